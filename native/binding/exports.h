@@ -1,0 +1,9 @@
+#pragma once
+
+#include <napi.h>
+
+namespace decitrack {
+
+void ExportPlatform(Napi::Env env, Napi::Object exports);
+
+}  // namespace decitrack

@@ -1,0 +1,37 @@
+// Installs and builds whatever is missing or stale. It runs before any dependency is there.
+import { execFileSync } from "node:child_process";
+import { chmodSync, existsSync, readdirSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+/** @type {(command: string, ...args: string[]) => void} */
+const run = (command, ...args) => {
+  // Standard output is kept for the tracks of `npm start` and the listing of `npm pack`.
+  execFileSync(command, args, { stdio: ["ignore", 2, 2] });
+};
+
+/** @type {(path: string) => number} */
+const changedAt = (path) => {
+  if (!existsSync(path)) return 0;
+  const stats = statSync(path);
+  const inside = stats.isDirectory() ? readdirSync(path) : [];
+  return Math.max(stats.mtimeMs, ...inside.map((name) => changedAt(join(path, name))));
+};
+
+/** @type {(product: string, ...sources: string[]) => boolean} */
+const isStale = (product, ...sources) => changedAt(product) < Math.max(...sources.map(changedAt));
+
+if (!existsSync("node_modules/typescript")) run("npm", "ci", "--include=dev", "--ignore-scripts");
+
+if (isStale("build/Release/decitrack.node", "native", "binding.gyp")) {
+  run("node-gyp", "configure", "build", "--jobs=max", "--silent");
+  run("touch", "build/Release/decitrack.node");
+}
+
+if (isStale("dist/cli/main.js", "src", "tsconfig.json")) {
+  rmSync("dist", { recursive: true, force: true });
+  run("tsc", "--noEmitOnError");
+  chmodSync("dist/cli/main.js", 0o755);
+}

@@ -1,0 +1,41 @@
+#!/usr/bin/env node
+import { readdirSync, readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { InputError } from "../model/errors.js";
+
+interface CommandModule {
+  register(program: Command): void;
+}
+
+const { version } = JSON.parse(
+  readFileSync(new URL("../../package.json", import.meta.url), "utf8"),
+);
+const program = new Command("decitrack")
+  .description("Real-time multi-sensor tracker")
+  .version(version)
+  .exitOverride();
+
+// Only the command that is called is loaded, which keeps start-up quick and memory small.
+const names = readdirSync(new URL("commands", import.meta.url))
+  .filter((file) => file.endsWith(".js"))
+  .map((file) => file.slice(0, -3));
+const called = names.filter((name) => name === process.argv[2]);
+for (const name of called.length > 0 ? called : names) {
+  const command: CommandModule = await import(`./commands/${name}.js`);
+  command.register(program);
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else if (error instanceof InputError) {
+    console.error(`decitrack: ${error.message}`);
+    process.exitCode = 2;
+  } else {
+    const fromSystem = error instanceof Error && "syscall" in error;
+    console.error("decitrack:", fromSystem ? error.message : error);
+    process.exitCode = 1;
+  }
+}
