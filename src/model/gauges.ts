@@ -1,0 +1,149 @@
+// What the cycle counts, as one array of doubles that can be copied out between two cycles.
+import type { Dictionary } from "./dictionary.js";
+import { RADIANS } from "./geodesy.js";
+
+/** Clusters are counted by their tracks: 1, 2, up to 4, up to 8, and so on. */
+export const CLUSTER_SIZE_BINS = 8;
+
+export const enum Gauge {
+  Cycles,
+  DegradedCycles,
+  /** The lowest rung that the last cycle stood on. */
+  Rung,
+  Used,
+  Rejected,
+  Late,
+  Shed,
+  Tracks,
+  ConfirmedTracks,
+  TracksStarted,
+  TracksMerged,
+  TracksEvicted,
+  SingleScanClusters,
+  CutOffSolves,
+  GreedySolves,
+  CutOffGates,
+  Clusters,
+  ClusteredTracks,
+  LargestCluster,
+  Assignments,
+  DifficultySum,
+  WorstClusterDifficulty,
+  CycleAssignments,
+  CycleDifficultySum,
+  ClusterSizes,
+  Sensors = ClusterSizes + 8,
+}
+
+export const enum SensorGauge {
+  Reports,
+  LastHeard,
+  BiasX,
+  BiasY,
+  BiasRange,
+  BiasAzimuth,
+  Width,
+}
+
+/** The overload ladder, from the top. */
+export const RUNGS = ["exact", "single-scan", "cut-off", "greedy", "shedding"] as const;
+
+export const enum Rung {
+  Exact,
+  SingleScan,
+  CutOff,
+  Greedy,
+  Shedding,
+}
+
+export function gaugesLength(sensors: number): number {
+  return Gauge.Sensors + sensors * SensorGauge.Width;
+}
+
+export interface SensorStats {
+  reports: number;
+  /** The time of its newest report. */
+  lastHeard?: number;
+  /** What it reads too high, and what is taken off its reports. */
+  bias: { x: number; y: number; range: number; azimuth: number };
+}
+
+export interface TrackerStats {
+  cycles: number;
+  degradedCycles: number;
+  /** The lowest rung of the overload ladder in the last cycle. */
+  rung: (typeof RUNGS)[number];
+  fallbacks: {
+    singleScanClusters: number;
+    cutOffSolves: number;
+    greedySolves: number;
+    cutOffGates: number;
+  };
+  /** `read` is the sum of the others. A report that waits for its cycle is not counted yet. */
+  reports: { read: number; used: number; rejected: number; late: number; shed: number };
+  tracks: { held: number; confirmed: number; started: number; merged: number; evicted: number };
+  /** `sizes` counts clusters of 1 track, 2, up to 4, up to 8, and so on; the last holds the rest. */
+  clusters: { count: number; meanSize: number; largest: number; sizes: number[] };
+  /** Mean levels of difficulty: of the run, of the last cycle with reports, of the hardest cluster. */
+  difficulty: { run: number; cycle: number; worstCluster: number };
+  sensors: Record<string, SensorStats>;
+}
+
+/** `refused` adds the reports that never reached the cycle. */
+export function decodeGauges(
+  gauges: Float64Array,
+  dictionary: Dictionary,
+  refused: { rejected?: number; shed?: number } = {},
+): TrackerStats {
+  const used = gauges[Gauge.Used];
+  const late = gauges[Gauge.Late];
+  const rejected = gauges[Gauge.Rejected] + (refused.rejected ?? 0);
+  const shed = gauges[Gauge.Shed] + (refused.shed ?? 0);
+  return {
+    cycles: gauges[Gauge.Cycles],
+    degradedCycles: gauges[Gauge.DegradedCycles],
+    rung: RUNGS[gauges[Gauge.Rung]],
+    fallbacks: {
+      singleScanClusters: gauges[Gauge.SingleScanClusters],
+      cutOffSolves: gauges[Gauge.CutOffSolves],
+      greedySolves: gauges[Gauge.GreedySolves],
+      cutOffGates: gauges[Gauge.CutOffGates],
+    },
+    reports: { read: used + rejected + late + shed, used, rejected, late, shed },
+    tracks: {
+      held: gauges[Gauge.Tracks],
+      confirmed: gauges[Gauge.ConfirmedTracks],
+      started: gauges[Gauge.TracksStarted],
+      merged: gauges[Gauge.TracksMerged],
+      evicted: gauges[Gauge.TracksEvicted],
+    },
+    clusters: {
+      count: gauges[Gauge.Clusters],
+      meanSize: gauges[Gauge.ClusteredTracks] / gauges[Gauge.Clusters] || 0,
+      largest: gauges[Gauge.LargestCluster],
+      sizes: [...gauges.subarray(Gauge.ClusterSizes, Gauge.ClusterSizes + CLUSTER_SIZE_BINS)],
+    },
+    difficulty: {
+      run: gauges[Gauge.DifficultySum] / gauges[Gauge.Assignments] || 1,
+      cycle: gauges[Gauge.CycleDifficultySum] / gauges[Gauge.CycleAssignments] || 1,
+      worstCluster: gauges[Gauge.WorstClusterDifficulty] || 1,
+    },
+    sensors: Object.fromEntries(
+      dictionary.sensors.map((name, index) => [name, decodeSensor(gauges, gaugesLength(index))]),
+    ),
+  };
+}
+
+function decodeSensor(gauges: Float64Array, at: number): SensorStats {
+  const reports = gauges[at + SensorGauge.Reports];
+  return {
+    reports,
+    lastHeard: reports > 0 ? gauges[at + SensorGauge.LastHeard] : undefined,
+    bias: {
+      x: gauges[at + SensorGauge.BiasX],
+      y: gauges[at + SensorGauge.BiasY],
+      range: gauges[at + SensorGauge.BiasRange],
+      azimuth: gauges[at + SensorGauge.BiasAzimuth] / RADIANS,
+    },
+  };
+}

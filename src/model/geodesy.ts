@@ -1,0 +1,94 @@
+import type { LatLon } from "./profile.js";
+
+export const RADIANS = Math.PI / 180;
+
+const SEMI_MAJOR_AXIS = 6378137;
+const FLATTENING = 1 / 298.257223563;
+const E2 = FLATTENING * (2 - FLATTENING);
+const E = Math.sqrt(E2);
+const MEAN_RADIUS = 6371008.8;
+
+/** A point of the plane, with what carries a local direction and length onto the plane. */
+export interface PlanePoint {
+  x: number;
+  y: number;
+  /** The azimuth of true north on the plane, in radians. */
+  north: number;
+  /** Metres on the plane per metre on the ground. */
+  scale: number;
+}
+
+const isometric = (lat: number): number =>
+  Math.asinh(Math.tan(lat)) - E * Math.atanh(E * Math.sin(lat));
+const parallelRadius = (lat: number): number =>
+  (SEMI_MAJOR_AXIS * Math.cos(lat)) / Math.sqrt(1 - E2 * Math.sin(lat) ** 2);
+
+/**
+ * The oblique stereographic projection of WGS 84 about an origin (Snyder, "Map Projections: A
+ * Working Manual", chapter 21). It keeps angles, and has no seam at 180° or at a pole.
+ */
+export class Plane {
+  private readonly sinOrigin: number;
+  private readonly cosOrigin: number;
+  private readonly diameter: number;
+
+  constructor(readonly origin: LatLon) {
+    const psi = isometric(origin.lat * RADIANS);
+    this.sinOrigin = Math.tanh(psi);
+    this.cosOrigin = 1 / Math.cosh(psi);
+    this.diameter = (2 * parallelRadius(origin.lat * RADIANS)) / this.cosOrigin;
+  }
+
+  project(lat: number, lon: number): PlanePoint {
+    const { sinOrigin, cosOrigin } = this;
+    const psi = isometric(lat * RADIANS);
+    const sinLat = Math.tanh(psi);
+    const cosLat = 1 / Math.cosh(psi);
+    const sinLon = Math.sin((lon - this.origin.lon) * RADIANS);
+    const cosLon = Math.cos((lon - this.origin.lon) * RADIANS);
+    const stretch = this.diameter / (1 + sinOrigin * sinLat + cosOrigin * cosLat * cosLon);
+    return {
+      x: stretch * cosLat * sinLon,
+      y: stretch * (cosOrigin * sinLat - sinOrigin * cosLat * cosLon),
+      north: Math.atan2(
+        -sinLon * (sinOrigin + sinLat),
+        cosOrigin * cosLat + cosLon * (1 + sinOrigin * sinLat),
+      ),
+      scale: (stretch * cosLat) / parallelRadius(lat * RADIANS),
+    };
+  }
+
+  unproject(x: number, y: number): LatLon {
+    const east = x / this.diameter;
+    const north = y / this.diameter;
+    const up = (1 - east * east - north * north) / 2;
+    const polar = up * this.sinOrigin + north * this.cosOrigin;
+    const meridional = up * this.cosOrigin - north * this.sinOrigin;
+    const psi = Math.asinh(polar / Math.hypot(east, meridional));
+    let lat = Math.atan(Math.sinh(psi));
+    // Each round gains more than two digits.
+    for (let round = 0; round < 5; round++) {
+      lat = Math.atan(Math.sinh(psi + E * Math.atanh(E * Math.sin(lat))));
+    }
+    const lon = this.origin.lon + Math.atan2(east, meridional) / RADIANS;
+    return { lat: lat / RADIANS, lon: wrapDegrees(lon + 180) - 180 };
+  }
+}
+
+/** The same angle from 0 up to 360. */
+export function wrapDegrees(angle: number): number {
+  return ((angle % 360) + 360) % 360;
+}
+
+/** The distance at sea level under a line of sight; 0 where the heights alone exceed its length. */
+export function groundRange(slantRange: number, siteAltitude: number, altitude: number): number {
+  const level = Math.max(0, slantRange ** 2 - (altitude - siteAltitude) ** 2);
+  const radii = 4 * (MEAN_RADIUS + siteAltitude) * (MEAN_RADIUS + altitude);
+  return 2 * MEAN_RADIUS * Math.asin(Math.min(1, Math.sqrt(level / radii)));
+}
+
+/** The length on the plane of a ground range, which the projection stretches away from its origin. */
+export function planeRange(site: PlanePoint, azimuth: number, range: number): number {
+  const outward = site.x * Math.sin(azimuth) + site.y * Math.cos(azimuth);
+  return range * (site.scale + (outward * range + (range * range) / 3) / (4 * MEAN_RADIUS ** 2));
+}

@@ -1,0 +1,77 @@
+export const SENSOR_KINDS = ["position", "polar", "track", "bearing", "group"] as const;
+export type SensorKind = (typeof SENSOR_KINDS)[number];
+
+export const ASSOCIATION_METHODS = ["jvc", "nearest", "belief", "multiscan"] as const;
+export type AssociationMethod = (typeof ASSOCIATION_METHODS)[number];
+
+/** West, south, east, north, in metres. */
+export type Area = [number, number, number, number];
+
+export interface LatLon {
+  lat: number;
+  lon: number;
+}
+
+export interface Sigma {
+  position: number;
+  velocity: number;
+  range: number;
+  azimuth: number;
+  rangeRate: number;
+  altitude: number;
+}
+
+/** Where a sensor can see: inside all of the limits given. */
+export interface Coverage {
+  area?: Area;
+  /** Nearest and farthest. */
+  range?: [number, number];
+  /** Clockwise from the first to the second. */
+  azimuth?: [number, number];
+}
+
+export interface Sensor {
+  kind: SensorKind;
+  /** Seconds between two looks at one target. */
+  period: number;
+  /** The probability that a look detects the target. */
+  pd: number;
+  clutterPerScan: number;
+  position: [number, number] | LatLon;
+  altitude: number;
+  sigma: Sigma;
+  /** The probability that a class label is right. */
+  classAccuracy: number;
+  coverage: Coverage;
+}
+
+/** A profile with every default filled in. */
+export interface FullProfile {
+  version: 1;
+  rateHz: number;
+  outputHz: number;
+  area: Area;
+  origin?: LatLon;
+  capacity: { tracks: number; reportsPerCycle: number; sensors: number };
+  maxDelay: number;
+  /** Seconds that a track is published with no report. The default follows its sensors' periods. */
+  maxCoast?: number;
+  motion: { maxSpeed: number; maxAcceleration: number };
+  sensors: Record<string, Sensor>;
+  association: { method: AssociationMethod; scans: number };
+  estimateBias: boolean;
+}
+
+/** A sensor as a user writes it. */
+export type SensorProfile = Partial<Omit<Sensor, "sigma">> & { sigma?: Partial<Sigma> };
+
+type Section = "capacity" | "motion" | "association";
+
+/** A profile as a user writes it: every key has a default. */
+export type Profile = Partial<Omit<FullProfile, Section | "sensors">> & {
+  [Key in Section]?: Partial<FullProfile[Key]>;
+} & { description?: string; sensors?: Record<string, SensorProfile> };
+
+/** A track's sensors are bits of one double. */
+export const MAX_SENSORS = 52;
+export const MAX_SCANS = 8;

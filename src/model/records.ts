@@ -1,0 +1,111 @@
+// The layouts of what enters and leaves the loop. A record is a run of doubles, with NaN for an
+// absent field. Angles are radians on the plane. Recordings store these, so fields keep their place.
+// They are const enums so that every index compiles to a literal.
+
+export const enum RecordType {
+  Report,
+  EmptyScan,
+  /** Adds a sensor, or changes one. */
+  Sensor,
+}
+
+/** A report's record. The first three fields begin a record of any type. */
+export const enum ReportField {
+  Type,
+  Sensor,
+  /** When it may enter a cycle; NaN for at once. */
+  Arrival,
+  Time,
+  /** The caller's number for it, which links refer to. */
+  Serial,
+  X,
+  Y,
+  /** For a bearing, the variance of its azimuth. */
+  CovXX,
+  CovXY,
+  CovYY,
+  Vx,
+  Vy,
+  Altitude,
+  /** Over the ground where Altitude is known, and otherwise as it was measured. */
+  Range,
+  Azimuth,
+  RangeRate,
+  SiteX,
+  SiteY,
+  SiteVx,
+  SiteVy,
+  SourceKey,
+  Class,
+  Count,
+  Radius,
+  IdentityKey,
+  Identity,
+  Name = Identity + 8,
+  Width = Name + 8,
+}
+
+/** A sensor's record, as wide as a report's. */
+export const enum SensorField {
+  Kind = 3,
+  Period,
+  Pd,
+  ClutterPerScan,
+  ClassAccuracy,
+  SiteX,
+  SiteY,
+  SiteAltitude,
+  SigmaPosition,
+  SigmaVelocity,
+  SigmaRange,
+  SigmaAzimuth,
+  SigmaRangeRate,
+  SigmaAltitude,
+  West,
+  South,
+  East,
+  North,
+  MinRange,
+  MaxRange,
+  SectorStart,
+  SectorWidth,
+}
+
+export const CLASSES_PER_TRACK = 4;
+
+export const enum TrackField {
+  Number,
+  X,
+  Y,
+  Vx,
+  Vy,
+  CovXX,
+  CovXY,
+  CovYY,
+  CovVxVx,
+  CovVxVy,
+  CovVyVy,
+  Altitude,
+  Coasting,
+  LastSeen,
+  Difficulty,
+  SensorBits,
+  Count,
+  Radius,
+  Classes,
+  ClassProbabilities = Classes + 4,
+  Identity = ClassProbabilities + 4,
+  Name = Identity + 8,
+  Width = Name + 8,
+}
+
+/** A frame is one output: this header, then a record for each track. */
+export const enum FrameField {
+  Time,
+  TrackCount,
+  Tracks,
+}
+
+export function frameLength(tracks: number): number {
+  return FrameField.Tracks + tracks * TrackField.Width;
+}

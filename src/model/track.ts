@@ -1,0 +1,38 @@
+/** The estimate of one object at time `t`, in metres, seconds and degrees. */
+export interface Track {
+  t: number;
+  /** The track's number, which is never reused. */
+  track: number;
+  x: number;
+  y: number;
+  vx: number;
+  vy: number;
+  covXX: number;
+  covXY: number;
+  covYY: number;
+  covVxVx: number;
+  covVxVy: number;
+  covVyVy: number;
+  speed: number;
+  /** Clockwise from true north where the origin is known, and otherwise from the y axis. */
+  course: number;
+  /** `coasting` while a report is overdue and the estimate is a prediction alone. */
+  status: "confirmed" | "coasting";
+  /** The time of the newest report that fed it. */
+  lastSeen: number;
+  /** How contested its last report was: 1 with no rival, and errors are likely from about 2. */
+  difficulty: number;
+  /** The sensors that feed it. */
+  sensors: string[];
+  /** The likeliest classes, likeliest first. */
+  classes: { class: string; probability: number }[];
+  class?: string;
+  identity?: string;
+  name?: string;
+  lat?: number;
+  lon?: number;
+  alt?: number;
+  /** Set on a track that stands for an unresolved group. */
+  count?: number;
+  radius?: number;
+}
