@@ -6,6 +6,7 @@ namespace {
 
 Napi::Object Init(Napi::Env env, Napi::Object exports) {
   decitrack::ExportPlatform(env, exports);
+  decitrack::ExportBatch(env, exports);
   return exports;
 }
 

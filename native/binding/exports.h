@@ -5,5 +5,6 @@
 namespace decitrack {
 
 void ExportPlatform(Napi::Env env, Napi::Object exports);
+void ExportBatch(Napi::Env env, Napi::Object exports);
 
 }  // namespace decitrack

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+#include "solvers/budget.h"
+#include "solvers/matching.h"
+
+namespace decitrack {
+
+// Moves the prices so that the path costs nothing, then shifts each row on it along by one column.
+inline void Augment(Matching& matching, const PathTree& tree, int32_t root, const PathEnd& end) {
+  for (const auto& [column, distance] : tree.settled) {
+    const double slack = end.length - distance;
+    matching.columnPrice[column] -= slack;
+    matching.rowPrice[matching.rowOf[column]] += slack;
+  }
+  matching.rowPrice[root] = end.length;
+
+  int32_t row = end.row;
+  int32_t column = end.column;
+  while (true) {
+    if (column != kNone) matching.rowOf[column] = row;
+    std::swap(column, matching.columnOf[row]);
+    if (row == root) return;
+    row = tree.reachedFrom[column];
+  }
+}
+
+// The modified Munkres: one shortest augmenting path for each waiting row, while the budget lasts.
+// A row with no path, which a finite cost of leaving out rules out, goes to `onStuck`.
+template <class Rows, class OnStuck>
+void Munkres(Rows& rows, Matching& matching, PathTree& tree, Budget& budget, OnStuck onStuck) {
+  auto& waiting = matching.waiting;
+  auto next = waiting.begin();
+  for (; next != waiting.end() && budget.Step(); ++next) {
+    const int32_t root = *next;
+    const PathEnd end = rows.Search(root, matching, tree);
+    budget.Charge(static_cast<int64_t>(tree.settled.size() + 1) * (rows.Length(root) + 8));
+    if (end.row == kNone) {
+      onStuck(root);
+    } else {
+      Augment(matching, tree, root, end);
+    }
+  }
+  waiting.erase(waiting.begin(), next);
+}
+
+}  // namespace decitrack
