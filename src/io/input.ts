@@ -11,15 +11,38 @@ export interface Place {
   index: number;
 }
 
+/** What moves where a sensor looks, which decides the motion limits and capacity that suit it. */
+export type Domain = "marine" | "air";
+
 /** What a reader makes of its input. `serial` counts data rows from 1, the bad ones too. */
 export type InputEvent =
   | { type: "report"; report: InputReport; serial: number; place: Place }
   /** A row that cannot be used. It counts as read and rejected. */
   | { type: "problem"; message: string; place: Place }
   /** A sensor that the feed describes, sent before its first report and again when it changes. */
-  | { type: "sensor"; name: string; sensor: SensorProfile }
+  | { type: "sensor"; name: string; sensor: SensorProfile; domain?: Domain }
   /** For standard error, such as how the columns were read. */
   | { type: "note"; message: string };
 
 /** Events come in batches, since a promise for each would cost more than the tracking does. */
 export type Input = AsyncIterable<InputEvent[]>;
+
+export type ReportEvent = Extract<InputEvent, { type: "report" }>;
+export type SensorEvent = Extract<InputEvent, { type: "sensor" }>;
+
+export type DateOrder = "dmy" | "mdy";
+
+export interface ReadOptions {
+  /** The name of a format, in place of recognising it by content. */
+  format?: string;
+  /** For a field of a report, the column that holds it, with a unit if wanted: `Height (ft)`. */
+  columns?: Record<string, string>;
+  /** The code page of text that is not Unicode. */
+  encoding?: string;
+  /** How to read a date such as 01/02/2024. */
+  dates?: DateOrder;
+  onProgress?(bytesRead: number, bytesInAll: number): void;
+}
+
+export const describePlace = ({ source, unit, index }: Place): string =>
+  `${source}, ${unit} ${index}`;

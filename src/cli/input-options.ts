@@ -1,0 +1,54 @@
+import { type Command, Option } from "commander";
+import { INPUT_FORMATS } from "../io/formats/index.js";
+import type { DateOrder, ReadOptions } from "../io/input.js";
+import { fieldNamed } from "../io/reports/columns.js";
+import { FIELDS } from "../io/reports/fields.js";
+import { checkEncoding } from "../io/text/encoding.js";
+import { InputError } from "../model/errors.js";
+
+/** What commander makes of the options that addInputOptions() adds. */
+export interface InputFlags {
+  format?: string;
+  column?: string[];
+  dates?: DateOrder;
+  encoding?: string;
+}
+
+export function addInputOptions(command: Command): Command {
+  return command
+    .addOption(
+      new Option("--format <name>", "the input's format, if its content does not show it").choices(
+        INPUT_FORMATS,
+      ),
+    )
+    .option(
+      "--column <field=name>",
+      'the column that holds a field, such as "alt=Height (ft)"; may be repeated',
+      (value: string, earlier: string[] = []) => [...earlier, value],
+    )
+    .addOption(
+      new Option("--dates <order>", "whether 01/02/2024 has the day or the month first").choices([
+        "dmy",
+        "mdy",
+      ]),
+    )
+    .option("--encoding <name>", "the code page of text that is not Unicode");
+}
+
+export function readOptions({ format, column = [], dates, encoding }: InputFlags): ReadOptions {
+  return {
+    format,
+    columns: Object.fromEntries(column.map(parseColumn)),
+    dates,
+    encoding: encoding === undefined ? undefined : checkEncoding(encoding),
+  };
+}
+
+function parseColumn(text: string): [field: string, heading: string] {
+  const [name, ...heading] = text.split("=");
+  const field = fieldNamed(name);
+  if (field !== undefined && heading.length > 0) return [field, heading.join("=").trim()];
+  throw new InputError(
+    `--column: expected FIELD=NAME, found "${text}"; the fields are ${Object.keys(FIELDS).join(", ")}`,
+  );
+}

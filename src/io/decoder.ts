@@ -1,0 +1,58 @@
+import type { SensorProfile } from "../model/profile.js";
+import type { Domain, InputEvent, InputReport, Place, ReadOptions } from "./input.js";
+
+/** Turns bytes into events. It does no I/O, and holds back nothing that is complete. */
+export interface Decoder {
+  /** The chunk's memory is used again after the call, so a decoder copies what it keeps. */
+  push(chunk: Buffer): void;
+  end(): void;
+}
+
+export interface DecodeOptions extends ReadOptions {
+  /** The bytes arrive as things happen, so a report with no time is taken to be of now. */
+  live: boolean;
+  /** Only the reports' times will be looked at, and a decoder may leave the rest out. */
+  timesOnly?: boolean;
+}
+
+export type CreateDecoder = (events: Events, options: DecodeOptions) => Decoder;
+
+/** Collects what the decoders of one source find. */
+export class Events {
+  /** Data rows so far, the bad ones too. */
+  rows = 0;
+  private batch: InputEvent[] = [];
+  private readonly noted = new Set<string>();
+
+  constructor(readonly source: string) {}
+
+  report(report: InputReport, unit: Place["unit"], index: number): void {
+    const place = { source: this.source, unit, index };
+    this.batch.push({ type: "report", report, serial: ++this.rows, place });
+  }
+
+  problem(message: string, unit: Place["unit"], index: number): void {
+    this.rows++;
+    this.batch.push({ type: "problem", message, place: { source: this.source, unit, index } });
+  }
+
+  sensor(name: string, sensor: SensorProfile, domain?: Domain): void {
+    this.batch.push({ type: "sensor", name, sensor, domain });
+  }
+
+  note(message: string): void {
+    this.batch.push({ type: "note", message: `${this.source}: ${message}` });
+  }
+
+  /** Says only the first thing on a topic. Topics are constants, never a feed's own text. */
+  noteOnce(topic: string, message: string): void {
+    if (!this.noted.has(topic)) this.note(message);
+    this.noted.add(topic);
+  }
+
+  take(): InputEvent[] {
+    const { batch } = this;
+    this.batch = [];
+    return batch;
+  }
+}

@@ -1,0 +1,71 @@
+import { InputError } from "../model/errors.js";
+import { decodeFile } from "./decode-file.js";
+import { type InputFile, inputFile } from "./files.js";
+import type { Input, InputEvent, ReadOptions } from "./input.js";
+import { arrivalOf, wildTime } from "./order/arrival.js";
+import { merge } from "./order/merge.js";
+import { sorted } from "./order/sort.js";
+import { asTheyCome } from "./order/stream.js";
+import { type Survey, survey } from "./order/survey.js";
+import { withoutStale } from "./stale.js";
+
+/**
+ * The reports of files, or of standard input for "-", merged in order of arrival and in bounded
+ * memory. Every report has a time. Serial numbers run on from one file to the next.
+ */
+export async function* readRecordings(paths: string[], options: ReadOptions = {}): Input {
+  if (paths.filter((path) => path === "-").length > 1) {
+    throw new InputError("standard input can be read only once");
+  }
+  const files = paths.map(inputFile);
+  const bytesInAll = files.reduce((sum, { size }) => sum + (size ?? 0), 0);
+  let bytesRead = 0;
+  const onRead = (count: number): void => {
+    bytesRead += count;
+    options.onProgress?.(bytesRead, bytesInAll);
+  };
+  const decode = (file: InputFile, timesOnly: boolean): Input =>
+    decodeFile(file.name, file.bytes(timesOnly ? {} : { onRead }), {
+      ...options,
+      live: false,
+      timesOnly,
+    });
+
+  const inputs: Input[] = [];
+  let rows = 0;
+  for (const file of files.filter(({ size }) => size !== undefined)) {
+    const found = await survey(decode(file, true));
+    inputs.push(sorted(checked(decode(file, false), found, rows), found.disorder));
+    rows += found.rows;
+  }
+  const pipes = files.filter(({ size }) => size === undefined);
+  if (pipes.length > 0) {
+    const piped = merge(pipes.map((pipe) => asTheyCome(decode(pipe, false))));
+    inputs.push(
+      pipes.length === files.length && pipes.length === 1 ? piped : numbered(piped, rows),
+    );
+  }
+  yield* withoutStale(merge(inputs));
+}
+
+async function* checked(input: Input, { earliest, latest }: Survey, rowsBefore: number): Input {
+  const check = (event: InputEvent): InputEvent => {
+    if (event.type !== "report") return event;
+    event.serial += rowsBefore;
+    const time = arrivalOf(event);
+    return time >= earliest && time <= latest ? event : wildTime(event);
+  };
+  for await (const batch of input) yield batch.map(check);
+}
+
+/** The length of a pipe is not known beforehand, so its rows are numbered after the files'. */
+async function* numbered(input: Input, rowsBefore: number): Input {
+  let rows = rowsBefore;
+  for await (const batch of input) {
+    for (const event of batch) {
+      if (event.type === "report") event.serial = ++rows;
+      else if (event.type === "problem") rows++;
+    }
+    yield batch;
+  }
+}

@@ -1,0 +1,115 @@
+// The names and units under which people's files hold the fields of a report.
+import type { Report } from "../../model/report.js";
+import { FOOT, KNOT, NAUTICAL_MILE, STATUTE_MILE } from "../units.js";
+
+/** `date` is the day of a time that has a column of its own. */
+export type Field = keyof Report | "date";
+export type Quantity = "time" | "length" | "speed" | "angle" | "number" | "text";
+
+/** Each field's quantity and its other names, best first, in lower case without punctuation. */
+export const FIELDS: Record<Field, [Quantity, string?]> = {
+  t: [
+    "time",
+    "lastposupdate timeposition positiontime time timestamp datetime basedatetime dateandtime " +
+      "epoch epochtime unixtime unixtimestamp posixtime utc utctime gpstime ts msgtime timeofday " +
+      "seconds secs elapsed elapsedtime",
+  ],
+  date: ["text", "day dateutc utcdate"],
+  arrival: ["time", "arrivaltime received receivedat receivetime rxtime"],
+  sensor: ["text", "sensorid sensorname source"],
+  x: ["length", "east easting posx xpos positionx xposition"],
+  y: ["length", "north northing posy ypos positiony yposition"],
+  lat: ["angle", "latitude gpslat gpslatitude locationlat"],
+  lon: ["angle", "longitude long lng gpslon gpslongitude locationlong"],
+  alt: ["length", "altitude baroaltitude altbaro geoaltitude altgeom flightlevel elevation ele"],
+  vx: ["speed", "xspeed speedx xvelocity velocityx velx xvel veast"],
+  vy: ["speed", "yspeed speedy yvelocity velocityy vely yvel vnorth"],
+  speed: ["speed", "sog speedoverground groundspeed gs velocity spd"],
+  course: ["angle", "cog courseoverground truetrack trackangle heading hdg direction"],
+  range: ["length", "slantrange rho rng distance"],
+  azimuth: ["angle", "bearing az azi theta brg"],
+  rangeRate: ["speed", "radialvelocity radialspeed rdot"],
+  sensorX: ["length", "ownx"],
+  sensorY: ["length", "owny"],
+  sensorLat: ["angle", "sensorlatitude ownlat"],
+  sensorLon: ["angle", "sensorlongitude ownlon"],
+  sensorVx: ["speed"],
+  sensorVy: ["speed"],
+  sigma: ["number"],
+  covXX: ["number"],
+  covXY: ["number"],
+  covYY: ["number"],
+  trackId: ["text", "tracknumber trackno targetid targetnumber objectid"],
+  identity: ["text", "mmsi icao24 icao icaoaddress hex hexident modes vehicleid deviceid"],
+  name: ["text", "vesselname shipname callsign flight"],
+  class: ["text", "classification category label objecttype"],
+  count: ["number"],
+  radius: ["length"],
+};
+
+export interface Unit {
+  name: string;
+  /** What one of it is in metres, seconds and degrees. */
+  size: number;
+}
+
+function units(...entries: [spellings: string, size: number][]): Map<string, Unit> {
+  return new Map(
+    entries.flatMap(([spellings, size]) => {
+      const names = spellings.split(" ");
+      return names.map((name): [string, Unit] => [name, { name: names[0], size }]);
+    }),
+  );
+}
+
+export const UNITS: Record<Quantity, Map<string, Unit>> = {
+  time: units(
+    ["seconds s sec secs utc gmt z iso iso8601 epoch unix", 1],
+    ["milliseconds ms msec millis", 1e-3],
+    ["microseconds us usec micros", 1e-6],
+    ["nanoseconds ns nsec nanos", 1e-9],
+    ["minutes min", 60],
+    ["hours h hr", 3600],
+  ),
+  length: units(
+    ["metres m meters metre meter", 1],
+    ["km kilometres kilometers", 1000],
+    ["cm", 0.01],
+    ["mm", 0.001],
+    ["feet ft", FOOT],
+    ["yards yd", 3 * FOOT],
+    ["FL fl", 100 * FOOT],
+    ["NM nm nmi nauticalmiles", NAUTICAL_MILE],
+    ["miles mi", STATUTE_MILE],
+  ),
+  speed: units(
+    ["m/s ms mps ms1 msec", 1],
+    ["knots kn kt kts knot", KNOT],
+    ["km/h kmh kph kmph", 1 / 3.6],
+    ["mph", STATUTE_MILE / 3600],
+    ["ft/s fts fps", FOOT],
+  ),
+  angle: units(
+    ["degrees deg degree dd decimal decimaldegrees wgs84 true degtrue degt t n e degn dege", 1],
+    ["radians rad", 180 / Math.PI],
+    ["mrad", 0.18 / Math.PI],
+  ),
+  number: units(["metres m m2 deg degrees", 1]),
+  text: units(),
+};
+
+/** Names that by custom imply a unit. */
+export const IMPLIED_UNITS = new Map([
+  ["sog", "knots"],
+  ["gs", "knots"],
+  ["altbaro", "feet"],
+  ["altgeom", "feet"],
+  ["flightlevel", "fl"],
+]);
+
+/** What AIS sends for "not available", which exports pass on as it is. */
+export const NOT_AVAILABLE = new Map([
+  ["sog", 102.3],
+  ["cog", 360],
+  ["heading", 511],
+]);

@@ -1,0 +1,33 @@
+import { decodeFile } from "./decode-file.js";
+import { inputFile } from "./files.js";
+import type { Input, ReadOptions } from "./input.js";
+import { readRecordings } from "./recordings.js";
+import { withoutStale } from "./stale.js";
+
+export interface Source {
+  /** A recording, whose events are in order and are to be paced by their times. */
+  paced: boolean;
+  /** Ends with the data, or soon after the signal is given. */
+  input: Input;
+}
+
+/** One source for live tracking: a file, "-" or a URL. */
+export function openSource(
+  location: string,
+  options: ReadOptions & { signal: AbortSignal },
+): Source {
+  const { signal } = options;
+  const file = inputFile(location);
+  if (file.size !== undefined) {
+    return { paced: true, input: until(signal, readRecordings([location], options)) };
+  }
+  const input = decodeFile(file.name, file.bytes({ signal }), { ...options, live: true });
+  return { paced: false, input: until(signal, withoutStale(input)) };
+}
+
+async function* until(signal: AbortSignal, input: Input): Input {
+  for await (const batch of input) {
+    if (signal.aborted) return;
+    if (batch.length > 0) yield batch;
+  }
+}

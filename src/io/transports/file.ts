@@ -1,0 +1,64 @@
+import { close, fstatSync, ftruncate, open, write } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { promisify } from "node:util";
+import { InputError } from "../../model/errors.js";
+import { systemReason } from "../system-errors.js";
+import { joined } from "../writers/writer.js";
+import type { Outlet } from "./transport.js";
+
+const writeAt = promisify(write);
+
+export async function fileOutlet(path: string): Promise<Outlet> {
+  let fd: number;
+  try {
+    fd = await promisify(open)(path, "w");
+  } catch (error) {
+    throw new InputError(`${path}: cannot be written: ${systemReason(error)}`);
+  }
+  const isRegular = fstatSync(fd).isFile();
+  let size = 0;
+  return {
+    async send(messages) {
+      const bytes = joined(messages);
+      try {
+        await writeAll(fd, bytes, isRegular ? size : undefined);
+        size += bytes.length;
+      } catch (error) {
+        // A full disk must not leave half a row for the next output to run into.
+        if (isRegular) await promisify(ftruncate)(fd, size);
+        throw error;
+      }
+    },
+    close: () => promisify(close)(fd),
+  };
+}
+
+export function standardOutlet(): Outlet {
+  const stats = fstatSync(1);
+  const keepOpen = async (): Promise<void> => {};
+  // process.stdout would block this thread on a slow disk or a paused terminal.
+  if (!stats.isFIFO() && !stats.isSocket()) {
+    return { send: (messages) => writeAll(1, joined(messages)), close: keepOpen };
+  }
+  // Each failure also reaches the callback of its write.
+  process.stdout.on("error", () => {});
+  return {
+    send: (messages) =>
+      new Promise((resolve, reject) => {
+        process.stdout.write(joined(messages), (error) => (error ? reject(error) : resolve()));
+      }),
+    close: keepOpen,
+  };
+}
+
+export async function writeAll(fd: number, bytes: Buffer, position?: number): Promise<void> {
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      const at = position === undefined ? null : position + done;
+      done += (await writeAt(fd, bytes, done, bytes.length - done, at)).bytesWritten;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      await sleep(10);
+    }
+  }
+}
