@@ -1,0 +1,118 @@
+import type { BatchSolver } from "../assign/batch.js";
+import { Belief } from "./association/belief.js";
+import { Branches } from "./association/branches.js";
+import { Clusters } from "./association/clusters.js";
+import { rateDifficulty } from "./association/difficulty.js";
+import { Gate } from "./association/gate.js";
+import { Jvc } from "./association/jvc.js";
+import { type Method, Nearest, takeNearest } from "./association/nearest.js";
+import { ReportIndex } from "./association/report-index.js";
+import type { ContactKind } from "./kinds/kind.js";
+import { Births } from "./lifecycle/births.js";
+import { ClutterMap } from "./lifecycle/clutter-map.js";
+import { Endings } from "./lifecycle/endings.js";
+import { Existence } from "./lifecycle/existence.js";
+import { Identities } from "./lifecycle/identities.js";
+import type { Scene } from "./scene.js";
+import { Stage } from "./stages.js";
+import { NONE } from "./tables/slots.js";
+
+/** The way of a scan of contacts into the tracks. */
+export class Contacts {
+  readonly births: Births;
+  readonly endings: Endings;
+  private readonly clutter: ClutterMap;
+  private readonly identities: Identities;
+  private readonly existence: Existence;
+  private readonly gate: Gate;
+  private readonly clusters: Clusters;
+  private readonly belief: Belief;
+  private readonly method: Method;
+
+  constructor(
+    private readonly scene: Scene,
+    solver: BatchSolver,
+  ) {
+    const { method } = scene.profile.association;
+    this.clutter = new ClutterMap(scene);
+    this.identities = new Identities(scene);
+    this.existence = new Existence(scene);
+    this.endings = new Endings(scene);
+    this.births = new Births(scene, this.clutter, this.identities, this.existence, this.endings);
+    this.gate = new Gate(scene, new ReportIndex(scene), this.identities, new Branches());
+    this.clusters = new Clusters(scene);
+    this.belief = new Belief(scene, this.clusters);
+    if (method === "nearest") this.method = new Nearest(scene);
+    else this.method = method === "belief" ? this.belief : new Jvc(scene, this.clusters, solver);
+  }
+
+  fuse(kind: ContactKind): void {
+    const { scene } = this;
+    scene.enter(Stage.Gate);
+    for (let report = 0; report < scene.scan.count; report++) kind.locate(report);
+    this.clutter.price();
+    this.gate.run(kind);
+    scene.enter(Stage.Cluster);
+    this.clusters.find();
+    scene.enter(Stage.Solve);
+    this.assign();
+    scene.enter(Stage.Update);
+    this.update(kind);
+    scene.enter(Stage.Lifecycle);
+    this.look();
+    this.births.run(kind);
+    this.clutter.learn();
+  }
+
+  /** Takes the scan as evidence for and against every track. */
+  look(): void {
+    const { existence } = this;
+    const { slots } = this.scene.tracks;
+    for (let i = slots.count - 1; i >= 0; i--) {
+      const track = slots.list[i];
+      if (existence.look(track) && existence.isSpent(track, this.clutter)) this.end(track);
+    }
+  }
+
+  end(track: number): void {
+    this.endings.end(track);
+  }
+
+  takeBearing(track: number, report: number): void {
+    const { tracks, filter } = this.scene;
+    filter.update(tracks.estimate[track], report);
+    this.existence.countHit(track, report);
+    if (tracks.confirmed[track]) this.scene.linkReport(report, track);
+  }
+
+  private assign(): void {
+    const { clusters, scene } = this;
+    for (let cluster = 0; cluster < clusters.firstContested; cluster++)
+      takeNearest(scene, clusters.members[cluster]);
+    this.method.assign();
+    this.belief.weighEvidence();
+    rateDifficulty(scene, clusters);
+  }
+
+  private update(kind: ContactKind): void {
+    const { scene, identities } = this;
+    const { pairs, tracks, filter } = scene;
+    for (let i = 0; i < pairs.gatedCount; i++) {
+      const track = pairs.gated[i];
+      if (pairs.chosen[track] === NONE) continue;
+      const report = pairs.report[pairs.chosen[track]];
+      kind.accept(track, report);
+      filter.update(tracks.estimate[track], report);
+      identities.accept(track, report);
+      this.existence.countHit(track, report);
+      if (tracks.bearingsOnly[track]) tracks.bearingsOnly[track] = tracks.doubted[track] = 0;
+      if (tracks.doubted[track]) this.settleDoubt(track, report);
+      scene.linkReport(report, track);
+    }
+  }
+
+  private settleDoubt(track: number, report: number): void {
+    const elder = this.identities.judge(track, report);
+    if (elder !== NONE && this.scene.pairs.chosen[elder] === NONE) this.endings.merge(track, elder);
+  }
+}

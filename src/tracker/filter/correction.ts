@@ -1,0 +1,171 @@
+import { Estimate, type Estimates, Gaussian as G, Scratch } from "../tables/estimates.js";
+import { Measurement, POSITION_SCALARS, Scalar } from "../tables/scan.js";
+import type { MotionModel } from "./motion.js";
+
+const TRIAL = Scratch.Trial * Estimate.Width + Estimate.Still;
+const TWO_PI = 2 * Math.PI;
+/** No mode is ever ruled out, so mixing never divides by zero. */
+const MIN_WEIGHT = 1e-9;
+const PRIOR_STILL = 0.2;
+
+/** The measurement half of the filter: Kalman updates of each mode, one scalar at a time. */
+export class Corrector {
+  /** The density of the last measurement under the estimate, before any update. */
+  likelihood = Number.NaN;
+  /** Multiplies the next update's variances, to take a measurement for less than it claims. */
+  inflation = Number.NaN;
+  private lag = Number.NaN;
+  private modeLikelihood = Number.NaN;
+  private firstScalar = 0;
+  private readonly data: Float64Array;
+
+  constructor(
+    private readonly model: MotionModel,
+    estimates: Estimates,
+    private readonly measurements: Float64Array,
+  ) {
+    this.data = estimates.data;
+    this.inflation = 1;
+  }
+
+  /** Starts an estimate from a measurement of position, with what it says of velocity. */
+  start(row: number, measurement: number): void {
+    const { data, measurements, model } = this;
+    const at = row * Estimate.Width;
+    const z = measurement * Measurement.Width;
+    for (let field = 0; field < Estimate.Width; field++) data[at + field] = 0;
+    data[at + Estimate.Time] = measurements[z + Measurement.Time];
+    data[at + Estimate.AltitudeTime] = Number.NaN;
+    for (let mode = at + Estimate.Still; mode < at + Estimate.ModesEnd; mode += G.Width) {
+      data[mode + G.X] = measurements[z + Measurement.X];
+      data[mode + G.Y] = measurements[z + Measurement.Y];
+      data[mode + G.XX] = measurements[z + Measurement.XX];
+      data[mode + G.XY] = measurements[z + Measurement.XY];
+      data[mode + G.YY] = measurements[z + Measurement.YY];
+      data[mode + G.UU] = data[mode + G.VV] = (model.maxSpeed / 2) ** 2;
+      data[mode + G.Weight] = (1 - PRIOR_STILL) / 2;
+    }
+    const still = at + Estimate.Still;
+    data[still + G.UU] = data[still + G.VV] = model.stillVelocityVariance;
+    data[still + G.Weight] = PRIOR_STILL;
+    this.firstScalar = POSITION_SCALARS;
+    this.update(row, measurement);
+    this.firstScalar = 0;
+  }
+
+  /** Sets `likelihood`, and leaves the estimate as it is. */
+  weigh(row: number, measurement: number): void {
+    const data = this.data;
+    const at = row * Estimate.Width;
+    const z = measurement * Measurement.Width;
+    this.lag = data[at + Estimate.Time] - this.measurements[z + Measurement.Time];
+    let sum = 0;
+    for (let mode = at + Estimate.Still; mode < at + Estimate.ModesEnd; mode += G.Width) {
+      if (data[mode + G.Weight] < 1e-4) continue;
+      this.observe(mode, z, TRIAL);
+      sum += data[mode + G.Weight] * this.modeLikelihood;
+    }
+    this.likelihood = sum;
+  }
+
+  /** Takes a measurement into an estimate that is at its time, or past it. */
+  update(row: number, measurement: number): void {
+    const data = this.data;
+    const at = row * Estimate.Width;
+    const z = measurement * Measurement.Width;
+    this.lag = data[at + Estimate.Time] - this.measurements[z + Measurement.Time];
+    let sum = 0;
+    for (let mode = at + Estimate.Still; mode < at + Estimate.ModesEnd; mode += G.Width) {
+      this.observe(mode, z, mode);
+      const weight = data[mode + G.Weight] * (this.modeLikelihood + 1e-300);
+      data[mode + G.Weight] = weight;
+      sum += weight;
+    }
+    for (let mode = at + Estimate.Still; mode < at + Estimate.ModesEnd; mode += G.Width) {
+      data[mode + G.Weight] = Math.max(data[mode + G.Weight] / sum, MIN_WEIGHT);
+    }
+    this.likelihood = sum;
+    this.inflation = 1;
+  }
+
+  /**
+   * Updates one Gaussian. A late measurement is taken as one of the present state run backwards,
+   * with the noise of a manoeuvre in between added to its own, so no history is kept.
+   */
+  private observe(from: number, z: number, to: number): void {
+    const { data, measurements, lag, inflation } = this;
+    const velocityNoise = this.model.turnNoise * lag * 0.6;
+    const positionNoise = (velocityNoise * lag * lag) / 3;
+    let x = data[from + G.X];
+    let y = data[from + G.Y];
+    let u = data[from + G.U];
+    let v = data[from + G.V];
+    let xx = data[from + G.XX];
+    let xy = data[from + G.XY];
+    let xu = data[from + G.XU];
+    let xv = data[from + G.XV];
+    let yy = data[from + G.YY];
+    let yu = data[from + G.YU];
+    let yv = data[from + G.YV];
+    let uu = data[from + G.UU];
+    let uv = data[from + G.UV];
+    let vv = data[from + G.VV];
+    let distance = 0;
+    let volume = 1;
+    const count = measurements[z + Measurement.ScalarCount] | 0;
+    for (let scalar = this.firstScalar; scalar < count; scalar++) {
+      const at = z + Measurement.Scalars + scalar * Scalar.Width;
+      const hx = measurements[at + Scalar.Hx];
+      const hy = measurements[at + Scalar.Hy];
+      const hu = measurements[at + Scalar.Hu] - lag * hx;
+      const hv = measurements[at + Scalar.Hv] - lag * hy;
+      const noise = scalar < POSITION_SCALARS ? positionNoise : velocityNoise;
+      const r = measurements[at + Scalar.Variance] * inflation + noise;
+      // p = P h, s = h' P h + r, and the gain is p / s.
+      const px = xx * hx + xy * hy + xu * hu + xv * hv;
+      const py = xy * hx + yy * hy + yu * hu + yv * hv;
+      const pu = xu * hx + yu * hy + uu * hu + uv * hv;
+      const pv = xv * hx + yv * hy + uv * hu + vv * hv;
+      const prior = px * hx + py * hy + pu * hu + pv * hv;
+      // Rounding would leave nothing of a variance that shrank by more than this in one step.
+      const s = prior * (1 + 1e-12) + r;
+      const residual = measurements[at + Scalar.Value] - (x * hx + y * hy + u * hu + v * hv);
+      const perS = 1 / s;
+      const kx = px * perS;
+      const ky = py * perS;
+      const ku = pu * perS;
+      const kv = pv * perS;
+      x += kx * residual;
+      y += ky * residual;
+      u += ku * residual;
+      v += kv * residual;
+      xx -= kx * px;
+      xy -= kx * py;
+      xu -= kx * pu;
+      xv -= kx * pv;
+      yy -= ky * py;
+      yu -= ky * pu;
+      yv -= ky * pv;
+      uu -= ku * pu;
+      uv -= ku * pv;
+      vv -= kv * pv;
+      distance += residual * residual * perS;
+      volume *= TWO_PI * s;
+    }
+    data[to + G.X] = x;
+    data[to + G.Y] = y;
+    data[to + G.U] = u;
+    data[to + G.V] = v;
+    data[to + G.XX] = xx;
+    data[to + G.XY] = xy;
+    data[to + G.XU] = xu;
+    data[to + G.XV] = xv;
+    data[to + G.YY] = yy;
+    data[to + G.YU] = yu;
+    data[to + G.YV] = yv;
+    data[to + G.UU] = uu;
+    data[to + G.UV] = uv;
+    data[to + G.VV] = vv;
+    this.modeLikelihood = Math.exp(-distance / 2) / Math.sqrt(volume);
+  }
+}

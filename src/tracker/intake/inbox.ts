@@ -1,0 +1,92 @@
+import { Gauge } from "../../model/gauges.js";
+import { ReportField as Field } from "../../model/records.js";
+import { Slots } from "../tables/slots.js";
+import { sortByKey } from "./sort.js";
+
+/** Two times this close are one: epoch seconds are only good to a quarter of a microsecond. */
+export const TIME_SLACK = 1e-6;
+
+/** Reports that wait for their cycle, in the order in which they came. */
+export class Inbox {
+  readonly records: Float64Array;
+  readonly slots: Slots;
+  /** The slots that wait, and those that `takeDue` has brought out in order of time. */
+  readonly waiting: Int32Array;
+  waitingCount = 0;
+  readonly due: Int32Array;
+  dueCount = 0;
+  private readonly times: Float64Array;
+  private readonly dueAt: Float64Array;
+  private readonly spare: Int32Array;
+
+  constructor(
+    capacity: number,
+    private readonly maxDelay: number,
+    private readonly gauges: Float64Array,
+    /** [0] is the time of the last cycle. */
+    private readonly now: Float64Array,
+  ) {
+    this.records = new Float64Array(capacity * Field.Width);
+    this.slots = new Slots(capacity);
+    this.waiting = new Int32Array(capacity);
+    this.due = new Int32Array(capacity);
+    this.spare = new Int32Array(capacity);
+    this.times = new Float64Array(capacity);
+    this.dueAt = new Float64Array(capacity);
+  }
+
+  /** There must be a free slot. */
+  add(from: Float64Array, at: number): void {
+    const time = from[at + Field.Time];
+    const given = from[at + Field.Arrival];
+    const arrival = Number.isNaN(given) ? this.now[0] : given;
+    if (arrival - time > this.maxDelay + TIME_SLACK) {
+      this.gauges[Gauge.Late]++;
+      return;
+    }
+    const slot = this.slots.take();
+    const records = this.records;
+    const to = slot * Field.Width;
+    const hasText =
+      !Number.isNaN(from[at + Field.Identity]) || !Number.isNaN(from[at + Field.Name]);
+    const width = hasText ? Field.Width : Field.Identity + 1;
+    records[to + Field.Name] = Number.NaN;
+    for (let field = 0; field < width; field++) records[to + field] = from[at + field];
+    this.times[slot] = time;
+    this.dueAt[slot] = Math.max(time, arrival) - TIME_SLACK;
+    this.waiting[this.waitingCount++] = slot;
+  }
+
+  takeDue(): void {
+    const { waiting, due, dueAt } = this;
+    const now = this.now[0];
+    let kept = 0;
+    let taken = 0;
+    for (let i = 0; i < this.waitingCount; i++) {
+      const slot = waiting[i];
+      if (dueAt[slot] <= now) due[taken++] = slot;
+      else waiting[kept++] = slot;
+    }
+    this.waitingCount = kept;
+    this.dueCount = taken;
+    sortByKey(due, taken, this.times, this.spare);
+  }
+
+  releaseDue(): void {
+    for (let i = this.dueCount - 1; i >= 0; i--) this.slots.release(this.due[i]);
+    this.dueCount = 0;
+  }
+
+  /** Puts those that wait in the order in which they fall due. */
+  sortWaiting(): void {
+    sortByKey(this.waiting, this.waitingCount, this.dueAt, this.spare);
+  }
+
+  /** Drops all but the first `kept` of those that wait, and counts them under a gauge. */
+  dropWaiting(kept: number, gauge: Gauge): void {
+    while (this.waitingCount > kept) {
+      this.slots.release(this.waiting[--this.waitingCount]);
+      this.gauges[gauge]++;
+    }
+  }
+}

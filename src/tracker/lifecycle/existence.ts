@@ -1,0 +1,119 @@
+import { ReportField } from "../../model/records.js";
+import type { Scene } from "../scene.js";
+import { Estimate, Gaussian } from "../tables/estimates.js";
+import { NONE } from "../tables/slots.js";
+import { View } from "../tables/tracks.js";
+
+/** The probabilities, at each look, that a target has gone, and that it has passed out of sight. */
+const DEATH = 0.003;
+const HIDING = 0.001;
+const CONFIRM = 0.8;
+const MIN_VISIBILITY = 0.1;
+
+/**
+ * A track's score is the likelihood ratio of its target's existence, kept as a probability. A run
+ * of misses is put down either to the target's end or to its being hidden from that sensor, so no
+ * one sensor can end a track that another still feeds.
+ */
+export class Existence {
+  private readonly point = new Float64Array(2);
+
+  constructor(private readonly scene: Scene) {}
+
+  /** Notes that a report of the scan fed a track. */
+  countHit(track: number, report: number): void {
+    const { scan, tracks, now } = this.scene;
+    const time = scan.records[scan.at[report] + ReportField.Time];
+    const view = tracks.view(track, scan.sensor.index);
+    tracks.interval[track] = Math.max(time - tracks.lastSeen[track], 0.7 * tracks.interval[track]);
+    tracks.lastSeen[track] = Math.max(tracks.lastSeen[track], time);
+    tracks.lastFed[track] = now[0];
+    tracks.lastSensor[track] = scan.sensor.index;
+    tracks.missed[track] = 0;
+    tracks.hits[track]++;
+    tracks.views[view + View.LastHit] = Math.max(tracks.views[view + View.LastHit], time);
+    tracks.views[view + View.LastLook] = Math.max(tracks.views[view + View.LastLook], time);
+  }
+
+  /** Takes the scan as evidence for or against a track. Says whether it counted as a miss. */
+  look(track: number): boolean {
+    const { scan, tracks, pairs } = this.scene;
+    const isHit = pairs.chosen[track] !== NONE;
+    if (Number.isNaN(pairs.evidence[track]) || !(isHit || this.wasMissed(track))) return false;
+    const view = tracks.view(track, scan.sensor.index);
+    const { pd } = scan.sensor;
+    const visibility = Math.max(tracks.views[view + View.Visibility], isHit ? MIN_VISIBILITY : 0);
+    const ifVisible = visibility * (1 - pd + pd * pairs.evidence[track]);
+    const ratio = ifVisible + 1 - visibility;
+    const prior = tracks.existence[track];
+    const stillVisible = ifVisible / ratio;
+    const existence = ((prior * ratio) / (prior * ratio + 1 - prior)) * (1 - DEATH * stillVisible);
+    tracks.existence[track] = existence;
+    tracks.views[view + View.Visibility] = stillVisible * (1 - HIDING);
+    tracks.presence[track] = existence * stillVisible;
+    if (!isHit || stillVisible < 0.9) this.askOtherSensors(track);
+    if (isHit && tracks.presence[track] > CONFIRM && !tracks.doubted[track]) {
+      tracks.confirmed[track] = tracks.published[track] = 1;
+    }
+    if (!isHit && tracks.lastSensor[track] === scan.sensor.index) tracks.missed[track] = 1;
+    return !isHit;
+  }
+
+  /** Whether the sensor has had its turn to report the track, and could have. */
+  private wasMissed(track: number): boolean {
+    const { scan, tracks, filter } = this.scene;
+    const { sensor } = scan;
+    if (sensor.isTransponder || scan.end < tracks.born[track]) return false;
+    const view = tracks.view(track, sensor.index);
+    // In a scan that comes in slices, a track is only missed once its report is well overdue.
+    const grace = scan.isWhole ? 0 : 0.3 * sensor.period;
+    const lastLook = tracks.views[view + View.LastLook];
+    const isDue = scan.isWhole
+      ? scan.end - lastLook >= 0.7 * sensor.period
+      : scan.end - Math.max(lastLook, tracks.born[track]) >= sensor.period + grace;
+    if (!isDue) return false;
+    tracks.views[view + View.LastLook] = scan.end - grace;
+    filter.envelope.time = scan.end;
+    filter.envelope.surround(tracks.estimate[track]);
+    this.point[0] = filter.envelope.x;
+    this.point[1] = filter.envelope.y;
+    return sensor.covers(this.point, 0);
+  }
+
+  private askOtherSensors(track: number): void {
+    const { tracks, sensors } = this.scene;
+    let visibility = 0;
+    for (let sensor = 0; sensor < sensors.count; sensor++) {
+      const view = tracks.view(track, sensor);
+      if (tracks.views[view + View.LastHit] === Number.NEGATIVE_INFINITY) continue;
+      visibility = Math.max(visibility, tracks.views[view + View.Visibility]);
+    }
+    tracks.presence[track] = tracks.existence[track] * visibility;
+  }
+
+  /**
+   * Whether a track just missed is of no more use: a new target is likelier than it, even at the
+   * peak of its density. That keeps a moored vessel for long, and a car in traffic for seconds.
+   */
+  isSpent(track: number, clutter: { birthDensity: number }): boolean {
+    const { scan, tracks, estimates, filter } = this.scene;
+    const { envelope, model } = filter;
+    if (tracks.presence[track] > 0.35 || scan.sensor.index !== tracks.lastSensor[track])
+      return false;
+    if (tracks.bearingsOnly[track])
+      return (
+        tracks.presence[track] < 1e-4 ||
+        (tracks.confirmed[track] === 0 && tracks.hits[track] > 3 && tracks.presence[track] < 0.01)
+      );
+    const at = tracks.estimate[track] * Estimate.Width;
+    const still = at + Estimate.Still;
+    const drift = model.stillDrift * Math.abs(scan.end - estimates.data[at + Estimate.Time]);
+    const stillSpread =
+      (estimates.data[still + Gaussian.XX] + estimates.data[still + Gaussian.YY]) / 2 + drift;
+    const movingSpread = Math.sqrt(envelope.xx * envelope.yy - envelope.xy ** 2);
+    const isStill = estimates.data[still + Gaussian.Weight];
+    const peak = (isStill / stillSpread + (1 - isStill) / movingSpread) / (2 * Math.PI);
+    const seen = Math.max(tracks.presence[track], MIN_VISIBILITY * tracks.existence[track]);
+    return seen * scan.sensor.pd * peak < 3 * clutter.birthDensity;
+  }
+}

@@ -1,0 +1,64 @@
+import { decodeFrame } from "../model/decode-frame.js";
+import { Encoder } from "../model/encoder.js";
+import { InputError } from "../model/errors.js";
+import { decodeGauges, type TrackerStats } from "../model/gauges.js";
+import { parseProfile } from "../model/parse-profile.js";
+import type { Profile } from "../model/profile.js";
+import { frameLength } from "../model/records.js";
+import type { Report } from "../model/report.js";
+import type { Track } from "../model/track.js";
+import { Cycle } from "./cycle.js";
+import { warmUp } from "./warm-up.js";
+
+/** A tracker with no threads and no clock: push reports, step it to a time, and read its tracks. */
+export class Tracker {
+  private readonly cycle: Cycle;
+  private readonly encoder: Encoder;
+  private readonly frame: Float64Array;
+  private pushed = 0;
+  private rejected = 0;
+
+  /** Throws an InputError for a bad profile. The first tracker of a thread also warms up the loop. */
+  constructor(profile: Profile = {}) {
+    const full = parseProfile(profile);
+    const cycle = new Cycle(full);
+    cycle.time[0] = Number.NEGATIVE_INFINITY;
+    this.cycle = cycle;
+    this.encoder = new Encoder(full, (record) => cycle.admit(record, 0));
+    this.frame = new Float64Array(frameLength(full.capacity.tracks));
+    warmUp();
+  }
+
+  /**
+   * Queues a report for the first step at or after its time. A bad one is counted as rejected and
+   * throws an InputError, and the tracker goes on unharmed.
+   */
+  push(report: Report): void {
+    try {
+      this.encoder.encode(report, ++this.pushed);
+    } catch (error) {
+      this.rejected++;
+      throw error;
+    }
+  }
+
+  /** Runs one cycle for time `t`, in seconds, which may not go back. It allocates nothing. */
+  step(t: number): void {
+    const { time } = this.cycle;
+    if (!(Number.isFinite(t) && t >= time[0])) {
+      throw new InputError(`step: expected seconds, no earlier than the last step's, found ${t}`);
+    }
+    time[0] = t;
+    this.cycle.step();
+  }
+
+  /** The confirmed tracks at the time of the last step, in order of their numbers. */
+  tracks(): Track[] {
+    this.cycle.publish(this.frame);
+    return decodeFrame(this.frame, this.encoder.dictionary);
+  }
+
+  stats(): TrackerStats {
+    return decodeGauges(this.cycle.gauges, this.encoder.dictionary, { rejected: this.rejected });
+  }
+}

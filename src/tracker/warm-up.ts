@@ -1,0 +1,3 @@
+import type { CycleOptions } from "./cycle.js";
+
+export function warmUp(_options: CycleOptions = {}): void {}
