@@ -7,6 +7,7 @@ namespace {
 Napi::Object Init(Napi::Env env, Napi::Object exports) {
   decitrack::ExportPlatform(env, exports);
   decitrack::ExportBatch(env, exports);
+  decitrack::ExportAssigner(env, exports);
   return exports;
 }
 

@@ -2,11 +2,14 @@
 
 #include <napi.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <new>
+#include <stdexcept>
 #include <string>
 #include <type_traits>
+#include <vector>
 
 // Checked access to what JavaScript passes. Each failure throws an error that names the argument.
 
@@ -73,11 +76,20 @@ class SharedView {
   Napi::ObjectReference keepAlive_;
 };
 
-// Runs `call`, and turns a failed allocation into an error that JavaScript can catch.
+template <class T>
+Napi::TypedArrayOf<T> TypedArrayOf(Napi::Env env, const std::vector<T>& values) {
+  auto array = Napi::TypedArrayOf<T>::New(env, values.size());
+  std::copy(values.begin(), values.end(), array.Data());
+  return array;
+}
+
+// Runs `call`, and turns what the solvers throw into a RangeError.
 template <class Call>
-Napi::Value CatchingOutOfMemory(Napi::Env env, Call call) {
+Napi::Value Guarded(Napi::Env env, Call call) {
   try {
     return call();
+  } catch (const std::invalid_argument& error) {
+    throw Napi::RangeError::New(env, error.what());
   } catch (const std::bad_alloc&) {
     throw Napi::RangeError::New(env, "there is not enough memory for a problem of this size");
   }

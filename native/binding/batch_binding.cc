@@ -30,9 +30,9 @@ class BoundBatch {
   int32_t Solve() {
     const int32_t stepLimit = header_[kStepLimit];
     Budget budget(deadlineMs_[0], stepLimit < 0 ? std::numeric_limits<int32_t>::max() : stepLimit);
-    const SparseMatrix matrix{offsets_.data(), indices_.data(), costs_.data()};
-    solver_.Solve({header_[kClusterCount], header_[kColumnCount], clusterStart_.data(), matrix,
-                   rowToColumn_.data()},
+    const CostMatrix matrix{0, header_[kColumnCount], costs_.data(), offsets_.data(),
+                            indices_.data()};
+    solver_.Solve({header_[kClusterCount], clusterStart_.data(), matrix, rowToColumn_.data()},
                   budget);
     return budget.cutOff() ? static_cast<int32_t>(budget.steps()) : kNoLimit;
   }
@@ -52,7 +52,7 @@ class BoundBatch {
 Napi::Value BindBatch(const Napi::CallbackInfo& info) {
   const BatchLimits limits{CountOf(info[1], "rows"), CountOf(info[2], "columns"),
                            CountOf(info[3], "pairs")};
-  return CatchingOutOfMemory(info.Env(), [&] {
+  return Guarded(info.Env(), [&] {
     auto batch = std::make_shared<BoundBatch>(info[0], limits);
     return Napi::Function::New(info.Env(), [batch](const Napi::CallbackInfo& call) {
       return Napi::Number::New(call.Env(), batch->Solve());

@@ -4,17 +4,12 @@
 
 #include "solvers/auction.h"
 #include "solvers/munkres.h"
+#include "solvers/sparse_rows.h"
 
 namespace decitrack {
 namespace {
 
 constexpr double kLowestCost = -1e200;  // No sum of such costs overflows.
-
-// One read, which the compiler may not repeat after the value has been checked.
-template <class T>
-T ReadOnce(const T& shared) {
-  return *static_cast<const volatile T*>(&shared);
-}
 
 }  // namespace
 
@@ -31,21 +26,22 @@ BatchSolver::BatchSolver(const BatchLimits& limits)
 
 void BatchSolver::Solve(const Batch& batch, Budget& budget) {
   const int32_t clusters = std::clamp(batch.clusters, 0, limits_.rows);
-  const int32_t columns = std::clamp(batch.columns, 0, limits_.columns);
+  const int32_t columns = std::clamp(batch.matrix.columns, 0, limits_.columns);
   const int32_t rowCount = CopyClusters(batch, clusters);
   CopyPairs(batch.matrix, rowCount, columns);
 
-  SparseRows rows({offsets_.data(), indices_.data(), costs_.data()}, frontier_);
+  const CostMatrix matrix{rowCount, columns, costs_.data(), offsets_.data(), indices_.data()};
+  SparseRows rows(matrix, frontier_);
   matching_.Reset(rowCount, columns, 0);
   int32_t cluster = 0;
   for (; cluster < clusters && !budget.cutOff(); ++cluster) {
     matching_.Enqueue(clusterStart_[cluster], clusterStart_[cluster + 1]);
     Auction(rows, matching_, {}, budget);
-    Munkres(rows, matching_, tree_, budget, [](int32_t /*row*/) {});
+    Munkres(rows, matching_, tree_, budget);
   }
   if (budget.cutOff()) {
     matching_.Enqueue(clusterStart_[cluster], rowCount);
-    greedy_.Complete(rows, columns, matching_);
+    greedy_.Complete(matrix, matching_);
   }
   std::copy_n(matching_.columnOf.begin(), rowCount, batch.rowToColumn);
 }
@@ -59,7 +55,7 @@ int32_t BatchSolver::CopyClusters(const Batch& batch, int32_t clusters) {
   return row;
 }
 
-void BatchSolver::CopyPairs(const SparseMatrix& matrix, int32_t rows, int32_t columns) {
+void BatchSolver::CopyPairs(const CostMatrix& matrix, int32_t rows, int32_t columns) {
   int32_t kept = 0;
   int32_t at = std::clamp(ReadOnce(matrix.offsets[0]), 0, limits_.pairs);
   for (int32_t row = 0; row < rows; ++row) {

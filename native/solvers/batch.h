@@ -7,7 +7,6 @@
 #include "solvers/frontier.h"
 #include "solvers/greedy.h"
 #include "solvers/matching.h"
-#include "solvers/sparse_rows.h"
 
 namespace decitrack {
 
@@ -21,9 +20,8 @@ struct BatchLimits {
 // Leaving a row out costs 0.
 struct Batch {
   int32_t clusters;
-  int32_t columns;
   const int32_t* clusterStart;
-  SparseMatrix matrix;
+  CostMatrix matrix;  // Its rows are counted by clusterStart.
   int32_t* rowToColumn;
 };
 
@@ -39,7 +37,7 @@ class BatchSolver {
 
  private:
   int32_t CopyClusters(const Batch& batch, int32_t clusters);
-  void CopyPairs(const SparseMatrix& matrix, int32_t rows, int32_t columns);
+  void CopyPairs(const CostMatrix& matrix, int32_t rows, int32_t columns);
 
   BatchLimits limits_;
   std::vector<int32_t> clusterStart_;

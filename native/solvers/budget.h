@@ -4,10 +4,9 @@
 #include <limits>
 
 #include "platform/clock.h"
+#include "solvers/cost_matrix.h"
 
 namespace decitrack {
-
-inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // How far a solve may go, in steps and in time. The clock only ever stops a solve between two
 // steps, so one that it stopped after s steps is repeated exactly by a limit of s steps.

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "solvers/budget.h"
+#include "solvers/cost_matrix.h"
 
 namespace decitrack {
 

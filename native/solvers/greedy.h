@@ -15,26 +15,24 @@ class Greedy {
  public:
   explicit Greedy(int32_t maxColumns) : heldAt_(maxColumns) {}
 
-  template <class Rows>
-  void Complete(const Rows& rows, int32_t columns, Matching& matching) {
-    for (int32_t column = 0; column < columns; ++column) {
+  void Complete(const CostMatrix& matrix, Matching& matching) {
+    for (int32_t column = 0; column < matrix.columns; ++column) {
       heldAt_[column] = matching.rowOf[column] == kNone ? kInfinity : -kInfinity;
     }
     size_t bumpsLeft = 0;
     for (int32_t row : matching.waiting) {
       ++bumpsLeft;
-      while ((row = Choose(rows, matching, row, bumpsLeft > 0)) != kNone) --bumpsLeft;
+      while ((row = Choose(matrix, matching, row, bumpsLeft > 0)) != kNone) --bumpsLeft;
     }
     matching.waiting.clear();
   }
 
  private:
   // Returns the row that was bumped, if any.
-  template <class Rows>
-  int32_t Choose(const Rows& rows, Matching& matching, int32_t row, bool mayBump) {
+  int32_t Choose(const CostMatrix& matrix, Matching& matching, int32_t row, bool mayBump) {
     double best = matching.leaveOutCost;
     int32_t bestColumn = kNone;
-    rows.ForEachPair(row, [&](int32_t column, double cost) {
+    matrix.ForEachPair(row, [&](int32_t column, double cost) {
       const double reduced = cost - matching.columnPrice[column];
       const double held = heldAt_[column];
       if (reduced < best && reduced < held && (mayBump || held == kInfinity)) {

@@ -4,19 +4,16 @@
 #include <cstdint>
 #include <vector>
 
-#include "solvers/budget.h"
+#include "solvers/cost_matrix.h"
 
-// The phases of JVC (auction.h, munkres.h, greedy.h) are written once, over any `Rows`: a cost
+// The phases of JVC (auction.h, munkres.h) are written once, over any `Rows`: a cost
 // matrix that offers
 //
 //   int32_t Length(row)                      about how many costs a look at the row takes
-//   void ForEachPair(row, visit)             visit(column, cost); an infinite cost forbids a pair
 //   TwoCheapest Cheapest(row, matching)      by cost less column price
 //   PathEnd Search(root, matching, tree)     the shortest augmenting path
 
 namespace decitrack {
-
-inline constexpr int32_t kNone = -1;
 
 // A partial assignment and the dual prices that prove it the cheapest for its rows:
 // rowPrice + columnPrice is at most a pair's cost, and equals it on assigned pairs.

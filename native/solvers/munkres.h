@@ -29,20 +29,17 @@ inline void Augment(Matching& matching, const PathTree& tree, int32_t root, cons
 }
 
 // The modified Munkres: one shortest augmenting path for each waiting row, while the budget lasts.
-// A row with no path, which a finite cost of leaving out rules out, goes to `onStuck`.
-template <class Rows, class OnStuck>
-void Munkres(Rows& rows, Matching& matching, PathTree& tree, Budget& budget, OnStuck onStuck) {
+// It stops at a row with no path, which a finite cost of leaving out rules out.
+template <class Rows>
+void Munkres(Rows& rows, Matching& matching, PathTree& tree, Budget& budget) {
   auto& waiting = matching.waiting;
   auto next = waiting.begin();
   for (; next != waiting.end() && budget.Step(); ++next) {
     const int32_t root = *next;
     const PathEnd end = rows.Search(root, matching, tree);
     budget.Charge(static_cast<int64_t>(tree.settled.size() + 1) * (rows.Length(root) + 8));
-    if (end.row == kNone) {
-      onStuck(root);
-    } else {
-      Augment(matching, tree, root, end);
-    }
+    if (end.row == kNone) break;
+    Augment(matching, tree, root, end);
   }
   waiting.erase(waiting.begin(), next);
 }

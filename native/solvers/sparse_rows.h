@@ -1,18 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "solvers/frontier.h"
 #include "solvers/matching.h"
 
 namespace decitrack {
-
-// Compressed sparse rows: row r holds the pairs from offsets[r] up to offsets[r + 1].
-struct SparseMatrix {
-  const int32_t* offsets;
-  const int32_t* indices;
-  const double* costs;
-};
 
 // Offers the search a way from `row` to `column`. A free column ends a path, so it never enters
 // the heap, and nor does anything farther than the best end so far.
@@ -30,22 +24,15 @@ inline void Relax(int32_t row, int32_t column, double distance, const Matching& 
 // A sparse matrix as `Rows` (matching.h). A search costs time for the pairs that it meets only.
 class SparseRows {
  public:
-  SparseRows(const SparseMatrix& matrix, Frontier& frontier)
-      : matrix_(matrix), frontier_(frontier) {}
+  SparseRows(const CostMatrix& matrix, Frontier& frontier) : matrix_(matrix), frontier_(frontier) {}
 
   int32_t Length(int32_t row) const { return matrix_.offsets[row + 1] - matrix_.offsets[row]; }
-
-  template <class Visit>
-  void ForEachPair(int32_t row, Visit visit) const {
-    const auto [offsets, indices, costs] = matrix_;
-    const int32_t end = offsets[row + 1];
-    for (int32_t at = offsets[row]; at < end; ++at) visit(indices[at], costs[at]);
-  }
 
   TwoCheapest Cheapest(int32_t row, const Matching& matching) const {
     const double* price = matching.columnPrice.data();
     TwoCheapest two;
-    ForEachPair(row, [&](int32_t column, double cost) { two.Offer(column, cost - price[column]); });
+    matrix_.ForEachSparsePair(
+        row, [&](int32_t column, double cost) { two.Offer(column, cost - price[column]); });
     return two;
   }
 
@@ -58,7 +45,7 @@ class SparseRows {
     while (true) {
       const double leftOut = matching.leaveOutCost + base;
       if (leftOut < end.length) end = {leftOut, row, kNone};
-      ForEachPair(row, [&](int32_t column, double cost) {
+      matrix_.ForEachSparsePair(row, [&](int32_t column, double cost) {
         Relax(row, column, (cost - price[column]) + base, matching, frontier_, tree, end);
       });
       // On a tie the path ends, which keeps searches short where many costs are equal.
@@ -74,7 +61,7 @@ class SparseRows {
   }
 
  private:
-  SparseMatrix matrix_;
+  CostMatrix matrix_;
   Frontier& frontier_;
 };
 
