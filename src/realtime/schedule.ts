@@ -10,14 +10,6 @@ export function budgetMsOf(rates: Rates): number {
   return 1000 / Math.max(rates.rateHz, rates.outputHz);
 }
 
-/** The first output at or after a time. */
-export function outputAtOrAfter(t: number, { outputHz }: Rates): number {
-  const schedule = new Schedule({ rateHz: outputHz, outputHz });
-  schedule.time[0] = t;
-  schedule.seek();
-  return schedule.time[0];
-}
-
 /**
  * The times of the cycles: the whole multiples of 1 / rateHz and of 1 / outputHz. Each is worked
  * out from its count, so that no error adds up. Allocates nothing.

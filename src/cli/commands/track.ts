@@ -1,0 +1,50 @@
+import type { Command } from "commander";
+import type { Observer } from "../../io/session/observer.js";
+import { replay } from "../../io/session/replay.js";
+import { refuseOverwrites, statsFile } from "../../io/session/side-files.js";
+import { chooseProfile } from "../choose-profile.js";
+import { addInputOptions, type InputFlags, readOptions } from "../input-options.js";
+import { progressBar } from "../progress.js";
+import { hasQuietTerminal, note } from "../terminal.js";
+
+interface Flags extends InputFlags {
+  profile?: string;
+  out: string;
+  links?: string;
+  stats?: string;
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("track")
+    .description("replay recordings as fast as possible, with the same result every time")
+    .argument("<file...>", 'files of reports, "-" for standard input, or one flight recording')
+    .option("--profile <path or name>", "the sensors and limits; learnt from the files by default")
+    .option("--out <file>", "where the tracks go; the extension chooses the format", "-")
+    .option("--links <file>", "write which report fed which track, as CSV")
+    .option("--stats <file>", "write counts and cycle times, as JSON");
+  addInputOptions(command).action(track);
+}
+
+async function track(files: string[], flags: Flags): Promise<void> {
+  const { out, links, stats } = flags;
+  refuseOverwrites([...files, flags.profile], [out, links, stats]);
+  const read = readOptions(flags);
+  const profile = await chooseProfile(flags.profile, files, read);
+  const progress = hasQuietTerminal([out, links]) ? await progressBar() : undefined;
+  const observers = async (): Promise<Observer[]> =>
+    [progress, stats === undefined ? undefined : await statsFile(stats)].filter((one) => !!one);
+  try {
+    await replay(files, {
+      profile,
+      read: { ...read, onProgress: progress?.update },
+      out,
+      links,
+      observers,
+      note,
+    });
+  } catch (error) {
+    // A reader such as `head` has had all that it wants.
+    if ((error as NodeJS.ErrnoException).code !== "EPIPE") throw error;
+  }
+}

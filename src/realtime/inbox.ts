@@ -1,0 +1,85 @@
+import { MAX_SENSORS } from "../model/profile.js";
+import { RecordType, ReportField } from "../model/records.js";
+import { shiftRecord } from "./clock.js";
+import type { Ring } from "./ring.js";
+
+/**
+ * The I/O thread's side of the ring of records. Half of the ring is open to all. In the other half
+ * each sensor has an equal share, so that a flood from one leaves room for the rest.
+ */
+export class Inbox {
+  shed = 0;
+  /** By index, the newest record of each sensor that the loop has taken. */
+  readonly sensors = new Map<number, Float64Array>();
+  /** Sensors' records are never shed. Here they wait for room. */
+  private readonly unsent = new Map<number, Float64Array>();
+  private readonly held = new Int32Array(MAX_SENSORS);
+  private sensorCount = 1;
+
+  /** `sensors` are the records that the loop starts with. */
+  constructor(
+    private readonly ring: Ring,
+    sensors: Float64Array[] = [],
+  ) {
+    for (const record of sensors) this.sensors.set(record[ReportField.Sensor], record.slice());
+  }
+
+  /** Whether the open half has room. A source that can wait should wait for that. */
+  get hasRoom(): boolean {
+    return 2 * this.ring.size < this.ring.capacity;
+  }
+
+  /** Copies a record in, with `shift` taken off its times. */
+  put(record: Float64Array, shift: number): void {
+    const sensor = record[ReportField.Sensor];
+    if (record[ReportField.Type] === RecordType.Sensor) {
+      this.sensorCount = Math.max(this.sensorCount, sensor + 1);
+      this.unsent.set(sensor, record.slice());
+      this.sendSensors();
+      return;
+    }
+    const hasShare = 2 * this.held[sensor] * this.sensorCount < this.ring.capacity;
+    if (this.ring.isFull || !(this.hasRoom || hasShare)) this.shed++;
+    else this.write(record, shift);
+  }
+
+  /** Frees the records up to a position, and shows each to `visit` first. */
+  retire(end: number, visit: (records: Float64Array, at: number) => void): void {
+    const { ring } = this;
+    for (let position = ring.tail; position !== end; position = ring.after(position)) {
+      const at = ring.offsetOf(position);
+      const sensor = ring.data[at + ReportField.Sensor];
+      if (ring.data[at + ReportField.Type] === RecordType.Sensor) {
+        this.sensors.set(sensor, ring.slot(position).slice());
+      }
+      this.held[sensor]--;
+      visit(ring.data, at);
+      ring.release();
+    }
+    this.sendSensors();
+  }
+
+  /** Sheds every report that waits. No loop may be running. */
+  discard(): void {
+    this.retire(this.ring.head, (records, at) => {
+      if (records[at + ReportField.Type] !== RecordType.Sensor) this.shed++;
+    });
+  }
+
+  private sendSensors(): void {
+    for (const [sensor, record] of this.unsent) {
+      if (this.ring.isFull) return;
+      this.write(record, 0);
+      this.unsent.delete(sensor);
+    }
+  }
+
+  private write(record: Float64Array, shift: number): void {
+    const { ring } = this;
+    const at = ring.offsetOf(ring.head);
+    ring.data.set(record, at);
+    shiftRecord(ring.data, at, -shift);
+    this.held[record[ReportField.Sensor]]++;
+    ring.commit();
+  }
+}

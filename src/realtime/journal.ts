@@ -1,0 +1,130 @@
+import { decodeFrame } from "../model/decode-frame.js";
+import type { Dictionary } from "../model/dictionary.js";
+import { gaugesLength } from "../model/gauges.js";
+import type { FullProfile } from "../model/profile.js";
+import { RecordType, ReportField } from "../model/records.js";
+import type { Track } from "../model/track.js";
+import { type Channel, ENTRY_CUT_OFFS, ENTRY_GAUGES, Entry } from "./channel.js";
+import { type Clock, showAt } from "./clock.js";
+import { CutOffLog } from "./cut-offs.js";
+import type { Inbox } from "./inbox.js";
+import { Latencies } from "./latencies.js";
+import type { Resumption } from "./resumption.js";
+import { budgetMsOf } from "./schedule.js";
+import { CycleTimes } from "./stats.js";
+import type { Recorder } from "./stored/recorder.js";
+
+export interface JournalParts {
+  channel: Channel;
+  inbox: Inbox;
+  clock: Clock;
+  dictionary: Dictionary;
+  recorder?: Recorder;
+  rejected(): number;
+  onOutput(t: number, tracks: Track[]): void;
+  onCheckpoint(): void;
+}
+
+/** Reads the loop's account of each cycle on the I/O thread, and keeps what a restart needs. */
+export class Journal {
+  readonly times: CycleTimes;
+  readonly ages = new Latencies();
+  readonly gauges: Float64Array;
+  /** Of the last cycle, and of the last checkpoint, in the loop's time. */
+  time: number | undefined;
+  checkpointTime = 0;
+  private nextNumber: number;
+  /** It stays in its slot of the ring until a newer one comes. */
+  private state: Float64Array | undefined;
+  private holdsSlot = false;
+  /** By the millisecond of their arrival, how many reports no output has shown yet. */
+  private readonly unshown = new Map<number, number>();
+
+  constructor(
+    profile: FullProfile,
+    private readonly parts: JournalParts,
+    first: Resumption,
+  ) {
+    this.times = new CycleTimes(budgetMsOf(profile));
+    this.gauges = new Float64Array(gaugesLength(profile.capacity.sensors));
+    this.nextNumber = first.nextNumber;
+    this.state = first.state;
+  }
+
+  /** Reads every entry that is waiting. */
+  read(): void {
+    const { journal } = this.parts.channel;
+    while (journal.size > 0) {
+      const entry = journal.slot(journal.tail).slice();
+      journal.release();
+      this.take(entry);
+    }
+  }
+
+  /** What a new loop, or a state file, needs to go on from here. */
+  resumption(): Resumption {
+    const { nextNumber, state, gauges } = this;
+    const sensors = [...this.parts.inbox.sensors.values()];
+    return { nextNumber, state: state?.slice(), sensors, gauges: gauges.slice() };
+  }
+
+  /** Once a loop has died, frees what it left half done, and with `forget` its tracks too. */
+  clearUp(forget: boolean): void {
+    this.read();
+    this.state = forget ? undefined : this.state?.slice();
+    for (const ring of [this.parts.channel.frames, this.parts.channel.checkpoints]) {
+      while (ring.size > 0) ring.release();
+    }
+    this.holdsSlot = false;
+  }
+
+  private take(entry: Float64Array): void {
+    const { inbox, recorder, dictionary } = this.parts;
+    if (entry[Entry.Lost] > 0) recorder?.stop("the I/O thread fell too far behind the loop");
+    this.time = entry[Entry.Time];
+    this.nextNumber = entry[Entry.NextNumber];
+    this.gauges.set(entry.subarray(ENTRY_GAUGES));
+    inbox.retire(entry[Entry.InboxEnd], this.visit);
+    if (entry[Entry.Stepped]) {
+      this.times.add(entry[Entry.CycleUs], entry, Entry.StageUs);
+      const facts = {
+        time: entry[Entry.Time],
+        shownTime: entry[Entry.ShownTime],
+        isOutput: entry[Entry.HasFrame] === 1,
+        rung: entry[Entry.Rung],
+        cycleMs: entry[Entry.CycleUs] / 1000,
+        refused: { rejected: this.parts.rejected(), shed: inbox.shed },
+        cutOffs: CutOffLog.used(entry.subarray(ENTRY_CUT_OFFS)),
+      };
+      recorder?.cycle(facts, dictionary);
+    }
+    if (entry[Entry.StateLength] > 0) this.takeCheckpoint(entry);
+    if (entry[Entry.HasFrame]) this.takeFrame(entry[Entry.ShownTime]);
+  }
+
+  private readonly visit = (records: Float64Array, at: number): void => {
+    this.parts.recorder?.record(records, at);
+    if (records[at + ReportField.Type] !== RecordType.Report) return;
+    const arrivalMs = Math.floor(1000 * records[at + ReportField.Arrival]);
+    this.unshown.set(arrivalMs, (this.unshown.get(arrivalMs) ?? 0) + 1);
+  };
+
+  private takeCheckpoint(entry: Float64Array): void {
+    const { checkpoints } = this.parts.channel;
+    if (this.holdsSlot) checkpoints.release();
+    this.holdsSlot = true;
+    this.state = checkpoints.slot(checkpoints.tail).subarray(0, entry[Entry.StateLength]);
+    this.checkpointTime = entry[Entry.Time];
+    this.parts.onCheckpoint();
+  }
+
+  private takeFrame(shownTime: number): void {
+    const { channel, clock, dictionary } = this.parts;
+    const tracks = decodeFrame(channel.frames.slot(channel.frames.tail), dictionary);
+    channel.frames.release();
+    this.parts.onOutput(shownTime, showAt(tracks, shownTime));
+    const nowMs = 1000 * clock.loopTime();
+    for (const [arrivalMs, count] of this.unshown) this.ages.add(1000 * (nowMs - arrivalMs), count);
+    this.unshown.clear();
+  }
+}

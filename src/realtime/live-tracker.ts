@@ -1,0 +1,81 @@
+import { EventEmitter } from "node:events";
+import { InputError } from "../model/errors.js";
+import { parseProfile } from "../model/parse-profile.js";
+import type { Profile } from "../model/profile.js";
+import type { Report } from "../model/report.js";
+import type { Track } from "../model/track.js";
+import { type LiveOptions, Runtime } from "./runtime.js";
+import type { LiveStats } from "./stats.js";
+
+export interface LiveEvents {
+  /** Each output: the confirmed tracks, and the time that they are for. */
+  tracks: [tracks: Track[], t: number];
+  /** Something that an operator should know. With no listener it goes to standard error. */
+  warning: [message: string];
+  /** The tracker has stopped, and could not be restarted. */
+  error: [error: unknown];
+}
+
+/** A tracker that runs on its own threads, by the wall clock. */
+export interface LiveTracker extends EventEmitter<LiveEvents> {
+  /**
+   * Hands a report to the next cycle, and never waits. `t` is in epoch seconds, and defaults to
+   * now. A bad report throws an InputError, is counted, and harms no track.
+   */
+  push(report: Partial<Report>): void;
+  stats(): LiveStats;
+  /** Uses the reports that have been pushed, closes any files, and ends the threads. */
+  stop(): Promise<void>;
+}
+
+/** Starts the loop and the solver, and resolves once they are warm. */
+export async function startTracker(
+  profile?: Profile,
+  options: LiveOptions = {},
+): Promise<LiveTracker> {
+  const events = new EventEmitter<LiveEvents>();
+  const warn = (message: string): void => {
+    if (!events.emit("warning", message)) console.error(`decitrack: ${message}`);
+  };
+  // What is said during the start is kept until the caller has had the chance to listen.
+  let early: string[] | undefined = [];
+  const runtime = await Runtime.start(parseProfile(profile), {
+    ...options,
+    note: (message) => (early ? early.push(message) : warn(message)),
+    onOutput: (t, tracks) => events.emit("tracks", tracks, t),
+  });
+  setImmediate(() => {
+    early?.forEach(warn);
+    early = undefined;
+  });
+  let isRunning = true;
+  let serial = 0;
+  const ended = runtime.ended.catch((error) => {
+    isRunning = false;
+    process.nextTick(() => events.emit("error", error));
+  });
+
+  return Object.assign(events, {
+    push(report: Partial<Report>): void {
+      if (!isRunning) throw new Error("the tracker has stopped");
+      runtime.clock.watchWall();
+      const arrival = runtime.clock.now();
+      const isObject = typeof report === "object" && report !== null;
+      try {
+        runtime.encoder.encode(
+          isObject ? { ...report, t: report.t ?? arrival, arrival } : report,
+          ++serial,
+        );
+      } catch (error) {
+        if (error instanceof InputError) runtime.rejected++;
+        throw error;
+      }
+    },
+    stats: () => runtime.stats(),
+    stop(): Promise<void> {
+      isRunning = false;
+      runtime.stop();
+      return ended;
+    },
+  });
+}

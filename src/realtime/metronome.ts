@@ -1,0 +1,108 @@
+import { ReportField } from "../model/records.js";
+import { ClockField } from "./channel.js";
+import type { Mark } from "./platform.js";
+import { type Rates, Schedule } from "./schedule.js";
+
+const enum Past {
+  Shift,
+  LastCycle,
+  LastOutput,
+  Length,
+}
+
+/** Later than the last cycle by this much, a cycle is a new one. */
+const APART = 1e-4;
+const REHEARSALS = 20_000;
+
+/**
+ * Puts the schedule on the monotonic clock. All of the driver's arithmetic on fractions is here,
+ * because only optimised code does it without allocating: see `rehearse`.
+ */
+export class Metronome {
+  /** The current cycle's time for the tracker, and as users see it. */
+  readonly time = new Float64Array(1);
+  readonly shownTime: Float64Array;
+  private readonly schedule: Schedule;
+  private readonly past = new Float64Array(Past.Length);
+
+  /** `start` is kept at the moment when the current cycle is due. It is the first after `after`. */
+  constructor(
+    rates: Rates,
+    private readonly clock: Float64Array,
+    readonly start: Mark,
+    after = Number.NEGATIVE_INFINITY,
+  ) {
+    this.schedule = new Schedule(rates);
+    this.shownTime = this.schedule.time;
+    this.past[Past.LastCycle] = after;
+    this.past[Past.LastOutput] = Number.NEGATIVE_INFINITY;
+  }
+
+  get isOutput(): boolean {
+    return this.schedule.isOutput;
+  }
+
+  /** Takes up the clock's shift, and finds the next cycle under it. */
+  align(): void {
+    const { clock, past } = this;
+    past[Past.Shift] = clock[ClockField.Shift];
+    const from = Math.max(past[Past.LastCycle] + APART, clock[ClockField.StartTime]);
+    this.schedule.time[0] = from + past[Past.Shift];
+    this.schedule.seek();
+    this.place();
+  }
+
+  /** Moves on from a cycle that ran, or from one that was skipped. */
+  advance(ran: boolean): void {
+    const { past } = this;
+    const time = this.time[0];
+    const lastOutput = past[Past.LastOutput];
+    const isOutput = this.isOutput;
+    past[Past.LastCycle] = time;
+    past[Past.LastOutput] = ran && isOutput ? time : lastOutput;
+    this.schedule.advance();
+    this.place();
+  }
+
+  /** Whether the run has reached the end that the clock names. */
+  isOver(): boolean {
+    const timeIsUp = this.past[Past.LastCycle] >= this.clock[ClockField.Until];
+    const inputIsOut = this.past[Past.LastOutput] >= this.clock[ClockField.UntilOutput];
+    return timeIsUp || inputIsOut;
+  }
+
+  /** Whether a record has arrived by the current cycle. */
+  isDue(records: Float64Array, at: number): boolean {
+    return !(records[at + ReportField.Arrival] > this.time[0]);
+  }
+
+  private place(): void {
+    const { clock } = this;
+    this.time[0] = this.schedule.time[0] - this.past[Past.Shift];
+    const sinceStart = this.time[0] - clock[ClockField.StartTime];
+    this.start[0] = clock[ClockField.StartMs] + 1000 * sinceStart;
+  }
+}
+
+/** Has V8 optimise each method by itself, which ten calls a second would take many minutes to do. */
+export function rehearse(): void {
+  const shared = (length: number): Float64Array =>
+    new Float64Array(new SharedArrayBuffer(8 * length)).fill(1e9 + 0.25);
+  const records = shared(ReportField.Width);
+  const metronome = new Metronome(
+    { rateHz: 10, outputHz: 3 },
+    shared(ClockField.Length),
+    shared(1),
+  );
+  const calls: [(...values: never[]) => unknown, unknown[]][] = [
+    [metronome.align, []],
+    [metronome.advance, [true]],
+    [metronome.advance, [false]],
+    [metronome.isOver, []],
+    [metronome.isDue, [records, 0]],
+  ];
+  // One call site for them all, so that none is merely inlined into this function.
+  for (let round = 0; round < REHEARSALS; round++) {
+    for (const [method, values] of calls) Reflect.apply(method, metronome, values);
+  }
+}

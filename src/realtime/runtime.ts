@@ -1,0 +1,195 @@
+/// <reference lib="es2024.sharedmemory" />
+import type { Dictionary } from "../model/dictionary.js";
+import { Encoder } from "../model/encoder.js";
+import { decodeGauges } from "../model/gauges.js";
+import type { FullProfile } from "../model/profile.js";
+import type { Track } from "../model/track.js";
+import { Channel, channelMemory, Signal } from "./channel.js";
+import { Clock } from "./clock.js";
+import { Inbox } from "./inbox.js";
+import { Journal } from "./journal.js";
+import type { ThreadOptions } from "./privileges.js";
+import type { Resumption } from "./resumption.js";
+import { type LiveStats, memoryInUse } from "./stats.js";
+import { Recorder } from "./stored/recorder.js";
+import { type SavedState, StateFile } from "./stored/state-file.js";
+import type { LoopHeap } from "./thread-messages.js";
+import { type LoopStart, Threads } from "./threads.js";
+
+export interface LiveOptions extends ThreadOptions {
+  /** A file for a flight recording, which `decitrack track` replays bit for bit. */
+  record?: string;
+  /** A file in which the tracks are kept, and from which they are resumed. */
+  state?: string;
+}
+
+export interface RuntimeOptions extends LiveOptions {
+  /** The time of the first cycle, for a recording that keeps its times. Default: the wall clock. */
+  startTime?: number;
+  note(message: string): void;
+  onOutput(t: number, tracks: Track[]): void;
+  /** Each record on its way to the loop, in an array that is used again. */
+  onRecord?(record: Float64Array): void;
+}
+
+/** Time for a paced source to read ahead before the first cycle. */
+const PACED_START_MS = 300;
+const START_MS = 10;
+
+/** A tracker on three threads, as its I/O thread sees it. */
+export class Runtime {
+  readonly dictionary: Dictionary;
+  /** What it encodes goes to the loop. Every report must be given its arrival. */
+  readonly encoder: Encoder;
+  readonly clock: Clock;
+  readonly inbox: Inbox;
+  readonly threads: Threads;
+  /** The time up to which a state file had tracked, if one was resumed. */
+  readonly resumedAt: number | undefined;
+  /** The reports that the caller could not use. */
+  rejected = 0;
+  /** Settles when the run is over and its files are closed. */
+  ended: Promise<void> = Promise.resolve();
+  private readonly channel: Channel;
+  private readonly journal: Journal;
+  private heap: LoopHeap | undefined;
+  private isOver = false;
+
+  /** Resolves once the loop is warm and its clock is running. */
+  static async start(profile: FullProfile, options: RuntimeOptions): Promise<Runtime> {
+    const { note, record, state, startTime } = options;
+    const stateFile = state === undefined ? undefined : new StateFile(state, profile, note);
+    const saved = stateFile?.load() ?? {};
+    const recorder = record === undefined ? undefined : await Recorder.open(record, profile, note);
+    try {
+      const runtime = new Runtime(profile, options, saved, recorder, stateFile);
+      await runtime.threads.ready;
+      // The numbers that this run may use are reserved before it uses any.
+      runtime.clock.start(0, startTime, saved.clock);
+      runtime.journal.checkpointTime = saved.clock?.time ?? runtime.clock.loopTime();
+      await stateFile?.save(runtime.savedState(), false);
+      runtime.clock.start(
+        startTime === undefined ? START_MS : PACED_START_MS,
+        startTime,
+        saved.clock,
+      );
+      runtime.ended = runtime.run();
+      return runtime;
+    } catch (error) {
+      await recorder?.close();
+      throw error;
+    }
+  }
+
+  private constructor(
+    profile: FullProfile,
+    options: RuntimeOptions,
+    saved: Partial<SavedState>,
+    private readonly recorder: Recorder | undefined,
+    private readonly stateFile: StateFile | undefined,
+  ) {
+    const { note, onOutput, onRecord, core, priority } = options;
+    const resumption: Resumption = saved.resumption ?? { nextNumber: 1, sensors: [] };
+    const channel = new Channel(channelMemory(profile));
+    const inbox = new Inbox(channel.inbox, resumption.sensors);
+    const clock = new Clock(channel, note);
+    const send = (record: Float64Array): void => {
+      onRecord?.(record);
+      inbox.put(record, clock.shift);
+    };
+    this.encoder = new Encoder(profile, send, saved.dictionary);
+    this.dictionary = this.encoder.dictionary;
+    this.channel = channel;
+    this.inbox = inbox;
+    this.clock = clock;
+    this.resumedAt = saved.clock && saved.clock.time + saved.clock.shift;
+    const parts = {
+      channel,
+      inbox,
+      clock,
+      dictionary: this.dictionary,
+      recorder,
+      rejected: () => this.rejected,
+      onOutput,
+      onCheckpoint: () => stateFile?.offer(() => this.savedState()),
+    };
+    this.journal = new Journal(profile, parts, resumption);
+    if (saved.resumption !== undefined) recorder?.restart(resumption);
+    const hooks = { note, restart: (isRelapse: boolean) => this.restart(isRelapse) };
+    this.threads = new Threads(profile, channel, { core, priority }, hooks, { resumption });
+  }
+
+  /** Ends the run soon. The reports that have arrived are still used. */
+  stop(): void {
+    Atomics.store(this.channel.signals, Signal.Stop, 1);
+  }
+
+  stats(): LiveStats {
+    const { journal, threads, channel } = this;
+    const count = (signal: Signal): number => Atomics.load(channel.signals, signal);
+    const refused = { rejected: this.rejected, shed: this.inbox.shed };
+    const { loopRestarts, solverRestarts } = threads;
+    return {
+      ...decodeGauges(journal.gauges, this.dictionary, refused),
+      deadlineMisses: count(Signal.Misses),
+      skippedCycles: count(Signal.Skipped),
+      ...journal.times.timing(),
+      dataAgeMs: journal.ages.summary(),
+      dropped: {
+        outputs: count(Signal.DroppedFrames),
+        recordedCycles: this.recorder?.droppedCycles ?? 0,
+      },
+      faults: { loopRestarts, solverRestarts, clockSteps: this.clock.steps },
+      threads: { ...threads.granted },
+      memory: memoryInUse(),
+      loopHeap: this.heap,
+    };
+  }
+
+  private async run(): Promise<void> {
+    const { signals } = this.channel;
+    Atomics.store(signals, Signal.Go, 1);
+    Atomics.notify(signals, Signal.Go);
+    const finished = this.threads.ended.finally(() => {
+      this.isOver = true;
+      Atomics.notify(signals, Signal.Beat);
+    });
+    const [loop, reading] = await Promise.allSettled([finished, this.follow()]);
+    if (loop.status === "fulfilled") this.heap = loop.value;
+    const isClean = loop.status === "fulfilled" && reading.status === "fulfilled";
+    await Promise.all([this.recorder?.close(), this.stateFile?.save(this.savedState(), isClean)]);
+    for (const outcome of [reading, loop]) if (outcome.status === "rejected") throw outcome.reason;
+  }
+
+  /** Reads the journal after every cycle. If whoever takes the outputs throws, the run ends. */
+  private async follow(): Promise<void> {
+    const { signals } = this.channel;
+    try {
+      while (!this.isOver) {
+        const beat = Atomics.load(signals, Signal.Beat);
+        this.clock.watchWall();
+        this.journal.read();
+        const wait = Atomics.waitAsync(signals, Signal.Beat, beat);
+        // Where the loop is ahead already, sources and sinks still get their turn.
+        await (wait.async ? wait.value : new Promise(setImmediate));
+      }
+      this.journal.read();
+    } finally {
+      this.stop();
+    }
+  }
+
+  private restart(isRelapse: boolean): LoopStart {
+    this.journal.clearUp(isRelapse);
+    if (isRelapse) this.inbox.discard();
+    const resumption = this.journal.resumption();
+    this.recorder?.restart(resumption);
+    return { resumption, after: this.journal.time ?? Number.NEGATIVE_INFINITY };
+  }
+
+  private savedState(): Omit<SavedState, "profile"> {
+    const { dictionary, journal } = this;
+    const clock = this.clock.save(journal.checkpointTime);
+    return { dictionary, clock, resumption: journal.resumption() };
+  }
+}

@@ -1,0 +1,82 @@
+import type { TrackerStats } from "../model/gauges.js";
+import { Latencies, type LatencySummary } from "./latencies.js";
+import { TIMED_STAGES } from "./stage-timer.js";
+
+export type StageTimes = Record<(typeof TIMED_STAGES)[number], number>;
+
+export interface Timing {
+  /** The time that a cycle has, from its scheduled start to its deadline. */
+  budgetMs: number;
+  /** From the cycle's scheduled start; in replay, from its actual start. */
+  cycleMs: LatencySummary;
+  /** Means over the run. */
+  stageMs: StageTimes;
+  lastCycle: { ms: number; stageMs: StageTimes };
+}
+
+/** What only a run against the clock has. */
+export interface LiveFigures {
+  /** Of `deadlineMisses`, the cycles that never ran, because their deadline had passed. */
+  skippedCycles: number;
+  /** From a report's arrival to the first output after it. */
+  dataAgeMs: LatencySummary;
+  /** Outputs that a consumer was too slow to take, and cycles that could not be recorded. */
+  dropped: { outputs: number; recordedCycles: number };
+  faults: { loopRestarts: number; solverRestarts: number; clockSteps: number };
+  /** Whether the solver's thread is pinned, and whether both threads have real-time priority. */
+  threads: { pinned: boolean; priority: boolean };
+  memory: { residentMb: number; peakMb: number };
+  /** Known once the run has stopped. */
+  loopHeap?: { collections: number; allocatedBytes: number };
+}
+
+/** The figures of a replay or a live run. A replay has no deadlines, and misses none. */
+export interface RunStats extends TrackerStats, Timing, Partial<LiveFigures> {
+  deadlineMisses: number;
+}
+
+export type LiveStats = RunStats & LiveFigures;
+
+/** Adds up the times of a run's cycles. */
+export class CycleTimes {
+  private readonly cycles = new Latencies();
+  private readonly totalUs = new Float64Array(TIMED_STAGES.length);
+  private readonly lastStageUs = new Float64Array(TIMED_STAGES.length);
+  private lastUs = 0;
+
+  constructor(private readonly budgetMs: number) {}
+
+  add(cycleUs: number, stageUs: ArrayLike<number>, at = 0): void {
+    this.cycles.add(cycleUs);
+    this.lastUs = cycleUs;
+    for (let stage = 0; stage < TIMED_STAGES.length; stage++) {
+      this.lastStageUs[stage] = stageUs[at + stage];
+      this.totalUs[stage] += stageUs[at + stage];
+    }
+  }
+
+  timing(): Timing {
+    const cycleMs = this.cycles.summary();
+    return {
+      budgetMs: this.budgetMs,
+      cycleMs,
+      stageMs: byStage(this.totalUs, Math.max(cycleMs.count, 1)),
+      lastCycle: { ms: this.lastUs / 1000, stageMs: byStage(this.lastStageUs, 1) },
+    };
+  }
+}
+
+function byStage(stageUs: Float64Array, cycles: number): StageTimes {
+  const times = TIMED_STAGES.map((name, stage) => [
+    name,
+    Math.round(stageUs[stage] / cycles) / 1000,
+  ]);
+  return Object.fromEntries(times);
+}
+
+export function memoryInUse(): LiveFigures["memory"] {
+  const megabytes = (bytes: number): number => Math.round((10 * bytes) / 2 ** 20) / 10;
+  const resident = process.memoryUsage.rss();
+  const peak = Math.max(1024 * process.resourceUsage().maxRSS, resident);
+  return { residentMb: megabytes(resident), peakMb: megabytes(peak) };
+}

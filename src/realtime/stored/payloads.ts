@@ -1,0 +1,123 @@
+// The chunks that hold doubles. Each list in them has its length before it.
+import type { Rung } from "../../model/gauges.js";
+import { ReportField } from "../../model/records.js";
+import { STATE_VERSION } from "../../tracker/state.js";
+import type { Resumption } from "../resumption.js";
+import { bytesOf, type Chunk, ChunkType, chunk } from "./chunks.js";
+
+/** All that decided one cycle, but for its records. */
+export interface CycleFacts {
+  time: number;
+  shownTime: number;
+  isOutput: boolean;
+  rung: Rung;
+  cycleMs: number;
+  /** The reports so far that never reached the loop. */
+  refused: { rejected: number; shed: number };
+  cutOffs: Float64Array;
+}
+
+class Cursor {
+  private at = 0;
+
+  constructor(private readonly doubles: Float64Array) {}
+
+  get isDone(): boolean {
+    return this.at >= this.doubles.length;
+  }
+
+  number(): number {
+    return this.doubles[this.at++];
+  }
+
+  list(): Float64Array {
+    const length = this.number();
+    this.at += length;
+    return this.doubles.subarray(this.at - length, this.at);
+  }
+}
+
+const numbers = (...values: number[]): Uint8Array => bytesOf(Float64Array.from(values));
+const list = (values: Float64Array = new Float64Array()): Uint8Array[] => [
+  numbers(values.length),
+  bytesOf(values),
+];
+
+export function resumptionChunk({ nextNumber, state, gauges, sensors }: Resumption): Uint8Array[] {
+  const lists = [state, gauges, ...sensors].flatMap((values) => list(values));
+  return chunk(ChunkType.Resumption, numbers(STATE_VERSION, nextNumber), ...lists);
+}
+
+/** `isStale` says that it held tracks in another release's layout, which are left out. */
+export function readResumption(from: Chunk): { resumption: Resumption; isStale: boolean } {
+  const cursor = new Cursor(from.doubles());
+  const isCurrent = cursor.number() === STATE_VERSION;
+  const resumption: Resumption = { nextNumber: cursor.number(), sensors: [] };
+  const state = cursor.list();
+  const gauges = cursor.list();
+  if (isCurrent && state.length > 0) resumption.state = state;
+  if (isCurrent && gauges.length > 0) resumption.gauges = gauges;
+  while (!cursor.isDone) resumption.sensors.push(cursor.list());
+  return { resumption, isStale: !isCurrent && state.length > 0 };
+}
+
+/** Gathers a cycle's records, each as a mask of the fields that it has and then their values. */
+export class RecordPacker {
+  private packed = new Float64Array(1024);
+  private length = 0;
+
+  add(records: Float64Array, at: number): void {
+    if (this.length + ReportField.Width + 1 > this.packed.length) {
+      const larger = new Float64Array(2 * this.packed.length);
+      larger.set(this.packed);
+      this.packed = larger;
+    }
+    const { packed } = this;
+    const maskAt = this.length++;
+    let mask = 0;
+    for (let field = 0, bit = 1; field < ReportField.Width; field++, bit *= 2) {
+      if (Number.isNaN(records[at + field])) continue;
+      packed[this.length++] = records[at + field];
+      mask += bit;
+    }
+    packed[maskAt] = mask;
+  }
+
+  /** The chunk of a cycle that admitted the records added since the last one. */
+  cycleChunk(facts: CycleFacts): Uint8Array[] {
+    const { time, shownTime, isOutput, rung, cycleMs, refused, cutOffs } = facts;
+    const records = this.packed.slice(0, this.length);
+    this.length = 0;
+    return chunk(
+      ChunkType.Cycle,
+      numbers(time, shownTime, Number(isOutput), rung, cycleMs, refused.rejected, refused.shed),
+      ...list(cutOffs.slice()),
+      bytesOf(records),
+    );
+  }
+}
+
+/** Gives each of a cycle's records to `admit`, in an array that is used again. */
+export function readCycle(from: Chunk, admit: (record: Float64Array) => void): CycleFacts {
+  const cursor = new Cursor(from.doubles());
+  const facts: CycleFacts = {
+    time: cursor.number(),
+    shownTime: cursor.number(),
+    isOutput: cursor.number() === 1,
+    rung: cursor.number(),
+    cycleMs: cursor.number(),
+    refused: { rejected: cursor.number(), shed: cursor.number() },
+    cutOffs: cursor.list(),
+  };
+  const record = new Float64Array(ReportField.Width);
+  while (!cursor.isDone) {
+    let mask = cursor.number();
+    for (let field = 0; field < ReportField.Width; field++) {
+      const rest = Math.floor(mask / 2);
+      record[field] = mask > 2 * rest ? cursor.number() : Number.NaN;
+      mask = rest;
+    }
+    admit(record);
+  }
+  return facts;
+}

@@ -1,0 +1,118 @@
+import { accessSync, constants, existsSync, statSync } from "node:fs";
+import { open, rename, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import type { Dictionary } from "../../model/dictionary.js";
+import { InputError } from "../../model/errors.js";
+import { parseProfile } from "../../model/parse-profile.js";
+import type { FullProfile } from "../../model/profile.js";
+import type { SavedClock } from "../clock.js";
+import type { Resumption } from "../resumption.js";
+import { ChunkReader, ChunkType, type FileKind, jsonChunk, opening } from "./chunks.js";
+import { readResumption, resumptionChunk } from "./payloads.js";
+
+const STATE_FILE: FileKind = { noun: "state file", signature: "DECITRACKSTA", version: 1 };
+
+/** A running tracker's file reserves every track number that it could give out in this time. */
+const RESERVED_SECONDS = 10;
+
+export interface SavedState {
+  profile: FullProfile;
+  dictionary: Dictionary;
+  clock: SavedClock;
+  resumption: Resumption;
+}
+
+/** Reads a whole state file, or refuses it. Tracks in another release's layout are left out. */
+export function readStateFile(path: string): SavedState & { isStale: boolean } {
+  const reader = new ChunkReader(path, STATE_FILE);
+  const [header, body] = [reader.next(), reader.next()];
+  reader.close();
+  if (header?.type !== ChunkType.Header || body?.type !== ChunkType.Resumption) {
+    throw new InputError(
+      `${path}: the state file is torn or damaged at byte ${reader.position} of ${reader.size}; ` +
+        "remove it to start without its tracks",
+    );
+  }
+  const { profile, dictionary, clock } = header.json<SavedState>();
+  return { profile: parseProfile(profile, path), dictionary, clock, ...readResumption(body) };
+}
+
+/** What saved tracks depend on. The rest of a profile may be tuned between two runs. */
+const layoutOf = (profile: FullProfile): unknown[] => [
+  profile.capacity.sensors,
+  profile.origin,
+  Object.keys(profile.sensors),
+];
+
+/** Keeps a file up to date with the newest checkpoint. The file is replaced whole, or not at all. */
+export class StateFile {
+  private saving: Promise<void> | undefined;
+  private lastFailure = "";
+
+  constructor(
+    private readonly path: string,
+    private readonly profile: FullProfile,
+    private readonly note: (message: string) => void,
+  ) {}
+
+  /** What there is to resume. Track numbers carry on even where the tracks cannot. */
+  load(): Partial<SavedState> {
+    const { path } = this;
+    try {
+      accessSync(dirname(path), constants.W_OK);
+      if (!existsSync(path)) return {};
+      if (!statSync(path).isFile()) throw new InputError(`${path}: expected a regular file`);
+      const saved = readStateFile(path);
+      if (!saved.isStale && isDeepStrictEqual(layoutOf(saved.profile), layoutOf(this.profile))) {
+        return saved;
+      }
+      const cause = saved.isStale ? "by another release" : "with another origin or other sensors";
+      this.note(`${path}: saved ${cause}, so tracks start afresh, with new numbers`);
+      return { resumption: { nextNumber: saved.resumption.nextNumber, sensors: [] } };
+    } catch (error) {
+      if (!(error instanceof Error && "syscall" in error)) throw error;
+      throw new InputError(`${path}: cannot be used as a state file: ${error.message}`);
+    }
+  }
+
+  /** Saves in the background, unless the last save is still going on. */
+  offer(state: () => Omit<SavedState, "profile">): void {
+    this.saving ??= this.write(state(), this.reservedNumbers()).then(() => {
+      this.saving = undefined;
+    });
+  }
+
+  /** Saves, and waits. Only a tracker that has stopped for good reserves no numbers. */
+  async save(state: Omit<SavedState, "profile">, hasStopped: boolean): Promise<void> {
+    await this.saving;
+    await this.write(state, hasStopped ? 0 : this.reservedNumbers());
+  }
+
+  private reservedNumbers(): number {
+    const { capacity, rateHz } = this.profile;
+    return capacity.tracks * Math.ceil(RESERVED_SECONDS * rateHz);
+  }
+
+  private async write(state: Omit<SavedState, "profile">, reserved: number): Promise<void> {
+    const { dictionary, clock, resumption } = state;
+    const { path, profile } = this;
+    const nextNumber = resumption.nextNumber + reserved;
+    const parts = [
+      opening(STATE_FILE),
+      ...jsonChunk(ChunkType.Header, { profile, dictionary, clock }),
+      ...resumptionChunk({ ...resumption, nextNumber, gauges: undefined }),
+    ];
+    try {
+      await writeFile(`${path}.new`, parts, { flush: true });
+      await rename(`${path}.new`, path);
+      const folder = await open(dirname(path), "r");
+      await folder.sync().finally(() => folder.close());
+      this.lastFailure = "";
+    } catch (error) {
+      const { message } = error as Error;
+      if (message !== this.lastFailure) this.note(`${path}: not saved: ${message}`);
+      this.lastFailure = message;
+    }
+  }
+}
