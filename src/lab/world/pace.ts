@@ -1,6 +1,7 @@
 import type { Random } from "../random.js";
 
 const STOP_PROBABILITY = 0.12;
+const MIN_CRUISE_SECONDS = 1;
 
 /** Progress along a route: cruising, changing speed, and now and then standing still. */
 export class Pace {
@@ -37,7 +38,8 @@ export class Pace {
   }
 
   private cruise(from: number): Pace["phase"] {
-    const until = from + this.random.exponential((2 * this.topSpeed) / this.acceleration);
+    const until =
+      from + MIN_CRUISE_SECONDS + this.random.exponential((2 * this.topSpeed) / this.acceleration);
     return { from, until, distance: this.distance, speed: this.speed, rate: 0 };
   }
 

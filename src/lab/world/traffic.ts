@@ -47,9 +47,10 @@ interface PartyPlan {
 // Shares of maxAcceleration. Braking in the tightest bend just stays within it.
 const LATERAL_SHARE = 0.8;
 const FORWARD_SHARE = 0.6;
+const MIN_RADIUS = 5;
 
 const turningRadius = (speed: number, maxAcceleration: number): number =>
-  speed ** 2 / (LATERAL_SHARE * maxAcceleration);
+  Math.max(MIN_RADIUS, speed ** 2 / (LATERAL_SHARE * maxAcceleration));
 
 /** One vehicle, or a convoy in single file, from its appearance until it leaves. */
 class Party {

@@ -1,0 +1,73 @@
+// The range of test cases in Malkoff, "Evaluation of the Jonker-Volgenant-Castanon (JVC) assignment
+// algorithm for track association", section 4.1, which gives their limits but not the cases.
+import type { Area, Profile, SensorProfile } from "../model/profile.js";
+import type { SimulationOptions } from "./simulator.js";
+
+export interface Case {
+  summary: string;
+  profile: Profile;
+  options: SimulationOptions;
+}
+
+const square = (side: number): Area => [-side / 2, -side / 2, side / 2, side / 2];
+
+const camera: SensorProfile = { period: 0.5, clutterPerScan: 2, sigma: { position: 8 } };
+const radarAt = (range: number): SensorProfile => ({
+  kind: "polar",
+  clutterPerScan: 5,
+  position: [0, -range],
+  sigma: { range: 10, azimuth: 0.05, rangeRate: 1 },
+});
+const link: SensorProfile = {
+  kind: "track",
+  period: 5,
+  clutterPerScan: 0,
+  sigma: { position: 20, velocity: 2 },
+};
+
+export const CASES: Record<string, Case> = {
+  sparse: {
+    summary: "10 vehicles, 500 m apart; a camera and a radar",
+    profile: { area: square(20000), sensors: { camera, radar: radarAt(15000) } },
+    options: { targets: 10, companySize: 5, convoyShare: 1, spacing: [500, 500] },
+  },
+  convoys: {
+    summary: "48 vehicles in convoys, 25 to 100 m apart; a camera, a radar and a late track link",
+    profile: { area: square(20000), sensors: { camera, radar: radarAt(15000), link } },
+    options: { targets: 48, convoyShare: 1, spacing: [25, 100] },
+  },
+  parked: {
+    summary: "40 vehicles standing 11 to 50 m apart; a camera",
+    profile: { area: square(2000), sensors: { camera } },
+    options: { targets: 40, convoyShare: 1, spacing: [11, 50], topSpeed: 0 },
+  },
+  crossing: {
+    summary: "100 vehicles that turn hard and cross in 2 by 2 km; a radar that drops out",
+    profile: { area: square(2000), sensors: { radar: radarAt(30000) } },
+    options: {
+      targets: 100,
+      convoyShare: 0,
+      quirks: { radar: { dropout: { every: 20, seconds: 4 } } },
+    },
+  },
+  mixed: {
+    summary: "200 vehicles, 11 to 500 m apart; all five kinds of sensor, with delays and a dropout",
+    profile: {
+      sensors: {
+        camera,
+        infrared: { ...camera, period: 1, pd: 0.7, classAccuracy: 0.7, sigma: { position: 15 } },
+        radar: radarAt(0),
+        airborne: { ...radarAt(0), period: 2 },
+        link,
+        finder: { kind: "bearing", period: 2, pd: 0.3, clutterPerScan: 0, position: [0, -150000] },
+        spotter: { kind: "group", period: 10, clutterPerScan: 0, sigma: { position: 50 } },
+      },
+    },
+    options: { targets: 200 },
+  },
+  distant: {
+    summary: "200 vehicles, 11 to 500 m apart; one late radar 250 km away, and no classes",
+    profile: { area: square(40000), sensors: { radar: { ...radarAt(250000), period: 2 } } },
+    options: { targets: 200, quirks: { radar: { delay: [1, 2] } } },
+  },
+};

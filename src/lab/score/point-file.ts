@@ -1,0 +1,73 @@
+import { plainName } from "../../io/reports/columns.js";
+import { Times } from "../../io/reports/times.js";
+import { type Row, readTable } from "../../io/table/table.js";
+import { quote } from "../../io/text/quote.js";
+import { InputError } from "../../model/errors.js";
+import type { LatLon } from "../../model/profile.js";
+
+/** Each field's headings, best first. */
+const HEADINGS = {
+  t: ["t", "time", "timestamp"],
+  id: ["track", "id", "trackid", "target", "targetid", "identity"],
+  x: ["x"],
+  y: ["y"],
+  lat: ["lat", "latitude"],
+  lon: ["lon", "longitude"],
+};
+type Field = keyof typeof HEADINGS;
+type Columns = Record<Field, number>;
+
+const EXPECTED = "a header with t, id or track, and x and y or lat and lon";
+
+/** A row of truth or of tracks. */
+export interface Fix {
+  place: string;
+  t: number;
+  id: string;
+  plane?: { x: number; y: number };
+  earth?: LatLon;
+}
+
+function columnsOf(cells: string[]): Columns | undefined {
+  const names = cells.map(plainName);
+  const find = (headings: string[]): number =>
+    headings.map((heading) => names.indexOf(heading)).find((index) => index >= 0) ?? -1;
+  const entries = Object.entries(HEADINGS).map(([field, headings]) => [field, find(headings)]);
+  const columns = Object.fromEntries(entries) as Columns;
+  const has = (...fields: Field[]): boolean => fields.every((field) => columns[field] >= 0);
+  return has("t", "id") && (has("x", "y") || has("lat", "lon")) ? columns : undefined;
+}
+
+/** A score from part of a file would mislead, so any bad row stops the reading. */
+export async function* readFixes(path: string): AsyncIterable<Fix> {
+  const times = new Times();
+  let columns: Columns | undefined;
+  const isFirstRow = (cells: string[]): boolean => columnsOf(cells) !== undefined;
+  for await (const row of readTable(path, { isFirstRow, expected: EXPECTED })) {
+    if (columns === undefined) columns = columnsOf(row.cells);
+    else yield toFix(row, columns, times);
+  }
+}
+
+function toFix(row: Row, columns: Columns, times: Times): Fix {
+  const text = (field: Field): string => row.cells[columns[field]] ?? "";
+  const refuse = (field: Field, expected: string): never => {
+    const found = text(field) === "" ? "nothing" : quote(text(field));
+    throw new InputError(`${row.place}: ${field}: expected ${expected}, found ${found}`);
+  };
+  const number = (field: Field, limit: number): number => {
+    const value = row.number(columns[field]);
+    return Math.abs(value) <= limit ? value : refuse(field, `a number within ±${limit}`);
+  };
+  const seconds = row.number(columns.t);
+  const t = Number.isNaN(seconds) ? times.parse(text("t")) : seconds;
+  if (!Number.isFinite(t)) refuse("t", "seconds or a date and time");
+  const fix: Fix = { place: row.place, t, id: text("id") || refuse("id", "a name or a number") };
+  if (text("lat") + text("lon") !== "" || columns.x < 0) {
+    fix.earth = { lat: number("lat", 90), lon: number("lon", 360) };
+  }
+  if (text("x") + text("y") !== "" || fix.earth === undefined) {
+    fix.plane = { x: number("x", 1e9), y: number("y", 1e9) };
+  }
+  return fix;
+}

@@ -1,0 +1,28 @@
+import type { Pair } from "./matching.js";
+import type { Instant } from "./scorer.js";
+
+/** A target or a track, in metres. Places on the earth have a third coordinate. */
+export interface Point {
+  id: string;
+  x: number;
+  y: number;
+  z?: number;
+}
+
+/** Finds the near pairs by a sweep along x, without trying every pair. */
+export function compare(targets: Point[], tracks: Point[], cutoff: number): Instant {
+  const byX = (a: Point, b: Point): number => a.x - b.x;
+  const sorted = tracks.toSorted(byX);
+  const pairs: Pair[] = [];
+  let first = 0;
+  for (const { id, x, y, z = 0 } of targets.toSorted(byX)) {
+    while (first < sorted.length && sorted[first].x <= x - cutoff) first++;
+    for (let index = first; index < sorted.length && sorted[index].x < x + cutoff; index++) {
+      const track = sorted[index];
+      if (Math.abs(track.y - y) >= cutoff) continue;
+      const distance = Math.hypot(track.x - x, track.y - y, (track.z ?? 0) - z);
+      if (distance < cutoff) pairs.push({ target: id, track: track.id, distance });
+    }
+  }
+  return { targets: targets.length, tracks: tracks.length, pairs };
+}
