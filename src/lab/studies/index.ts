@@ -1,0 +1,14 @@
+import type { Study } from "../study-result.js";
+
+interface StudyEntry {
+  summary: string;
+  load(): Promise<{ run: Study }>;
+}
+
+/** Each is loaded only when it is run. */
+export const STUDIES: Record<string, StudyEntry> = {
+  rpa: {
+    summary: "assignment errors against difficulty, clusters, time and memory (Malkoff)",
+    load: () => import("./rpa/index.js"),
+  },
+};

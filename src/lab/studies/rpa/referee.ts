@@ -1,0 +1,105 @@
+import { Encoder } from "../../../model/encoder.js";
+import { decodeGauges, type TrackerStats } from "../../../model/gauges.js";
+import type { FullProfile } from "../../../model/profile.js";
+import { ReportField } from "../../../model/records.js";
+import { Cycle } from "../../../tracker/cycle.js";
+import { Stage, type StageProbe } from "../../../tracker/stages.js";
+import { NONE } from "../../../tracker/tables/slots.js";
+import type { SimulatedReport } from "../../simulator.js";
+
+/** The tracker's own cap, without which one freak would be all of a mean. */
+const MAX_DIFFICULTY = 100;
+/** Tracks are still being born before this many seconds, and are not judged. */
+const SETTLING_SECONDS = 5;
+
+/** One confirmed track in one scan that holds its target's report. */
+export interface Verdict {
+  wrong: boolean;
+  /** 1 + Σ exp(c_true − c_rival). NaN where the true report fell outside the gate. */
+  difficulty: number;
+}
+
+/**
+ * Runs the tracker with fusion switched off, as Malkoff prescribes. The method's choices are judged
+ * just before the update, and then replaced by the true ones, so that no error is carried forward.
+ */
+export class Referee implements StageProbe {
+  readonly verdicts: Verdict[] = [];
+  /** For each scan, the time from its clusters being known to their being assigned. */
+  readonly solveMs: number[] = [];
+  private readonly cycle: Cycle;
+  private readonly encoder: Encoder;
+  /** By serial. */
+  private readonly origins: (number | undefined)[] = [];
+  /** By track number: the origin of its first report. */
+  private readonly targets = new Map<number, number | undefined>();
+  private stage: Stage = Stage.Idle;
+  private solveBegan = 0;
+
+  constructor(profile: FullProfile) {
+    const link = (serial: number, track: number): void => {
+      if (!this.targets.has(track)) this.targets.set(track, this.origins[serial]);
+    };
+    this.cycle = new Cycle(profile, { probe: this, link });
+    this.encoder = new Encoder(profile, (record) => this.cycle.admit(record, 0));
+  }
+
+  step(t: number, reports: SimulatedReport[]): void {
+    for (const { report, origin } of reports)
+      this.encoder.encode(report, this.origins.push(origin) - 1);
+    this.cycle.time[0] = t;
+    this.cycle.step();
+  }
+
+  stats(): TrackerStats {
+    return decodeGauges(this.cycle.gauges, this.encoder.dictionary);
+  }
+
+  enter(stage: Stage): void {
+    if (stage === Stage.Solve) this.solveBegan = performance.now();
+    // Bearings and groups are not assigned one to one, so they have no solve to follow.
+    if (stage === Stage.Update && this.stage === Stage.Solve) {
+      const isJudged = this.cycle.time[0] >= SETTLING_SECONDS;
+      if (isJudged) this.solveMs.push(performance.now() - this.solveBegan);
+      this.overrule(isJudged);
+    }
+    this.stage = stage;
+  }
+
+  private overrule(isJudged: boolean): void {
+    const { scan, tracks, pairs } = this.cycle.scene;
+    const unclaimed = new Map<number | undefined, number>();
+    for (let report = 0; report < scan.count; report++) {
+      unclaimed.set(this.origins[scan.records[scan.at[report] + ReportField.Serial]], report);
+      pairs.owner[report] = NONE;
+    }
+    unclaimed.delete(undefined);
+    // Of two tracks on one target, the elder has the first claim.
+    const byAge = [...tracks.slots.list.subarray(0, tracks.slots.count)].sort(
+      (a, b) => tracks.number[a] - tracks.number[b],
+    );
+    const judged = new Set<number | undefined>();
+    for (const track of byAge) {
+      const target = this.targets.get(tracks.number[track]);
+      const report = unclaimed.get(target);
+      let right = NONE;
+      let total = 0;
+      for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++) {
+        if (pairs.report[pair] === report) right = pair;
+        total += pairs.ratio[pair];
+      }
+      if (isJudged && report !== undefined && tracks.published[track] && !judged.has(target)) {
+        judged.add(target);
+        const wrong = right === NONE || pairs.chosen[track] !== right;
+        this.verdicts.push({
+          wrong,
+          difficulty: Math.min(total / pairs.ratio[right], MAX_DIFFICULTY),
+        });
+      }
+      pairs.chosen[track] = NONE;
+      if (right === NONE) continue;
+      pairs.choose(track, right);
+      unclaimed.delete(target);
+    }
+  }
+}
