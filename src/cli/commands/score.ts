@@ -19,7 +19,6 @@ export function register(program: Command): void {
     .option("--after <seconds>", "start-up time to leave out", numberFrom(0, 1e10), 0)
     .action(async (truth: string, tracks: string, options: ScoreOptions) => {
       const { scoreFiles } = await import("../../lab/score/index.js");
-      const note = (message: string): void => console.error(`decitrack: ${message}`);
       console.log(JSON.stringify(await scoreFiles(truth, tracks, options, note), null, 2));
     });
 }
