@@ -101,9 +101,9 @@ export class Clock {
     this.fields[ClockField.Until] = this.fields[ClockField.StartTime] + seconds;
   }
 
-  /** Ends the run with the first output at or after a time that users see. */
+  /** Ends the run with the first output at or after a time of the loop's. */
   endWithOutput(t: number): void {
-    this.fields[ClockField.UntilOutput] = t - this.shift;
+    this.fields[ClockField.UntilOutput] = t;
   }
 
   save(time: number): SavedClock {

@@ -33,6 +33,7 @@ export class Journal {
   /** Of the last cycle, and of the last checkpoint, in the loop's time. */
   time: number | undefined;
   checkpointTime = 0;
+  readAtMs = performance.now();
   private nextNumber: number;
   /** It stays in its slot of the ring until a newer one comes. */
   private state: Float64Array | undefined;
@@ -81,6 +82,7 @@ export class Journal {
   private take(entry: Float64Array): void {
     const { inbox, recorder, dictionary } = this.parts;
     if (entry[Entry.Lost] > 0) recorder?.stop("the I/O thread fell too far behind the loop");
+    this.readAtMs = performance.now();
     this.time = entry[Entry.Time];
     this.nextNumber = entry[Entry.NextNumber];
     this.gauges.set(entry.subarray(ENTRY_GAUGES));

@@ -134,6 +134,7 @@ export class Runtime {
       deadlineMisses: count(Signal.Misses),
       skippedCycles: count(Signal.Skipped),
       ...journal.times.timing(),
+      silentMs: Math.round(performance.now() - journal.readAtMs),
       dataAgeMs: journal.ages.summary(),
       dropped: {
         outputs: count(Signal.DroppedFrames),

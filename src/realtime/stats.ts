@@ -18,6 +18,8 @@ export interface Timing {
 export interface LiveFigures {
   /** Of `deadlineMisses`, the cycles that never ran, because their deadline had passed. */
   skippedCycles: number;
+  /** Since the loop was last heard from. */
+  silentMs: number;
   /** From a report's arrival to the first output after it. */
   dataAgeMs: LatencySummary;
   /** Outputs that a consumer was too slow to take, and cycles that could not be recorded. */

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import type { Observer } from "../../io/session/observer.js";
 import { replay } from "../../io/session/replay.js";
-import { refuseOverwrites, statsFile } from "../../io/session/side-files.js";
+import { refuseOverwrites } from "../../io/session/side-files.js";
 import { chooseProfile } from "../choose-profile.js";
 import { addInputOptions, type InputFlags, readOptions } from "../input-options.js";
+import { openObservers } from "../observers.js";
 import { progressBar } from "../progress.js";
 import { hasQuietTerminal, note } from "../terminal.js";
 
@@ -32,15 +32,13 @@ async function track(files: string[], flags: Flags): Promise<void> {
   const read = readOptions(flags);
   const profile = await chooseProfile(flags.profile, files, read);
   const progress = hasQuietTerminal([out, links]) ? await progressBar() : undefined;
-  const observers = async (): Promise<Observer[]> =>
-    [progress, stats === undefined ? undefined : await statsFile(stats)].filter((one) => !!one);
   try {
     await replay(files, {
       profile,
       read: { ...read, onProgress: progress?.update },
       out,
       links,
-      observers,
+      observers: async () => [...(progress ? [progress] : []), ...(await openObservers(flags))],
       note,
     });
   } catch (error) {

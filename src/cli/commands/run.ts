@@ -1,0 +1,28 @@
+import type { Command } from "commander";
+import { openFeeds } from "../../io/session/live.js";
+import { chooseProfile } from "../choose-profile.js";
+import { addInputOptions, type InputFlags, readOptions } from "../input-options.js";
+import { addLiveOptions, type LiveFlags, runFromFlags } from "../live-options.js";
+
+type Flags = LiveFlags & InputFlags & { in: string[] };
+
+export function register(program: Command): void {
+  const command = program
+    .command("run")
+    .description("track live, on three threads")
+    .requiredOption(
+      "--in <source...>",
+      'URLs, "-" for standard input, or files, paced by their times',
+    )
+    .option("--profile <path or name>", "the sensors and limits; chosen from the input by default")
+    .option("--state <file>", "keep the tracks here, and resume them at the next start");
+  addInputOptions(addLiveOptions(command)).action(async (flags: Flags) => {
+    const read = readOptions(flags);
+    await runFromFlags(flags, {
+      profile: await chooseProfile(flags.profile, flags.in, read),
+      feeds: (signal) => openFeeds(flags.in, read, signal),
+      inputs: flags.in,
+      out: flags.out ?? ["-"],
+    });
+  });
+}

@@ -1,0 +1,71 @@
+// What run, demo and soak have in common.
+import type { Command } from "commander";
+import { parseAddress } from "../io/session/http.js";
+import { type LiveSessionOptions, runLive } from "../io/session/live.js";
+import type { Observer } from "../io/session/observer.js";
+import { refuseOverwrites } from "../io/session/side-files.js";
+import type { LiveStats } from "../realtime/stats.js";
+import { numberFrom, wholeNumberFrom } from "./number-options.js";
+import { type ObserverFlags, openObservers } from "./observers.js";
+import { exitSoon, favourIo, keepHeapSmall, stopSignal } from "./process.js";
+import { statusLine } from "./status-line.js";
+import { note } from "./terminal.js";
+
+export interface LiveFlags extends ObserverFlags {
+  profile?: string;
+  out?: string[];
+  seconds?: number;
+  record?: string;
+  state?: string;
+  core?: number;
+  priority: boolean;
+}
+
+export function addLiveOptions(command: Command): Command {
+  return command
+    .option("--out <sink...>", 'where the tracks go: files, URLs, or "-" for standard output')
+    .option("--seconds <s>", "stop after this long", numberFrom(0, 1e9))
+    .option("--stats <file>", "write counts and cycle times at the end, as JSON")
+    .option("--record <file>", "keep a flight recording, which `track` replays bit for bit")
+    .option("--metrics <[host:]port>", "serve /metrics for Prometheus, and /health", (text) =>
+      parseAddress(text, "--metrics"),
+    )
+    .option(
+      "--core <n>",
+      "the core for the solver's thread; the last by default",
+      wholeNumberFrom(0, 1023),
+    )
+    .option("--no-priority", "do not ask for real-time priority");
+}
+
+type Own = "profile" | "feeds" | "out" | "truthAt" | "onStart";
+
+/** Runs a live session as a command does. `inputs` are the files that it must not write over. */
+export async function runFromFlags(
+  flags: LiveFlags,
+  session: Pick<LiveSessionOptions, Own> & { inputs?: string[]; observers?: Observer[] },
+): Promise<LiveStats> {
+  const { seconds, record, state, core, priority } = flags;
+  const { inputs = [], observers = [], out } = session;
+  refuseOverwrites([...inputs, flags.profile], [...out, flags.stats, record, state]);
+  const status = process.stderr.isTTY
+    ? [statusLine(out.includes("-") && process.stdout.isTTY)]
+    : [];
+  keepHeapSmall();
+  if (priority) favourIo();
+  try {
+    return await runLive({
+      ...session,
+      seconds,
+      record,
+      state,
+      core,
+      priority,
+      note,
+      signal: stopSignal(),
+      observers: async () => [...status, ...observers, ...(await openObservers(flags))],
+    });
+  } finally {
+    exitSoon();
+  }
+}

@@ -1,0 +1,115 @@
+import { setImmediate, setTimeout as sleep } from "node:timers/promises";
+import type { FullProfile } from "../../model/profile.js";
+import type { Runtime } from "../../realtime/runtime.js";
+import type { Input, InputEvent, ReportEvent } from "../input.js";
+import { FeedClock } from "./feed-clock.js";
+import { Intake } from "./intake.js";
+
+export interface Feed {
+  name: string;
+  /** A recording or a simulation, whose reports are in order and are paced by their times. */
+  paced: boolean;
+  input: Input;
+}
+
+/** How far ahead a sole paced feed is read, so that a slow read makes no report miss its cycle. */
+const LEAD_SECONDS = 0.3;
+const MIN_SLEEP_SECONDS = 0.01;
+const MAX_SLEEP_SECONDS = 0.1;
+/** A pipe whose times run ahead is a recording, and is paced too, through gaps of up to this. */
+const MAX_PIPE_GAP_SECONDS = 60;
+/** Encoder's limit. A time past it is no clock's. */
+const MAX_SECONDS = 1e10;
+
+export const timeOf = ({ report }: ReportEvent): number | undefined => report.arrival ?? report.t;
+
+/** Carries the reports of a live run's feeds to its loop, each at its time. */
+export class Feeder {
+  readonly intake: Intake;
+  /** The run must go on until an output at or after this, in the loop's time. */
+  lastArrival = Number.NEGATIVE_INFINITY;
+  private readonly feedClock: FeedClock;
+  private readonly lead: number;
+  private readonly hasFile: boolean;
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly profile: FullProfile,
+    private readonly feeds: Feed[],
+    private readonly signal: AbortSignal,
+    note: (message: string) => void,
+  ) {
+    this.intake = new Intake(runtime.encoder, note);
+    this.feedClock = new FeedClock(runtime.clock, profile.maxDelay, note);
+    // The loop takes reports in the order given, so one feed's future would block another's present.
+    this.lead = feeds.length === 1 ? LEAD_SECONDS : 0;
+    this.hasFile = feeds.some(({ paced }) => paced);
+  }
+
+  /** Resolves when every feed has ended, or the signal is given. */
+  async run(): Promise<void> {
+    await Promise.all(this.feeds.map((feed) => this.pump(feed)));
+  }
+
+  private async pump(feed: Feed): Promise<void> {
+    const { intake, runtime, signal } = this;
+    for await (const events of feed.input) {
+      for (const [index, event] of events.entries()) {
+        if (event.type !== "report") {
+          intake.aside(event);
+          continue;
+        }
+        const t = timeOf(event);
+        if (feed.paced && t !== undefined && t <= (runtime.resumedAt ?? -MAX_SECONDS)) continue;
+        const isPaced = t !== undefined && (feed.paced || this.isPiped(feed, t, events[index + 1]));
+        while (isPaced && this.isEarly(t) && !signal.aborted) await this.sleepToward(t);
+        if (signal.aborted) return;
+        if (feed.paced) event.report.arrival = t;
+        else this.stamp(event, isPaced);
+        if (intake.report(event)) this.noteArrival(event.report.arrival as number);
+      }
+      runtime.rejected = intake.problems.count;
+      // A feed that always has more must not keep the thread from the outputs.
+      await setImmediate();
+      if (signal.aborted) return;
+    }
+  }
+
+  /** One report far ahead may be a wild time, and would block the pipe. Two in a row are a gap. */
+  private isPiped(feed: Feed, t: number, next: InputEvent | undefined): boolean {
+    if (feed.name !== "-") return false;
+    const { clock } = this.runtime;
+    if (t - clock.now() > 1) clock.watchWall();
+    const ahead = t - clock.now();
+    const nextAgrees = next?.type === "report" && (timeOf(next) ?? t) >= t;
+    const limit = nextAgrees ? MAX_PIPE_GAP_SECONDS : Math.max(this.profile.maxDelay, 1);
+    return ahead > 0 && ahead <= limit;
+  }
+
+  private isEarly(t: number): boolean {
+    const ahead = t - this.runtime.clock.now();
+    return ahead > this.lead || (ahead > 0 && !this.runtime.inbox.hasRoom);
+  }
+
+  private sleepToward(t: number): Promise<void> {
+    const seconds = t - this.runtime.clock.now() - this.lead;
+    return sleep(1000 * Math.min(Math.max(seconds, MIN_SLEEP_SECONDS), MAX_SLEEP_SECONDS));
+  }
+
+  /** Gives a live report its arrival, and its time if it has none. */
+  private stamp(event: ReportEvent, isPaced: boolean): void {
+    const { report } = event;
+    const t = timeOf(event);
+    if (this.hasFile) report.t &&= this.feedClock.besideFile(report.t);
+    else if (t !== undefined && Math.abs(t) <= MAX_SECONDS)
+      this.feedClock.observe(t, event.place.source);
+    const now = this.runtime.clock.now();
+    report.arrival = isPaced ? Math.max(now, t ?? now) : now;
+    report.t ??= now;
+  }
+
+  private noteArrival(arrival: number): void {
+    const { clock } = this.runtime;
+    this.lastArrival = Math.max(this.lastArrival, arrival - clock.shift, clock.loopTime());
+  }
+}

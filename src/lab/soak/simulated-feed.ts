@@ -1,0 +1,63 @@
+import type { InputEvent } from "../../io/input.js";
+import type { Feed } from "../../io/session/feeder.js";
+import type { Truth } from "../../io/session/observer.js";
+import type { FullProfile } from "../../model/profile.js";
+import type { Report } from "../../model/report.js";
+import { Schedule } from "../../realtime/schedule.js";
+import { Simulation, type SimulationOptions } from "../simulator.js";
+
+/** The truth of this many outputs is kept, which is more than a feed is ever read ahead. */
+const MAX_TRUTHS = 512;
+
+export interface SimulatedFeedOptions extends SimulationOptions {
+  /** Further reports for the cycle at a time. */
+  extra?(t: number): Report[];
+}
+
+/** A profile's scenario as an endless paced feed, from t = 0, with the truth for each output. */
+export class SimulatedFeed {
+  private readonly simulation: Simulation;
+  private readonly truths = new Map<number, Truth[]>();
+
+  constructor(
+    private readonly profile: FullProfile,
+    private readonly options: SimulatedFeedOptions = {},
+  ) {
+    this.simulation = new Simulation(profile, options);
+  }
+
+  /** One batch for each cycle. */
+  *batches(): Generator<{ t: number; events: InputEvent[] }> {
+    const schedule = new Schedule(this.profile);
+    const place = { source: "simulation", unit: "packet", index: 0 } as const;
+    let serial = 0;
+    for (schedule.seek(); ; schedule.advance()) {
+      const t = schedule.time[0];
+      const reports: Report[] = this.simulation.advance(t).map(({ report }) => report);
+      if (schedule.isOutput) this.keepTruth(t);
+      const events = reports
+        .concat(this.options.extra?.(t) ?? [])
+        .map((report) => ({ type: "report", report, serial: ++serial, place }) as InputEvent);
+      yield { t, events };
+    }
+  }
+
+  feed(): Feed {
+    const batches = this.batches();
+    async function* input(): Feed["input"] {
+      for (const { events } of batches) yield events;
+    }
+    return { name: "simulation", paced: true, input: input() };
+  }
+
+  /** Each output's truth can be had once. */
+  truthAt(t: number): Truth[] | undefined {
+    const truth = this.truths.get(t);
+    for (const time of this.truths.keys()) if (time <= t) this.truths.delete(time);
+    return truth;
+  }
+
+  private keepTruth(t: number): void {
+    if (this.truths.size < MAX_TRUTHS) this.truths.set(t, this.simulation.truth());
+  }
+}
