@@ -106,7 +106,7 @@ const profileSchema = section({
   sensors: or(z.record(z.string(), sensorSchema, expected("an object of sensors by name")), {}),
   association: z.prefault(
     section({
-      method: or(z.enum(ASSOCIATION_METHODS, oneOf(ASSOCIATION_METHODS)), "jvc"),
+      method: or(z.enum(ASSOCIATION_METHODS, oneOf(ASSOCIATION_METHODS)), "multiscan"),
       scans: or(count(1, MAX_SCANS), 3),
     }),
     {},

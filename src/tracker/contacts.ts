@@ -5,8 +5,11 @@ import { Clusters } from "./association/clusters.js";
 import { rateDifficulty } from "./association/difficulty.js";
 import { Gate } from "./association/gate.js";
 import { Jvc } from "./association/jvc.js";
+import { Multiscan } from "./association/multiscan.js";
 import { type Method, Nearest, takeNearest } from "./association/nearest.js";
 import { ReportIndex } from "./association/report-index.js";
+import { Window } from "./association/window.js";
+import { Bias } from "./bias/bias.js";
 import type { ContactKind } from "./kinds/kind.js";
 import { Births } from "./lifecycle/births.js";
 import { ClutterMap } from "./lifecycle/clutter-map.js";
@@ -21,6 +24,9 @@ import { NONE } from "./tables/slots.js";
 export class Contacts {
   readonly births: Births;
   readonly endings: Endings;
+  readonly window: Window;
+  readonly bias: Bias;
+  private readonly multiscan: Multiscan | undefined;
   private readonly clutter: ClutterMap;
   private readonly identities: Identities;
   private readonly existence: Existence;
@@ -34,12 +40,18 @@ export class Contacts {
     solver: BatchSolver,
   ) {
     const { method } = scene.profile.association;
+    const index = new ReportIndex(scene);
+    const branches = new Branches(scene);
     this.clutter = new ClutterMap(scene);
     this.identities = new Identities(scene);
     this.existence = new Existence(scene);
-    this.endings = new Endings(scene);
+    this.window = new Window(scene);
+    this.endings = new Endings(scene, this.window);
     this.births = new Births(scene, this.clutter, this.identities, this.existence, this.endings);
-    this.gate = new Gate(scene, new ReportIndex(scene), this.identities, new Branches());
+    this.gate = new Gate(scene, index, this.identities, branches, this.window);
+    this.bias = new Bias(scene, index);
+    this.multiscan =
+      method === "multiscan" ? new Multiscan(scene, branches, this.window) : undefined;
     this.clusters = new Clusters(scene);
     this.belief = new Belief(scene, this.clusters);
     if (method === "nearest") this.method = new Nearest(scene);
@@ -51,14 +63,17 @@ export class Contacts {
     scene.enter(Stage.Gate);
     for (let report = 0; report < scene.scan.count; report++) kind.locate(report);
     this.clutter.price();
+    this.multiscan?.begin();
     this.gate.run(kind);
     scene.enter(Stage.Cluster);
     this.clusters.find();
     scene.enter(Stage.Solve);
     this.assign();
     scene.enter(Stage.Update);
-    this.update(kind);
+    this.bias.sampleContacts();
+    for (let i = 0; i < scene.pairs.gatedCount; i++) this.update(kind, scene.pairs.gated[i]);
     scene.enter(Stage.Lifecycle);
+    this.settleDoubts();
     this.look();
     this.births.run(kind);
     this.clutter.learn();
@@ -79,14 +94,20 @@ export class Contacts {
   }
 
   takeBearing(track: number, report: number): void {
-    const { tracks, filter } = this.scene;
-    filter.update(tracks.estimate[track], report);
+    const { tracks, estimates, filter } = this.scene;
+    const { inflation } = filter.corrector;
+    this.bias.sampleBearing(track, report);
+    for (let row = tracks.estimate[track]; row !== NONE; row = estimates.next[row]) {
+      filter.corrector.inflation = inflation;
+      filter.update(row, report);
+    }
     this.existence.countHit(track, report);
     if (tracks.confirmed[track]) this.scene.linkReport(report, track);
   }
 
   private assign(): void {
     const { clusters, scene } = this;
+    this.multiscan?.weigh(clusters.count - clusters.firstContested);
     for (let cluster = 0; cluster < clusters.firstContested; cluster++)
       takeNearest(scene, clusters.members[cluster]);
     this.method.assign();
@@ -94,25 +115,32 @@ export class Contacts {
     rateDifficulty(scene, clusters);
   }
 
-  private update(kind: ContactKind): void {
-    const { scene, identities } = this;
+  private update(kind: ContactKind, track: number): void {
+    const { scene } = this;
     const { pairs, tracks, filter } = scene;
-    for (let i = 0; i < pairs.gatedCount; i++) {
-      const track = pairs.gated[i];
-      if (pairs.chosen[track] === NONE) continue;
-      const report = pairs.report[pairs.chosen[track]];
-      kind.accept(track, report);
+    if (pairs.chosen[track] === NONE) {
+      this.multiscan?.grow(track);
+      return;
+    }
+    const report = pairs.report[pairs.chosen[track]];
+    kind.accept(track, report);
+    if (!this.multiscan?.grow(track)) {
       filter.update(tracks.estimate[track], report);
-      identities.accept(track, report);
-      this.existence.countHit(track, report);
-      if (tracks.bearingsOnly[track]) tracks.bearingsOnly[track] = tracks.doubted[track] = 0;
-      if (tracks.doubted[track]) this.settleDoubt(track, report);
       scene.linkReport(report, track);
     }
+    this.identities.accept(track, report);
+    this.existence.countHit(track, report);
+    if (tracks.bearingsOnly[track]) tracks.bearingsOnly[track] = tracks.doubted[track] = 0;
   }
 
-  private settleDoubt(track: number, report: number): void {
-    const elder = this.identities.judge(track, report);
-    if (elder !== NONE && this.scene.pairs.chosen[elder] === NONE) this.endings.merge(track, elder);
+  /** Once no stage holds a list of tracks, a doubted one may replace its elder. */
+  private settleDoubts(): void {
+    const { pairs, tracks } = this.scene;
+    for (let i = 0; i < pairs.gatedCount; i++) {
+      const track = pairs.gated[i];
+      if (!tracks.doubted[track] || pairs.chosen[track] === NONE) continue;
+      const elder = this.identities.judge(track, pairs.report[pairs.chosen[track]]);
+      if (elder !== NONE && pairs.chosen[elder] === NONE) this.endings.merge(track, elder);
+    }
   }
 }

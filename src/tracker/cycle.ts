@@ -7,6 +7,7 @@ import { ScanQueue } from "./intake/scan-queue.js";
 import { Shedder } from "./intake/shedder.js";
 import { createKinds } from "./kinds/index.js";
 import type { ReportKind } from "./kinds/kind.js";
+import { Duplicates } from "./lifecycle/duplicates.js";
 import { publish } from "./publish.js";
 import { type Listeners, Scene } from "./scene.js";
 import { Stage } from "./stages.js";
@@ -37,6 +38,8 @@ export class Cycle {
   private readonly shedder: Shedder;
   private readonly scans: ScanQueue;
   private readonly contacts: Contacts;
+  private readonly duplicates: Duplicates;
+  private tidied = Number.NEGATIVE_INFINITY;
   private readonly kinds: ReportKind[];
   /** [0] is the count of reports shed when the last step ended. */
   private readonly shedBefore = new Float64Array(1);
@@ -61,6 +64,7 @@ export class Cycle {
     );
     this.scans = new ScanQueue(scene.inbox, scene.sensors, scene.scan, scene.gauges);
     this.contacts = new Contacts(scene, options.solver?.(batch) ?? new InlineSolver(batch));
+    this.duplicates = new Duplicates(scene, this.contacts.endings);
     this.kinds = createKinds(scene, this.contacts);
   }
 
@@ -92,6 +96,10 @@ export class Cycle {
     while (this.scans.serve()) this.kinds[scene.scan.sensor.kind].fuse();
     scene.enter(Stage.Lifecycle);
     this.contacts.endings.age();
+    if (this.isTimeToTidy()) {
+      this.duplicates.merge();
+      this.contacts.bias.apply();
+    }
     this.close();
     scene.enter(Stage.Idle);
   }
@@ -103,6 +111,7 @@ export class Cycle {
 
   /** Ends the input. Reports that still wait for their time are counted as rejected. */
   finish(): void {
+    this.contacts.window.decideAll();
     this.scene.inbox.dropWaiting(0, Gauge.Rejected);
   }
 
@@ -127,6 +136,14 @@ export class Cycle {
     if (inbox.dueCount > 0) gauges[Gauge.CycleAssignments] = gauges[Gauge.CycleDifficultySum] = 0;
     inbox.dueCount = this.shedder.thin(inbox.due, inbox.dueCount, scene.scan.capacity >> shift);
     this.scans.split(MAX_SCANS_PER_CYCLE >> (2 * shift));
+  }
+
+  /** Duplicates and offsets change slowly, and are looked at once a second. */
+  private isTimeToTidy(): boolean {
+    const second = Math.floor(this.time[0]);
+    const isNew = second > this.tidied;
+    this.tidied = second;
+    return isNew;
   }
 
   private close(): void {

@@ -9,6 +9,7 @@ import { NONE } from "../tables/slots.js";
 import { View } from "../tables/tracks.js";
 import type { Branches } from "./branches.js";
 import { GATE, type ReportIndex } from "./report-index.js";
+import type { Window } from "./window.js";
 
 /** The tracks share this many looks at reports in a scan, but each may have the least. */
 const LOOKS_PER_SCAN = 1 << 19;
@@ -35,6 +36,7 @@ export class Gate {
     private readonly index: ReportIndex,
     private readonly identities: Identities,
     private readonly branches: Branches,
+    private readonly window: Window,
   ) {
     this.pairOf = new Int32Array(scene.scan.capacity);
   }
@@ -51,6 +53,7 @@ export class Gate {
       const visibility = tracks.views[tracks.view(track, scan.sensor.index) + View.Visibility];
       pairs.openTrack(track);
       pairs.detection[track] = scan.sensor.pd * Math.max(visibility, MIN_VISIBILITY);
+      if (!this.branches.hasRoom && this.window.depth[track] > 0) this.window.decide(track);
       this.branches.open(track);
       if (!kind.sees(track)) {
         pairs.evidence[track] = Number.NaN;
@@ -70,7 +73,7 @@ export class Gate {
     const isLate = 2 * estimates.data[row * Estimate.Width + Estimate.Time] > scan.start + scan.end;
     filter.envelope.time = isLate ? scan.start : scan.end;
     filter.envelope.surround(row);
-    const candidates = index.search(this.looks);
+    const candidates = index.search(this.looks, GATE);
     if (candidates === this.looks) {
       this.scene.gauges[Gauge.CutOffGates]++;
       this.scene.stepDown(Rung.CutOff);

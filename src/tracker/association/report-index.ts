@@ -57,13 +57,13 @@ export class ReportIndex {
   }
 
   /** Lists up to `limit` candidates in `found`, and returns how many. */
-  search(limit: number): number {
+  search(limit: number, gate: number): number {
     const { grid, envelope } = this;
     const span = this.scan.end - this.scan.start;
     grid.x = envelope.x;
     grid.y = envelope.y;
-    grid.halfWidth = Math.sqrt(GATE * (envelope.xx + this.widestX)) + span * Math.abs(envelope.u);
-    grid.halfHeight = Math.sqrt(GATE * (envelope.yy + this.widestY)) + span * Math.abs(envelope.v);
+    grid.halfWidth = Math.sqrt(gate * (envelope.xx + this.widestX)) + span * Math.abs(envelope.u);
+    grid.halfHeight = Math.sqrt(gate * (envelope.yy + this.widestY)) + span * Math.abs(envelope.v);
     this.narrowness += 2 / (grid.halfWidth + grid.halfHeight);
     this.searches++;
     let count = grid.search(limit);

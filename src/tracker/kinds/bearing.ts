@@ -100,7 +100,7 @@ export class BearingKind implements ReportKind {
     const { scan, tracks, pairs, filter } = this.scene;
     const { envelope } = filter;
     pairs.openTrack(track);
-    if (!tracks.published[track] && !tracks.bearingsOnly[track]) {
+    if (!tracks.confirmed[track] && !tracks.bearingsOnly[track]) {
       pairs.evidence[track] = Number.NaN;
       return;
     }

@@ -1,4 +1,5 @@
 import { Gauge } from "../../model/gauges.js";
+import type { Window } from "../association/window.js";
 import type { Scene } from "../scene.js";
 import { Estimate, Gaussian } from "../tables/estimates.js";
 import { LABEL_WORDS, View } from "../tables/tracks.js";
@@ -18,12 +19,16 @@ const DORMANT_IDENTITY_SECONDS = 1800;
 export class Endings {
   private readonly maxCoast: number;
 
-  constructor(private readonly scene: Scene) {
+  constructor(
+    private readonly scene: Scene,
+    private readonly window: Window,
+  ) {
     this.maxCoast = scene.profile.maxCoast ?? Number.NaN;
   }
 
   end(track: number): void {
     const { tracks } = this.scene;
+    this.window.decide(track);
     tracks.identityKey[track] = Number.NaN;
     tracks.close(track);
   }
@@ -88,6 +93,7 @@ export class Endings {
       const isShown =
         tracks.confirmed[track] === 1 &&
         tracks.presence[track] > MIN_PRESENCE &&
+        !tracks.outvoted[track] &&
         (unseen <= coast || isVouchedFor);
       tracks.published[track] = isShown ? 1 : 0;
       if (isShown) published++;

@@ -51,9 +51,9 @@ export class Existence {
     tracks.existence[track] = existence;
     tracks.views[view + View.Visibility] = stillVisible * (1 - HIDING);
     tracks.presence[track] = existence * stillVisible;
-    if (!isHit || stillVisible < 0.9) this.askOtherSensors(track);
+    if (!isHit || stillVisible < 0.9 || tracks.outvoted[track]) this.askOtherSensors(track);
     if (isHit && tracks.presence[track] > CONFIRM && !tracks.doubted[track]) {
-      tracks.confirmed[track] = tracks.published[track] = 1;
+      tracks.confirmed[track] = 1;
     }
     if (!isHit && tracks.lastSensor[track] === scan.sensor.index) tracks.missed[track] = 1;
     return !isHit;
@@ -83,11 +83,17 @@ export class Existence {
   private askOtherSensors(track: number): void {
     const { tracks, sensors } = this.scene;
     let visibility = 0;
+    let votesFor = 0;
+    let votesAgainst = 0;
     for (let sensor = 0; sensor < sensors.count; sensor++) {
       const view = tracks.view(track, sensor);
+      const sees = tracks.views[view + View.Visibility];
+      if (sees < MIN_VISIBILITY) votesAgainst++;
       if (tracks.views[view + View.LastHit] === Number.NEGATIVE_INFINITY) continue;
-      visibility = Math.max(visibility, tracks.views[view + View.Visibility]);
+      visibility = Math.max(visibility, sees);
+      if (sees > 0.5) votesFor += sensors.list[sensor].vote;
     }
+    tracks.outvoted[track] = votesFor <= 2 && votesAgainst >= 2 ? 1 : 0;
     tracks.presence[track] = tracks.existence[track] * visibility;
   }
 

@@ -1,3 +1,4 @@
+import { SENSOR_KINDS } from "../../model/profile.js";
 import { SensorField as Field } from "../../model/records.js";
 
 const TWO_PI = 2 * Math.PI;
@@ -25,6 +26,8 @@ export class Sensor {
   lastHeard = Number.NEGATIVE_INFINITY;
   /** Whether it is clutter-free and sends identities: each craft then reports when it likes. */
   isTransponder = false;
+  /** How much its seeing a target counts for: a bearing least, and a clutter-free sensor most. */
+  vote = 0;
   /** The typical half size of its gates, from which the spatial index takes its cell size. */
   reach = Number.NaN;
   /** Its two offsets: x and y, or range and azimuth if it measures from its site. */
@@ -39,6 +42,7 @@ export class Sensor {
     this.period = records[at + Field.Period];
     this.pd = Math.min(records[at + Field.Pd], MAX_PD);
     this.clutterPerScan = records[at + Field.ClutterPerScan];
+    this.vote = this.clutterPerScan === 0 ? 3 : SENSOR_KINDS[this.kind] === "bearing" ? 1 : 2;
     this.classAccuracy = records[at + Field.ClassAccuracy];
     this.altitude = records[at + Field.SiteAltitude];
     this.sigmaPosition = records[at + Field.SigmaPosition];

@@ -59,6 +59,8 @@ export class Tracks {
   readonly bearingsOnly: Uint8Array;
   /** Whether something speaks against confirming it, whatever its score. */
   readonly doubted: Uint8Array;
+  /** Whether the sensors that should see it and do not outweigh the one that does. */
+  readonly outvoted: Uint8Array;
   /** The time until which a group that holds it keeps it published. */
   readonly vouched: Float64Array;
   readonly views: Float64Array;
@@ -91,6 +93,7 @@ export class Tracks {
     this.radius = new Float64Array(capacity);
     this.bearingsOnly = new Uint8Array(capacity);
     this.doubted = new Uint8Array(capacity);
+    this.outvoted = new Uint8Array(capacity);
     this.vouched = new Float64Array(capacity);
     this.views = new Float64Array(capacity * sensorCapacity * View.Width);
   }
@@ -110,7 +113,7 @@ export class Tracks {
     this.number[track] = this.numbers[0]++;
     this.confirmed[track] = this.published[track] = this.missed[track] = 0;
     this.hits[track] = this.identityHits[track] = this.bearingsOnly[track] = 0;
-    this.interval[track] = this.doubted[track] = 0;
+    this.interval[track] = this.doubted[track] = this.outvoted[track] = 0;
     this.vouched[track] = Number.NEGATIVE_INFINITY;
     this.difficulty[track] = 1;
     this.identityKey[track] = this.count[track] = this.radius[track] = Number.NaN;
@@ -119,11 +122,9 @@ export class Tracks {
     return track;
   }
 
+  /** It must have one estimate left. */
   close(track: number): void {
-    const { estimates } = this;
-    for (let row = this.estimate[track]; row !== NONE; row = estimates.next[row]) {
-      estimates.slots.release(row);
-    }
+    this.estimates.slots.release(this.estimate[track]);
     this.slots.release(track);
   }
 
