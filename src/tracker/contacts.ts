@@ -1,4 +1,5 @@
 import type { BatchSolver } from "../assign/batch.js";
+import { Ambiguity } from "./association/ambiguity.js";
 import { Belief } from "./association/belief.js";
 import { Branches } from "./association/branches.js";
 import { Clusters } from "./association/clusters.js";
@@ -33,6 +34,7 @@ export class Contacts {
   private readonly gate: Gate;
   private readonly clusters: Clusters;
   private readonly belief: Belief;
+  private readonly ambiguity: Ambiguity | undefined;
   private readonly method: Method;
 
   constructor(
@@ -54,6 +56,7 @@ export class Contacts {
       method === "multiscan" ? new Multiscan(scene, branches, this.window) : undefined;
     this.clusters = new Clusters(scene);
     this.belief = new Belief(scene, this.clusters);
+    this.ambiguity = method === "nearest" ? undefined : new Ambiguity(scene);
     if (method === "nearest") this.method = new Nearest(scene);
     else this.method = method === "belief" ? this.belief : new Jvc(scene, this.clusters, solver);
   }
@@ -99,7 +102,7 @@ export class Contacts {
     this.bias.sampleBearing(track, report);
     for (let row = tracks.estimate[track]; row !== NONE; row = estimates.next[row]) {
       filter.corrector.inflation = inflation;
-      filter.update(row, report);
+      filter.update(row, report, report);
     }
     this.existence.countHit(track, report);
     if (tracks.confirmed[track]) this.scene.linkReport(report, track);
@@ -125,7 +128,7 @@ export class Contacts {
     const report = pairs.report[pairs.chosen[track]];
     kind.accept(track, report);
     if (!this.multiscan?.grow(track)) {
-      filter.update(tracks.estimate[track], report);
+      filter.update(tracks.estimate[track], this.ambiguity?.soften(track) ?? report, report);
       scene.linkReport(report, track);
     }
     this.identities.accept(track, report);

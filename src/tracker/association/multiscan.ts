@@ -192,7 +192,7 @@ export class Multiscan {
     paths[row * scans + length] = pair === NONE ? NONE : window.claimOf(pairs.report[pair]);
     if (pair !== NONE) {
       filter.corrector.inflation = this.inflation;
-      filter.update(row, pairs.report[pair]);
+      filter.update(row, pairs.report[pair], pairs.report[pair]);
     }
     return row;
   }

@@ -131,14 +131,16 @@ export class Corrector {
       const s = prior * (1 + 1e-12) + r;
       const residual = measurements[at + Scalar.Value] - (x * hx + y * hy + u * hu + v * hv);
       const perS = 1 / s;
-      const kx = px * perS;
-      const ky = py * perS;
-      const ku = pu * perS;
-      const kv = pv * perS;
-      x += kx * residual;
-      y += ky * residual;
-      u += ku * residual;
-      v += kv * residual;
+      const step = residual * perS;
+      x += px * step;
+      y += py * step;
+      u += pu * step;
+      v += pv * step;
+      const shrink = perS * Math.max(1 - measurements[at + Scalar.Spread] * perS, -1);
+      const kx = px * shrink;
+      const ky = py * shrink;
+      const ku = pu * shrink;
+      const kv = pv * shrink;
       xx -= kx * px;
       xy -= kx * py;
       xu -= kx * pu;
@@ -149,7 +151,7 @@ export class Corrector {
       uu -= ku * pu;
       uv -= ku * pv;
       vv -= kv * pv;
-      distance += residual * residual * perS;
+      distance += residual * step;
       volume *= TWO_PI * s;
     }
     data[to + G.X] = x;

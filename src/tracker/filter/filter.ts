@@ -46,10 +46,11 @@ export class Filter {
     this.ratio = (this.corrector.likelihood * this.altitude.odds * this.classes.odds) / density;
   }
 
-  update(row: number, report: number): void {
+  /** The measurement is the report's own, or a blend that it heads. */
+  update(row: number, measurement: number, report: number): void {
     this.predictor.time = this.scan.measurements[report * Measurement.Width + Measurement.Time];
     this.predictor.predict(row);
-    this.corrector.update(row, report);
+    this.corrector.update(row, measurement);
     this.altitude.update(row, report);
     this.classes.update(row, report);
   }

@@ -61,7 +61,7 @@ export class Crossings {
     }
   }
 
-  /** Puts the point where two lines cross in the scan's spare measurement, if they fix one. */
+  /** Puts the point where two lines cross in the scan's crossing measurement, if they fix one. */
   private intersect(a: number, b: number): boolean {
     const { lines } = this;
     const { scan, sensors, filter } = this.scene;
@@ -88,7 +88,7 @@ export class Crossings {
     const alongA =
       (rangeB * rangeB * lines[b + Line.Variance] + (moved * moved) / 4) / (sine * sine);
     const { measurements } = scan;
-    const z = scan.spare * M.Width;
+    const z = scan.crossing * M.Width;
     measurements[z + M.Time] = lines[a + Line.Time];
     measurements[z + M.X] = lines[a + Line.X] + rangeA * lines[a + Line.East];
     measurements[z + M.Y] = lines[a + Line.Y] + rangeA * lines[a + Line.North];
@@ -105,8 +105,8 @@ export class Crossings {
 
   private start(report: number, other: number): void {
     const { scan, tracks } = this.scene;
-    this.locator.describe(scan.spare);
-    const track = this.births.open(scan.spare, report);
+    this.locator.describe(scan.crossing);
+    const track = this.births.open(scan.crossing, report);
     if (track === NONE) return;
     tracks.bearingsOnly[track] = tracks.doubted[track] = 1;
     this.births.countHit(track, report);

@@ -1,14 +1,18 @@
 import { ReportField } from "../../model/records.js";
+import { MIN_VISIBILITY } from "../association/gate.js";
+import { TIME_SLACK } from "../intake/inbox.js";
 import type { Scene } from "../scene.js";
 import { Estimate, Gaussian } from "../tables/estimates.js";
 import { NONE } from "../tables/slots.js";
 import { View } from "../tables/tracks.js";
 
 /** The probabilities, at each look, that a target has gone, and that it has passed out of sight. */
-const DEATH = 0.003;
+const DEATH = 0.007;
 const HIDING = 0.001;
 const CONFIRM = 0.8;
-const MIN_VISIBILITY = 0.1;
+const OUTBID_VISIBILITY = 0.9;
+const OUTBID_RATIO = 10;
+const LATE_ODDS = 2;
 
 /**
  * A track's score is the likelihood ratio of its target's existence, kept as a probability. A run
@@ -42,21 +46,44 @@ export class Existence {
     if (Number.isNaN(pairs.evidence[track]) || !(isHit || this.wasMissed(track))) return false;
     const view = tracks.view(track, scan.sensor.index);
     const { pd } = scan.sensor;
-    const visibility = Math.max(tracks.views[view + View.Visibility], isHit ? MIN_VISIBILITY : 0);
+    const least = isHit ? MIN_VISIBILITY : this.wasOutbid(track) ? OUTBID_VISIBILITY : 0;
+    const visibility = Math.max(tracks.views[view + View.Visibility], least);
     const ifVisible = visibility * (1 - pd + pd * pairs.evidence[track]);
-    const ratio = ifVisible + 1 - visibility;
+    const stillVisible = ifVisible / (ifVisible + 1 - visibility);
+    let ratio = ifVisible + 1 - visibility;
+    // That the target was there a while ago says little against the misses since, and the reverse.
+    if (
+      tracks.confirmed[track] &&
+      scan.end < (isHit ? tracks.lastMissed[track] : tracks.lastSeen[track]) - TIME_SLACK
+    ) {
+      ratio = isHit ? Math.min(ratio, LATE_ODDS) : 1;
+    }
     const prior = tracks.existence[track];
-    const stillVisible = ifVisible / ratio;
     const existence = ((prior * ratio) / (prior * ratio + 1 - prior)) * (1 - DEATH * stillVisible);
     tracks.existence[track] = existence;
     tracks.views[view + View.Visibility] = stillVisible * (1 - HIDING);
     tracks.presence[track] = existence * stillVisible;
     if (!isHit || stillVisible < 0.9 || tracks.outvoted[track]) this.askOtherSensors(track);
-    if (isHit && tracks.presence[track] > CONFIRM && !tracks.doubted[track]) {
-      tracks.confirmed[track] = 1;
+    if (isHit) {
+      if (tracks.presence[track] > CONFIRM && !tracks.doubted[track]) tracks.confirmed[track] = 1;
+      return false;
     }
-    if (!isHit && tracks.lastSensor[track] === scan.sensor.index) tracks.missed[track] = 1;
-    return !isHit;
+    if (visibility > 0.5) tracks.lastMissed[track] = Math.max(tracks.lastMissed[track], scan.end);
+    if (tracks.lastSensor[track] === scan.sensor.index) tracks.missed[track] = 1;
+    return true;
+  }
+
+  /**
+   * Whether the sensor did report something there, which went to another track. The track cannot
+   * then plead that it is hidden, or two tracks could share one target's sensors between them.
+   */
+  private wasOutbid(track: number): boolean {
+    const { tracks, pairs } = this.scene;
+    if (!Number.isNaN(tracks.identityKey[track])) return false;
+    for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++) {
+      if (pairs.ratio[pair] > OUTBID_RATIO && pairs.owner[pairs.report[pair]] !== NONE) return true;
+    }
+    return false;
   }
 
   /** Whether the sensor has had its turn to report the track, and could have. */
@@ -119,7 +146,11 @@ export class Existence {
     const movingSpread = Math.sqrt(envelope.xx * envelope.yy - envelope.xy ** 2);
     const isStill = estimates.data[still + Gaussian.Weight];
     const peak = (isStill / stillSpread + (1 - isStill) / movingSpread) / (2 * Math.PI);
-    const seen = Math.max(tracks.presence[track], MIN_VISIBILITY * tracks.existence[track]);
+    const mayReturn = tracks.confirmed[track] === 1 || scan.sensor.clutterPerScan === 0;
+    const seen = Math.max(
+      tracks.presence[track],
+      mayReturn ? MIN_VISIBILITY * tracks.existence[track] : 0,
+    );
     return seen * scan.sensor.pd * peak < 3 * clutter.birthDensity;
   }
 }

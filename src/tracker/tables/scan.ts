@@ -8,6 +8,8 @@ export const enum Scalar {
   Hv,
   Value,
   Variance,
+  /** The variance of the value among rival reports, where it is their mean. */
+  Spread,
   Width,
 }
 
@@ -31,7 +33,7 @@ export const enum Measurement {
   ScalarCount,
   /** Up to four independent scalars: two of position, then any of velocity. */
   Scalars,
-  Width = Scalars + 24,
+  Width = Scalars + 28,
 }
 
 export const POSITION_SCALARS = 2;
@@ -47,8 +49,9 @@ export class Scan {
   /** Where each report's record begins in `records`. */
   readonly at: Int32Array;
   readonly measurements: Float64Array;
-  /** A measurement past the reports, for a variant of one of them. */
-  readonly spare: number;
+  /** Two measurements past the reports: a blend of rival reports, and a crossing of bearings. */
+  readonly blend: number;
+  readonly crossing: number;
 
   constructor(
     readonly capacity: number,
@@ -56,7 +59,8 @@ export class Scan {
     public sensor: Sensor,
   ) {
     this.at = new Int32Array(capacity);
-    this.measurements = new Float64Array((capacity + 1) * Measurement.Width);
-    this.spare = capacity;
+    this.measurements = new Float64Array((capacity + 2) * Measurement.Width);
+    this.blend = capacity;
+    this.crossing = capacity + 1;
   }
 }

@@ -43,6 +43,8 @@ export class Tracks {
   /** The time of its newest report, and of the cycle that last brought one. */
   readonly lastSeen: Float64Array;
   readonly lastFed: Float64Array;
+  /** The time of the newest scan that should have seen it and did not. */
+  readonly lastMissed: Float64Array;
   readonly lastSensor: Int32Array;
   /** The longest recent wait between its reports. */
   readonly interval: Float64Array;
@@ -82,6 +84,7 @@ export class Tracks {
     this.born = new Float64Array(capacity);
     this.lastSeen = new Float64Array(capacity);
     this.lastFed = new Float64Array(capacity);
+    this.lastMissed = new Float64Array(capacity);
     this.lastSensor = new Int32Array(capacity);
     this.interval = new Float64Array(capacity);
     this.difficulty = new Float64Array(capacity);
@@ -114,7 +117,7 @@ export class Tracks {
     this.confirmed[track] = this.published[track] = this.missed[track] = 0;
     this.hits[track] = this.identityHits[track] = this.bearingsOnly[track] = 0;
     this.interval[track] = this.doubted[track] = this.outvoted[track] = 0;
-    this.vouched[track] = Number.NEGATIVE_INFINITY;
+    this.vouched[track] = this.lastMissed[track] = Number.NEGATIVE_INFINITY;
     this.difficulty[track] = 1;
     this.identityKey[track] = this.count[track] = this.radius[track] = Number.NaN;
     this.labels[track * LABEL_WORDS] = this.labels[track * LABEL_WORDS + TEXT_WORDS] = Number.NaN;
