@@ -8,6 +8,7 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   decitrack::ExportPlatform(env, exports);
   decitrack::ExportBatch(env, exports);
   decitrack::ExportAssigner(env, exports);
+  decitrack::ExportPartition(env, exports);
   return exports;
 }
 
