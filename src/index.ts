@@ -1,3 +1,19 @@
+export {
+  type Assignment,
+  AssignmentSolver,
+  type AssignOptions,
+  assign,
+  type Costs,
+  type FlatCosts,
+  kBest,
+  type MatrixLike,
+  type Partition,
+  type PartitionOptions,
+  type PartitionProblem,
+  partition,
+  type RankOptions,
+  type SolverLimits,
+} from "./assign/index.js";
 export { InputError } from "./model/errors.js";
 export type { TrackerStats } from "./model/gauges.js";
 export type { Profile, SensorProfile } from "./model/profile.js";
