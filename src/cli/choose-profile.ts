@@ -1,12 +1,34 @@
-import type { ReadOptions } from "../io/input.js";
+import { inputFile } from "../io/files.js";
+import type { Input, InputEvent, ReadOptions } from "../io/input.js";
 import { loadProfile } from "../io/session/profiles.js";
+import { parseProfile } from "../model/parse-profile.js";
 import type { FullProfile } from "../model/profile.js";
+import { isRecording } from "../realtime/stored/recorder.js";
+import { note } from "./terminal.js";
 
-/** The profile that was asked for. Without one, the session chooses from what its input says. */
+const canBeReadTwice = (source: string): boolean =>
+  !source.includes("://") && !isRecording(source) && inputFile(source).size !== undefined;
+
+/**
+ * The profile that was asked for, or else one learnt from the files. Pipes and feeds cannot be read
+ * beforehand, so for them there is none yet.
+ */
 export async function chooseProfile(
   asked: string | undefined,
-  _sources: string[],
-  _read: ReadOptions,
+  sources: string[],
+  read: ReadOptions,
 ): Promise<FullProfile | undefined> {
-  return asked === undefined ? undefined : loadProfile(asked);
+  if (asked !== undefined) return loadProfile(asked);
+  if (!sources.every(canBeReadTwice)) return undefined;
+  const { learnProfile } = await import("../lab/learn/index.js");
+  return learnProfile(sources, read, note);
+}
+
+/** Learns a profile from the start of a pipe, which has been kept. */
+export async function learnFromEvents(events: InputEvent[]): Promise<FullProfile> {
+  const { learnFrom } = await import("../lab/learn/index.js");
+  async function* input(): Input {
+    yield events;
+  }
+  return parseProfile(await learnFrom(input(), note), "the learnt profile");
 }

@@ -7,6 +7,7 @@ import { refuseOverwrites } from "../io/session/side-files.js";
 import type { LiveStats } from "../realtime/stats.js";
 import { numberFrom, wholeNumberFrom } from "./number-options.js";
 import { type ObserverFlags, openObservers } from "./observers.js";
+import { outFormatOption } from "./out-format.js";
 import { exitSoon, favourIo, keepHeapSmall, stopSignal } from "./process.js";
 import { statusLine } from "./status-line.js";
 import { note } from "./terminal.js";
@@ -14,6 +15,7 @@ import { note } from "./terminal.js";
 export interface LiveFlags extends ObserverFlags {
   profile?: string;
   out?: string[];
+  outFormat?: string;
   seconds?: number;
   record?: string;
   state?: string;
@@ -24,6 +26,7 @@ export interface LiveFlags extends ObserverFlags {
 export function addLiveOptions(command: Command): Command {
   return command
     .option("--out <sink...>", 'where the tracks go: files, URLs, or "-" for standard output')
+    .addOption(outFormatOption())
     .option("--seconds <s>", "stop after this long", numberFrom(0, 1e9))
     .option("--stats <file>", "write counts and cycle times at the end, as JSON")
     .option("--record <file>", "keep a flight recording, which `track` replays bit for bit")
@@ -38,7 +41,7 @@ export function addLiveOptions(command: Command): Command {
     .option("--no-priority", "do not ask for real-time priority");
 }
 
-type Own = "profile" | "feeds" | "out" | "truthAt" | "onStart";
+type Own = "profile" | "feeds" | "out" | "sink" | "truthAt" | "onStart";
 
 /** Runs a live session as a command does. `inputs` are the files that it must not write over. */
 export async function runFromFlags(
@@ -56,6 +59,7 @@ export async function runFromFlags(
   try {
     return await runLive({
       ...session,
+      sink: { ...session.sink, format: flags.outFormat },
       seconds,
       record,
       state,

@@ -22,6 +22,8 @@ export function register(program: Command): void {
       profile: await chooseProfile(flags.profile, flags.in, read),
       feeds: (signal) => openFeeds(flags.in, read, signal),
       inputs: flags.in,
+      // Some formats say where a track lies from own ship, which a source knows.
+      sink: read,
       out: flags.out ?? ["-"],
     });
   });

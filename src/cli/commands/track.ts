@@ -1,15 +1,17 @@
 import type { Command } from "commander";
 import { replay } from "../../io/session/replay.js";
 import { refuseOverwrites } from "../../io/session/side-files.js";
-import { chooseProfile } from "../choose-profile.js";
+import { chooseProfile, learnFromEvents } from "../choose-profile.js";
 import { addInputOptions, type InputFlags, readOptions } from "../input-options.js";
 import { openObservers } from "../observers.js";
+import { outFormatOption } from "../out-format.js";
 import { progressBar } from "../progress.js";
 import { hasQuietTerminal, note } from "../terminal.js";
 
 interface Flags extends InputFlags {
   profile?: string;
   out: string;
+  outFormat?: string;
   links?: string;
   stats?: string;
 }
@@ -21,6 +23,7 @@ export function register(program: Command): void {
     .argument("<file...>", 'files of reports, "-" for standard input, or one flight recording')
     .option("--profile <path or name>", "the sensors and limits; learnt from the files by default")
     .option("--out <file>", "where the tracks go; the extension chooses the format", "-")
+    .addOption(outFormatOption())
     .option("--links <file>", "write which report fed which track, as CSV")
     .option("--stats <file>", "write counts and cycle times, as JSON");
   addInputOptions(command).action(track);
@@ -36,7 +39,9 @@ async function track(files: string[], flags: Flags): Promise<void> {
     await replay(files, {
       profile,
       read: { ...read, onProgress: progress?.update },
+      learn: learnFromEvents,
       out,
+      outFormat: flags.outFormat,
       links,
       observers: async () => [...(progress ? [progress] : []), ...(await openObservers(flags))],
       note,

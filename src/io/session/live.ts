@@ -3,7 +3,7 @@ import { type LiveOptions, Runtime } from "../../realtime/runtime.js";
 import type { LiveStats } from "../../realtime/stats.js";
 import type { InputEvent, ReadOptions, ReportEvent } from "../input.js";
 import { readRecordings } from "../recordings.js";
-import { openSink, type TrackSink } from "../sinks.js";
+import { openSink, type SinkOptions, type TrackSink } from "../sinks.js";
 import { openSource } from "../sources.js";
 import { type Feed, Feeder, timeOf } from "./feeder.js";
 import { allOf, type Observer, type Truth } from "./observer.js";
@@ -15,6 +15,8 @@ export interface LiveSessionOptions extends LiveOptions {
   /** Opens the feeds. They are to end when the signal is given. */
   feeds(signal: AbortSignal): Feed[];
   out: string[];
+  /** For every sink, such as the format where a location does not show it. */
+  sink?: Partial<SinkOptions>;
   seconds?: number;
   /** Ends the run cleanly. */
   signal: AbortSignal;
@@ -53,7 +55,7 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
     const fileEvents = file && (await peekInto(file));
     observer = allOf(await options.observers());
     for (const location of options.out) {
-      sinks.push(await openSink(location, { live: true, note, onGone: end }));
+      sinks.push(await openSink(location, { ...options.sink, live: true, note, onGone: end }));
     }
     const { profile, seconds } = await settleProfile(feeds, fileEvents, options, end);
     const first = fileEvents?.find((event): event is ReportEvent => event.type === "report");

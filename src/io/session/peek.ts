@@ -3,24 +3,28 @@ import type { FullProfile } from "../../model/profile.js";
 import type { Input, InputEvent } from "../input.js";
 import { namedProfile, profileNames } from "./profiles.js";
 
-/** Input that has no report among this many events is not looked into any further. */
-const MAX_EVENTS = 10_000;
+/** Input is not looked into past this many events that are not reports. */
+const MAX_OTHER_EVENTS = 10_000;
 
 export interface Peeked {
-  /** Up to the batch that holds the first report. */
+  /** As many batches as it took. */
   events: InputEvent[];
   /** The whole input, with those events still in it. */
   input: Input;
 }
 
-/** Reads an input as far as its first report, and loses nothing. */
-export async function peek(input: Input): Promise<Peeked> {
+/** Reads an input as far as its first reports, and loses nothing. */
+export async function peek(input: Input, wanted = 1): Promise<Peeked> {
   const batches = input[Symbol.asyncIterator]();
-  let events: InputEvent[] = [];
-  while (events.length < MAX_EVENTS && !events.some(({ type }) => type === "report")) {
+  const events: InputEvent[] = [];
+  let reports = 0;
+  while (reports < wanted && events.length - reports < MAX_OTHER_EVENTS) {
     const batch = await batches.next();
     if (batch.done) break;
-    events = events.concat(batch.value);
+    for (const event of batch.value) {
+      events.push(event);
+      if (event.type === "report") reports++;
+    }
   }
   async function* again(): Input {
     yield events;

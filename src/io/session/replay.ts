@@ -2,19 +2,22 @@ import { InputError } from "../../model/errors.js";
 import type { FullProfile } from "../../model/profile.js";
 import { Player } from "../../realtime/stored/player.js";
 import { isRecording } from "../../realtime/stored/recorder.js";
-import type { Input, ReadOptions } from "../input.js";
+import type { Input, InputEvent, ReadOptions } from "../input.js";
 import { readRecordings } from "../recordings.js";
 import { openSink, type TrackSink } from "../sinks.js";
 import { allOf, type Observer, type Session } from "./observer.js";
-import { peek, profileForFeeds } from "./peek.js";
+import { peek } from "./peek.js";
 import { type Output, type ReplayHooks, ScheduledReplay } from "./scheduled-replay.js";
 import { LinksFile } from "./side-files.js";
 
 export interface ReplayOptions {
-  /** Without one, the input's own sensors choose it. A flight recording has its own. */
+  /** A flight recording has its own. */
   profile?: FullProfile;
+  /** Gives the profile where there is none, from the input's first events. */
+  learn(events: InputEvent[]): Promise<FullProfile>;
   read: ReadOptions;
   out: string;
+  outFormat?: string;
   links?: string;
   /** Called once the input has proved readable, so that a mistyped name empties no output file. */
   observers(): Promise<Observer[]>;
@@ -28,6 +31,7 @@ interface Playback extends Pick<Session, "profile" | "dictionary" | "stats"> {
 
 /** How many rows may wait in memory to be written. */
 const MAX_WAITING_ROWS = 4096;
+const LEARNT_FROM_REPORTS = 100_000;
 
 /** Tracks recordings as fast as it can, with the same result every time. */
 export async function replay(paths: string[], options: ReplayOptions): Promise<void> {
@@ -37,7 +41,9 @@ export async function replay(paths: string[], options: ReplayOptions): Promise<v
     const path = paths.find(isRecording);
     throw new InputError(`${path}: a flight recording has its own profile, and replays alone`);
   }
-  const start = isFlight ? undefined : await peek(readRecordings(paths, read));
+  const start = isFlight
+    ? undefined
+    : await peek(readRecordings(paths, read), options.profile ? 1 : LEARNT_FROM_REPORTS);
   const observer = allOf(await options.observers());
   let links: LinksFile | undefined;
   let sink: TrackSink | undefined;
@@ -45,9 +51,9 @@ export async function replay(paths: string[], options: ReplayOptions): Promise<v
     if (options.links !== undefined) links = await LinksFile.open(options.links);
     const hooks = { note, link: links?.add.bind(links), onRecord: observer.record };
     const playback = start
-      ? ofReports(paths, start.input, options.profile ?? profileForFeeds(start.events, note), hooks)
+      ? ofReports(paths, start.input, options.profile ?? (await options.learn(start.events)), hooks)
       : ofFlight(new Player(paths[0], { ...hooks, onProgress: read.onProgress }));
-    sink = await openSink(options.out, { live: false, note });
+    sink = await openSink(options.out, { ...read, format: options.outFormat, live: false, note });
     observer.start({ ...playback, live: false });
     await write(playback, sink, links, observer);
     await observer.finish(playback.stats());
