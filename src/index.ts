@@ -19,4 +19,11 @@ export type { TrackerStats } from "./model/gauges.js";
 export type { Profile, SensorProfile } from "./model/profile.js";
 export type { Report } from "./model/report.js";
 export type { Track } from "./model/track.js";
+export {
+  type LiveEvents,
+  type LiveOptions,
+  type LiveStats,
+  type LiveTracker,
+  startTracker,
+} from "./realtime/index.js";
 export { Tracker } from "./tracker/tracker.js";
