@@ -1,6 +1,7 @@
 import type { InputEvent } from "../../io/input.js";
 import type { Feed } from "../../io/session/feeder.js";
 import type { Truth } from "../../io/session/observer.js";
+import { parseSensor } from "../../model/parse-profile.js";
 import type { FullProfile } from "../../model/profile.js";
 import type { Report } from "../../model/report.js";
 import { Schedule } from "../../realtime/schedule.js";
@@ -10,8 +11,17 @@ import { Simulation, type SimulationOptions } from "../simulator.js";
 const MAX_TRUTHS = 512;
 
 export interface SimulatedFeedOptions extends SimulationOptions {
-  /** Further reports for the cycle at a time. */
-  extra?(t: number): Report[];
+  /** Further reports for the cycle at a time, given those that it has. */
+  extra?(t: number, reports: Report[]): Report[];
+}
+
+/** A profile that leaves its sensors to its feeds is simulated with two stand-ins. */
+export function withSensors(profile: FullProfile): FullProfile {
+  if (Object.keys(profile.sensors).length > 0) return profile;
+  const radar = { kind: "polar", period: 1, clutterPerScan: 20, sigma: { azimuth: 0.1 } };
+  const sensors = { radar: parseSensor(radar, "radar"), contacts: parseSensor({}, "contacts") };
+  const capacity = { ...profile.capacity, sensors: Math.max(profile.capacity.sensors, 2) };
+  return { ...profile, sensors, capacity };
 }
 
 /** A profile's scenario as an endless paced feed, from t = 0, with the truth for each output. */
@@ -36,7 +46,7 @@ export class SimulatedFeed {
       const reports: Report[] = this.simulation.advance(t).map(({ report }) => report);
       if (schedule.isOutput) this.keepTruth(t);
       const events = reports
-        .concat(this.options.extra?.(t) ?? [])
+        .concat(this.options.extra?.(t, reports) ?? [])
         .map((report) => ({ type: "report", report, serial: ++serial, place }) as InputEvent);
       yield { t, events };
     }

@@ -1,0 +1,26 @@
+import { type Command, Option } from "commander";
+import { addLiveOptions } from "../live-options.js";
+import { numberFrom, wholeNumberFrom } from "../number-options.js";
+import { addScenarioOptions, addSeedOption } from "../scenario-options.js";
+import { soak } from "../soak.js";
+
+export function register(program: Command): void {
+  const command = program
+    .command("soak")
+    .description("run a profile's scenario, for a minute by default, and judge how it held up")
+    .option("--bursts", "flood one place from one sensor, for 2 s in every 20")
+    .option("--faults", "make a thread stall or die every 10 s")
+    .option(
+      "--hogs <n>",
+      "start this many processes that compete for the cores",
+      wholeNumberFrom(0, 256),
+    )
+    .option("--max-mb <mb>", "the peak resident memory that passes", numberFrom(1, 1e6), 128)
+    .addOption(
+      new Option(
+        "--replay",
+        "run the cycles as fast as possible, to try a long time quickly",
+      ).conflicts(["faults", "out", "record", "metrics", "core"]),
+    );
+  addLiveOptions(addSeedOption(addScenarioOptions(command))).action(soak);
+}

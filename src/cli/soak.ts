@@ -1,0 +1,65 @@
+import { refuseOverwrites } from "../io/session/side-files.js";
+import { soakInReplay } from "../lab/soak/replayed.js";
+import { SimulatedFeed } from "../lab/soak/simulated-feed.js";
+import { bursts, FaultInjector, hogs } from "../lab/soak/troubles.js";
+import { findingLines, findings } from "../lab/soak/verdict.js";
+import { Watch } from "../lab/soak/watch.js";
+import type { RunStats } from "../realtime/stats.js";
+import { type LiveFlags, runFromFlags } from "./live-options.js";
+import { openObservers } from "./observers.js";
+import { keepHeapSmall, stopSignal } from "./process.js";
+import { progressBar } from "./progress.js";
+import { type ScenarioFlags, scenarioOf } from "./scenario-options.js";
+import { hasQuietTerminal, note } from "./terminal.js";
+
+interface Flags extends LiveFlags, ScenarioFlags {
+  bursts?: boolean;
+  faults?: boolean;
+  hogs?: number;
+  maxMb: number;
+  replay?: boolean;
+}
+
+/** Runs a soak as its options ask, prints the verdict, and sets the exit status. */
+export async function soak(flags: Flags): Promise<void> {
+  const { profile, targets, seed } = scenarioOf(flags);
+  const { seconds = 60, out = [], maxMb } = flags;
+  const extra = flags.bursts ? bursts(profile, seed) : undefined;
+  const scenario = new SimulatedFeed(profile, { targets, seed, extra });
+  const [watch, injector] = [new Watch(), new FaultInjector()];
+  const observers = [watch, injector, hogs(flags.hogs ?? 0)];
+  note(`soaking ${targets} targets for ${seconds} s; Ctrl-C gives the verdict so far`);
+
+  const live = (): Promise<RunStats> =>
+    runFromFlags(
+      { ...flags, seconds },
+      {
+        profile,
+        feeds: () => [scenario.feed()],
+        truthAt: (t) => scenario.truthAt(t),
+        onStart: (runtime) => flags.faults && injector.begin(runtime),
+        observers,
+        out,
+      },
+    );
+  const replayed = async (): Promise<RunStats> => {
+    refuseOverwrites([flags.profile], [flags.stats]);
+    const progress = hasQuietTerminal([]) ? [await progressBar()] : [];
+    keepHeapSmall();
+    return soakInReplay(profile, scenario, {
+      seconds,
+      observers: [...progress, ...observers, ...(await openObservers(flags))],
+      onProgress: progress[0]?.update,
+      signal: stopSignal(),
+      note,
+    });
+  };
+  const stats = await (flags.replay ? replayed() : live());
+
+  const excusedMisses = injector.excusedOf(stats.deadlineMisses);
+  const found = findings(stats, watch.result(), { maxMb, excusedMisses, hasBursts: !!extra });
+  const passes = found.every(({ holds }) => holds !== false);
+  const print = [...out, flags.stats].includes("-") ? console.error : console.log;
+  print([...findingLines(found), passes ? "PASS" : "FAIL"].join("\n"));
+  if (!passes) process.exitCode = 1;
+}

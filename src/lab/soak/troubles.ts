@@ -1,0 +1,90 @@
+// What a soak can do to make a run hard.
+import { spawn } from "node:child_process";
+import { getPriority, setPriority } from "node:os";
+import type { Observer } from "../../io/session/observer.js";
+import type { FullProfile } from "../../model/profile.js";
+import type { Report } from "../../model/report.js";
+import type { Runtime } from "../../realtime/runtime.js";
+import { FAULTS } from "../../realtime/threads.js";
+import { Random } from "../random.js";
+
+const BURST_EVERY_SECONDS = 20;
+const BURST_SECONDS = 2;
+const BURST_METRES = 200;
+/** Longer than the time within which a second death of the loop counts as a relapse. */
+const FAULT_EVERY_MS = 10_000;
+/** By then a failed loop has been noticed and replaced. */
+const RECOVERY_MS = 8000;
+
+/** For two seconds in every twenty, one sensor sends twice a cycle's capacity from one place. */
+export function bursts(profile: FullProfile, seed = 1): (t: number, reports: Report[]) => Report[] {
+  const random = new Random(seed);
+  const scatter = (): number => random.uniform(-BURST_METRES, BURST_METRES);
+  return (now, reports) => {
+    const phase = (now + BURST_EVERY_SECONDS / 2) % BURST_EVERY_SECONDS;
+    const model = reports.find(({ x, range }) => (x ?? range) !== undefined);
+    if (phase >= BURST_SECONDS || model === undefined) return [];
+    const { t, sensor } = model;
+    const [west, south, east, north] = profile.area;
+    return Array.from({ length: 2 * profile.capacity.reportsPerCycle }, () => {
+      const place =
+        model.x === undefined
+          ? { range: 10 * BURST_METRES + scatter(), azimuth: 90 + scatter() / 35 }
+          : { x: (west + east) / 2 + scatter(), y: (south + north) / 2 + scatter() };
+      return { t, arrival: now, sensor, ...place };
+    });
+  };
+}
+
+/** Makes the threads fail in each way in turn. */
+export class FaultInjector implements Observer {
+  injected = 0;
+  private excused = 0;
+  /** The misses before the loop was made to fail, for as long as it is recovering. */
+  private missesBefore: number | undefined;
+  private readonly timers: NodeJS.Timeout[] = [];
+
+  begin(runtime: Runtime): void {
+    const injectNext = (): void => {
+      const fault = FAULTS[this.injected++ % FAULTS.length];
+      if (fault.startsWith("loop")) {
+        this.missesBefore = runtime.stats().deadlineMisses;
+        this.timers[1] = setTimeout(() => this.settle(runtime.stats().deadlineMisses), RECOVERY_MS);
+      }
+      runtime.threads.inject(fault);
+    };
+    this.timers[0] = setInterval(injectNext, FAULT_EVERY_MS);
+  }
+
+  /** Of the misses so far, those that came while there was no loop, or only a cold one. */
+  excusedOf(misses: number): number {
+    return this.excused + misses - (this.missesBefore ?? misses);
+  }
+
+  close(): void {
+    this.timers.forEach(clearTimeout);
+  }
+
+  private settle(misses: number): void {
+    this.excused = this.excusedOf(misses);
+    this.missesBefore = undefined;
+  }
+}
+
+/** Processes that each keep a core busy, at ordinary priority, and never outlive this one. */
+export function hogs(count: number): Observer {
+  const spin = `while (process.ppid === ${process.pid}) for (let i = 0; i < 1e7; i++);`;
+  const children: ReturnType<typeof spawn>[] = [];
+  return {
+    start() {
+      for (let hog = 0; hog < count; hog++) {
+        const child = spawn(process.execPath, ["-e", spin], { stdio: "ignore" });
+        children.push(child);
+        if (child.pid !== undefined && getPriority(child.pid) < 0) setPriority(child.pid, 0);
+      }
+    },
+    close() {
+      for (const child of children) child.kill();
+    },
+  };
+}
