@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { INPUT_FORMATS } from "../io/formats/index.js";
 import type { DateOrder, ReadOptions } from "../io/input.js";
+import { OwnShip } from "../io/own-ship.js";
 import { fieldNamed } from "../io/reports/columns.js";
 import { FIELDS } from "../io/reports/fields.js";
 import { checkEncoding } from "../io/text/encoding.js";
@@ -40,6 +41,7 @@ export function readOptions({ format, column = [], dates, encoding }: InputFlags
     format,
     columns: Object.fromEntries(column.map(parseColumn)),
     dates,
+    ownShip: new OwnShip(),
     encoding: encoding === undefined ? undefined : checkEncoding(encoding),
   };
 }

@@ -1,7 +1,7 @@
 import { type DecodeOptions, Events } from "./decoder.js";
 import { type Bytes, DamagedArchive } from "./files.js";
-import { StreamDecoder } from "./formats/index.js";
 import type { Input } from "./input.js";
+import { StreamDecoder } from "./stream-decoder.js";
 
 /** The events of a file or a pipe, in the order in which they stand there. */
 export async function* decodeFile(name: string, bytes: Bytes, options: DecodeOptions): Input {

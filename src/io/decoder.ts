@@ -5,6 +5,8 @@ import type { Domain, InputEvent, InputReport, Place, ReadOptions } from "./inpu
 export interface Decoder {
   /** The chunk's memory is used again after the call, so a decoder copies what it keeps. */
   push(chunk: Buffer): void;
+  /** For a format in which the end of a datagram means more than the end of a line. */
+  datagram?(bytes: Buffer): void;
   end(): void;
 }
 

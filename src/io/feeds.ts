@@ -1,5 +1,6 @@
 // What is known of each kind of feed before anything is learnt from its data.
 import type { SensorProfile } from "../model/profile.js";
+import { NAUTICAL_MILE } from "./units.js";
 
 /** A vessel under way reports every 2 to 30 s, and one at rest every 3 minutes. */
 export const AIS: SensorProfile = {
@@ -17,4 +18,34 @@ export const ADSB: SensorProfile = {
   pd: 0.5,
   clutterPerScan: 0,
   sigma: { position: 75, velocity: 3, altitude: 15 },
+};
+
+/** The targets of a small ship's radar, whose bearings are only as good as its compass. */
+export const SHIP_RADAR: SensorProfile = {
+  kind: "track",
+  period: 2.5,
+  pd: 0.9,
+  clutterPerScan: 0.01,
+  sigma: { range: 25, azimuth: 1.5, position: 40, velocity: 2 },
+};
+
+/** A surveillance radar's plots. ASTERIX has no room for a range beyond 256 NM. */
+export const AIR_RADAR: SensorProfile = {
+  kind: "polar",
+  period: 5,
+  pd: 0.9,
+  clutterPerScan: 0.5,
+  sigma: { range: 70, azimuth: 0.12, altitude: 15 },
+  coverage: { range: [0, 256 * NAUTICAL_MILE] },
+};
+
+/** False plots in a scan of a primary radar, which sees birds and weather too. */
+export const PRIMARY_CLUTTER = 20;
+
+export const SYSTEM_TRACKS: SensorProfile = {
+  kind: "track",
+  period: 4,
+  pd: 0.95,
+  clutterPerScan: 0.01,
+  sigma: { position: 200, velocity: 10, altitude: 15 },
 };

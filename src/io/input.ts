@@ -1,5 +1,6 @@
 import type { SensorProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
+import type { OwnShip } from "./own-ship.js";
 
 /** A report whose times are in seconds. A live feed that has no clock of its own leaves `t` out. */
 export type InputReport = Omit<Report, "t" | "arrival"> & { t?: number; arrival?: number };
@@ -41,6 +42,8 @@ export interface ReadOptions {
   encoding?: string;
   /** How to read a date such as 01/02/2024. */
   dates?: DateOrder;
+  /** Where NMEA sources leave own ship's position, for one another and for the sinks. */
+  ownShip?: OwnShip;
   onProgress?(bytesRead: number, bytesInAll: number): void;
 }
 

@@ -8,10 +8,14 @@ import { sorted } from "./order/sort.js";
 import { asTheyCome } from "./order/stream.js";
 import { type Survey, survey } from "./order/survey.js";
 import { withoutStale } from "./stale.js";
+import { DAY } from "./units.js";
+
+const YEAR = 365 * DAY;
 
 /**
  * The reports of files, or of standard input for "-", merged in order of arrival and in bounded
- * memory. Every report has a time. Serial numbers run on from one file to the next.
+ * memory. The files' sensors come first, and every report has a time.
+ * Serial numbers run on from one file to the next.
  */
 export async function* readRecordings(paths: string[], options: ReadOptions = {}): Input {
   if (paths.filter((path) => path === "-").length > 1) {
@@ -32,11 +36,19 @@ export async function* readRecordings(paths: string[], options: ReadOptions = {}
     });
 
   const inputs: Input[] = [];
+  const surveys: Survey[] = [];
   let rows = 0;
   for (const file of files.filter(({ size }) => size !== undefined)) {
     const found = await survey(decode(file, true));
     inputs.push(sorted(checked(decode(file, false), found, rows), found.disorder));
     rows += found.rows;
+    surveys.push(found);
+  }
+  yield surveys.flatMap(({ sensors }) => sensors);
+  const timed = surveys.filter(({ first, last }) => first <= last);
+  if (timed.some(({ last }) => last < YEAR) && timed.some(({ first }) => first > YEAR)) {
+    const message = "only some of the files have dates, so their times do not line up";
+    yield [{ type: "note", message }];
   }
   const pipes = files.filter(({ size }) => size === undefined);
   if (pipes.length > 0) {
@@ -55,7 +67,8 @@ async function* checked(input: Input, { earliest, latest }: Survey, rowsBefore: 
     const time = arrivalOf(event);
     return time >= earliest && time <= latest ? event : wildTime(event);
   };
-  for await (const batch of input) yield batch.map(check);
+  // The survey has described the sensors already.
+  for await (const batch of input) yield batch.filter(({ type }) => type !== "sensor").map(check);
 }
 
 /** The length of a pipe is not known beforehand, so its rows are numbered after the files'. */

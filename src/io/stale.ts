@@ -1,7 +1,7 @@
+import { distance } from "./geo.js";
 import type { Input, InputEvent, InputReport } from "./input.js";
 import { MAX_IDENTITIES, Recent } from "./recent.js";
 
-const METRES_PER_DEGREE = 111195;
 /** A craft that should have gone this far, in metres, and has not moved at all, was not measured. */
 const MIN_TRAVEL = 30;
 /** Without a reported speed, only what is too fast to stop dead is judged. Metres a second. */
@@ -23,10 +23,11 @@ interface Fix {
 export async function* withoutStale(input: Input): Input {
   const fixes = new Recent<string, Fix>(MAX_IDENTITIES);
   const isStale = (report: InputReport): boolean => {
-    const { t, lat, lon, identity } = report;
-    if (identity === undefined || t === undefined || lat === undefined || lon === undefined) {
+    const { lat, lon, identity } = report;
+    if (identity === undefined || lat === undefined || lon === undefined) {
       return false;
     }
+    const t = report.t ?? Date.now() / 1000;
     const key = `${report.sensor}\n${identity}`;
     const last = fixes.get(key);
     if (last?.lat === lat && last.lon === lon) {
@@ -36,7 +37,7 @@ export async function* withoutStale(input: Input): Input {
         (report.vx === undefined ? inferred : Math.hypot(report.vx, report.vy ?? 0));
       if (t === last.t || (speed > 2 && speed * (t - last.t) > MIN_TRAVEL)) return true;
     }
-    const speed = last && t > last.t ? distance(last, lat, lon) / (t - last.t) : 0;
+    const speed = last && t > last.t ? distance(last, { lat, lon }) / (t - last.t) : 0;
     fixes.set(key, { t, lat, lon, speed });
     return false;
   };
@@ -45,10 +46,4 @@ export async function* withoutStale(input: Input): Input {
       ? { type: "problem", message: MESSAGE, place: event.place }
       : event;
   for await (const batch of input) yield batch.map(judge);
-}
-
-/** Metres between two places that are near one another. */
-export function distance(from: { lat: number; lon: number }, lat: number, lon: number): number {
-  const east = (((lon - from.lon + 540) % 360) - 180) * Math.cos((lat * Math.PI) / 180);
-  return METRES_PER_DEGREE * Math.hypot(east, lat - from.lat);
 }

@@ -25,6 +25,14 @@ export const createDecoder: CreateDecoder = (events, options) =>
     isFirstRow: (cells) => cells.length <= MAX_COLUMNS && isHeader(cells, options),
   });
 
+/** Whether some line of a sample is a header, by any delimiter. */
+export const hasHeader = (text: string, options: DecodeOptions): boolean =>
+  text
+    .split(/[\r\n]+/, 100)
+    .some((line) =>
+      [/[\t;|,]/, /\s+/].some((gap) => isHeader(line.split(gap, MAX_COLUMNS), options)),
+    );
+
 function isHeader(cells: string[], options: DecodeOptions): boolean {
   const fields = new Set(findColumns(cells, options.columns).map(({ field }) => field));
   const hasPoint = (fields.has("x") && fields.has("y")) || (fields.has("lat") && fields.has("lon"));

@@ -1,9 +1,14 @@
-import type { Input, InputEvent } from "../input.js";
+import type { Input, InputEvent, SensorEvent } from "../input.js";
 import { arrivalOf, JUMP } from "./arrival.js";
 
 /** What a first pass over a file shows of its times. */
 export interface Survey {
   rows: number;
+  /** Each sensor as the file last described it, with all that was learnt on the way. */
+  sensors: SensorEvent[];
+  /** The span of the sound times. */
+  first: number;
+  last: number;
   /** Times outside these are mistakes. */
   earliest: number;
   latest: number;
@@ -17,19 +22,22 @@ export interface Survey {
  */
 export async function survey(input: Input): Promise<Survey> {
   const times = new TimeSpread();
+  const sensors = new Map<string, SensorEvent>();
   let rows = 0;
   const add = (event: InputEvent): void => {
+    if (event.type === "sensor") sensors.set(event.name, event);
     if (event.type === "report") times.add(arrivalOf(event));
     if (event.type === "report" || event.type === "problem") rows++;
   };
   for await (const batch of input) batch.forEach(add);
   times.add(Number.NaN);
   const { least, most, lowestPeak, highestDip } = times;
-  if (least > most) return { rows, earliest: -Infinity, latest: Infinity, disorder: Infinity };
+  const found = { rows, sensors: [...sensors.values()], first: least, last: most };
+  if (least > most) return { ...found, earliest: -Infinity, latest: Infinity, disorder: Infinity };
   const margin = Math.max(JUMP, most - least);
   const [earliest, latest] = [least - margin, most + margin];
   const keepsSome = lowestPeak <= latest || highestDip >= earliest;
-  return { rows, earliest, latest, disorder: keepsSome ? Infinity : times.disorder };
+  return { ...found, earliest, latest, disorder: keepsSome ? Infinity : times.disorder };
 }
 
 class TimeSpread {

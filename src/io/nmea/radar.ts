@@ -1,0 +1,76 @@
+import { InputError } from "../../model/errors.js";
+import type { InputReport } from "../input.js";
+import { Recent } from "../recent.js";
+import { NAUTICAL_MILE, STATUTE_MILE, wrapDegrees } from "../units.js";
+import type { Navigation } from "./navigation.js";
+import { numberAt, positionAt, type Sentence } from "./sentence.js";
+
+const MAX_TARGETS = 1000;
+/** Seconds within which a TTM and a TLL of one target are one measurement. */
+const SAME_LOOK = 0.75;
+/** Seconds after a target's last TTM at which its TLLs are used again. */
+const TTM_LIFE = 10;
+const LENGTHS = new Map([
+  ["K", 1000],
+  ["S", STATUTE_MILE],
+]);
+
+/** Turns a radar's TTM and TLL into reports. Of a radar that sends both, TTM is used: it says more. */
+export class RadarTargets {
+  private readonly last = new Recent<string, { TTM?: number; TLL?: number }>(MAX_TARGETS);
+
+  constructor(private readonly navigation: Navigation) {}
+
+  /**
+   * Undefined for a measurement that the other sentence has given already.
+   * @param needsSite The feed has latitudes and longitudes, beside which a bare range is no use.
+   */
+  read(sentence: Sentence, t: number, needsSite: boolean): InputReport | undefined {
+    const isTll = sentence.type === "TLL";
+    const number = numberAt(sentence, 1);
+    if (number === undefined) throw new InputError(`${sentence.type}: the target has no number`);
+    if (sentence.fields[isTll ? 8 : 12] === "L") {
+      throw new InputError("the radar has lost the target, so this is not a measurement");
+    }
+    const trackId = String(number);
+    const last = this.last.get(trackId) ?? {};
+    this.last.set(trackId, last);
+    const within = (time: number | undefined, seconds: number): boolean =>
+      time !== undefined && Math.abs(t - time) <= seconds;
+
+    if (isTll) {
+      if (within(last.TTM, TTM_LIFE)) return undefined;
+      const position = positionAt(sentence, 2);
+      if (position === undefined) throw new InputError("TLL: the target has no position");
+      last.TLL = t;
+      return { sensor: "radar", trackId, ...position };
+    }
+    const site = this.navigation.position(t);
+    const heading = sentence.fields[4] === "R" ? this.navigation.heading(t) : 0;
+    if (within(last.TLL, TTM_LIFE) && (site === undefined || heading === undefined))
+      return undefined;
+    if (heading === undefined) {
+      throw new InputError("TTM: a relative bearing needs own ship's heading (HDT, THS or HDG)");
+    }
+    if (site === undefined && needsSite) {
+      throw new InputError("TTM: a range needs own ship's position (RMC, GGA, GLL or VDO)");
+    }
+    const report = { sensor: "radar", trackId, ...sightingOf(sentence, heading) };
+    last.TTM = t;
+    if (within(last.TLL, SAME_LOOK)) return undefined;
+    return site ? { ...report, sensorLat: site.lat, sensorLon: site.lon } : report;
+  }
+}
+
+function sightingOf(ttm: Sentence, heading: number): InputReport {
+  const [distance, bearing, speed, course] = [2, 3, 5, 6].map((index) => numberAt(ttm, index));
+  if (distance === undefined || bearing === undefined) {
+    throw new InputError("TTM: the target has no range or no bearing");
+  }
+  const length = LENGTHS.get(ttm.fields[10]) ?? NAUTICAL_MILE;
+  const sighting = { range: distance * length, azimuth: wrapDegrees(bearing + heading) };
+  // Radars differ in what a relative course is relative to, and guess while they acquire.
+  const hasVelocity = ttm.fields[7] === "T" && ttm.fields[12] !== "Q";
+  if (!hasVelocity || speed === undefined || course === undefined) return sighting;
+  return { ...sighting, speed: (speed * length) / 3600, course };
+}

@@ -1,0 +1,68 @@
+import type { LatLon } from "../model/profile.js";
+import { travelled } from "./geo.js";
+import { Recent } from "./recent.js";
+
+/** Seconds for which a position is carried forward by dead reckoning, and a heading is trusted. */
+const POSITION_LIFE = 30;
+const HEADING_LIFE = 5;
+/** In replay the readers run ahead of the tracker, so the past is kept, one value a second. */
+const HISTORY_SECONDS = 10000;
+
+export interface Fix extends LatLon {
+  speed?: number;
+  course?: number;
+}
+
+class History<Value> {
+  private readonly bySecond = new Recent<number, { t: number; value: Value }>(HISTORY_SECONDS);
+
+  constructor(private readonly life: number) {}
+
+  add(t: number, value: Value): void {
+    this.bySecond.set(Math.floor(t), { t, value });
+  }
+
+  at(t: number): { t: number; value: Value } | undefined {
+    for (let age = 0; age <= this.life; age++) {
+      const entry = this.bySecond.get(Math.floor(t) - age);
+      if (entry !== undefined) return entry;
+    }
+    return undefined;
+  }
+}
+
+/**
+ * Where the receiver's own ship is and points. The sources and sinks of a run share one, since the
+ * GPS, the compass, the radar and the plotter may each have a port of their own.
+ */
+export class OwnShip {
+  /** The MMSI of its own transponder. */
+  identity: string | undefined;
+  /** Set by a live source, whose times are the system clock's whatever the tracker's are. */
+  isLive = false;
+  private readonly fixes = new History<Fix>(POSITION_LIFE);
+  private readonly headings = new History<{ degrees: number; isTrue: boolean }>(HEADING_LIFE);
+
+  /** A fix with no velocity, as GGA gives, keeps that of the one before. */
+  setFix(t: number, fix: Fix): void {
+    const { speed, course } = fix.speed === undefined ? (this.fixes.at(t)?.value ?? fix) : fix;
+    this.fixes.add(t, { lat: fix.lat, lon: fix.lon, speed, course });
+  }
+
+  /** A compass's heading gives way to a gyro's while there is one. */
+  setHeading(t: number, degrees: number, isTrue: boolean): void {
+    if (isTrue || !this.headings.at(t)?.value.isTrue) this.headings.add(t, { degrees, isTrue });
+  }
+
+  position(t: number): LatLon | undefined {
+    const time = this.isLive ? Date.now() / 1000 : t;
+    const last = this.fixes.at(time);
+    if (last === undefined) return undefined;
+    const { speed = 0, course } = last.value;
+    return travelled(last.value, course ?? 0, course === undefined ? 0 : speed * (time - last.t));
+  }
+
+  heading(t: number): number | undefined {
+    return this.headings.at(t)?.value.degrees;
+  }
+}
