@@ -54,7 +54,7 @@ const loop = new Loop(profile, new Channel(memory), { cycle, link, timer, metron
 // After a restart, deadlines are passing already, and a slow cycle is better than none.
 if (after === undefined) {
   rehearse();
-  warmUp({ solver: linkTo, probe: new StageTimer() });
+  warmUp(profile, { solver: linkTo, probe: new StageTimer() });
 }
 links.length = 1;
 const heap = measure(loop);

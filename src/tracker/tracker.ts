@@ -26,7 +26,7 @@ export class Tracker {
     this.cycle = cycle;
     this.encoder = new Encoder(full, (record) => cycle.admit(record, 0));
     this.frame = new Float64Array(frameLength(full.capacity.tracks));
-    warmUp();
+    warmUp(full);
   }
 
   /**

@@ -1,0 +1,200 @@
+import type { FullProfile, Sensor, SensorKind } from "../model/profile.js";
+import { ReportField as Field, RecordType } from "../model/records.js";
+import { sensorRecord } from "../model/sensor-record.js";
+
+const TARGETS = 16;
+const LIFETIME = 48;
+const HALF_WIDTH = 4000;
+const SIGMA = 10;
+const SIGMA_DEGREES = 0.3;
+
+function sensor(kind: SensorKind, clutterPerScan: number, x = 0, y = 0): Sensor {
+  return {
+    kind,
+    clutterPerScan,
+    period: 1,
+    pd: 0.85,
+    position: [x, y],
+    altitude: 0,
+    classAccuracy: 0.9,
+    coverage: {},
+    sigma: {
+      position: SIGMA,
+      velocity: 1,
+      range: SIGMA,
+      azimuth: SIGMA_DEGREES,
+      rangeRate: 1,
+      altitude: SIGMA,
+    },
+  };
+}
+
+/** Each sensor, and a bit for each target that it sees. Some targets are one kind's alone. */
+const CAST: [Sensor, number][] = [
+  [sensor("position", 1), 0x01ff],
+  [sensor("polar", 1, 0, -HALF_WIDTH), 0x023f],
+  [sensor("track", 0), 0x001b],
+  [sensor("position", 0), 0x1c21],
+  [sensor("bearing", 1, -HALF_WIDTH, 0), 0x6011],
+  [sensor("bearing", 1, 0, HALF_WIDTH), 0x6012],
+  [sensor("group", 0), 0x8041],
+];
+const TRANSPONDER = 3;
+
+/** A small profile with every kind of sensor, and the association of a real one. */
+export function rehearsalProfile(real: FullProfile): FullProfile {
+  return {
+    ...real,
+    area: [-HALF_WIDTH, -HALF_WIDTH, HALF_WIDTH, HALF_WIDTH],
+    capacity: { tracks: 48, reportsPerCycle: 256, sensors: CAST.length },
+    maxDelay: 2,
+    motion: { maxSpeed: 35, maxAcceleration: 5 },
+    estimateBias: true,
+  };
+}
+
+/**
+ * Makes records that take a cycle down all of its branches, one cycle a second: targets that come,
+ * go and pass close by, and sensors that are late, biased, wrong and now and then overwhelming.
+ */
+export class Rehearsal {
+  private readonly record = new Float64Array(Field.Width);
+  /** By target: x, y, vx and vy at its birth. */
+  private readonly starts = new Float64Array(4 * TARGETS);
+  private seed = 1;
+
+  constructor(private readonly admit: (records: Float64Array, at: number) => void) {
+    CAST.forEach(([sensor], index) => {
+      const [x, y] = sensor.position as [number, number];
+      admit(sensorRecord(index, sensor, { x, y, north: 0, scale: 1 }), 0);
+    });
+  }
+
+  play(t: number): void {
+    for (let target = 0; target < TARGETS; target++) {
+      if (t === 0 || this.age(target, t) === 0) this.place(target);
+    }
+    CAST.forEach(([sensor, seen], index) => {
+      if (this.happens(0.02)) return;
+      const time = t - (this.happens(0.15) ? 2.1 * this.uniform() : 0);
+      const spread = this.happens(0.1) ? 0.8 : 0;
+      for (let target = 0; target < TARGETS; target++) {
+        if (seen & (1 << target) && this.happens(sensor.pd)) {
+          this.report(index, target, time - spread * this.uniform(), t);
+        }
+      }
+      const isStorm = index < 2 && t % 97 === 20 + index;
+      const clutter = isStorm ? (t % 4 === 0 ? 1100 : 300) : sensor.clutterPerScan;
+      for (let i = 0; i < clutter; i++) this.clutter(index, time, t, isStorm);
+      if (t % 89 === 30) for (let i = 0; i < 20; i++) this.emptyScan(index, t - i, t - i);
+    });
+  }
+
+  /** Neighbours come and go in pairs. */
+  private age(target: number, t: number): number {
+    return (t + 5 * (target >> 1)) % LIFETIME;
+  }
+
+  private place(target: number): void {
+    const { starts } = this;
+    const follows = target % 2 === 1 && target < 12;
+    const speed = this.happens(0.3) ? 0 : 20;
+    for (let axis = 0; axis < 2; axis++) {
+      const at = 4 * target + axis;
+      starts[at] = follows ? starts[at - 4] + this.noise(2 * SIGMA) : this.noise(HALF_WIDTH / 4);
+      starts[at + 2] = follows ? starts[at - 2] : this.noise(speed / 2);
+    }
+  }
+
+  private report(index: number, target: number, time: number, now: number): void {
+    const { record, starts } = this;
+    const age = this.age(target, now) + time - now;
+    const wild = this.happens(0.02) ? 40 * SIGMA : SIGMA;
+    const vx = starts[4 * target + 2];
+    const vy = starts[4 * target + 3];
+    this.begin(index, time, now);
+    this.locate(
+      index,
+      starts[4 * target] + age * vx + this.noise(wild),
+      starts[4 * target + 1] + age * vy + this.noise(wild),
+    );
+    const { kind } = CAST[index][0];
+    const name = target + TARGETS * Math.floor((now + 5 * (target >> 1)) / (2 * LIFETIME));
+    const label = this.happens(0.03) ? name ^ 1 : name;
+    if (kind === "position" && target % 4 < 2) record[Field.Class] = label % 6;
+    if (target % 4 === 0 && this.happens(0.9)) record[Field.Altitude] = 100 + this.noise(wild);
+    if (kind === "polar" && target < 2) {
+      record[Field.RangeRate] = vy;
+      if (target === 0) record[Field.SiteVx] = record[Field.SiteVy] = 0.1;
+    }
+    if (kind === "track") {
+      record[Field.SourceKey] = 2 ** 40 + label;
+      record[Field.Vx] = vx + this.noise(1);
+      record[Field.Vy] = vy + this.noise(1);
+    }
+    if (kind === "group") {
+      record[Field.Count] = this.happens(0.9) ? 2 : 5;
+      record[Field.Radius] = 4 * SIGMA;
+    }
+    if (index === TRANSPONDER) {
+      record[Field.IdentityKey] = 2 ** 40 + label;
+      record[Field.Identity] = record[Field.Name] = 65 + (label % 26);
+      record[Field.CovXX] = record[Field.CovYY] = (this.happens(0.02) ? 99 : 1) * SIGMA ** 2;
+      record[Field.CovXY] = 1;
+      if (this.happens(0.05)) this.admit(record, 0);
+    }
+    this.admit(record, 0);
+  }
+
+  private clutter(index: number, time: number, now: number, isStorm: boolean): void {
+    const spread = isStorm || this.happens(0.3) ? 3 * SIGMA : HALF_WIDTH / 2;
+    this.begin(index, time, now);
+    this.locate(index, this.noise(spread), this.noise(spread));
+    this.admit(this.record, 0);
+  }
+
+  private emptyScan(index: number, time: number, now: number): void {
+    this.begin(index, time, now);
+    this.record[Field.Type] = RecordType.EmptyScan;
+    this.admit(this.record, 0);
+  }
+
+  private begin(index: number, time: number, now: number): void {
+    const { record } = this;
+    record.fill(Number.NaN);
+    record[Field.Type] = RecordType.Report;
+    record[Field.Sensor] = index;
+    record[Field.Serial] = 0;
+    record[Field.Time] = time;
+    if (time < now) record[Field.Arrival] = now;
+    record.set(CAST[index][0].position as [number, number], Field.SiteX);
+  }
+
+  private locate(index: number, x: number, y: number): void {
+    const { record } = this;
+    const { kind } = CAST[index][0];
+    if (kind === "polar" || kind === "bearing") {
+      const east = x - record[Field.SiteX];
+      const north = y - record[Field.SiteY];
+      record[Field.Azimuth] = Math.atan2(east, north);
+      record[Field.Range] = Math.hypot(east, north) + 2 * SIGMA;
+    } else {
+      record[Field.X] = x;
+      record[Field.Y] = y;
+    }
+  }
+
+  /** Park and Miller's generator: the same rehearsal every time. */
+  private uniform(): number {
+    this.seed = (this.seed * 48271) % 2147483647;
+    return this.seed / 2147483647;
+  }
+
+  private happens(probability: number): boolean {
+    return this.uniform() < probability;
+  }
+
+  private noise(sigma: number): number {
+    return sigma * Math.sqrt(6) * (this.uniform() - this.uniform());
+  }
+}
