@@ -11,7 +11,7 @@ import type {
 import { clamp, median, quantile, sum } from "../statistics.js";
 import { peakPerLook } from "./detection.js";
 import { isKeyed } from "./link.js";
-import type { Motion } from "./motion.js";
+import type { ShownMotion } from "./motion.js";
 import { boxOf, thin } from "./plots.js";
 import type { Sample } from "./sample.js";
 import { coverageOf } from "./sites.js";
@@ -102,16 +102,19 @@ function sensorOf(surveyed: Surveyed, all: Surveyed[]): SensorProfile {
 }
 
 /** A domain's limits allow for craft that the recording happens not to show. */
-function limitOf(
-  key: keyof Motion,
-  sensors: Surveyed[],
-  priors: FullProfile[],
-): number | undefined {
-  const witnesses = sensors.filter(({ sensor, motion }) => sensor.kind !== "group" && motion[key]);
-  const limits = [...witnesses, ...priors].map(({ motion }) => motion[key] as number);
-  return limits.length > 0
-    ? rounded(clamp(Math.max(...limits), 0.01, key === "maxSpeed" ? 1e4 : 1e3))
-    : undefined;
+function motionLimits(sensors: Surveyed[], priors: FullProfile[]): Profile["motion"] {
+  // A group's centre jumps as members come and go.
+  const witnesses = [...sensors.filter(({ sensor }) => sensor.kind !== "group"), ...priors];
+  const shown = (key: keyof ShownMotion): number[] =>
+    witnesses.flatMap(({ motion }) => (motion as ShownMotion)[key] || []);
+  const speed = Math.max(...shown("maxSpeed"));
+  const accelerations = shown("maxAcceleration");
+  // Objects that stood still throughout say nothing of how they move.
+  const bounds = Number.isFinite(speed) ? shown("accelerationBound") : [];
+  const acceleration = accelerations.length > 0 ? Math.max(...accelerations) : Math.min(...bounds);
+  const limit = (value: number, most: number): number | undefined =>
+    Number.isFinite(value) ? rounded(clamp(value, 0.01, most)) : undefined;
+  return { maxSpeed: limit(speed, 1e4), maxAcceleration: limit(acceleration, 1e3) };
 }
 
 /** Covers the slowest sensor with a margin, but not one freak report. */
@@ -153,10 +156,7 @@ export function composeProfile(
     area: places.length > 0 ? outwards(boxOf(places)) : undefined,
     capacity: capacityOf(sensors, priors),
     maxDelay: maxDelayOf(sensors, priors),
-    motion: {
-      maxSpeed: limitOf("maxSpeed", sensors, priors),
-      maxAcceleration: limitOf("maxAcceleration", sensors, priors),
-    },
+    motion: motionLimits(sensors, priors),
     sensors: Object.fromEntries(sensors.map((sensor) => [sensor.name, sensorOf(sensor, sensors)])),
   };
 }

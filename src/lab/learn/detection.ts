@@ -3,6 +3,7 @@ import type { Chain, Plot } from "./plots.js";
 
 /** A longer gap is taken for a dropout, or for a spell out of sight. */
 const MAX_MISSES = 7;
+const BUSY_PLOTS_PER_LOOK = 5;
 
 const stepsOf = (chains: Chain[]): [Plot, Plot][] =>
   chains.flatMap((chain) => chain.slice(1).map((plot, k): [Plot, Plot] => [chain[k], plot]));
@@ -12,8 +13,19 @@ export function looksOf(plots: Plot[], period: number): number {
   return new Set(plots.map(({ t }) => Math.floor((t - plots[0].t) / period + 0.25))).size;
 }
 
-export function pdOf(chains: Chain[], period: number): number | undefined {
+/** The spells in which a sensor that is too busy to see nothing by chance reported nothing. */
+function silencesOf(plots: Plot[], period: number): [from: number, to: number][] {
+  if (plots.length < BUSY_PLOTS_PER_LOOK * looksOf(plots, period)) return [];
+  return stepsOf([plots]).flatMap(([from, to]) =>
+    to.t - from.t > 1.5 * period ? [[from.t, to.t]] : [],
+  );
+}
+
+/** From the looks between an object's plots, leaving out the sensor's dropouts. */
+export function pdOf(chains: Chain[], plots: Plot[], period: number): number | undefined {
+  const silences = silencesOf(plots, period);
   const looks = stepsOf(chains)
+    .filter(([from, to]) => !silences.some(([start, end]) => from.t <= start && end <= to.t))
     .map(([from, to]) => Math.round((to.t - from.t) / period))
     .filter((count) => count >= 1 && count <= MAX_MISSES + 1);
   // Never 1: a miss that the recording did not show must stay possible.

@@ -51,6 +51,11 @@ export async function learnFrom(
   }
   if (sample.hasMoreSensors)
     note(`only the first ${MAX_SENSORS} sensors are kept, which is the limit`);
+  for (const { name } of sensors.filter(({ isRough }) => isRough)) {
+    note(
+      `sensor "${name}": its reports are too crowded to tell true from false, so check its sigma, pd and clutterPerScan`,
+    );
+  }
   noteGaps(profile, note);
   return profile;
 }

@@ -10,8 +10,8 @@ const GROWTH: Record<Quantity, number> = {
   position: 8,
   range: 8,
   azimuth: 8,
-  velocity: 3,
-  rangeRate: 3,
+  velocity: 6,
+  rangeRate: 6,
 };
 /** Perfect data still needs gates with some width. */
 const FLOOR: Record<Quantity, number> = {

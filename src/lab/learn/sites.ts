@@ -18,6 +18,7 @@ const PROBES = 60;
 export interface Picture {
   plots: Plot[];
   period: number;
+  pd: number;
   /** How many real objects it has in view. */
   objects: number;
   /** Metres by which a plot may be off, from its error and from the time within a look. */

@@ -86,7 +86,13 @@ function picturesOf(sensors: Surveyed[]): Picture[] {
       const { period = 1, pd = 1, clutterPerScan = 0 } = sensor;
       const objects = (plots.length / looksOf(plots, period) - clutterPerScan) / pd;
       const scatter = median(chains.map(([plot]) => scatterOf(plot, sensor.sigma ?? {})));
-      return { plots, period, objects, blur: 3 * scatter + ((motion.maxSpeed ?? 0) * period) / 2 };
+      return {
+        plots,
+        period,
+        pd,
+        objects,
+        blur: 3 * scatter + ((motion.maxSpeed ?? 0) * period) / 2,
+      };
     });
 }
 
@@ -125,7 +131,9 @@ function fitFinder(finder: Surveyed, [picture]: Picture[], sites: Place[], origi
     if (fit === undefined || fit.evidence < MIN_EVIDENCE) continue;
     const perLook = plots.length / looksOf(plots, sensor.period);
     sensor.sigma = { azimuth: fit.sigma };
-    sensor.pd = clamp((fit.trueShare * perLook) / picture.objects, 0.05, 0.99);
+    // A bearing on an object that the picture missed looks false.
+    const trueShare = Math.min(1, fit.trueShare / picture.pd);
+    sensor.pd = clamp((trueShare * perLook) / picture.objects, 0.05, 0.99);
     sensor.clutterPerScan = Math.max(0, perLook - sensor.pd * picture.objects);
     if (site !== undefined) settle(finder, site, origin);
     return;

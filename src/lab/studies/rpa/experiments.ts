@@ -6,7 +6,7 @@ import { type SimulatedReport, Simulation } from "../../simulator.js";
 import { Referee, type Verdict } from "./referee.js";
 
 const SECONDS = 35;
-export const CROWD_SIDE = 1000;
+export const CROWD_SIDE = 2500;
 
 /** What reports carry, and so what the cost is made of. */
 export const COSTS = ["spatial", "kinematic", "class"] as const;
