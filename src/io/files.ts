@@ -4,6 +4,7 @@ import { addAbortSignal, type Readable } from "node:stream";
 import { promisify } from "node:util";
 import { InputError } from "../model/errors.js";
 import { systemReason } from "./system-errors.js";
+import { isUrl, parseEndpoint } from "./transports/endpoint.js";
 
 const CHUNK_BYTES = 32768;
 
@@ -24,6 +25,9 @@ export class DamagedArchive extends InputError {}
 
 /** A file by its path, or standard input for "-". */
 export function inputFile(path: string): InputFile {
+  if (isUrl(path)) {
+    throw new InputError(`${parseEndpoint(path).name}: expected a file; "run --in" reads a URL`);
+  }
   const name = path === "-" ? "standard input" : path;
   try {
     const stats = path === "-" ? fstatSync(0) : statSync(path);

@@ -1,6 +1,5 @@
-import { Plane, RADIANS } from "../model/geodesy.js";
+import { Plane, RADIANS, wrapDegrees } from "../model/geodesy.js";
 import type { LatLon } from "../model/profile.js";
-import { wrapDegrees } from "./units.js";
 
 const EARTH_RADIUS = 6371008.8;
 

@@ -54,12 +54,14 @@ export class OwnShip {
     if (isTrue || !this.headings.at(t)?.value.isTrue) this.headings.add(t, { degrees, isTrue });
   }
 
-  position(t: number): LatLon | undefined {
+  /** The last fix, carried forward to `t`. */
+  fix(t: number): Fix | undefined {
     const time = this.isLive ? Date.now() / 1000 : t;
     const last = this.fixes.at(time);
     if (last === undefined) return undefined;
     const { speed = 0, course } = last.value;
-    return travelled(last.value, course ?? 0, course === undefined ? 0 : speed * (time - last.t));
+    const metres = course === undefined ? 0 : speed * (time - last.t);
+    return { ...last.value, ...travelled(last.value, course ?? 0, metres) };
   }
 
   heading(t: number): number | undefined {

@@ -8,9 +8,7 @@ import { sorted } from "./order/sort.js";
 import { asTheyCome } from "./order/stream.js";
 import { type Survey, survey } from "./order/survey.js";
 import { withoutStale } from "./stale.js";
-import { DAY } from "./units.js";
-
-const YEAR = 365 * DAY;
+import { isEpoch } from "./units.js";
 
 /**
  * The reports of files, or of standard input for "-", merged in order of arrival and in bounded
@@ -46,7 +44,7 @@ export async function* readRecordings(paths: string[], options: ReadOptions = {}
   }
   yield surveys.flatMap(({ sensors }) => sensors);
   const timed = surveys.filter(({ first, last }) => first <= last);
-  if (timed.some(({ last }) => last < YEAR) && timed.some(({ first }) => first > YEAR)) {
+  if (timed.some(({ last }) => !isEpoch(last)) && timed.some(({ first }) => isEpoch(first))) {
     const message = "only some of the files have dates, so their times do not line up";
     yield [{ type: "note", message }];
   }

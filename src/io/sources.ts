@@ -1,8 +1,10 @@
 import { decodeFile } from "./decode-file.js";
 import { inputFile } from "./files.js";
 import type { Input, ReadOptions } from "./input.js";
+import { receive } from "./receive.js";
 import { readRecordings } from "./recordings.js";
 import { withoutStale } from "./stale.js";
+import { isUrl, parseEndpoint } from "./transports/endpoint.js";
 
 export interface Source {
   /** A recording, whose events are in order and are to be paced by their times. */
@@ -17,6 +19,10 @@ export function openSource(
   options: ReadOptions & { signal: AbortSignal },
 ): Source {
   const { signal } = options;
+  if (isUrl(location)) {
+    const received = receive(parseEndpoint(location), options, signal);
+    return { paced: false, input: until(signal, withoutStale(received)) };
+  }
   const file = inputFile(location);
   if (file.size !== undefined) {
     return { paced: true, input: until(signal, readRecordings([location], options)) };

@@ -1,6 +1,6 @@
 import { InputError } from "../model/errors.js";
 import type { DecodeOptions, Decoder, Events } from "./decoder.js";
-import { FORMATS, INPUT_FORMATS } from "./formats/index.js";
+import { checkFormat, FORMATS, INPUT_FORMATS } from "./formats/index.js";
 import { sampleText } from "./text/encoding.js";
 
 /** A format that this much does not show is not known. */
@@ -35,6 +35,7 @@ export class StreamDecoder {
 
   /** Takes bytes that came as one message, as over UDP or MQTT. */
   async datagram(bytes: Buffer, isWhole = false): Promise<void> {
+    if (bytes.length === 0) return;
     // Some senders leave off the line end, and some gateways cut lines wherever their buffer fills.
     const isOpen = ![10, 13].includes(bytes[bytes.length - 1]);
     this.hasLineEnds ||= bytes.includes(10);
@@ -65,10 +66,7 @@ export class StreamDecoder {
   private async create(head: Buffer, isAll: boolean): Promise<Decoder | undefined> {
     const name = this.options.format ?? this.recognise(head, isAll);
     if (name === undefined) return undefined;
-    if (!INPUT_FORMATS.includes(name)) {
-      throw new InputError(`format: expected ${INPUT_FORMATS.join(", ")}, found "${name}"`);
-    }
-    return (await FORMATS[name].load()).createDecoder(this.events, this.options);
+    return (await FORMATS[checkFormat(name)].load()).createDecoder(this.events, this.options);
   }
 
   private recognise(bytes: Buffer, isAll: boolean): string | undefined {

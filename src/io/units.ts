@@ -5,9 +5,12 @@ export const STATUTE_MILE = 1609.344;
 export const KNOT = NAUTICAL_MILE / 3600;
 export const DAY = 86400;
 
-/** An angle in degrees, from 0 up to 360. */
-export const wrapDegrees = (angle: number): number => ((angle % 360) + 360) % 360;
-
 /** The time nearest to `near` whose time of day is the one given. */
 export const nearestDay = (timeOfDay: number, near: number): number =>
   timeOfDay + DAY * Math.round((near - timeOfDay) / DAY);
+
+/** Whether seconds count from 1970, and not from a midnight or the start of a recording. */
+export const isEpoch = (t: number): boolean => t > 365 * DAY;
+
+/** Seconds since the midnight before. */
+export const timeOfDay = (t: number): number => ((t % DAY) + DAY) % DAY;

@@ -1,12 +1,12 @@
 // What the records of each category say of a target.
 import { InputError } from "../../model/errors.js";
-import { RADIANS } from "../../model/geodesy.js";
+import { RADIANS, wrapDegrees } from "../../model/geodesy.js";
 import type { SensorProfile } from "../../model/profile.js";
 import { signed, textAt } from "../bits.js";
 import { ADSB, AIR_RADAR, SYSTEM_TRACKS } from "../feeds.js";
 import { gridNorth } from "../geo.js";
 import type { InputReport } from "../input.js";
-import { FOOT, NAUTICAL_MILE, wrapDegrees } from "../units.js";
+import { FOOT, NAUTICAL_MILE } from "../units.js";
 import type { Items } from "./records.js";
 
 export const FLIGHT_LEVEL = 100 * FOOT;

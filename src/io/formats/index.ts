@@ -1,3 +1,4 @@
+import { InputError } from "../../model/errors.js";
 import { holdsBlocks } from "../asterix/blocks.js";
 import type { CreateDecoder, DecodeOptions } from "../decoder.js";
 import { SENTENCE_START } from "../nmea/sentence.js";
@@ -49,3 +50,8 @@ export const FORMATS: Record<string, Format> = {
 };
 
 export const INPUT_FORMATS = Object.keys(FORMATS);
+
+export function checkFormat(name: string): string {
+  if (INPUT_FORMATS.includes(name)) return name;
+  throw new InputError(`format: expected ${INPUT_FORMATS.join(", ")}, found "${name}"`);
+}

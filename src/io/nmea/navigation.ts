@@ -38,7 +38,7 @@ export class Navigation {
   }
 
   position(t: number): LatLon | undefined {
-    return this.ships[0].position(t) ?? this.ships[1]?.position(t);
+    return this.ships[0].fix(t) ?? this.ships[1]?.fix(t);
   }
 
   heading(t: number): number | undefined {

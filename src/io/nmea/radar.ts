@@ -1,7 +1,8 @@
 import { InputError } from "../../model/errors.js";
+import { wrapDegrees } from "../../model/geodesy.js";
 import type { InputReport } from "../input.js";
 import { Recent } from "../recent.js";
-import { NAUTICAL_MILE, STATUTE_MILE, wrapDegrees } from "../units.js";
+import { NAUTICAL_MILE, STATUTE_MILE } from "../units.js";
 import type { Navigation } from "./navigation.js";
 import { numberAt, positionAt, type Sentence } from "./sentence.js";
 

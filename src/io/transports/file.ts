@@ -21,7 +21,7 @@ export async function fileOutlet(path: string): Promise<Outlet> {
     async send(messages) {
       const bytes = joined(messages);
       try {
-        await writeAll(fd, bytes, isRegular ? size : undefined);
+        await writeAll({ fd }, bytes, { position: isRegular ? size : undefined });
         size += bytes.length;
       } catch (error) {
         // A full disk must not leave half a row for the next output to run into.
@@ -38,7 +38,7 @@ export function standardOutlet(): Outlet {
   const keepOpen = async (): Promise<void> => {};
   // process.stdout would block this thread on a slow disk or a paused terminal.
   if (!stats.isFIFO() && !stats.isSocket()) {
-    return { send: (messages) => writeAll(1, joined(messages)), close: keepOpen };
+    return { send: (messages) => writeAll({ fd: 1 }, joined(messages)), close: keepOpen };
   }
   // Each failure also reaches the callback of its write.
   process.stdout.on("error", () => {});
@@ -51,14 +51,19 @@ export function standardOutlet(): Outlet {
   };
 }
 
-export async function writeAll(fd: number, bytes: Buffer, position?: number): Promise<void> {
+/** Writes to a descriptor that may take a part at a time, or for a while nothing. */
+export async function writeAll(
+  file: { readonly fd: number },
+  bytes: Buffer,
+  { position, signal }: { position?: number; signal?: AbortSignal } = {},
+): Promise<void> {
   for (let done = 0; done < bytes.length; ) {
     try {
       const at = position === undefined ? null : position + done;
-      done += (await writeAt(fd, bytes, done, bytes.length - done, at)).bytesWritten;
+      done += (await writeAt(file.fd, bytes, done, bytes.length - done, at)).bytesWritten;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
-      await sleep(10);
+      await sleep(10, undefined, { signal });
     }
   }
 }

@@ -1,14 +1,27 @@
 import { InputError } from "../../model/errors.js";
-import type { CreateWriter, Writer, WriterOptions } from "./writer.js";
+import type { CreateWriter } from "./writer.js";
 
 interface OutputFormat {
   extensions: string[];
+  /** What the query of a sink may hold for it. */
+  parameters?: string[];
   load(): Promise<{ createWriter: CreateWriter }>;
 }
 
 const FORMATS: Record<string, OutputFormat> = {
   csv: { extensions: [".csv"], load: () => import("./csv.js") },
   ndjson: { extensions: [".ndjson", ".jsonl"], load: () => import("./ndjson.js") },
+  geojson: { extensions: [".geojson"], load: () => import("./geojson.js") },
+  nmea: {
+    extensions: [".nmea"],
+    parameters: ["sentences", "targets", "site"],
+    load: () => import("./nmea.js"),
+  },
+  asterix: {
+    extensions: [".ast", ".asterix"],
+    parameters: ["sac", "sic"],
+    load: () => import("./asterix.js"),
+  },
 };
 
 export const OUTPUT_FORMATS = Object.keys(FORMATS);
@@ -16,9 +29,7 @@ export const OUTPUT_FORMATS = Object.keys(FORMATS);
 export const formatOfExtension = (extension: string): string | undefined =>
   OUTPUT_FORMATS.find((name) => FORMATS[name].extensions.includes(extension.toLowerCase()));
 
-export async function loadWriter(format: string, options: WriterOptions): Promise<Writer> {
-  if (!OUTPUT_FORMATS.includes(format)) {
-    throw new InputError(`output format: expected ${OUTPUT_FORMATS.join(", ")}, found "${format}"`);
-  }
-  return (await FORMATS[format].load()).createWriter(options);
+export function outputFormat(name: string): OutputFormat {
+  if (OUTPUT_FORMATS.includes(name)) return FORMATS[name];
+  throw new InputError(`output format: expected ${OUTPUT_FORMATS.join(", ")}, found "${name}"`);
 }
