@@ -10,6 +10,7 @@
 
 #include "binding/exports.h"
 #include "platform/clock.h"
+#include "platform/memory.h"
 #include "platform/thread.h"
 
 namespace decitrack {
@@ -75,6 +76,8 @@ void Name(const Napi::CallbackInfo& info) {
   NameThread(info[0].As<Napi::String>().Utf8Value().c_str());
 }
 
+void Release(const Napi::CallbackInfo& /*info*/) { ReleaseFreeMemory(); }
+
 }  // namespace
 
 void ExportPlatform(Napi::Env env, Napi::Object exports) {
@@ -86,6 +89,7 @@ void ExportPlatform(Napi::Env env, Napi::Object exports) {
   exports.Set("pinToCore", Napi::Function::New<Pin>(env));
   exports.Set("takeRealTimePriority", Napi::Function::New<TakePriority>(env));
   exports.Set("nameThread", Napi::Function::New<Name>(env));
+  exports.Set("releaseFreeMemory", Napi::Function::New<Release>(env));
 }
 
 }  // namespace decitrack

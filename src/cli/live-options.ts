@@ -8,7 +8,7 @@ import type { LiveStats } from "../realtime/stats.js";
 import { numberFrom, wholeNumberFrom } from "./number-options.js";
 import { type ObserverFlags, openObservers } from "./observers.js";
 import { outFormatOption } from "./out-format.js";
-import { exitSoon, favourIo, keepHeapSmall, stopSignal } from "./process.js";
+import { exitSoon, favourIo, stopSignal } from "./process.js";
 import { statusLine } from "./status-line.js";
 import { note } from "./terminal.js";
 
@@ -54,7 +54,6 @@ export async function runFromFlags(
   const status = process.stderr.isTTY
     ? [statusLine(out.includes("-") && process.stdout.isTTY)]
     : [];
-  keepHeapSmall();
   if (priority) favourIo();
   try {
     return await runLive({

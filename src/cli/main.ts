@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { InputError } from "../model/errors.js";
+import { keepHeapSmall } from "./process.js";
 
 interface CommandModule {
   register(program: Command): void;
@@ -14,6 +15,8 @@ const program = new Command("decitrack")
   .description("Real-time multi-sensor tracker")
   .version(version)
   .exitOverride();
+
+if (["run", "demo", "soak"].includes(process.argv[2])) keepHeapSmall();
 
 // Only the command that is called is loaded, which keeps start-up quick and memory small.
 const names = readdirSync(new URL("commands", import.meta.url))

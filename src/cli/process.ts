@@ -1,4 +1,4 @@
-// What a command that tracks live does to its own process. The library does none of it to its host.
+// What a command that tracks does to its own process. The library does none of it to its host.
 import { readdirSync } from "node:fs";
 import { getPriority, setPriority } from "node:os";
 import { setFlagsFromString } from "node:v8";
@@ -22,14 +22,20 @@ export function stopSignal(): AbortSignal {
   return controller.signal;
 }
 
-/** Output that nobody reads would keep the process alive for ever. */
+/** Output that nobody reads, or input that never ends, would keep the process alive for ever. */
 export function exitSoon(): void {
   setTimeout(() => process.exit(), LINGER_MS).unref();
 }
 
-/** Left alone, V8 spends tens of megabytes on making a busy I/O thread's collections rarer. */
+/**
+ * Left alone, V8 spends tens of megabytes on making a busy I/O thread's collections rarer. Loading
+ * modules makes its heap grow too, so this comes before a live command is imported.
+ */
 export function keepHeapSmall(): void {
-  setFlagsFromString("--semi-space-growth-factor=1");
+  const stopGrowth = (): void => setFlagsFromString("--semi-space-growth-factor=1");
+  stopGrowth();
+  // V8 puts the factor back to 2 whenever it sets up another thread's heap.
+  process.on("worker", (worker) => worker.once("online", stopGrowth));
   setFlagsFromString("--heap-growing-percent=30");
 }
 

@@ -7,7 +7,7 @@ import { Watch } from "../lab/soak/watch.js";
 import type { RunStats } from "../realtime/stats.js";
 import { type LiveFlags, runFromFlags } from "./live-options.js";
 import { openObservers } from "./observers.js";
-import { keepHeapSmall, stopSignal } from "./process.js";
+import { stopSignal } from "./process.js";
 import { progressBar } from "./progress.js";
 import { type ScenarioFlags, scenarioOf } from "./scenario-options.js";
 import { hasQuietTerminal, note } from "./terminal.js";
@@ -45,7 +45,6 @@ export async function soak(flags: Flags): Promise<void> {
   const replayed = async (): Promise<RunStats> => {
     refuseOverwrites([flags.profile], [flags.stats]);
     const progress = hasQuietTerminal([]) ? [await progressBar()] : [];
-    keepHeapSmall();
     return soakInReplay(profile, scenario, {
       seconds,
       observers: [...progress, ...observers, ...(await openObservers(flags))],

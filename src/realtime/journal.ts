@@ -88,7 +88,7 @@ export class Journal {
     this.gauges.set(entry.subarray(ENTRY_GAUGES));
     inbox.retire(entry[Entry.InboxEnd], this.visit);
     if (entry[Entry.Stepped]) {
-      this.times.add(entry[Entry.CycleUs], entry, Entry.StageUs);
+      this.times.add(this.gauges, entry[Entry.CycleUs], entry, Entry.StageUs);
       const facts = {
         time: entry[Entry.Time],
         shownTime: entry[Entry.ShownTime],

@@ -11,6 +11,8 @@ interface Platform {
   elapsedUs(mark: Mark): number;
   /** Sleeps until a mark, but for at most 100 ms. Returns whether it got there. */
   sleepToward(mark: Mark): boolean;
+  /** Gives the system what the process has freed. It takes locks, so the loop never calls it. */
+  releaseFreeMemory(): void;
   lastAllowedCore(): number;
   /** These act on the calling thread, and return 0 or an errno value. */
   pinToCore(core: number): number;

@@ -41,7 +41,7 @@ export class Replayer {
     cycle.time[0] = t;
     cycle.step();
     if (isOutput) cycle.publish(this.frame);
-    this.times.add(timer.end(), timer.stageUs);
+    this.times.add(cycle.gauges, timer.end(), timer.stageUs);
     return isOutput ? decodeFrame(this.frame, this.dictionary) : undefined;
   }
 

@@ -8,6 +8,7 @@ import { Channel, channelMemory, Signal } from "./channel.js";
 import { Clock } from "./clock.js";
 import { Inbox } from "./inbox.js";
 import { Journal } from "./journal.js";
+import { platform } from "./platform.js";
 import type { ThreadOptions } from "./privileges.js";
 import type { Resumption } from "./resumption.js";
 import { type LiveStats, memoryInUse } from "./stats.js";
@@ -64,6 +65,7 @@ export class Runtime {
     try {
       const runtime = new Runtime(profile, options, saved, recorder, stateFile);
       await runtime.threads.ready;
+      platform.releaseFreeMemory();
       // The numbers that this run may use are reserved before it uses any.
       runtime.clock.start(0, startTime, saved.clock);
       runtime.journal.checkpointTime = saved.clock?.time ?? runtime.clock.loopTime();
@@ -114,6 +116,7 @@ export class Runtime {
       onCheckpoint: () => stateFile?.offer(() => this.savedState()),
     };
     this.journal = new Journal(profile, parts, resumption);
+    if (saved.clock !== undefined) note(`${options.state}: resuming its tracks`);
     if (saved.resumption !== undefined) recorder?.restart(resumption);
     const hooks = { note, restart: (isRelapse: boolean) => this.restart(isRelapse) };
     this.threads = new Threads(profile, channel, { core, priority }, hooks, { resumption });

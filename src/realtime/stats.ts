@@ -1,4 +1,4 @@
-import type { TrackerStats } from "../model/gauges.js";
+import { Gauge, RUNGS, type TrackerStats } from "../model/gauges.js";
 import { Latencies, type LatencySummary } from "./latencies.js";
 import { TIMED_STAGES } from "./stage-timer.js";
 
@@ -12,6 +12,8 @@ export interface Timing {
   /** Means over the run. */
   stageMs: StageTimes;
   lastCycle: { ms: number; stageMs: StageTimes };
+  /** The cycles on each rung, and how many stood on a lower one than the cycle before. */
+  ladder: { cycles: Record<TrackerStats["rung"], number>; stepsDown: number };
 }
 
 /** What only a run against the clock has. */
@@ -39,16 +41,23 @@ export interface RunStats extends TrackerStats, Timing, Partial<LiveFigures> {
 
 export type LiveStats = RunStats & LiveFigures;
 
-/** Adds up the times of a run's cycles. */
+/** Adds up the times and the rungs of a run's cycles. */
 export class CycleTimes {
   private readonly cycles = new Latencies();
   private readonly totalUs = new Float64Array(TIMED_STAGES.length);
   private readonly lastStageUs = new Float64Array(TIMED_STAGES.length);
+  private readonly cyclesByRung = new Float64Array(RUNGS.length);
   private lastUs = 0;
+  private lastRung = 0;
+  private stepsDown = 0;
 
   constructor(private readonly budgetMs: number) {}
 
-  add(cycleUs: number, stageUs: ArrayLike<number>, at = 0): void {
+  add(gauges: Float64Array, cycleUs: number, stageUs: ArrayLike<number>, at = 0): void {
+    const rung = gauges[Gauge.Rung];
+    this.cyclesByRung[rung]++;
+    if (rung > this.lastRung) this.stepsDown++;
+    this.lastRung = rung;
     this.cycles.add(cycleUs);
     this.lastUs = cycleUs;
     for (let stage = 0; stage < TIMED_STAGES.length; stage++) {
@@ -59,11 +68,13 @@ export class CycleTimes {
 
   timing(): Timing {
     const cycleMs = this.cycles.summary();
+    const byRung = RUNGS.map((name, rung) => [name, this.cyclesByRung[rung]]);
     return {
       budgetMs: this.budgetMs,
       cycleMs,
       stageMs: byStage(this.totalUs, Math.max(cycleMs.count, 1)),
       lastCycle: { ms: this.lastUs / 1000, stageMs: byStage(this.lastStageUs, 1) },
+      ladder: { cycles: Object.fromEntries(byRung), stepsDown: this.stepsDown },
     };
   }
 }

@@ -23,7 +23,7 @@ export function register(program: Command): void {
       feeds: (signal) => openFeeds(flags.in, read, signal),
       inputs: flags.in,
       // Some formats say where a track lies from own ship, which a source knows.
-      sink: read,
+      sink: { ownShip: read.ownShip },
       out: flags.out ?? ["-"],
     });
   });

@@ -5,6 +5,7 @@ import { chooseProfile, learnFromEvents } from "../choose-profile.js";
 import { addInputOptions, type InputFlags, readOptions } from "../input-options.js";
 import { openObservers } from "../observers.js";
 import { outFormatOption } from "../out-format.js";
+import { exitSoon, stopSignal } from "../process.js";
 import { progressBar } from "../progress.js";
 import { hasQuietTerminal, note } from "../terminal.js";
 
@@ -36,7 +37,7 @@ async function track(files: string[], flags: Flags): Promise<void> {
   const profile = await chooseProfile(flags.profile, files, read);
   const progress = hasQuietTerminal([out, links]) ? await progressBar() : undefined;
   try {
-    await replay(files, {
+    const isWhole = await replay(files, {
       profile,
       read: { ...read, onProgress: progress?.update },
       learn: learnFromEvents,
@@ -44,10 +45,16 @@ async function track(files: string[], flags: Flags): Promise<void> {
       outFormat: flags.outFormat,
       links,
       observers: async () => [...(progress ? [progress] : []), ...(await openObservers(flags))],
+      stopSignal,
       note,
     });
+    if (isWhole) return;
+    note("interrupted; what was tracked so far has been written");
+    process.exitCode = 1;
   } catch (error) {
     // A reader such as `head` has had all that it wants.
     if ((error as NodeJS.ErrnoException).code !== "EPIPE") throw error;
+  } finally {
+    exitSoon();
   }
 }

@@ -1,7 +1,7 @@
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import type { FullProfile } from "../../model/profile.js";
 import type { Runtime } from "../../realtime/runtime.js";
-import type { Input, InputEvent, ReportEvent } from "../input.js";
+import { describePlace, type Input, type InputEvent, type ReportEvent } from "../input.js";
 import { FeedClock } from "./feed-clock.js";
 import { Intake } from "./intake.js";
 
@@ -20,8 +20,17 @@ const MAX_SLEEP_SECONDS = 0.1;
 const MAX_PIPE_GAP_SECONDS = 60;
 /** Encoder's limit. A time past it is no clock's. */
 const MAX_SECONDS = 1e10;
+/** Nothing is waited for this long without a word. */
+const LONG_GAP_SECONDS = 60;
 
-export const timeOf = ({ report }: ReportEvent): number | undefined => report.arrival ?? report.t;
+function timeOf({ report }: ReportEvent): number | undefined {
+  const t = report.arrival ?? report.t;
+  return t !== undefined && Math.abs(t) <= MAX_SECONDS ? t : undefined;
+}
+
+/** When a paced feed begins. */
+export const firstTime = (events: InputEvent[]): number | undefined =>
+  events.flatMap((event) => (event.type === "report" ? (timeOf(event) ?? []) : []))[0];
 
 /** Carries the reports of a live run's feeds to its loop, each at its time. */
 export class Feeder {
@@ -31,13 +40,14 @@ export class Feeder {
   private readonly feedClock: FeedClock;
   private readonly lead: number;
   private readonly hasFile: boolean;
+  private hasSkipped = false;
 
   constructor(
     private readonly runtime: Runtime,
     private readonly profile: FullProfile,
     private readonly feeds: Feed[],
     private readonly signal: AbortSignal,
-    note: (message: string) => void,
+    private readonly note: (message: string) => void,
   ) {
     this.intake = new Intake(runtime.encoder, note);
     this.feedClock = new FeedClock(runtime.clock, profile.maxDelay, note);
@@ -60,11 +70,11 @@ export class Feeder {
           continue;
         }
         const t = timeOf(event);
-        if (feed.paced && t !== undefined && t <= (runtime.resumedAt ?? -MAX_SECONDS)) continue;
+        if (feed.paced && t !== undefined && this.isTracked(feed, t)) continue;
         const isPaced = t !== undefined && (feed.paced || this.isPiped(feed, t, events[index + 1]));
-        while (isPaced && this.isEarly(t) && !signal.aborted) await this.sleepToward(t);
+        if (isPaced && this.isEarly(t)) await this.waitFor(t, event);
         if (signal.aborted) return;
-        if (feed.paced) event.report.arrival = t;
+        if (feed.paced) event.report.arrival ??= t;
         else this.stamp(event, isPaced);
         if (intake.report(event)) this.noteArrival(event.report.arrival as number);
       }
@@ -73,6 +83,15 @@ export class Feeder {
       await setImmediate();
       if (signal.aborted) return;
     }
+  }
+
+  /** Whether the state file that was resumed has seen this part of a recording. */
+  private isTracked(feed: Feed, t: number): boolean {
+    const { resumedAt } = this.runtime;
+    if (resumedAt === undefined || t > resumedAt) return false;
+    if (!this.hasSkipped) this.note(`${feed.name}: skipping to t = ${resumedAt}, as the state has`);
+    this.hasSkipped = true;
+    return true;
   }
 
   /** One report far ahead may be a wild time, and would block the pipe. Two in a row are a gap. */
@@ -91,9 +110,14 @@ export class Feeder {
     return ahead > this.lead || (ahead > 0 && !this.runtime.inbox.hasRoom);
   }
 
-  private sleepToward(t: number): Promise<void> {
-    const seconds = t - this.runtime.clock.now() - this.lead;
-    return sleep(1000 * Math.min(Math.max(seconds, MIN_SLEEP_SECONDS), MAX_SLEEP_SECONDS));
+  private async waitFor(t: number, { place }: ReportEvent): Promise<void> {
+    const ahead = (): number => t - this.runtime.clock.now() - this.lead;
+    if (ahead() > LONG_GAP_SECONDS) {
+      this.note(`${describePlace(place)}: waiting ${Math.round(ahead())} s for its time`);
+    }
+    while (this.isEarly(t) && !this.signal.aborted) {
+      await sleep(1000 * Math.min(Math.max(ahead(), MIN_SLEEP_SECONDS), MAX_SLEEP_SECONDS));
+    }
   }
 
   /** Gives a live report its arrival, and its time if it has none. */
@@ -101,8 +125,7 @@ export class Feeder {
     const { report } = event;
     const t = timeOf(event);
     if (this.hasFile) report.t &&= this.feedClock.besideFile(report.t);
-    else if (t !== undefined && Math.abs(t) <= MAX_SECONDS)
-      this.feedClock.observe(t, event.place.source);
+    else if (t !== undefined) this.feedClock.observe(t, event.place.source);
     const now = this.runtime.clock.now();
     report.arrival = isPaced ? Math.max(now, t ?? now) : now;
     report.t ??= now;

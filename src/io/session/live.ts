@@ -1,11 +1,14 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { InputError } from "../../model/errors.js";
 import type { FullProfile } from "../../model/profile.js";
 import { type LiveOptions, Runtime } from "../../realtime/runtime.js";
 import type { LiveStats } from "../../realtime/stats.js";
-import type { InputEvent, ReadOptions, ReportEvent } from "../input.js";
+import { isRecording } from "../../realtime/stored/recorder.js";
+import type { InputEvent, ReadOptions } from "../input.js";
 import { readRecordings } from "../recordings.js";
 import { openSink, type SinkOptions, type TrackSink } from "../sinks.js";
 import { openSource } from "../sources.js";
-import { type Feed, Feeder, timeOf } from "./feeder.js";
+import { type Feed, Feeder, firstTime } from "./feeder.js";
 import { allOf, type Observer, type Truth } from "./observer.js";
 import { peek, profileForFeeds } from "./peek.js";
 
@@ -33,6 +36,10 @@ const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** Opens sources by their locations. Several files become one feed, in order of time. */
 export function openFeeds(locations: string[], read: ReadOptions, signal: AbortSignal): Feed[] {
+  const flight = locations.find(isRecording);
+  if (flight !== undefined) {
+    throw new InputError(`${flight}: a flight recording is replayed by "decitrack track"`);
+  }
   const feeds = locations.map((name) => ({ name, ...openSource(name, { ...read, signal }) }));
   const files = feeds.filter(({ paced }) => paced).map(({ name }) => name);
   if (files.length < 2) return feeds;
@@ -58,10 +65,9 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
       sinks.push(await openSink(location, { ...options.sink, live: true, note, onGone: end }));
     }
     const { profile, seconds } = await settleProfile(feeds, fileEvents, options, end);
-    const first = fileEvents?.find((event): event is ReportEvent => event.type === "report");
     const runtime = await Runtime.start(profile, {
       ...options,
-      startTime: first && timeOf(first),
+      startTime: fileEvents && firstTime(fileEvents),
       onRecord: observer.record,
       onOutput(t, tracks) {
         observer.output(t, tracks, options.truthAt?.(t));
@@ -109,9 +115,13 @@ async function settleProfile(
   const startMs = performance.now();
   const timers = [setTimeout(note, PATIENCE_MS, "waiting for a first report")];
   if (seconds !== undefined) timers.push(setTimeout(end, Math.min(1000 * seconds, MAX_TIMER_MS)));
-  const events = await Promise.race(feeds.map(peekInto)).finally(() =>
-    timers.forEach(clearTimeout),
-  );
+  const events: InputEvent[] = [];
+  const peeks = feeds.map(async (feed) => {
+    for (const event of await peekInto(feed)) events.push(event);
+  });
+  await Promise.race(peeks).finally(() => timers.forEach(clearTimeout));
+  // Another feed may carry aircraft, which a profile for vessels would not hold.
+  await Promise.race([Promise.all(peeks), sleep(PATIENCE_MS, undefined, { ref: false })]);
   const waited = (performance.now() - startMs) / 1000;
   return { profile: profileForFeeds(events, note), seconds: seconds && seconds - waited };
 }

@@ -53,6 +53,8 @@ export function prometheusText(stats: LiveStats): string {
       "Cycles that were cut off, greedy or shedding.",
       stats.degradedCycles,
     ),
+    counter("rung_cycles", "Cycles, by rung.", by("rung", Object.entries(stats.ladder.cycles))),
+    counter("steps_down", "Steps down the overload ladder.", stats.ladder.stepsDown),
     counter("reports", "Reports, by what became of them.", by("outcome", Object.entries(outcomes))),
     counter(
       "sensor_reports",

@@ -41,7 +41,7 @@ export function profileForFeeds(
   const domains = events.flatMap((event) => (event.type === "sensor" && event.domain) || []);
   // Where both are named, the limits for aircraft hold vessels too.
   const domain = domains.includes("air") ? "air" : domains[0];
-  if (domain === undefined || !profileNames().includes(domain)) return parseProfile();
-  note(`no --profile given: using "${domain}"`);
-  return namedProfile(domain);
+  const isKnown = domain !== undefined && profileNames().includes(domain);
+  note(`no --profile given: using ${isKnown ? `"${domain}"` : 'the defaults; "init" learns one'}`);
+  return isKnown ? namedProfile(domain) : parseProfile();
 }

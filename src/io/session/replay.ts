@@ -21,20 +21,25 @@ export interface ReplayOptions {
   links?: string;
   /** Called once the input has proved readable, so that a mistyped name empties no output file. */
   observers(): Promise<Observer[]>;
+  /** Called as tracking begins. Its signal ends the replay early, with every file complete. */
+  stopSignal?(): AbortSignal;
   note(message: string): void;
 }
 
 /** A replay that is ready to run. Its outputs come in runs, between which input is awaited. */
 interface Playback extends Pick<Session, "profile" | "dictionary" | "stats"> {
-  runs(): AsyncIterable<Iterable<Output>> | Iterable<Iterable<Output>>;
+  runs(): AsyncIterator<Iterable<Output>>;
 }
 
 /** How many rows may wait in memory to be written. */
 const MAX_WAITING_ROWS = 4096;
 const LEARNT_FROM_REPORTS = 100_000;
 
-/** Tracks recordings as fast as it can, with the same result every time. */
-export async function replay(paths: string[], options: ReplayOptions): Promise<void> {
+/**
+ * Tracks recordings as fast as it can, with the same result every time. Returns whether it reached
+ * their end.
+ */
+export async function replay(paths: string[], options: ReplayOptions): Promise<boolean> {
   const { note, read } = options;
   const isFlight = paths.some(isRecording);
   if (isFlight && (paths.length > 1 || options.profile !== undefined)) {
@@ -53,24 +58,34 @@ export async function replay(paths: string[], options: ReplayOptions): Promise<v
     const playback = start
       ? ofReports(paths, start.input, options.profile ?? (await options.learn(start.events)), hooks)
       : ofFlight(new Player(paths[0], { ...hooks, onProgress: read.onProgress }));
-    sink = await openSink(options.out, { ...read, format: options.outFormat, live: false, note });
+    const { out, outFormat: format } = options;
+    sink = await openSink(out, { format, ownShip: read.ownShip, live: false, note });
     observer.start({ ...playback, live: false });
-    await write(playback, sink, links, observer);
+    const signal = options.stopSignal?.() ?? new AbortController().signal;
+    const isWhole = await write(
+      untilAborted(playback.runs(), signal),
+      sink,
+      links,
+      observer,
+      signal,
+    );
     await observer.finish(playback.stats());
+    return isWhole;
   } finally {
     await Promise.all([sink?.close(), links?.close(), observer.close()]);
   }
 }
 
 async function write(
-  playback: Playback,
+  runs: AsyncIterable<Iterable<Output>>,
   sink: TrackSink,
   links: LinksFile | undefined,
   observer: Required<Observer>,
-): Promise<void> {
+  signal: AbortSignal,
+): Promise<boolean> {
   const flush = (): Promise<unknown> => Promise.all([sink.drained(), links?.flush()]);
   let rows = 0;
-  for await (const run of playback.runs()) {
+  for await (const run of runs) {
     for (const { t, tracks } of run) {
       sink.write(t, tracks);
       observer.output(t, tracks);
@@ -78,8 +93,27 @@ async function write(
       if (rows < MAX_WAITING_ROWS) continue;
       rows = 0;
       await flush();
+      if (signal.aborted) return false;
     }
     await flush();
+  }
+  return !signal.aborted;
+}
+
+/** Ends at the signal, even while a pipe has nothing to give. */
+async function* untilAborted<Item>(
+  items: AsyncIterator<Item>,
+  signal: AbortSignal,
+): AsyncIterable<Item> {
+  let giveUp = (): void => {};
+  signal.addEventListener("abort", () => giveUp(), { once: true });
+  while (!signal.aborted) {
+    const next = await new Promise<IteratorResult<Item>>((resolve, reject) => {
+      giveUp = () => resolve({ done: true, value: undefined });
+      items.next().then(resolve, reject);
+    });
+    if (next.done) return;
+    yield next.value;
   }
 }
 
@@ -105,5 +139,12 @@ function ofReports(
 
 function ofFlight(player: Player): Playback {
   const { profile, dictionary } = player;
-  return { profile, dictionary, stats: () => player.stats(), runs: () => [player.outputs()] };
+  return {
+    profile,
+    dictionary,
+    stats: () => player.stats(),
+    async *runs() {
+      yield player.outputs();
+    },
+  };
 }

@@ -11,6 +11,7 @@ import type { RunStats } from "../stats.js";
 import { type Chunk, ChunkReader, ChunkType } from "./chunks.js";
 import { readCycle, readResumption } from "./payloads.js";
 import { RECORDING } from "./recorder.js";
+import { RELEASE } from "./release.js";
 
 export interface PlayerOptions {
   note(message: string): void;
@@ -40,7 +41,11 @@ export class Player {
       this.reader.close();
       throw new InputError(`${path}: the recording is cut short or damaged before its first cycle`);
     }
-    this.profile = parseProfile(header.json<{ profile: unknown }>().profile, path);
+    const { release, profile } = header.json<{ release: string; profile: unknown }>();
+    if (release !== RELEASE) {
+      options.note(`${path}: recorded by release ${release}, whose tracks may differ from these`);
+    }
+    this.profile = parseProfile(profile, path);
     this.replayer = new Replayer(this.profile, this.dictionary, {
       solver: (batch) => new LoggedSolver(batch, this.log),
       link: options.link,

@@ -1,4 +1,4 @@
-import { existsSync, renameSync, statSync } from "node:fs";
+import { renameSync, statSync } from "node:fs";
 import { type FileHandle, open } from "node:fs/promises";
 import type { Dictionary } from "../../model/dictionary.js";
 import { InputError } from "../../model/errors.js";
@@ -14,6 +14,7 @@ import {
   opening,
 } from "./chunks.js";
 import { type CycleFacts, RecordPacker, resumptionChunk } from "./payloads.js";
+import { RELEASE } from "./release.js";
 
 export const RECORDING: FileKind = { noun: "recording", signature: "DECITRACKREC", version: 1 };
 
@@ -57,11 +58,12 @@ export class Recorder {
     note: (message: string) => void,
   ): Promise<Recorder> {
     try {
-      if (existsSync(path) && isRecording(path)) renameSync(path, `${path}.previous`);
+      if (isRecording(path)) renameSync(path, `${path}.previous`);
       const file = await open(path, "w");
       const isRegular = (await file.stat()).isFile();
       const recorder = new Recorder(file, isRegular, (message) => note(`${path}: ${message}`));
-      recorder.append([opening(RECORDING), ...jsonChunk(ChunkType.Header, { profile })]);
+      const header = jsonChunk(ChunkType.Header, { release: RELEASE, profile });
+      recorder.append([opening(RECORDING), ...header]);
       return recorder;
     } catch (error) {
       throw new InputError(`${path}: cannot be written: ${(error as Error).message}`);
