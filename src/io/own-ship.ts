@@ -1,4 +1,5 @@
 import type { LatLon } from "../model/profile.js";
+import type { Track } from "../model/track.js";
 import { travelled } from "./geo.js";
 import { Recent } from "./recent.js";
 
@@ -62,6 +63,11 @@ export class OwnShip {
     const { speed = 0, course } = last.value;
     const metres = course === undefined ? 0 : speed * (time - last.t);
     return { ...last.value, ...travelled(last.value, course ?? 0, metres) };
+  }
+
+  /** A display shows own ship already, and would warn of a collision with its track. */
+  others(tracks: Track[]): Track[] {
+    return tracks.filter(({ identity }) => identity === undefined || identity !== this.identity);
   }
 
   heading(t: number): number | undefined {

@@ -25,6 +25,9 @@ export async function openSink(location: string, options: SinkOptions): Promise<
 }
 
 async function openFile(path: string, options: SinkOptions): Promise<TrackSink> {
+  if (extname(path).toLowerCase() === ".gz") {
+    throw new InputError(`${path}: output is not compressed; pipe it through gzip`);
+  }
   const format = outputFormat(formatOfExtension(extname(path)) ?? options.format ?? "csv");
   const { createWriter } = await format.load();
   const writer = createWriter({ ...options, parameters: new URLSearchParams(), isStream: false });

@@ -1,6 +1,12 @@
 import { InputError } from "../../model/errors.js";
 import type { CreateDecoder, DecodeOptions, Events } from "../decoder.js";
-import { type Column, checkUnits, describeColumns, findColumns } from "../reports/columns.js";
+import {
+  type Column,
+  checkUnits,
+  describeColumns,
+  findColumns,
+  withUnits,
+} from "../reports/columns.js";
 import { Times } from "../reports/times.js";
 import {
   type Draft,
@@ -45,6 +51,7 @@ class ReportRows implements TableHandler {
   private header: string[] = [];
   private columns: Column[] = [];
   private date: Column | undefined;
+  private hasUnitsRow = false;
   private values = new Values(new Numbers(), new Times());
 
   constructor(
@@ -52,8 +59,10 @@ class ReportRows implements TableHandler {
     private readonly options: DecodeOptions,
   ) {}
 
-  begin(header: string[], line: number, numbers: Numbers, sample: string[][]): void {
+  begin(names: string[], line: number, numbers: Numbers, sample: string[][]): void {
     const { events, options } = this;
+    const header = withUnits(names, sample[0] ?? [], options.columns);
+    this.hasUnitsRow = header !== names;
     const columns = findColumns(header, options.columns);
     try {
       this.check(header, columns);
@@ -63,7 +72,7 @@ class ReportRows implements TableHandler {
     const description = describeColumns(header, columns);
     if (description !== undefined) events.note(description);
     describeTransponders(events, columns);
-    this.header = header;
+    this.header = names;
     this.date = columns.find(({ field }) => field === "date");
     this.columns = columns.filter(
       ({ field, quantity }) => field !== "date" && (!options.timesOnly || quantity === "time"),
@@ -76,6 +85,10 @@ class ReportRows implements TableHandler {
   }
 
   row(cells: Cells, line: number): void {
+    if (this.hasUnitsRow) {
+      this.hasUnitsRow = false;
+      return;
+    }
     try {
       this.events.report(this.read(cells), "line", line);
     } catch (error) {

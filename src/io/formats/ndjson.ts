@@ -10,16 +10,26 @@ import {
   Values,
 } from "../reports/values.js";
 import { Numbers } from "../table/numbers.js";
-import { type LineHandler, Lines } from "../text/lines.js";
+import { JsonObjects, notAnObject, type ObjectHandler } from "../text/json-objects.js";
+import { Lines } from "../text/lines.js";
 import { quote } from "../text/quote.js";
 
 /** Sets of keys whose reading is remembered. Any beyond these are worked out line by line. */
 const MAX_LAYOUTS = 256;
 
-export const createDecoder: CreateDecoder = (events, options) =>
-  new Lines(new ReportLines(events, options), options);
+export const createDecoder: CreateDecoder = (events, options) => {
+  const objects = new JsonObjects(new ReportObjects(events, options));
+  const lines = new Lines(objects, options);
+  return {
+    push: (chunk) => lines.push(chunk),
+    end() {
+      lines.end();
+      objects.end();
+    },
+  };
+};
 
-class ReportLines implements LineHandler {
+class ReportObjects implements ObjectHandler {
   private readonly layouts = new Map<string, Column[]>();
   private readonly values: Values;
 
@@ -30,10 +40,7 @@ class ReportLines implements LineHandler {
     this.values = new Values(new Numbers(), new Times(options.dates));
   }
 
-  line(line: string, number: number): void {
-    // An array with one object to a line is read too.
-    const text = line.trim().replace(/^\[\s*(?=\{|$)|(?<=\}|^)[,\]]$/g, "");
-    if (text === "" || text.startsWith("#")) return;
+  object(text: string, number: number): void {
     try {
       this.events.report(this.read(parseObject(text)), "line", number);
     } catch (error) {
@@ -86,9 +93,9 @@ class ReportLines implements LineHandler {
 
 function parseObject(text: string): Record<string, unknown> {
   try {
-    if (text.startsWith("{")) return JSON.parse(text);
+    return JSON.parse(text);
   } catch {
-    // The message below shows the line, which says more than the parser's offset would.
+    // The text says more than the parser's offset would.
+    throw new InputError(notAnObject(text));
   }
-  throw new InputError(`expected one JSON object to a line, found ${quote(text)}`);
 }

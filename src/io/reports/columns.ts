@@ -138,6 +138,25 @@ export function findColumns(headings: string[], overrides: Record<string, string
   return [...columns.values()].sort((a, b) => a.index - b.index);
 }
 
+/** If `row` holds units, as loggers and ERDDAP write under a header, the headings with them. */
+export function withUnits(
+  headings: string[],
+  row: string[],
+  overrides: Record<string, string> = {},
+): string[] {
+  const unitAt = (index: number): string => row[index]?.replace(/^[([]|[)\]]$/g, "") ?? "";
+  const columns = findColumns(headings, overrides).filter(
+    ({ index, quantity }) => quantity !== "text" && plainName(unitAt(index)) !== "",
+  );
+  const isUnit = ({ index, quantity }: Column): boolean =>
+    UNITS[quantity].has(plainName(unitAt(index)));
+  if (!columns.some(isUnit) || row.some((cell) => /^[+-]?\d/.test(cell))) return headings;
+  const isBare = (at: number): boolean =>
+    columns.some(({ index, field }) => index === at && !Object.hasOwn(overrides, field)) &&
+    recognise(headings[at], at)?.key === plainName(headings[at]);
+  return headings.map((heading, at) => (isBare(at) ? `${heading} (${unitAt(at)})` : heading));
+}
+
 /** Refuses a unit that is not known, since to ignore it would misread every row. */
 export function checkUnits(columns: Column[]): void {
   for (const { heading, field, quantity, unit } of columns) {

@@ -90,7 +90,8 @@ export const UNITS: Record<Quantity, Map<string, Unit>> = {
     ["ft/s fts fps", FOOT],
   ),
   angle: units(
-    ["degrees deg degree dd decimal decimaldegrees wgs84 true degtrue degt t n e degn dege", 1],
+    ["degrees deg degree dd decimal decimaldegrees wgs84 true degtrue degt degreestrue", 1],
+    ["degrees t n e degn dege degreesnorth degreeseast", 1],
     ["radians rad", 180 / Math.PI],
     ["mrad", 0.18 / Math.PI],
   ),

@@ -35,8 +35,7 @@ export class Values {
     const { field, quantity } = column;
     if (quantity === "text") {
       if (/^(NA|#?N\/A|NULL|null|\\N)$/.test(text)) return false;
-      // A column of whole numbers with gaps comes back from a data frame as 235070762.0.
-      draft[field] = text.endsWith(".0") ? text.replace(/^(\d+)\.0$/, "$1") : text;
+      draft[field] = field === "identity" || field === "trackId" ? idOf(field, text) : label(text);
       return true;
     }
     if (MISSING.test(text)) return false;
@@ -54,6 +53,20 @@ export class Values {
     this.setNumber(draft, column, value);
     return true;
   }
+}
+
+/** A column of whole numbers with gaps comes back from a data frame as 235070762.0. */
+const label = (text: string): string =>
+  text.endsWith(".0") ? text.replace(/^(\d+)\.0$/, "$1") : text;
+
+/** Undoes what a spreadsheet does to a long number, or says that it cannot be undone. */
+function idOf(field: string, text: string): string {
+  if (/^\d([.,]\d+)?E\+\d+$/.test(text)) {
+    throw new InputError(
+      `${field}: a spreadsheet has rounded it to ${quote(text)}; save the column as text`,
+    );
+  }
+  return /^\d{1,3}([,.\s'’]\d{3}){2}$/.test(text) ? text.replace(/\D/g, "") : label(text);
 }
 
 /** Degrees from `50°46.38'N` or `1 05 34.6 W`. */

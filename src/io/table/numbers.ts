@@ -27,7 +27,10 @@ export class Numbers {
   /** NaN for what is not a number. Throws an InputError for one that can be read two ways. */
   parse(cell: string): number {
     if (!this.sawComma && PLAIN.test(cell)) return Number(cell);
-    const text = cell.replace(/^[−–]/, "-").replace(/[\u00a0\u2009\u202f]/g, " ");
+    const text = cell
+      .replace(/[\uff0b-\uff19]/g, (wide) => wide.normalize("NFKC"))
+      .replace(/^[−–]/, "-")
+      .replace(/[\u00a0\u2009\u202f]/g, " ");
     this.learn(text);
     const comma = AMBIGUOUS.test(text) ? this.commaIsDecimal(text) : !WITH_POINT.test(text);
     if (comma && !WITH_COMMA.test(text)) return Number.NaN;

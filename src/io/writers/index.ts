@@ -11,12 +11,14 @@ interface OutputFormat {
 const FORMATS: Record<string, OutputFormat> = {
   csv: { extensions: [".csv"], load: () => import("./csv.js") },
   ndjson: { extensions: [".ndjson", ".jsonl"], load: () => import("./ndjson.js") },
+  json: { extensions: [".json"], load: () => import("./json.js") },
   geojson: { extensions: [".geojson"], load: () => import("./geojson.js") },
   nmea: {
     extensions: [".nmea"],
     parameters: ["sentences", "targets", "site"],
     load: () => import("./nmea.js"),
   },
+  signalk: { extensions: [], load: () => import("./signalk.js") },
   asterix: {
     extensions: [".ast", ".asterix"],
     parameters: ["sac", "sic"],

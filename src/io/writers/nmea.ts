@@ -45,7 +45,7 @@ class NmeaWriter implements Writer {
   encode(t: number, tracks: Track[]): string[] {
     const { ownShip } = this.options;
     const own = this.site ?? ownShip?.fix(t);
-    const others = tracks.filter(({ identity }) => !identity || identity !== ownShip?.identity);
+    const others = ownShip?.others(tracks) ?? tracks;
     const { ended, current } = this.numbers.update(this.nearest(others, own));
     return [
       ...ended.flatMap((target) => this.describe(target, "L", t, own)),

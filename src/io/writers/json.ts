@@ -1,0 +1,6 @@
+import { jsonList } from "./json-list.js";
+import { rounded } from "./rounding.js";
+import type { CreateWriter } from "./writer.js";
+
+export const createWriter: CreateWriter = ({ isStream }) =>
+  jsonList(rounded, isStream ? undefined : ["[", "]"]);
