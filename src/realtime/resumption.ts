@@ -18,6 +18,7 @@ export function resume(cycle: Cycle, { nextNumber, state, sensors, gauges }: Res
   for (const record of sensors) cycle.admit(record, 0);
   const leftOut = state === undefined ? 0 : restoreState(cycle, state);
   cycle.numbers[0] = Math.max(cycle.numbers[0], nextNumber);
-  if (gauges !== undefined) cycle.gauges.set(gauges);
+  // Another release may have counted other things.
+  if (gauges?.length === cycle.gauges.length) cycle.gauges.set(gauges);
   cycle.gauges[Gauge.TracksEvicted] += leftOut;
 }

@@ -4,6 +4,7 @@ import type { FullProfile } from "../../model/profile.js";
 import { type LiveOptions, Runtime } from "../../realtime/runtime.js";
 import type { LiveStats } from "../../realtime/stats.js";
 import { isRecording } from "../../realtime/stored/recorder.js";
+import { findState } from "../../realtime/stored/state-file.js";
 import type { InputEvent, ReadOptions } from "../input.js";
 import { readRecordings } from "../recordings.js";
 import { openSink, type SinkOptions, type TrackSink } from "../sinks.js";
@@ -57,6 +58,8 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
   options.signal.addEventListener("abort", end);
   try {
     if (options.signal.aborted) end();
+    // A torn state file is refused before any output has been emptied.
+    if (options.state !== undefined) findState(options.state);
     const feeds = options.feeds(ending.signal);
     const file = feeds.find(({ paced }) => paced);
     const fileEvents = file && (await peekInto(file));

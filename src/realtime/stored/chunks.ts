@@ -36,7 +36,9 @@ export function chunk(type: ChunkType, ...payload: Uint8Array[]): Uint8Array[] {
   const frame = Buffer.alloc(FRAME_BYTES);
   frame.writeUInt32LE(type, 4);
   frame.writeUInt32LE(byteCount(payload), 8);
-  const checksum = payload.reduce((sum, part) => crc32(part, sum), crc32(frame.subarray(4)));
+  // zlib takes an empty buffer as a request to start the checksum again.
+  const parts = payload.filter((part) => part.length > 0);
+  const checksum = parts.reduce((sum, part) => crc32(part, sum), crc32(frame.subarray(4)));
   frame.writeUInt32LE(checksum, 0);
   return [frame, ...payload];
 }
@@ -65,13 +67,12 @@ export class Chunk {
   }
 }
 
-/** Whether a regular file begins with a kind's signature. */
-export function hasSignature(path: string, { signature }: FileKind): boolean {
+/** What stands where a signature would, which is less in a shorter file. */
+export function signatureOf(path: string): string {
   const fd = openSync(path, "r");
   try {
     const bytes = Buffer.alloc(SIGNATURE_BYTES);
-    readSync(fd, bytes, 0, bytes.length, 0);
-    return bytes.toString("latin1") === signature;
+    return bytes.toString("latin1", 0, readSync(fd, bytes, 0, bytes.length, 0));
   } finally {
     closeSync(fd);
   }
@@ -85,7 +86,10 @@ export class ChunkReader {
   private readonly fd: number;
 
   constructor(path: string, kind: FileKind) {
-    if (!hasSignature(path, kind)) throw new InputError(`${path}: not a decitrack ${kind.noun}`);
+    // A file that was torn within its signature has no chunks, and is reported as torn.
+    if (!kind.signature.startsWith(signatureOf(path).replace(/\0+$/, ""))) {
+      throw new InputError(`${path}: not a decitrack ${kind.noun}`);
+    }
     this.fd = openSync(path, "r");
     this.size = fstatSync(this.fd).size;
     const version = this.read(SIGNATURE_BYTES, 4).readUInt32LE();

@@ -9,9 +9,9 @@ import {
   ChunkType,
   chunk,
   type FileKind,
-  hasSignature,
   jsonChunk,
   opening,
+  signatureOf,
 } from "./chunks.js";
 import { type CycleFacts, RecordPacker, resumptionChunk } from "./payloads.js";
 import { RELEASE } from "./release.js";
@@ -23,7 +23,7 @@ const SYNC_EVERY_MS = 1000;
 
 export function isRecording(path: string): boolean {
   try {
-    return statSync(path).isFile() && hasSignature(path, RECORDING);
+    return statSync(path).isFile() && signatureOf(path) === RECORDING.signature;
   } catch {
     // Whoever opens it next says what is wrong with it.
     return false;

@@ -30,12 +30,24 @@ export function readStateFile(path: string): SavedState & { isStale: boolean } {
   reader.close();
   if (header?.type !== ChunkType.Header || body?.type !== ChunkType.Resumption) {
     throw new InputError(
-      `${path}: the state file is torn or damaged at byte ${reader.position} of ${reader.size}; ` +
-        "remove it to start without its tracks",
+      `${path}: the state file is torn or damaged; remove it to start without its tracks`,
     );
   }
   const { profile, dictionary, clock } = header.json<SavedState>();
   return { profile: parseProfile(profile, path), dictionary, clock, ...readResumption(body) };
+}
+
+/** What a path holds, if anything. Refuses one that could not be kept up to date. */
+export function findState(path: string): ReturnType<typeof readStateFile> | undefined {
+  try {
+    accessSync(dirname(path), constants.W_OK);
+    if (!existsSync(path)) return undefined;
+    if (!statSync(path).isFile()) throw new InputError(`${path}: expected a regular file`);
+    return readStateFile(path);
+  } catch (error) {
+    if (!(error instanceof Error && "syscall" in error)) throw error;
+    throw new InputError(`${path}: cannot be used as a state file: ${error.message}`);
+  }
 }
 
 /** What saved tracks depend on. The rest of a profile may be tuned between two runs. */
@@ -58,22 +70,14 @@ export class StateFile {
 
   /** What there is to resume. Track numbers carry on even where the tracks cannot. */
   load(): Partial<SavedState> {
-    const { path } = this;
-    try {
-      accessSync(dirname(path), constants.W_OK);
-      if (!existsSync(path)) return {};
-      if (!statSync(path).isFile()) throw new InputError(`${path}: expected a regular file`);
-      const saved = readStateFile(path);
-      if (!saved.isStale && isDeepStrictEqual(layoutOf(saved.profile), layoutOf(this.profile))) {
-        return saved;
-      }
-      const cause = saved.isStale ? "by another release" : "with another origin or other sensors";
-      this.note(`${path}: saved ${cause}, so tracks start afresh, with new numbers`);
-      return { resumption: { nextNumber: saved.resumption.nextNumber, sensors: [] } };
-    } catch (error) {
-      if (!(error instanceof Error && "syscall" in error)) throw error;
-      throw new InputError(`${path}: cannot be used as a state file: ${error.message}`);
+    const saved = findState(this.path);
+    if (saved === undefined) return {};
+    if (!saved.isStale && isDeepStrictEqual(layoutOf(saved.profile), layoutOf(this.profile))) {
+      return saved;
     }
+    const cause = saved.isStale ? "by another release" : "with another origin or other sensors";
+    this.note(`${this.path}: saved ${cause}, so tracks start afresh, with new numbers`);
+    return { resumption: { nextNumber: saved.resumption.nextNumber, sensors: [] } };
   }
 
   /** Saves in the background, unless the last save is still going on. */

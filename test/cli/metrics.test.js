@@ -1,0 +1,62 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { parseAddress } from "../../dist/io/session/http.js";
+import { serveMetrics } from "../../dist/io/session/metrics.js";
+import { liveStats } from "./stats.js";
+
+async function serving(t) {
+  const server = await serveMetrics(parseAddress("0", "--metrics"));
+  t.after(() => server.close());
+  const get = (route, init) => fetch(server.url + route, init);
+  return { server, get, show: (stats) => server.start({ stats: () => stats }) };
+}
+
+test("an address is on loopback unless it names a host", () => {
+  const parsed = ["9464", "0.0.0.0:80", "[::1]:80"].map((text) => parseAddress(text, "--metrics"));
+  assert.deepEqual(
+    parsed.map(({ host }) => host),
+    ["127.0.0.1", "0.0.0.0", "::1"],
+  );
+  assert.throws(() => parseAddress("65536", "--metrics"), /--metrics: expected PORT or HOST:PORT/);
+});
+
+test("metrics are in Prometheus's text format, with a sensor's name kept as text", async (t) => {
+  const { get, show } = await serving(t);
+  show(liveStats({ deadlineMisses: 3, sensors: { 'a"\\\nb': { reports: 7 } } }));
+  const response = await get("/metrics");
+  assert.match(response.headers.get("content-type"), /^text\/plain; version=0\.0\.4/);
+  const lines = (await response.text()).trimEnd().split("\n");
+  const sample = /^decitrack_[a-z_]+(\{[a-z]+="([^"\\]|\\["\\n])*"\})? \d[\d.e+-]*$/;
+  for (const line of lines) if (!/^# (HELP|TYPE) decitrack_/.test(line)) assert.match(line, sample);
+  for (const expected of [
+    "decitrack_deadline_misses_total 3",
+    'decitrack_sensor_reports_total{sensor="a\\"\\\\\\nb"} 7',
+    'decitrack_cycle_seconds_bucket{le="0.001"} 0',
+    'decitrack_cycle_seconds_bucket{le="0.002"} 1',
+    'decitrack_cycle_seconds_bucket{le="5"} 2',
+    "decitrack_cycle_seconds_count 2",
+  ]) {
+    assert.ok(lines.includes(expected), expected);
+  }
+});
+
+test("health is 200 while the loop beats, and 503 before and after", async (t) => {
+  const { get, show } = await serving(t);
+  const health = async (changes) => {
+    if (changes) show(liveStats(changes));
+    const response = await get("/health");
+    return `${response.status} ${(await response.json()).status}`;
+  };
+  assert.equal(await health(), "503 starting");
+  assert.equal(await health({}), "200 ok");
+  assert.equal(await health({ rung: "greedy" }), "200 degraded");
+  assert.equal(await health({ silentMs: 1500 }), "503 stalled");
+});
+
+test("other routes and methods are refused, and so is a port that is taken", async (t) => {
+  const { server, get } = await serving(t);
+  assert.equal((await get("/")).status, 404);
+  assert.equal((await get("/health", { method: "POST" })).status, 405);
+  const taken = parseAddress(new URL(server.url).port, "--metrics");
+  await assert.rejects(serveMetrics(taken), { name: "InputError", message: /EADDRINUSE/ });
+});

@@ -1,0 +1,51 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { InputError, startTracker } from "../../dist/index.js";
+import { lonerNumbers, loners, PROFILE, scanner, scratch, until } from "./support.js";
+
+const path = scratch();
+
+test("a bad profile or an unusable file is refused before any thread starts", async () => {
+  await assert.rejects(startTracker({ rateHz: 0 }), /rateHz: expected a number/);
+  await assert.rejects(startTracker({}, { record: path("none/flight") }), /cannot be written/);
+  await assert.rejects(startTracker({}, { state: path("none/state") }), /as a state file/);
+});
+
+test("two live trackers share nothing, and account for every report", async (t) => {
+  const [busy, idle] = await Promise.all([
+    startTracker(PROFILE),
+    startTracker(PROFILE, { core: 1023, priority: false }),
+  ]);
+  const latest = new Map();
+  const warnings = [];
+  for (const live of [busy, idle]) {
+    t.after(() => live.stop());
+    live.on("tracks", (tracks, time) => latest.set(live, { tracks, time }));
+    live.on("warning", (message) => live === idle && warnings.push(message));
+  }
+  const scan = scanner();
+  let pushed = 0;
+  const pushScan = () => {
+    for (const report of scan(Date.now() / 1000, loners(0))) busy.push(report);
+    pushed += 3;
+  };
+  busy.on("tracks", pushScan);
+  assert.throws(() => busy.push({ x: Number.NaN, y: 0 }), InputError);
+  assert.throws(() => busy.push(null), InputError);
+  await until(() => lonerNumbers(latest.get(busy)?.tracks ?? []) && latest.has(idle));
+  assert.ok(Math.abs(latest.get(busy).time - Date.now() / 1000) < 100);
+  assert.deepEqual(latest.get(idle).tracks, []);
+
+  busy.off("tracks", pushScan);
+  // A report with no time is of now, and one that is pushed just before the stop is still used.
+  busy.push({ x: 0, y: 0 });
+  await Promise.all([busy.stop(), idle.stop(), busy.stop()]);
+  const { reports, dataAgeMs } = busy.stats();
+  assert.deepEqual(reports, { read: pushed + 3, used: pushed + 1, rejected: 2, late: 0, shed: 0 });
+  assert.ok(dataAgeMs.count > 0);
+  assert.throws(() => busy.push({ x: 0, y: 0 }), /has stopped/);
+
+  assert.deepEqual(idle.stats().threads, { pinned: false, priority: false });
+  assert.equal(warnings.length, 1);
+  assert.match(warnings[0], /^pinning was refused/);
+});

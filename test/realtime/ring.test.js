@@ -1,0 +1,61 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import fc from "fast-check";
+import { Encoder } from "../../dist/model/encoder.js";
+import { parseProfile } from "../../dist/model/parse-profile.js";
+import { channelMemory } from "../../dist/realtime/channel.js";
+import { Inbox } from "../../dist/realtime/inbox.js";
+import { Ring, ringMemory } from "../../dist/realtime/ring.js";
+
+test("a ring seen from both ends is a bounded queue", () => {
+  const moves = fc.array(fc.boolean(), { maxLength: 200, size: "max" });
+  const property = fc.property(fc.integer({ min: 1, max: 5 }), moves, (capacity, writes) => {
+    const memory = ringMemory(2, capacity);
+    const [writer, reader, queue] = [new Ring(memory), new Ring(memory), []];
+    for (const [value, isWrite] of writes.entries()) {
+      assert.deepEqual([reader.size, writer.isFull], [queue.length, queue.length === capacity]);
+      if (isWrite && !writer.isFull) {
+        writer.slot(writer.head).set([value, -value]);
+        writer.commit();
+        queue.push([value, -value]);
+      } else if (!isWrite && reader.size > 0) {
+        assert.deepEqual([...reader.slot(reader.tail)], queue.shift());
+        reader.release();
+      }
+    }
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+function openInbox(sensors) {
+  const profile = parseProfile({ capacity: { reportsPerCycle: 16 }, sensors });
+  const ring = new Ring(channelMemory(profile).inbox);
+  const inbox = new Inbox(ring);
+  const encoder = new Encoder(profile, (record) => inbox.put(record, 0));
+  const send = (sensor, count) => {
+    for (let k = 0; k < count; k++) encoder.encode({ t: 0, sensor, x: k, y: 0 }, k);
+  };
+  return { ring, inbox, encoder, send };
+}
+
+test("a flood from one sensor is shed and counted, and leaves room for another", () => {
+  const { ring, inbox, send } = openInbox({ loud: {}, quiet: {} });
+  send("loud", 5000);
+  const { shed } = inbox;
+  assert.equal(shed + ring.size - 2, 5000);
+  send("quiet", 200);
+  assert.equal(inbox.shed, shed);
+});
+
+test("a sensor's description is never shed, and waits for room", () => {
+  const { ring, inbox, encoder, send } = openInbox({});
+  send("first", 5000);
+  assert.ok(ring.isFull || inbox.shed > 0);
+  for (let k = 0; k < ring.capacity; k++) encoder.declare("second", { period: k + 1 });
+  assert.ok(ring.isFull);
+  encoder.declare("third", {});
+  inbox.discard();
+  inbox.discard();
+  assert.equal(inbox.sensors.size, 3);
+  assert.equal(inbox.shed, 5000);
+});
