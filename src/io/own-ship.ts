@@ -2,12 +2,11 @@ import type { LatLon } from "../model/profile.js";
 import type { Track } from "../model/track.js";
 import { travelled } from "./geo.js";
 import { Recent } from "./recent.js";
+import { DAY } from "./units.js";
 
 /** Seconds for which a position is carried forward by dead reckoning, and a heading is trusted. */
-const POSITION_LIFE = 30;
+export const POSITION_LIFE = 30;
 const HEADING_LIFE = 5;
-/** In replay the readers run ahead of the tracker, so the past is kept, one value a second. */
-const HISTORY_SECONDS = 10000;
 
 export interface Fix extends LatLon {
   speed?: number;
@@ -15,9 +14,14 @@ export interface Fix extends LatLon {
 }
 
 class History<Value> {
-  private readonly bySecond = new Recent<number, { t: number; value: Value }>(HISTORY_SECONDS);
+  private readonly bySecond: Recent<number, { t: number; value: Value }>;
 
-  constructor(private readonly life: number) {}
+  constructor(
+    private readonly life: number,
+    keptSeconds: number,
+  ) {
+    this.bySecond = new Recent(keptSeconds);
+  }
 
   add(t: number, value: Value): void {
     this.bySecond.set(Math.floor(t), { t, value });
@@ -39,19 +43,36 @@ class History<Value> {
 export class OwnShip {
   /** The MMSI of its own transponder. */
   identity: string | undefined;
-  /** Set by a live source, whose times are the system clock's whatever the tracker's are. */
-  isLive = false;
-  private readonly fixes = new History<Fix>(POSITION_LIFE);
-  private readonly headings = new History<{ degrees: number; isTrue: boolean }>(HEADING_LIFE);
+  /** Whether any source has told of its position or heading. */
+  isKnown = false;
+  private isLive = false;
+  private fixes: History<Fix>;
+  private headings: History<{ degrees: number; isTrue: boolean }>;
+
+  /** In replay one file is read ahead of another and of the tracker, so a day of the past is kept. */
+  constructor(keptSeconds = DAY) {
+    this.fixes = new History(POSITION_LIFE, keptSeconds);
+    this.headings = new History(HEADING_LIFE, keptSeconds);
+  }
+
+  /** A live source's times are the system clock's whatever the tracker's are, and need no past. */
+  goLive(): void {
+    if (this.isLive) return;
+    this.isLive = true;
+    this.fixes = new History(POSITION_LIFE, POSITION_LIFE);
+    this.headings = new History(HEADING_LIFE, HEADING_LIFE);
+  }
 
   /** A fix with no velocity, as GGA gives, keeps that of the one before. */
   setFix(t: number, fix: Fix): void {
     const { speed, course } = fix.speed === undefined ? (this.fixes.at(t)?.value ?? fix) : fix;
+    this.isKnown = true;
     this.fixes.add(t, { lat: fix.lat, lon: fix.lon, speed, course });
   }
 
   /** A compass's heading gives way to a gyro's while there is one. */
   setHeading(t: number, degrees: number, isTrue: boolean): void {
+    this.isKnown = true;
     if (isTrue || !this.headings.at(t)?.value.isTrue) this.headings.add(t, { degrees, isTrue });
   }
 

@@ -7,6 +7,7 @@ import { merge } from "./order/merge.js";
 import { sorted } from "./order/sort.js";
 import { asTheyCome } from "./order/stream.js";
 import { type Survey, survey } from "./order/survey.js";
+import type { OwnShip } from "./own-ship.js";
 import { withoutStale } from "./stale.js";
 import { isEpoch } from "./units.js";
 
@@ -33,14 +34,14 @@ export async function* readRecordings(paths: string[], options: ReadOptions = {}
       timesOnly,
     });
 
+  const stored = files.filter(({ size }) => size !== undefined);
+  const surveys = await surveyAll(stored, (file) => decode(file, true), options.ownShip);
   const inputs: Input[] = [];
-  const surveys: Survey[] = [];
   let rows = 0;
-  for (const file of files.filter(({ size }) => size !== undefined)) {
-    const found = await survey(decode(file, true));
+  for (const [index, file] of stored.entries()) {
+    const found = surveys[index];
     inputs.push(sorted(checked(decode(file, false), found, rows), found.disorder));
     rows += found.rows;
-    surveys.push(found);
   }
   yield surveys.flatMap(({ sensors }) => sensors);
   const timed = surveys.filter(({ first, last }) => first <= last);
@@ -56,6 +57,20 @@ export async function* readRecordings(paths: string[], options: ReadOptions = {}
     );
   }
   yield* withoutStale(merge(inputs));
+}
+
+async function surveyAll(
+  files: InputFile[],
+  decode: (file: InputFile) => Input,
+  ownShip: OwnShip | undefined,
+): Promise<Survey[]> {
+  const surveys: Survey[] = [];
+  for (const file of files) surveys.push(await survey(decode(file)));
+  // A radar's targets may have lacked what a later file tells of own ship.
+  for (const [index, file] of files.slice(0, -1).entries()) {
+    if (ownShip?.isKnown && surveys[index].hasProblems) surveys[index] = await survey(decode(file));
+  }
+  return surveys;
 }
 
 async function* checked(input: Input, { earliest, latest }: Survey, rowsBefore: number): Input {

@@ -3,6 +3,12 @@ import { HEADER_BYTES, type Items, MAX_BLOCK_BYTES, parseBlock } from "./records
 
 /** Some senders end each datagram with a few bytes of their own. */
 const MAX_TRAILER_BYTES = 16;
+/**
+ * Bytes that may be looked through in vain for each that comes, and the most that can be saved up.
+ * Junk that looks like the start of a block at every step would otherwise take cubic time.
+ */
+const EFFORT_PER_BYTE = 8;
+const MAX_EFFORT = 1 << 20;
 
 export interface BlockHandler {
   /** Offsets count from the start of the stream. */
@@ -36,9 +42,13 @@ function recordsAt(bytes: Buffer, at: number): Items[] | undefined {
 export function holdsBlocks(bytes: Buffer): boolean {
   const sources = new Set<number | undefined>();
   let nextBlock = 0;
-  for (let at = 0; at < bytes.length; at++) {
+  let effort = EFFORT_PER_BYTE * bytes.length;
+  for (let at = 0; at < bytes.length && effort > 0; at++) {
+    const source = sourceAt(bytes, at);
+    if (source !== undefined && at + lengthAt(bytes, at) <= bytes.length) {
+      effort -= lengthAt(bytes, at);
+    }
     if (recordsAt(bytes, at) !== undefined) {
-      const source = sourceAt(bytes, at);
       if (at === nextBlock || sources.has(source)) return true;
       sources.add(source);
     } else if (at === nextBlock && !LAYOUTS.has(bytes[at]) && lengthAt(bytes, at) < 1500) {
@@ -56,6 +66,7 @@ export class Blocks {
   private rest: Buffer = Buffer.alloc(0);
   private offset = 0;
   private isLost = false;
+  private effort = MAX_EFFORT;
   private readonly sources = new Set<number | undefined>();
 
   constructor(private readonly handler: BlockHandler) {}
@@ -67,6 +78,7 @@ export class Blocks {
   /** @param isLast Nothing continues these bytes: they end a stream or are a datagram. */
   push(chunk: Buffer, isLast: boolean): void {
     const bytes = Buffer.concat([this.rest, chunk]);
+    this.effort = Math.min(this.effort + EFFORT_PER_BYTE * chunk.length, MAX_EFFORT);
     let at = 0;
     while (at < bytes.length) {
       const next = this.isLost ? this.search(bytes, at, isLast) : this.read(bytes, at, isLast);
@@ -111,7 +123,7 @@ export class Blocks {
   private search(bytes: Buffer, at: number, isLast: boolean): number | undefined {
     if (!LAYOUTS.has(bytes[at])) return at + 1;
     if (!isLast && bytes.length - at < 16) return undefined;
-    if (!this.isFamiliar(bytes, at)) return at + 1;
+    if (!this.isWorthParsing(bytes, at)) return at + 1;
     const length = lengthAt(bytes, at);
     if (!isLast && at + length > bytes.length && !this.hidesBlock(bytes, at, length))
       return undefined;
@@ -119,16 +131,24 @@ export class Blocks {
     return this.isLost ? at + 1 : at;
   }
 
-  private isFamiliar(bytes: Buffer, at: number): boolean {
+  private isWorthParsing(bytes: Buffer, at: number): boolean {
     const source = sourceAt(bytes, at);
-    return source !== undefined && (this.sources.size === 0 || this.sources.has(source));
+    const isFamiliar = source !== undefined && (!this.hasFoundAny || this.sources.has(source));
+    return isFamiliar && this.spend(lengthAt(bytes, at));
+  }
+
+  private spend(bytes: number): boolean {
+    if (this.effort <= 0) return false;
+    this.effort -= bytes;
+    return true;
   }
 
   private hidesBlock(bytes: Buffer, start: number, length: number): boolean {
+    if (!this.spend(Math.min(length, bytes.length - start))) return false;
     // Before any source is known, chance finds a block too easily in another category's bytes.
     if (!this.hasFoundAny) return holdsBlocks(bytes.subarray(start + 1, start + length));
     for (let at = start + 1; at < Math.min(start + length, bytes.length); at++) {
-      if (this.isFamiliar(bytes, at) && recordsAt(bytes, at) !== undefined) return true;
+      if (this.isWorthParsing(bytes, at) && recordsAt(bytes, at) !== undefined) return true;
     }
     return false;
   }

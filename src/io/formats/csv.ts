@@ -51,7 +51,7 @@ class ReportRows implements TableHandler {
   private header: string[] = [];
   private columns: Column[] = [];
   private date: Column | undefined;
-  private hasUnitsRow = false;
+  private isSettled = false;
   private values = new Values(new Numbers(), new Times());
 
   constructor(
@@ -59,36 +59,19 @@ class ReportRows implements TableHandler {
     private readonly options: DecodeOptions,
   ) {}
 
-  begin(names: string[], line: number, numbers: Numbers, sample: string[][]): void {
-    const { events, options } = this;
-    const header = withUnits(names, sample[0] ?? [], options.columns);
-    this.hasUnitsRow = header !== names;
-    const columns = findColumns(header, options.columns);
-    try {
-      this.check(header, columns);
-    } catch (error) {
-      throw new InputError(`${events.source}, line ${line}: ${(error as Error).message}`);
-    }
-    const description = describeColumns(header, columns);
-    if (description !== undefined) events.note(description);
-    describeTransponders(events, columns);
-    this.header = names;
-    this.date = columns.find(({ field }) => field === "date");
-    this.columns = columns.filter(
-      ({ field, quantity }) => field !== "date" && (!options.timesOnly || quantity === "time"),
-    );
-    this.values = new Values(numbers, new Times(options.dates));
+  begin(header: string[], line: number, numbers: Numbers, sample: string[][]): void {
+    this.header = header;
+    this.values = new Values(numbers, new Times(this.options.dates));
+    const columns = this.useHeadings(header, line);
     for (const { index, quantity, field } of columns) {
       if (quantity !== "time" && field !== "date") continue;
       for (const row of sample) this.values.times.learn(row[index] ?? "");
     }
+    describeTransponders(this.events, columns);
   }
 
   row(cells: Cells, line: number): void {
-    if (this.hasUnitsRow) {
-      this.hasUnitsRow = false;
-      return;
-    }
+    if (!this.isSettled && this.settle(cells.toArray(), line)) return;
     try {
       this.events.report(this.read(cells), "line", line);
     } catch (error) {
@@ -104,6 +87,30 @@ class ReportRows implements TableHandler {
 
   note(message: string): void {
     this.events.note(message);
+  }
+
+  /** Says how the columns are read. True if the first row holds their units, and so no report. */
+  private settle(firstRow: string[], line: number): boolean {
+    const headings = withUnits(this.header, firstRow, this.options.columns);
+    const description = describeColumns(headings, this.useHeadings(headings, line));
+    if (description !== undefined) this.events.note(description);
+    this.isSettled = true;
+    return headings !== this.header;
+  }
+
+  private useHeadings(headings: string[], line: number): Column[] {
+    const { events, options } = this;
+    const columns = findColumns(headings, options.columns);
+    try {
+      this.check(headings, columns);
+    } catch (error) {
+      throw new InputError(`${events.source}, line ${line}: ${(error as Error).message}`);
+    }
+    this.date = columns.find(({ field }) => field === "date");
+    this.columns = columns.filter(
+      ({ field, quantity }) => field !== "date" && (!options.timesOnly || quantity === "time"),
+    );
+    return columns;
   }
 
   private check(header: string[], columns: Column[]): void {

@@ -8,7 +8,7 @@ import { LogClock } from "../nmea/clock.js";
 import { NAVIGATION_TYPES, Navigation } from "../nmea/navigation.js";
 import { RadarTargets } from "../nmea/radar.js";
 import { parseSentences, type Sentence, timeOfDayAt } from "../nmea/sentence.js";
-import { OwnShip } from "../own-ship.js";
+import { OwnShip, POSITION_LIFE } from "../own-ship.js";
 import { MAX_IDENTITIES, Recent } from "../recent.js";
 import { Lines } from "../text/lines.js";
 import { quote } from "../text/quote.js";
@@ -41,8 +41,8 @@ class NmeaDecoder implements Decoder {
     private readonly events: Events,
     private readonly options: DecodeOptions,
   ) {
-    const ships = [new OwnShip(), ...(options.ownShip ? [options.ownShip] : [])];
-    for (const ship of ships) ship.isLive ||= options.live;
+    const ships = [new OwnShip(POSITION_LIFE), ...(options.ownShip ? [options.ownShip] : [])];
+    if (options.live) for (const ship of ships) ship.goLive();
     this.navigation = new Navigation(ships);
     this.radar = new RadarTargets(this.navigation);
     this.fragments = new AisFragments((line) =>

@@ -4,6 +4,7 @@ import { arrivalOf, JUMP } from "./arrival.js";
 /** What a first pass over a file shows of its times. */
 export interface Survey {
   rows: number;
+  hasProblems: boolean;
   /** Each sensor as the file last described it, with all that was learnt on the way. */
   sensors: SensorEvent[];
   /** The span of the sound times. */
@@ -24,15 +25,17 @@ export async function survey(input: Input): Promise<Survey> {
   const times = new TimeSpread();
   const sensors = new Map<string, SensorEvent>();
   let rows = 0;
+  let hasProblems = false;
   const add = (event: InputEvent): void => {
     if (event.type === "sensor") sensors.set(event.name, event);
     if (event.type === "report") times.add(arrivalOf(event));
     if (event.type === "report" || event.type === "problem") rows++;
+    hasProblems ||= event.type === "problem";
   };
   for await (const batch of input) batch.forEach(add);
   times.add(Number.NaN);
   const { least, most, lowestPeak, highestDip } = times;
-  const found = { rows, sensors: [...sensors.values()], first: least, last: most };
+  const found = { rows, hasProblems, sensors: [...sensors.values()], first: least, last: most };
   if (least > most) return { ...found, earliest: -Infinity, latest: Infinity, disorder: Infinity };
   const margin = Math.max(JUMP, most - least);
   const [earliest, latest] = [least - margin, most + margin];
