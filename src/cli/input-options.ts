@@ -4,6 +4,7 @@ import type { DateOrder, ReadOptions } from "../io/input.js";
 import { OwnShip } from "../io/own-ship.js";
 import { fieldNamed } from "../io/reports/columns.js";
 import { FIELDS } from "../io/reports/fields.js";
+import { parseSite, type Site, siteOf } from "../io/sites.js";
 import { checkEncoding } from "../io/text/encoding.js";
 import { InputError } from "../model/errors.js";
 
@@ -13,7 +14,10 @@ export interface InputFlags {
   column?: string[];
   dates?: DateOrder;
   encoding?: string;
+  site?: string[];
 }
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function addInputOptions(command: Command): Command {
   return command
@@ -25,7 +29,7 @@ export function addInputOptions(command: Command): Command {
     .option(
       "--column <field=name>",
       'the column that holds a field, such as "alt=Height (ft)"; may be repeated',
-      (value: string, earlier: string[] = []) => [...earlier, value],
+      collect,
     )
     .addOption(
       new Option("--dates <order>", "whether 01/02/2024 has the day or the month first").choices([
@@ -33,17 +37,32 @@ export function addInputOptions(command: Command): Command {
         "mdy",
       ]),
     )
-    .option("--encoding <name>", "the code page of text that is not Unicode");
+    .option("--encoding <name>", "the code page of text that is not Unicode")
+    .option(
+      "--site <[sensor=]lat,lon[,height]>",
+      "where a fixed radar stands, if its ASTERIX or NMEA does not say; may be repeated",
+      collect,
+    );
 }
 
-export function readOptions({ format, column = [], dates, encoding }: InputFlags): ReadOptions {
+export function readOptions(flags: InputFlags): ReadOptions {
+  const { format, column = [], dates, encoding, site = [] } = flags;
+  const sites = new Map(site.map(parseNamedSite));
+  const ownShip = new OwnShip();
+  ownShip.site = siteOf(sites, "radar");
   return {
     format,
     columns: Object.fromEntries(column.map(parseColumn)),
     dates,
-    ownShip: new OwnShip(),
+    sites,
+    ownShip,
     encoding: encoding === undefined ? undefined : checkEncoding(encoding),
   };
+}
+
+function parseNamedSite(text: string): [sensor: string, Site] {
+  const equals = text.lastIndexOf("=");
+  return [text.slice(0, Math.max(equals, 0)), parseSite("--site", text.slice(equals + 1))];
 }
 
 function parseColumn(text: string): [field: string, heading: string] {

@@ -1,6 +1,7 @@
 import type { SensorProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import type { OwnShip } from "./own-ship.js";
+import type { Sites } from "./sites.js";
 
 /** A report whose times are in seconds. A live feed that has no clock of its own leaves `t` out. */
 export type InputReport = Omit<Report, "t" | "arrival"> & { t?: number; arrival?: number };
@@ -44,6 +45,8 @@ export interface ReadOptions {
   dates?: DateOrder;
   /** Where NMEA sources leave own ship's position, for one another and for the sinks. */
   ownShip?: OwnShip;
+  /** For radars whose feeds do not say where they stand. */
+  sites?: Sites;
   onProgress?(bytesRead: number, bytesInAll: number): void;
 }
 

@@ -45,6 +45,8 @@ export class OwnShip {
   identity: string | undefined;
   /** Whether any source has told of its position or heading. */
   isKnown = false;
+  /** Stands in for a fix at a station ashore. */
+  site: LatLon | undefined;
   private isLive = false;
   private fixes: History<Fix>;
   private headings: History<{ degrees: number; isTrue: boolean }>;
@@ -80,7 +82,7 @@ export class OwnShip {
   fix(t: number): Fix | undefined {
     const time = this.isLive ? Date.now() / 1000 : t;
     const last = this.fixes.at(time);
-    if (last === undefined) return undefined;
+    if (last === undefined) return this.site && { ...this.site, speed: 0 };
     const { speed = 0, course } = last.value;
     const metres = course === undefined ? 0 : speed * (time - last.t);
     return { ...last.value, ...travelled(last.value, course ?? 0, metres) };

@@ -2,10 +2,11 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import fc from "fast-check";
+import { readOptions } from "../../dist/cli/input-options.js";
 import { MAX_PENDING_DATAGRAMS } from "../../dist/io/capture/udp.js";
 import { MAX_SENSORS } from "../../dist/model/profile.js";
 import * as make from "./support/asterix.js";
-import { assertFields, assertMatches, decode, file } from "./support/reading.js";
+import { assertFields, assertMatches, decode, file, isRefusal } from "./support/reading.js";
 import { needs, reportOfTshark, run, tsharkRecords } from "./support/tools.js";
 
 const { block, DAY_START, ethernet, frame, ipv4, northMark, pcap, plot, udp } = make;
@@ -80,6 +81,24 @@ test("each SAC/SIC is a sensor, whose site and period are learnt", async () => {
   assertFields({ ...sensors["1/1"].position, alt: sensors["1/1"].altitude }, site, 2e-5);
   assert.ok(sensors["1/3"].clutterPerScan > sensors["1/2"].clutterPerScan, "a primary radar");
   assertMatches(notes, [/radar 1\/2 does not send its site/, /radar 1\/3 does not/]);
+});
+
+test("--site places the radars that do not place themselves", async () => {
+  const options = readOptions({ site: ["10,20", "1/2=-31.5,-64,480"] });
+  const mark = block(34, northMark({ sic: 1, t: 1, site: { lat: 45, lon: 0, alt: 9 } }));
+  const all = block(48, ...[1, 2, 3].map((sic) => plot({ sic, t: 1 })));
+  const { sensors } = await bare([all, mark, block(48, plot({ sic: 1, t: 2 }))], options);
+  assert.deepEqual(
+    Object.values(sensors).map(({ position, altitude }) => [position.lat, position.lon, altitude]),
+    [
+      [45, 0, 9],
+      [-31.5, -64, 480],
+      [10, 20, 0],
+    ],
+  );
+  for (const site of ["91,0", "10", "10,,3", "10,5,20,5"]) {
+    assert.throws(() => readOptions({ site: [site] }), isRefusal(/--site: expected LAT,LON/));
+  }
 });
 
 test("time runs on past midnight", async () => {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
+import { readOptions } from "../../dist/cli/input-options.js";
 import { MAX_PENDING_MESSAGES } from "../../dist/io/nmea/ais-fragments.js";
 import { OwnShip } from "../../dist/io/own-ship.js";
 import * as nmea from "./support/nmea.js";
@@ -166,6 +167,12 @@ test("a target that cannot be placed says what is missing", async () => {
     ...["T,,,T,,,N,,T", "R,,,T,,,N,,T", "T,,,T,,,N,,L"].map((rest) => ttm(`2.0,45.0,${rest},,,A`)),
   ]);
   assertMatches(problems, [/own ship's position/, /own ship's heading/, /lost the target/]);
+});
+
+test("a radar ashore stands at --site", async () => {
+  const lines = [tagBlock(`c:${T0}`) + FIX, ttm("2.0,45.0,T,,,T,,,N,,T,,,A")];
+  const { reports } = await decode(lines, readOptions({ site: ["50.4,-1.2"] }));
+  assertFields(reports[1], { range: 3704, sensorLat: 50.4, sensorLon: -1.2 });
 });
 
 test("own ship may be in another file than the radar, in either order", async () => {

@@ -1,8 +1,9 @@
 import { InputError } from "../../model/errors.js";
 import { MAX_SENSORS } from "../../model/profile.js";
-import type { Events } from "../decoder.js";
+import type { DecodeOptions, Events } from "../decoder.js";
 import type { Place } from "../input.js";
 import { Recent } from "../recent.js";
+import { siteOf } from "../sites.js";
 import { DAY, nearestDay } from "../units.js";
 import { Blocks } from "./blocks.js";
 import type { Items } from "./records.js";
@@ -30,11 +31,11 @@ export class AsterixFeed {
 
   private constructor(
     private readonly events: Events,
-    private readonly isLive: boolean,
+    private readonly options: DecodeOptions,
   ) {}
 
-  static of(events: Events, isLive: boolean): AsterixFeed {
-    const feed = AsterixFeed.ofSource.get(events) ?? new AsterixFeed(events, isLive);
+  static of(events: Events, options: DecodeOptions): AsterixFeed {
+    const feed = AsterixFeed.ofSource.get(events) ?? new AsterixFeed(events, options);
     AsterixFeed.ofSource.set(events, feed);
     return feed;
   }
@@ -81,7 +82,7 @@ export class AsterixFeed {
   ): void {
     const report = targets.read(items);
     const t = this.timeOf(targets.times.map((name) => items.get(name)).find(Boolean));
-    if (t === undefined && !this.isLive) throw new InputError("the record has no time");
+    if (t === undefined && !this.options.live) throw new InputError("the record has no time");
     const station = this.stationOf(category, items, targets);
     if (t !== undefined) {
       const { range, azimuth, lat, lon, x, y, trackId, identity } = report;
@@ -113,7 +114,7 @@ export class AsterixFeed {
     const { name } = station;
     this.events.noteOnce(
       `site of ${name}`,
-      `radar ${name} does not send its site, and stands at x = y = 0 unless a profile gives sensors."${name}".position`,
+      `radar ${name} does not send its site, and stands at x = y = 0 unless --site or the profile gives one`,
     );
   }
 
@@ -127,7 +128,9 @@ export class AsterixFeed {
     }
     // A source that sends plots and tracks alike is two sensors.
     const isTaken = [...this.stations.values()].some(({ name }) => name === source);
-    const station = new Station(isTaken ? key : source, sensor);
+    const name = isTaken ? key : source;
+    const site = category === PLOTS ? siteOf(this.options.sites, name) : undefined;
+    const station = new Station(name, sensor, site);
     this.stations.set(key, station);
     return station;
   }
@@ -135,7 +138,7 @@ export class AsterixFeed {
   private timeOf(bytes: Buffer | undefined): number | undefined {
     const timeOfDay = (bytes?.readUIntBE(0, 3) ?? Infinity) / 128;
     if (timeOfDay > DAY + 1) return undefined;
-    const near = this.isLive ? Date.now() / 1000 : (this.near ?? this.lastTime ?? timeOfDay);
+    const near = this.options.live ? Date.now() / 1000 : (this.near ?? this.lastTime ?? timeOfDay);
     const t = nearestDay(timeOfDay, near);
     // The day turns with the bulk of the records, and not with one damaged time.
     this.lastTime = near + (t - near) / 4;

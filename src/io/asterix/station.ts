@@ -3,6 +3,7 @@ import { PRIMARY_CLUTTER } from "../feeds.js";
 import { distance } from "../geo.js";
 import type { InputReport } from "../input.js";
 import { Recent } from "../recent.js";
+import type { Site } from "../sites.js";
 import type { Items } from "./records.js";
 
 const NORTH_MARK = 1;
@@ -13,7 +14,7 @@ const MAX_TARGETS = 5000;
 
 /** What is learnt of one source: its site and period, from service messages or from its targets. */
 export class Station {
-  private site: (LatLon & { altitude: number }) | undefined;
+  private site: Site | undefined;
   /** Where a radar that has left its first site is now. */
   moved: LatLon | undefined;
   private isPrimary = false;
@@ -22,15 +23,17 @@ export class Station {
   private lastNorth = Number.NaN;
   private readonly intervals: number[] = [];
   private readonly lastSeen = new Recent<string | number, number>(MAX_TARGETS);
+  private describedSite: Site | undefined;
   private described: SensorProfile | undefined;
 
   constructor(
     readonly name: string,
     private readonly defaults: SensorProfile,
+    private readonly givenSite?: Site,
   ) {}
 
   get hasSite(): boolean {
-    return this.site !== undefined;
+    return (this.site ?? this.givenSite) !== undefined;
   }
 
   /** Takes in a record of category 034. */
@@ -60,15 +63,17 @@ export class Station {
 
   /** The sensor's description, if it has not been given yet or has changed. */
   news(): SensorProfile | undefined {
-    const { site, described, defaults } = this;
+    const { described, defaults } = this;
+    const site = this.site ?? this.givenSite;
     const period = this.statedPeriod ?? this.learntPeriod ?? defaults.period ?? 1;
     const clutterPerScan = this.isPrimary ? PRIMARY_CLUTTER : defaults.clutterPerScan;
     const isSame =
       described !== undefined &&
       Math.abs(period / (described.period ?? 1) - 1) < 0.01 &&
       described.clutterPerScan === clutterPerScan &&
-      (described.position !== undefined) === this.hasSite;
+      this.describedSite === site;
     if (isSame) return undefined;
+    this.describedSite = site;
     const place = site && { position: { lat: site.lat, lon: site.lon }, altitude: site.altitude };
     this.described = { ...defaults, period, clutterPerScan, ...place };
     return this.described;

@@ -3,7 +3,7 @@ import type { CreateDecoder } from "../decoder.js";
 
 /** Data blocks end to end, as in a file or over TCP, or some to a datagram. */
 export const createDecoder: CreateDecoder = (events, options) => {
-  const blocks = AsterixFeed.of(events, options.live).blocks((offset) => ["byte", offset]);
+  const blocks = AsterixFeed.of(events, options).blocks((offset) => ["byte", offset]);
   return {
     push: (chunk) => blocks.push(chunk, false),
     datagram: (bytes) => blocks.push(bytes, true),

@@ -9,7 +9,7 @@ import type { CreateDecoder } from "../decoder.js";
 export const createDecoder: CreateDecoder = (events, options) => {
   let number = 0;
   const problem = (message: string): void => events.problem(message, "packet", number);
-  const feed = AsterixFeed.of(events, options.live);
+  const feed = AsterixFeed.of(events, options);
   const blocks = feed.blocks(() => ["packet", number]);
   const datagrams = new Datagrams(() => problem("the other fragments of a datagram never came"));
   // On a port that has carried ASTERIX, what is not ASTERIX is damage. On others it is traffic.

@@ -54,7 +54,9 @@ export class RadarTargets {
       throw new InputError("TTM: a relative bearing needs own ship's heading (HDT, THS or HDG)");
     }
     if (site === undefined && needsSite) {
-      throw new InputError("TTM: a range needs own ship's position (RMC, GGA, GLL or VDO)");
+      throw new InputError(
+        "TTM: a range needs own ship's position (RMC, GGA, GLL or VDO), or --site",
+      );
     }
     const report = { sensor: "radar", trackId, ...sightingOf(sentence, heading) };
     last.TTM = t;

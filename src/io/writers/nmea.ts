@@ -5,6 +5,7 @@ import type { Track } from "../../model/track.js";
 import { sighting } from "../geo.js";
 import { checksum } from "../nmea/sentence.js";
 import type { Fix } from "../own-ship.js";
+import { parseSite } from "../sites.js";
 import { quote } from "../text/quote.js";
 import { wholeParameter } from "../transports/endpoint.js";
 import { DAY, KNOT, NAUTICAL_MILE, timeOfDay } from "../units.js";
@@ -39,7 +40,8 @@ class NmeaWriter implements Writer {
     // Older plotters take two digits.
     this.numbers = new TargetNumbers(wholeParameter(parameters, "targets", [1, 999]) ?? 99);
     this.sentences = parseSentences(parameters.get("sentences"));
-    this.site = parseSite(parameters.get("site"));
+    const site = parameters.get("site");
+    this.site = site === null ? undefined : { ...parseSite("site", site), speed: 0 };
   }
 
   encode(t: number, tracks: Track[]): string[] {
@@ -77,7 +79,7 @@ class NmeaWriter implements Writer {
     const lines: string[] = [];
     if (this.sentences.includes("TTM") && seen === undefined) {
       this.noteOnce(
-        "TTM is left out while own ship's position is not known; ?site=LAT,LON gives one",
+        "TTM is left out while own ship's position is not known; --site or ?site= gives one",
       );
     } else if (this.sentences.includes("TTM") && seen !== undefined) {
       const where = `${miles(seen.range)},${degrees(seen.bearing)},T`;
@@ -158,11 +160,4 @@ function parseSentences(text: string | null): string[] {
   const names = text?.toUpperCase().split(",") ?? SENTENCES;
   if (names.every((name) => SENTENCES.includes(name))) return names;
   throw new InputError(`sentences: expected TTM, TLL or TTM,TLL, found ${quote(text ?? "")}`);
-}
-
-function parseSite(text: string | null): Fix | undefined {
-  if (text === null) return undefined;
-  const [lat, lon] = /^[^,]+,[^,]+$/.test(text) ? text.split(",").map(Number) : [];
-  if (Math.abs(lat) <= 90 && Math.abs(lon) <= 180) return { lat, lon, speed: 0 };
-  throw new InputError(`site: expected LAT,LON in degrees, found ${quote(text)}`);
 }
