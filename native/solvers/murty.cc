@@ -50,6 +50,8 @@ class Ranker {
         rowOf_(pool_),
         placeOf_(pool_),
         reachedBy_(pool_ + 1),
+        isForbidden_(graph_.pairs.size()),
+        cheapestEntry_(pool_ + 1),
         lookahead_(graph_.bestPairs.size()) {}
 
   std::vector<int32_t> Run() {
@@ -83,20 +85,22 @@ class Ranker {
     return queue_.size() + nodes_.size() < k_ ? limit_ : queue_.rbegin()->excess;
   }
 
-  // Makes the graph and the tables those of this node.
+  // Makes the tables those of this node.
   void Enter(const Node& node) {
-    for (const auto& [pair, excess] : hidden_) graph_.pairs[pair].excess = excess;
-    hidden_.clear();
-    for (const Node* at = &node; at->parent != nullptr; at = at->parent) {
-      double& excess = graph_.pairs[at->forbiddenPair].excess;
-      hidden_.emplace_back(at->forbiddenPair, std::exchange(excess, kInfinity));
-    }
+    MarkForbiddenPairs(entered_, false);
+    MarkForbiddenPairs(entered_ = &node, true);
     std::fill(placeOf_.begin(), placeOf_.end(), kIdle);
     for (const int32_t pair : node.pairOf) {
       rowOf_[ColumnAt(pair)] = graph_.pairs[pair].row;
       placeOf_[ColumnAt(pair)] = kNone;
     }
     PlaceOpenRows(node);
+  }
+
+  void MarkForbiddenPairs(const Node* node, bool isForbidden) {
+    for (; node != nullptr && node->parent != nullptr; node = node->parent) {
+      isForbidden_[node->forbiddenPair] = isForbidden ? 1 : 0;
+    }
   }
 
   void PlaceOpenRows(const Node& node) {
@@ -110,13 +114,15 @@ class Ranker {
   }
 
   // Calls visit(pair, column or pool, excess less price) for where the row could move in a child.
+  // Prices only fall from 0, so the pairs whose excess is not below `most` need no look.
   template <class Visit>
-  void ForEachMove(const Node& node, int32_t child, int32_t row, Visit visit) const {
+  void ForEachMove(const Node& node, int32_t child, int32_t row, double most, Visit visit) const {
     const int32_t held = node.pairOf[row];
     for (int32_t pair = graph_.offsets[row], end = graph_.offsets[row + 1]; pair < end; ++pair) {
       const ExcessGraph::Pair& move = graph_.pairs[pair];
+      if (!(move.excess < most)) return;
       const int32_t place = placeOf_[move.column];
-      if (place < child || pair == held) continue;
+      if (place < child || pair == held || isForbidden_[pair] != 0) continue;
       if (place == kIdle) {
         visit(pair, pool_, move.excess + IdleCredit(move.column) - node.poolPrice);
       } else {
@@ -128,18 +134,46 @@ class Ranker {
   // Taking an idle column saves what its being idle costs.
   double IdleCredit(int32_t column) const { return -graph_.columns[column].idleExcess; }
 
-  // Rows whose first move is dear come first. The children that are likely to be ranked then have
+  // The reduced cost of making a column idle.
+  double FromPool(const Node& node, int32_t column) const {
+    return graph_.columns[column].idleExcess - node.columnPrice[column] + node.poolPrice;
+  }
+
+  void ResetEntries(const Node& node) {
+    const bool hasIdleColumns = graph_.columns.size() > node.pairOf.size();
+    for (const int32_t row : node.openRows) {
+      const int32_t column = ColumnAt(node.pairOf[row]);
+      cheapestEntry_[column] = kInfinity;
+      if (hasIdleColumns) cheapestEntry_[column] = FromPool(node, column);
+    }
+  }
+
+  // Counts the row's moves among the ways to fill a column, and returns the cheapest of them.
+  double AddEntries(const Node& node, int32_t row, double room) {
+    const double price = RowPrice(node, row);
+    double cheapest = kInfinity;
+    ForEachMove(node, 0, row, room + price, [&](int32_t /*pair*/, int32_t to, double reduced) {
+      cheapest = std::min(cheapest, reduced - price);
+      cheapestEntry_[to] = std::min(cheapestEntry_[to], reduced - price);
+    });
+    return cheapest;
+  }
+
+  // Moving a row costs at least its cheapest move, and then the cheapest way to fill its column.
+  void LookAhead(const Node& node, double room) {
+    ResetEntries(node);
+    for (const int32_t row : node.openRows) lookahead_[row] = AddEntries(node, row, room);
+    for (const int32_t row : node.openRows) {
+      lookahead_[row] += cheapestEntry_[ColumnAt(node.pairOf[row])];
+    }
+  }
+
+  // Rows that are dear to move come first. The children that are likely to be ranked then have
   // the most rows fixed, and rows that cannot move within the bound are fixed for good.
   void OrderOpenRows(Node& node) {
     auto& open = node.openRows;
-    for (const int32_t row : open) {
-      double cheapest = kInfinity;
-      ForEachMove(node, 0, row, [&](int32_t /*pair*/, int32_t /*to*/, double reduced) {
-        cheapest = std::min(cheapest, reduced);
-      });
-      lookahead_[row] = cheapest - RowPrice(node, row);
-    }
     const double room = Bound() - node.excess;
+    LookAhead(node, room);
     const auto isStuck = [&](int32_t row) { return !(lookahead_[row] < room); };
     for (const int32_t row : open) placeOf_[ColumnAt(node.pairOf[row])] = kNone;
     open.erase(std::remove_if(open.begin(), open.end(), isStuck), open.end());
@@ -153,46 +187,53 @@ class Ranker {
     Node& node = nodes_[index];
     Enter(node);
     OrderOpenRows(node);
+    // Only the rows after a child's own may fill its column, so they are counted from the last.
+    ResetEntries(node);
     for (auto child = static_cast<int32_t>(node.openRows.size()) - 1; child >= 0; --child) {
       const double room = Bound() - node.excess;
-      const double length = Search(node, child, room);
+      const int32_t row = node.openRows[child];
+      if (!(lookahead_[row] < room)) break;
+      const double lastStep = cheapestEntry_[ColumnAt(node.pairOf[row])];
+      if (!(AddEntries(node, row, room) + lastStep < room)) continue;
+      const double length = Search(node, child, room, lastStep);
       if (!(length < room)) continue;
       queue_.insert({node.excess + length, index, child});
       if (queue_.size() + nodes_.size() > k_) queue_.erase(std::prev(queue_.end()));
     }
   }
 
-  // The length of the child's path, or `room` if that is less.
-  double Search(const Node& node, int32_t child, double room) {
+  // The length of the child's path, or `room` if that is less. The path's last step is known to
+  // cost at least `lastStep`, so nothing within that of the end need be settled.
+  double Search(const Node& node, int32_t child, double room, double lastStep) {
     const int32_t root = node.openRows[child];
     const int32_t target = ColumnAt(node.pairOf[root]);
     double length = room;
     const auto relax = [&](int32_t pair, int32_t to, double distance) {
-      if (!(distance < std::min(length, frontier_.DistanceOf(to)))) return;
-      reachedBy_[to] = pair;
       if (to == target) {
+        if (!(distance < length)) return;
         length = distance;
       } else {
+        if (!(distance < std::min(length - lastStep, frontier_.DistanceOf(to)))) return;
         frontier_.Improve(to, distance);
       }
+      reachedBy_[to] = pair;
     };
     const auto scanRow = [&](int32_t row, double distance) {
       const double base = distance - RowPrice(node, row);
-      ForEachMove(node, child, row, [&](int32_t pair, int32_t to, double reduced) {
+      ForEachMove(node, child, row, length - base, [&](int32_t pair, int32_t to, double reduced) {
         relax(pair, to, reduced + base);
       });
     };
     const auto scanPool = [&](double distance) {
       for (size_t place = child; place < node.openRows.size(); ++place) {
         const int32_t column = ColumnAt(node.pairOf[node.openRows[place]]);
-        const double reduced = graph_.columns[column].idleExcess - node.columnPrice[column];
-        relax(kNone, column, reduced + node.poolPrice + distance);
+        relax(kNone, column, FromPool(node, column) + distance);
       }
     };
 
     settled_.clear();
     scanRow(root, 0);
-    while (frontier_.nearest() < length) {
+    while (frontier_.nearest() < length - lastStep) {
       const auto [distance, at] = settled_.emplace_back(frontier_.Settle());
       if (at == pool_) {
         scanPool(distance);
@@ -209,7 +250,7 @@ class Ranker {
   // again.
   Node Child(const Node& parent, const Candidate& candidate) {
     Enter(parent);
-    const double length = Search(parent, candidate.child, kInfinity);
+    const double length = Search(parent, candidate.child, kInfinity, 0);
     const int32_t root = parent.openRows[candidate.child];
     Node node{
         candidate.excess,    &parent,
@@ -239,10 +280,12 @@ class Ranker {
   std::set<Candidate> queue_;  // Never longer than the number still wanted.
   Frontier frontier_;
   std::vector<Frontier::Entry> settled_;
-  std::vector<std::pair<int32_t, double>> hidden_;  // Forbidden pairs, and their excesses.
+  const Node* entered_ = nullptr;
   std::vector<int32_t> rowOf_;
   std::vector<int32_t> placeOf_;    // Of each column's row in openRows; kNone if it is fixed.
   std::vector<int32_t> reachedBy_;  // A pair, or kNone from the pool.
+  std::vector<uint8_t> isForbidden_;
+  std::vector<double> cheapestEntry_;
   std::vector<double> lookahead_;
 };
 

@@ -20,7 +20,7 @@ struct ExcessGraph {
   };
 
   std::vector<int32_t> offsets;  // Of each row's pairs.
-  std::vector<Pair> pairs;
+  std::vector<Pair> pairs;       // Each row's in order of excess.
   std::vector<Column> columns;
   std::vector<int32_t> bestPairs;  // One for each row.
 };

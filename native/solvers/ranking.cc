@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <tuple>
 
 #include "solvers/murty.h"
 
@@ -37,9 +38,15 @@ ExcessGraph PairsWithin(double limit, const CostMatrix& matrix, const Matching& 
         placeOf[column] = static_cast<int32_t>(graph.columns.size());
         graph.columns.push_back({isReal ? column : kNone, isReal ? -best.columnPrice[column] : 0});
       }
-      if (column == held) graph.bestPairs.push_back(static_cast<int32_t>(graph.pairs.size()));
       graph.pairs.push_back({excess, placeOf[column], row});
     });
+    const auto first = graph.pairs.begin() + graph.offsets.back();
+    std::sort(first, graph.pairs.end(), [](const auto& a, const auto& b) {
+      return std::tie(a.excess, a.column) < std::tie(b.excess, b.column);
+    });
+    const auto isHeld = [&](const auto& pair) { return pair.column == placeOf[held]; };
+    const auto heldPair = std::find_if(first, graph.pairs.end(), isHeld);
+    graph.bestPairs.push_back(static_cast<int32_t>(heldPair - graph.pairs.begin()));
     graph.offsets.push_back(static_cast<int32_t>(graph.pairs.size()));
   }
   return graph;
