@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solvers/munkres.h"
+#include "solvers/scaling.h"
 #include "solvers/sparse_rows.h"
 
 namespace decitrack {
@@ -47,16 +48,20 @@ bool Assigner::PairEveryRow(const AssignmentSettings& settings, Budget& budget) 
   matching_.Enqueue(0, matrix.rows);
   const double epsilon =
       settings.tolerance / std::fabs(form_.Restored(1)) / std::max(matrix.rows, 1);
-  const auto jvc = [&](auto& rows) {
-    Auction(rows, matching_, {settings.bidsPerRow, epsilon}, budget);
-    Munkres(rows, matching_, tree_, budget);
-  };
+  const AuctionSettings auction{settings.bidsPerRow, epsilon};
   if (matrix.isDense()) {
     dense_.Use(matrix);
-    jvc(dense_);
+    Auction(dense_, matching_, auction, budget);
+    if (matrix.rows == matrix.columns && form_.leaveOutCost() == kInfinity &&
+        settings.bidsPerRow > 0) {
+      MunkresWithScaling(dense_, matrix.rows, matching_, tree_, budget);
+    } else {
+      Munkres(dense_, matching_, tree_, budget);
+    }
   } else {
     SparseRows sparse(matrix, frontier_);
-    jvc(sparse);
+    Auction(sparse, matching_, auction, budget);
+    Munkres(sparse, matching_, tree_, budget);
   }
   if (matching_.waiting.empty()) return true;
   greedy_.Complete(matrix, matching_);

@@ -31,6 +31,14 @@ struct Matching {
     waiting.clear();
   }
 
+  // Makes every row wait again, at the present prices.
+  void Reopen(int32_t rows, int32_t columns) {
+    std::fill_n(columnOf.begin(), rows, kNone);
+    std::fill_n(rowOf.begin(), columns, kNone);
+    waiting.clear();
+    Enqueue(0, rows);
+  }
+
   void Enqueue(int32_t firstRow, int32_t endRow) {
     for (int32_t row = firstRow; row < endRow; ++row) waiting.push_back(row);
   }

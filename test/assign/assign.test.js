@@ -109,6 +109,35 @@ test("on large problems the prices prove the answer optimal", () => {
   }
 });
 
+// The sparse form of a matrix is solved without scaling, and so is the reference for it.
+test("structured matrices, whose prices are found by scaling, are solved exactly", () => {
+  const random = new Random(5);
+  const side = 130;
+  for (const kind of [
+    (i, j) => i * j,
+    (i, j) => 1e9 * (i >> 4) * (j >> 4) + i * j,
+    (_, j) => 1000 * j + random.integer(50),
+    (i, j) => (random.chance(0.3) ? null : i * j),
+    (i, j) => (j < 2 && i > 0 ? null : i * j),
+    (i, j) => (i === side - 1 ? null : i * j),
+    (i, j) => ((i < 3 && j > 2) || random.chance(0.1) ? 1e18 : i * j),
+    (i, j) => i * j * 2 ** 980,
+    (i, j) => i * j * Number.MIN_VALUE,
+  ]) {
+    const costs = matrixOf(side, side, kind);
+    const best = assign(sparse(costs));
+    const answer = assign(costs);
+    assert.equal(totalOf(costs, answer.rowToColumn), best.cost, `${kind}`);
+    assert.equal(answer.optimal, true);
+    // Wherever the clock stops it, the answer must hold.
+    for (const budgetMs of [0.05, 0.1, 0.2, 0.3, 0.5]) {
+      const { rowToColumn, gap } = assign(costs, { budgetMs });
+      assert.equal(pairCount(rowToColumn), pairCount(best.rowToColumn));
+      assert.ok(totalOf(costs, rowToColumn) - best.cost <= gap * (1 + 1e-9), `${kind}`);
+    }
+  }
+});
+
 test("a huge cost that need not be paid costs no precision", () => {
   const random = new Random(4);
   for (let round = 0; round < 600; round++) {
