@@ -11,6 +11,17 @@ namespace {
 // A long chain of forced sets is left to the relaxation, which keeps this linear.
 constexpr int32_t kMaxRounds = 8;
 
+// A set that alone holds some item is in every cover, and so owns all its items.
+void MarkForcedSets(const SetFamily& family, const std::vector<int32_t>& sets,
+                    const std::vector<int32_t>& holders, std::vector<int32_t>& ownerOf) {
+  const auto hasOneHolder = [&](int32_t item) { return holders[item] == 1; };
+  for (const int32_t set : sets) {
+    const SetFamily::Members items = family[set];
+    if (std::none_of(items.begin(), items.end(), hasOneHolder)) continue;
+    for (const int32_t item : items) ownerOf[item] = set;
+  }
+}
+
 // Returns false if an item has no set.
 bool DropClashingSets(const SetFamily& family, std::vector<int32_t>& sets) {
   std::vector<int32_t> holders(family.items);
@@ -22,13 +33,7 @@ bool DropClashingSets(const SetFamily& family, std::vector<int32_t>& sets) {
   };
   std::vector<int32_t> ownerOf(family.items, kNone);
   for (int32_t round = 0; round < kMaxRounds && someItemHas(1) && !someItemHas(0); ++round) {
-    for (const int32_t set : sets) {
-      const SetFamily::Members items = family[set];
-      if (std::any_of(items.begin(), items.end(),
-                      [&](int32_t item) { return holders[item] == 1; })) {
-        for (const int32_t item : items) ownerOf[item] = set;
-      }
-    }
+    MarkForcedSets(family, sets, holders, ownerOf);
     size_t kept = 0;
     for (const int32_t set : sets) {
       const SetFamily::Members items = family[set];

@@ -24,7 +24,10 @@ class Frontier {
   // Infinite for a node not reached. Minus infinity for a settled one, so that nothing improves it.
   double DistanceOf(int32_t node) const { return distance_[node]; }
 
-  double nearest() const { return size_ > 0 ? heap_[1].distance : kInfinity; }
+  double nearest() const {
+    if (size_ == 0) return kInfinity;
+    return heap_[1].distance;
+  }
 
   void Improve(int32_t node, double distance) {
     const int32_t slot = distance_[node] == kInfinity ? ++size_ : slot_[node];
