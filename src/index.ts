@@ -14,6 +14,12 @@ export {
   type RankOptions,
   type SolverLimits,
 } from "./assign/index.js";
+export {
+  assignTuples,
+  type TupleAssignment,
+  type TupleCosts,
+} from "./fusion/tuples/assign-tuples.js";
+export type { TupleOptions } from "./fusion/tuples/solve.js";
 export { InputError } from "./model/errors.js";
 export type { TrackerStats } from "./model/gauges.js";
 export type { Profile, SensorProfile } from "./model/profile.js";

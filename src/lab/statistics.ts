@@ -1,3 +1,5 @@
+export { groupBy } from "../model/group-by.js";
+
 export const sum = (values: readonly number[]): number =>
   values.reduce((total, value) => total + value, 0);
 
@@ -16,21 +18,6 @@ export const median = (values: readonly number[]): number => quantile(values, 0.
 
 export const clamp = (value: number, low: number, high: number): number =>
   Math.min(high, Math.max(low, value));
-
-/** Keys and members keep the order in which they came. */
-export function groupBy<Item, Key>(
-  items: Iterable<Item>,
-  keyOf: (item: Item) => Key,
-): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group === undefined) groups.set(key, [item]);
-    else group.push(item);
-  }
-  return groups;
-}
 
 /** The same angle from -π to π. */
 export const wrapRadians = (angle: number): number =>

@@ -1,0 +1,74 @@
+import { type Chain, type Estimate, isExtreme, LOG_TWO_PI, wrapped } from "./chain.js";
+
+/** Equation 3 gives 1 for equal variances, and then no difference at all would be possible. */
+const MAX_CORRELATION = 0.95;
+/** Capped correlations of ten estimates or more may not be positive definite. */
+const MIN_PIVOT_SHARE = 0.01;
+
+/** Equation 3, times both standard deviations: the better estimate holds all that the other does. */
+const crossCovariance = (a: number, b: number): number =>
+  Math.min(a, b, MAX_CORRELATION * Math.sqrt(a * b));
+
+/**
+ * Estimates from one source, which share measurements. Their differences from the first have the
+ * full covariance of equations 9 and 10, which is factored as LDLᵀ, a component at a time.
+ */
+export class CorrelatedChain implements Chain<Estimate> {
+  readonly distances: Float64Array;
+  readonly logVolumes: Float64Array;
+  /** By depth and component, a row of L with D's element in place of its 1. */
+  private readonly rows: Float64Array[] = [];
+  /** By depth and component, L⁻¹x̂, and the cross-covariance with the first estimate. */
+  private readonly solved: Float64Array;
+  private readonly withFirst: Float64Array;
+  private readonly estimates: Estimate[] = [];
+
+  constructor(
+    private readonly periods: number[],
+    length: number,
+  ) {
+    this.distances = new Float64Array(length);
+    this.logVolumes = new Float64Array(length);
+    this.solved = new Float64Array(length * periods.length);
+    this.withFirst = new Float64Array(length * periods.length);
+  }
+
+  extend(depth: number, estimate: Estimate): void {
+    const { periods, estimates, rows, solved, withFirst } = this;
+    estimates[depth] = estimate;
+    if (depth === 0) return;
+    const n = periods.length;
+    const first = estimates[0];
+    let distance = this.distances[depth - 1];
+    let logVolume = this.logVolumes[depth - 1] + n * LOG_TWO_PI;
+    let product = 1;
+    for (let i = 0; i < n; i++) {
+      const at = depth * n + i;
+      const variance = estimate.variance[i];
+      rows[at] ??= new Float64Array(depth + 1);
+      const row = rows[at];
+      withFirst[at] = crossCovariance(variance, first.variance[i]);
+      const shared = first.variance[i] - withFirst[at];
+      let pivot = shared + variance - withFirst[at];
+      let miss = wrapped(estimate.mean[i] - first.mean[i], periods[i]);
+      for (let j = 1; j < depth; j++) {
+        const other = rows[j * n + i];
+        let rest =
+          shared - withFirst[j * n + i] + crossCovariance(variance, estimates[j].variance[i]);
+        for (let k = 1; k < j; k++) rest -= row[k] * other[k] * rows[k * n + i][k];
+        row[j] = rest / other[j];
+        pivot -= row[j] * rest;
+        miss -= row[j] * solved[j * n + i];
+      }
+      row[depth] = Math.max(pivot, MIN_PIVOT_SHARE * variance);
+      solved[at] = miss;
+      distance += (miss * miss) / row[depth];
+      product *= row[depth];
+      if (!isExtreme(product)) continue;
+      logVolume += Math.log(product);
+      product = 1;
+    }
+    this.distances[depth] = distance;
+    this.logVolumes[depth] = logVolume + Math.log(product);
+  }
+}
