@@ -40,6 +40,9 @@ async function openUrl(endpoint: Endpoint, options: SinkOptions): Promise<TrackS
   const { name, parameters } = endpoint;
   const transport = transportOf(endpoint);
   if (!options.live) throw new InputError(`${name}: expected a file; "run --out" writes to a URL`);
+  if (parameters.has("board")) {
+    return (await import("./centre/board-sink.js")).openBoardSink(endpoint, options.note);
+  }
   const formatName = parameters.get("format") ?? options.format ?? transport.format ?? "csv";
   const format = outputFormat(formatName);
   checkParameters(endpoint, ["format", ...transport.parameters, ...(format.parameters ?? [])]);

@@ -61,7 +61,8 @@ function decodeClasses(frame: Float64Array, at: number, dictionary: Dictionary):
   return classes.sort((a, b) => b.probability - a.probability);
 }
 
-function placeOnEarth(track: Track, plane: Plane): void {
+/** Adds latitude and longitude, and makes speed and course true ones. */
+export function placeOnEarth(track: Track, plane: Plane): void {
   const { lat, lon } = plane.unproject(track.x, track.y);
   const { north, scale } = plane.project(lat, lon);
   track.lat = lat;

@@ -1,37 +1,17 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
-import { CRITERIA, type Criterion } from "../../fusion/costs/criteria.js";
-import { DEFAULT_GATE } from "../../fusion/hierarchy.js";
+import { type Command, Option } from "commander";
 import { MAX_M } from "../../fusion/tuples/assign-tuples.js";
-import { TUPLE_METHODS, type TupleOptions } from "../../fusion/tuples/solve.js";
-import { fuseFile } from "../../io/centre/fuse-file.js";
-import { refuseOverwrites } from "../../io/session/side-files.js";
-import { checkEncoding } from "../../io/text/encoding.js";
-import { fileOutlet, standardOutlet } from "../../io/transports/file.js";
+import { TUPLE_METHODS } from "../../fusion/tuples/solve.js";
 import { InputError } from "../../model/errors.js";
+import { FILE_BUDGET_MS, type FileFlags, fileOptions, runFile } from "../fuse-file.js";
+import { type CentreFlags, centreOptions, runLiveCentre } from "../fuse-live.js";
 import { numberFrom, wholeNumberFrom } from "../number-options.js";
-import { note } from "../terminal.js";
-
-interface Flags extends TupleOptions {
-  out?: string[];
-  pd?: number;
-  networkPd?: number;
-  density?: number;
-  cost?: Criterion;
-  gate?: number;
-  angle?: [string, number?][];
-  ignore?: string[];
-  encoding?: string;
-}
-
-const FILE_BUDGET_MS = 5000;
 
 export function register(program: Command): void {
-  const probability = numberFrom(0.001, 1);
-  program
+  const command = program
     .command("fuse")
-    .description("fuse the estimates of many sources")
+    .description("fuse the estimates in a file, or the tracks of many boards live")
     .argument(
-      "<file>",
+      "[file]",
       'CSV of source, network, trackId, NAME and sigma_NAME, or "-" for standard input',
     )
     .option("--out <sink...>", "where the answer goes, in place of standard output")
@@ -45,61 +25,30 @@ export function register(program: Command): void {
     )
     .option(
       "--budget-ms <ms>",
-      `settle for the best so far after this long (default: ${FILE_BUDGET_MS})`,
+      `then settle for the best so far (default: ${FILE_BUDGET_MS}, or live 40% of a period)`,
       numberFrom(0, 1e9),
-    )
-    .option("--pd <p>", "that a source has an object (default: learnt)", probability)
-    .option(
-      "--network-pd <p>",
-      "that a network has carried an estimate (default: learnt)",
-      probability,
-    )
-    .option(
-      "--density <d>",
-      "of extraneous estimates (default: one in the space that they fill)",
-      numberFrom(1e-300, 1e300),
-    )
-    .addOption(
-      new Option("--cost <name>", "what association minimises (default: likelihood)").choices(
-        CRITERIA,
-      ),
-    )
-    .option(
-      "--gate <p>",
-      `that two estimates of one object pass (default: ${DEFAULT_GATE})`,
-      numberFrom(0.5, 1 - 1e-12),
-    )
-    .option(
-      "--angle <name[=period]>",
-      "a component that wraps, at 360 unless given; may be repeated",
-      addAngle,
-    )
-    .option(
-      "--ignore <column>",
-      "a column that is no part of the state; may be repeated",
-      (name: string, earlier: string[] = []) => [...earlier, name],
-    )
-    .option("--encoding <name>", "the code page of text that is not Unicode", checkEncoding)
-    .action(runFile);
-}
+    );
+  const [forFile, forCentre] = [fileOptions(), centreOptions()];
+  for (const option of forFile) command.addOption(option.helpGroup("For a file:"));
+  for (const option of forCentre) command.addOption(option.helpGroup("For a live centre:"));
 
-function addAngle(text: string, earlier: [string, number?][] = []): [string, number?][] {
-  const [name, period, ...rest] = text.split("=");
-  if (rest.length > 0) throw new InvalidArgumentError("Expected NAME or NAME=PERIOD.");
-  return [...earlier, [name, period === undefined ? undefined : numberFrom(0, 1e20)(period)]];
-}
-
-async function runFile(path: string, flags: Flags): Promise<void> {
-  const { out = ["-"], cost: criterion, angle: angles, budgetMs = FILE_BUDGET_MS } = flags;
-  if (out.length > 1 || out[0].includes("://")) throw new InputError("--out: expected one file");
-  refuseOverwrites([path === "-" ? undefined : path], out);
-  const lines = await fuseFile(path, { ...flags, criterion, angles, budgetMs, note });
-  const outlet = out[0] === "-" ? standardOutlet() : await fileOutlet(out[0]);
-  try {
-    await outlet.send(lines);
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "EPIPE") throw error;
-  } finally {
-    await outlet.close();
-  }
+  const refuseAny = (options: Option[], reason: string): void => {
+    const given = options.find(
+      (option) => command.getOptionValueSource(option.attributeName()) === "cli",
+    );
+    if (given !== undefined) throw new InputError(`${given.long}: ${reason}`);
+  };
+  command.action((path: string | undefined, flags: FileFlags & CentreFlags) => {
+    if (flags.m !== undefined && flags.method !== "sequential") {
+      throw new InputError("--m: is for --method sequential");
+    }
+    if (path !== undefined) {
+      refuseAny(forCentre, "is for a live centre, which reads no file");
+      return runFile(path, flags);
+    }
+    if (flags.in === undefined)
+      throw new InputError("fuse: expected a file, or --in mqtt://HOST/TOPIC");
+    refuseAny(forFile, "is for a file, and not for a live centre");
+    return runLiveCentre(flags);
+  });
 }

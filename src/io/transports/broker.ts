@@ -65,6 +65,10 @@ export class Broker {
     return new Broker(link);
   }
 
+  get isUp(): boolean {
+    return this.link.isUp;
+  }
+
   /** Settles when the message has left. Rejects while there is no connection. */
   publish(topic: string, payload: string | Buffer): Promise<void> {
     return this.link.use(

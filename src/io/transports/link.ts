@@ -43,6 +43,10 @@ export class Link<Connection> {
     return link;
   }
 
+  get isUp(): boolean {
+    return this.connection !== undefined;
+  }
+
   /** Rejects while there is no connection, and if `action` finds that it has gone. */
   async use(action: (connection: Connection) => Promise<void>): Promise<void> {
     if (this.connection === undefined) throw new Error("not connected");

@@ -1,0 +1,77 @@
+import { InvalidArgumentError, Option } from "commander";
+import { CRITERIA, type Criterion } from "../fusion/costs/criteria.js";
+import { DEFAULT_GATE } from "../fusion/hierarchy.js";
+import type { TupleOptions } from "../fusion/tuples/solve.js";
+import { fuseFile } from "../io/centre/fuse-file.js";
+import { refuseOverwrites } from "../io/session/side-files.js";
+import { checkEncoding } from "../io/text/encoding.js";
+import { fileOutlet, standardOutlet } from "../io/transports/file.js";
+import { InputError } from "../model/errors.js";
+import { numberFrom } from "./number-options.js";
+import { note } from "./terminal.js";
+
+export interface FileFlags extends TupleOptions {
+  out?: string[];
+  pd?: number;
+  networkPd?: number;
+  density?: number;
+  cost: Criterion;
+  gate: number;
+  angle?: [string, number?][];
+  ignore?: string[];
+  encoding?: string;
+}
+
+export const FILE_BUDGET_MS = 5000;
+
+const probability = numberFrom(0.001, 1);
+
+export const fileOptions = (): Option[] => [
+  new Option("--pd <p>", "the chance that a source has an object; learnt by default").argParser(
+    probability,
+  ),
+  new Option(
+    "--network-pd <p>",
+    "the chance that a network has carried an estimate; learnt by default",
+  ).argParser(probability),
+  new Option(
+    "--density <d>",
+    "of extraneous estimates; by default, one in the space that they fill",
+  ).argParser(numberFrom(1e-300, 1e300)),
+  new Option("--cost <name>", "what association minimises").choices(CRITERIA).default("likelihood"),
+  new Option("--gate <p>", "the chance that two estimates of one object pass")
+    .argParser(numberFrom(0.5, 1 - 1e-12))
+    .default(DEFAULT_GATE),
+  new Option(
+    "--angle <name[=period]>",
+    "a component that wraps, at 360 by default; may be repeated",
+  ).argParser(addAngle),
+  new Option(
+    "--ignore <column>",
+    "a column that is no part of the state; may be repeated",
+  ).argParser((name: string, earlier: string[] = []) => [...earlier, name]),
+  new Option("--encoding <name>", "the code page of text that is not Unicode").argParser(
+    checkEncoding,
+  ),
+];
+
+function addAngle(text: string, earlier: [string, number?][] = []): [string, number?][] {
+  const [name, period, ...rest] = text.split("=");
+  if (rest.length > 0) throw new InvalidArgumentError("Expected NAME or NAME=PERIOD.");
+  return [...earlier, [name, period === undefined ? undefined : numberFrom(0, 1e20)(period)]];
+}
+
+export async function runFile(path: string, flags: FileFlags): Promise<void> {
+  const { out = ["-"], cost: criterion, angle: angles, budgetMs = FILE_BUDGET_MS } = flags;
+  if (out.length > 1 || out[0].includes("://")) throw new InputError("--out: expected one file");
+  refuseOverwrites([path === "-" ? undefined : path], out);
+  const lines = await fuseFile(path, { ...flags, criterion, angles, budgetMs, note });
+  const outlet = out[0] === "-" ? standardOutlet() : await fileOutlet(out[0]);
+  try {
+    await outlet.send(lines);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "EPIPE") throw error;
+  } finally {
+    await outlet.close();
+  }
+}

@@ -1,0 +1,93 @@
+import { InvalidArgumentError, Option } from "commander";
+import type { TupleOptions } from "../fusion/tuples/solve.js";
+import { MAX_LEVEL, MAX_NAME } from "../io/centre/publisher.js";
+import { MAX_ZOOM, QUADKEY } from "../io/centre/tiles.js";
+import { refuseOverwrites } from "../io/session/side-files.js";
+import { fileOutlet, standardOutlet } from "../io/transports/file.js";
+import type { LatLon } from "../model/profile.js";
+import { numberFrom, wholeNumberFrom } from "./number-options.js";
+import { outFormatOption } from "./out-format.js";
+import { exitSoon, stopSignal } from "./process.js";
+import { note } from "./terminal.js";
+
+export interface CentreFlags extends TupleOptions {
+  in: string[];
+  out?: string[];
+  outFormat?: string;
+  name: string;
+  level: number;
+  tile?: string[];
+  origin?: LatLon;
+  rate: number;
+  delay: number;
+  maxAge: number;
+  acceleration: number;
+  registration: number;
+  seconds?: number;
+  stats?: string;
+}
+
+export const centreOptions = (): Option[] => [
+  new Option("--in <url...>", "where boards publish, such as mqtt://HOST/decitrack/boards"),
+  outFormatOption(),
+  new Option("--name <name>", "what a centre above knows this one by")
+    .argParser(parseName)
+    .default("centre"),
+  new Option("--level <n>", "it hears boards, and centres of lower levels")
+    .argParser(wholeNumberFrom(1, MAX_LEVEL))
+    .default(1),
+  new Option("--tile <quadkey...>", "hear these tiles only").argParser(addTile),
+  new Option("--origin <lat,lon>", "where x = y = 0; by default, at the first track").argParser(
+    parseOrigin,
+  ),
+  new Option("--rate <hz>", "pictures a second").argParser(numberFrom(0.01, 50)).default(1),
+  new Option("--delay <s>", "how long a picture waits for the messages of its time")
+    .argParser(numberFrom(0, 60))
+    .default(0.25),
+  new Option("--max-age <s>", "how long a silent board's tracks stay")
+    .argParser(numberFrom(0.1, 300))
+    .default(5),
+  new Option("--acceleration <m/s²>", "what targets typically do, for carrying tracks to one time")
+    .argParser(numberFrom(0, 1000))
+    .default(2),
+  new Option("--registration <m>", "how far off each board's whole picture may be")
+    .argParser(numberFrom(0, 1e5))
+    .default(0),
+  new Option("--seconds <s>", "stop after this long").argParser(numberFrom(0, 1e9)),
+  new Option("--stats <file>", "write counts and times at the end, as JSON"),
+];
+
+function parseName(text: string): string {
+  if (text.length > 0 && text.length <= MAX_NAME) return text;
+  throw new InvalidArgumentError(`Expected 1 to ${MAX_NAME} characters.`);
+}
+
+function addTile(text: string, earlier: string[] = []): string[] {
+  if (QUADKEY.test(text)) return [...earlier, text];
+  throw new InvalidArgumentError(`Expected up to ${MAX_ZOOM} digits, each from 0 to 3.`);
+}
+
+function parseOrigin(text: string): LatLon {
+  const parts = text.split(",");
+  if (parts.length !== 2) throw new InvalidArgumentError("Expected LAT,LON in degrees.");
+  return { lat: numberFrom(-90, 90)(parts[0]), lon: numberFrom(-180, 360)(parts[1]) };
+}
+
+export async function runLiveCentre(flags: CentreFlags): Promise<void> {
+  const { runCentre } = await import("../io/centre/live-centre.js");
+  const { out = ["-"], rate: rateHz, tile: tiles } = flags;
+  refuseOverwrites([], [...out, flags.stats]);
+  const statsFile =
+    flags.stats === "-"
+      ? standardOutlet()
+      : flags.stats === undefined
+        ? undefined
+        : await fileOutlet(flags.stats);
+  try {
+    const stats = await runCentre({ ...flags, out, rateHz, tiles, note, signal: stopSignal() });
+    await statsFile?.send([`${JSON.stringify(stats, null, 2)}\n`]);
+  } finally {
+    await statsFile?.close();
+    exitSoon();
+  }
+}
