@@ -35,3 +35,7 @@ if (isStale("dist/cli/main.js", "src", "tsconfig.json")) {
   run("tsc", "--noEmitOnError");
   chmodSync("dist/cli/main.js", 0o755);
 }
+
+if (isStale("dist/viewer/page.html", "src", "scripts/build-page.js")) {
+  await import("./build-page.js");
+}

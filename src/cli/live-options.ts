@@ -50,7 +50,7 @@ export async function runFromFlags(
 ): Promise<LiveStats> {
   const { seconds, record, state, core, priority } = flags;
   const { inputs = [], observers = [], out } = session;
-  refuseOverwrites([...inputs, flags.profile], [...out, flags.stats, record, state]);
+  refuseOverwrites([...inputs, flags.profile], [...out, flags.stats, flags.report, record, state]);
   const status = process.stderr.isTTY
     ? [statusLine(out.includes("-") && process.stdout.isTTY)]
     : [];

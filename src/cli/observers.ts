@@ -3,14 +3,16 @@ import { allOf, type Observer } from "../io/session/observer.js";
 import { statsFile } from "../io/session/side-files.js";
 import { losses } from "./losses.js";
 import { note } from "./terminal.js";
+import { type ViewFlags, viewObservers } from "./view-options.js";
 
-export interface ObserverFlags {
+export interface ObserverFlags extends ViewFlags {
   stats?: string;
   metrics?: Address;
 }
 
 /** The observers that a command's options ask for. Each is loaded only if it is asked for. */
-export async function openObservers({ stats, metrics }: ObserverFlags): Promise<Observer[]> {
+export async function openObservers(flags: ObserverFlags): Promise<Observer[]> {
+  const { stats, metrics } = flags;
   const observers = [losses];
   try {
     if (metrics !== undefined) {
@@ -20,6 +22,7 @@ export async function openObservers({ stats, metrics }: ObserverFlags): Promise<
       note(`metrics at ${server.url}/metrics, health at ${server.url}/health`);
     }
     if (stats !== undefined) observers.push(await statsFile(stats));
+    for await (const observer of viewObservers(flags)) observers.push(observer);
     return observers;
   } catch (error) {
     await allOf(observers).close();

@@ -2,7 +2,7 @@ import { refuseOverwrites } from "../io/session/side-files.js";
 import { soakInReplay } from "../lab/soak/replayed.js";
 import { SimulatedFeed } from "../lab/soak/simulated-feed.js";
 import { bursts, FaultInjector, hogs } from "../lab/soak/troubles.js";
-import { findingLines, findings } from "../lab/soak/verdict.js";
+import { type Finding, findingLines, findings } from "../lab/soak/verdict.js";
 import { Watch } from "../lab/soak/watch.js";
 import type { RunStats } from "../realtime/stats.js";
 import { type LiveFlags, runFromFlags } from "./live-options.js";
@@ -30,6 +30,15 @@ export async function soak(flags: Flags): Promise<void> {
   const observers = [watch, injector, hogs(flags.hogs ?? 0)];
   note(`soaking ${targets} targets for ${seconds} s; Ctrl-C gives the verdict so far`);
 
+  let judged: Finding[] | undefined;
+  // Judged once, so that the report and the terminal agree.
+  const verdict = (stats: RunStats): Finding[] => {
+    const excusedMisses = injector.excusedOf(stats.deadlineMisses);
+    judged ??= findings(stats, watch.result(), { maxMb, excusedMisses, hasBursts: !!extra });
+    return judged;
+  };
+  Object.assign(flags, { title: `Soak: ${targets} simulated targets`, verdict });
+
   const live = (): Promise<RunStats> =>
     runFromFlags(
       { ...flags, seconds },
@@ -43,7 +52,7 @@ export async function soak(flags: Flags): Promise<void> {
       },
     );
   const replayed = async (): Promise<RunStats> => {
-    refuseOverwrites([flags.profile], [flags.stats]);
+    refuseOverwrites([flags.profile], [flags.stats, flags.report]);
     const progress = hasQuietTerminal([]) ? [await progressBar()] : [];
     return soakInReplay(profile, scenario, {
       seconds,
@@ -55,10 +64,9 @@ export async function soak(flags: Flags): Promise<void> {
   };
   const stats = await (flags.replay ? replayed() : live());
 
-  const excusedMisses = injector.excusedOf(stats.deadlineMisses);
-  const found = findings(stats, watch.result(), { maxMb, excusedMisses, hasBursts: !!extra });
+  const found = verdict(stats);
   const passes = found.every(({ holds }) => holds !== false);
-  const print = [...out, flags.stats].includes("-") ? console.error : console.log;
+  const print = [...out, flags.stats, flags.report].includes("-") ? console.error : console.log;
   print([...findingLines(found), passes ? "PASS" : "FAIL"].join("\n"));
   if (!passes) process.exitCode = 1;
 }

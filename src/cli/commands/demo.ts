@@ -8,9 +8,11 @@ import {
   scenarioOf,
 } from "../scenario-options.js";
 import { note } from "../terminal.js";
+import { addReportOptions, addViewOptions } from "../view-options.js";
 
 export function register(program: Command): void {
   const command = program.command("demo").description("track 200 simulated targets, live");
+  addReportOptions(addViewOptions(command, { isOn: true }));
   addLiveOptions(addSeedOption(addScenarioOptions(command))).action(
     async (flags: LiveFlags & ScenarioFlags) => {
       const { profile, targets, seed } = scenarioOf(flags);
@@ -19,6 +21,7 @@ export function register(program: Command): void {
       const out = flags.out ?? (process.stdout.isTTY ? [] : ["-"]);
       const hint = out.length === 0 ? '"--out -" prints the tracks, and ' : "";
       note(`tracking ${targets} simulated targets; ${hint}Ctrl-C stops`);
+      flags.title = `Demo: ${targets} simulated targets`;
       await runFromFlags(flags, {
         profile,
         feeds: () => [scenario.feed()],

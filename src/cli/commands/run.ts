@@ -3,6 +3,7 @@ import { openFeeds } from "../../io/session/live.js";
 import { chooseProfile } from "../choose-profile.js";
 import { addInputOptions, type InputFlags, readOptions } from "../input-options.js";
 import { addLiveOptions, type LiveFlags, runFromFlags } from "../live-options.js";
+import { addReportOptions, addViewOptions, titleOf } from "../view-options.js";
 
 type Flags = LiveFlags & InputFlags & { in: string[] };
 
@@ -16,8 +17,10 @@ export function register(program: Command): void {
     )
     .option("--profile <path or name>", "the sensors and limits; chosen from the input by default")
     .option("--state <file>", "keep the tracks here, and resume them at the next start");
+  addReportOptions(addViewOptions(command));
   addInputOptions(addLiveOptions(command)).action(async (flags: Flags) => {
     const read = readOptions(flags);
+    flags.title = titleOf(flags.in);
     await runFromFlags(flags, {
       profile: await chooseProfile(flags.profile, flags.in, read),
       feeds: (signal) => openFeeds(flags.in, read, signal),

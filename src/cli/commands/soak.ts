@@ -3,6 +3,7 @@ import { addLiveOptions } from "../live-options.js";
 import { numberFrom, wholeNumberFrom } from "../number-options.js";
 import { addScenarioOptions, addSeedOption } from "../scenario-options.js";
 import { soak } from "../soak.js";
+import { addReportOptions, addViewOptions } from "../view-options.js";
 
 export function register(program: Command): void {
   const command = program
@@ -20,7 +21,8 @@ export function register(program: Command): void {
       new Option(
         "--replay",
         "run the cycles as fast as possible, to try a long time quickly",
-      ).conflicts(["faults", "out", "record", "metrics", "core"]),
+      ).conflicts(["faults", "out", "record", "metrics", "core", "view"]),
     );
+  addReportOptions(addViewOptions(command));
   addLiveOptions(addSeedOption(addScenarioOptions(command))).action(soak);
 }

@@ -3,11 +3,13 @@ import { STUDIES } from "../../lab/studies/index.js";
 import { toMarkdown } from "../../lab/study-markdown.js";
 import { wholeNumberFrom } from "../number-options.js";
 import { note } from "../terminal.js";
+import { withReport } from "../view-options.js";
 
 interface Flags {
   seed: number;
   runs?: number;
   json?: boolean;
+  report?: string;
 }
 
 export function register(program: Command): void {
@@ -26,10 +28,12 @@ export function register(program: Command): void {
     )
     .option("--runs <n>", "Monte Carlo runs for each case", wholeNumberFrom(1, 10000))
     .option("--json", "print the tables and the curves as JSON")
+    .option("--report <file.html>", "write the tables and the curves as one page")
     .addHelpText("after", `\nStudies:\n${studies.join("\n")}`)
-    .action(async (name: string, { seed, runs, json }: Flags) => {
+    .action(async (name: string, { seed, runs, json, report }: Flags) => {
       const { run } = await STUDIES[name].load();
-      const result = await run({ seed, runs, progress: note });
+      const result = await withReport(report, () => run({ seed, runs, progress: note }));
+      if (report === "-") return;
       process.stdout.write(json ? `${JSON.stringify(result)}\n` : toMarkdown(result));
     });
 }

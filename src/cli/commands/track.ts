@@ -8,8 +8,9 @@ import { outFormatOption } from "../out-format.js";
 import { exitSoon, stopSignal } from "../process.js";
 import { progressBar } from "../progress.js";
 import { hasQuietTerminal, note } from "../terminal.js";
+import { addReportOptions, titleOf, type ViewFlags } from "../view-options.js";
 
-interface Flags extends InputFlags {
+interface Flags extends InputFlags, ViewFlags {
   profile?: string;
   out: string;
   outFormat?: string;
@@ -27,12 +28,14 @@ export function register(program: Command): void {
     .addOption(outFormatOption())
     .option("--links <file>", "write which report fed which track, as CSV")
     .option("--stats <file>", "write counts and cycle times, as JSON");
+  addReportOptions(command, { takesTruth: true });
   addInputOptions(command).action(track);
 }
 
 async function track(files: string[], flags: Flags): Promise<void> {
   const { out, links, stats } = flags;
-  refuseOverwrites([...files, flags.profile], [out, links, stats]);
+  refuseOverwrites([...files, flags.profile, flags.truth], [out, links, stats, flags.report]);
+  flags.title = titleOf(files);
   const read = readOptions(flags);
   const profile = await chooseProfile(flags.profile, files, read);
   const progress = hasQuietTerminal([out, links]) ? await progressBar() : undefined;

@@ -1,0 +1,74 @@
+import { PROTOCOL, type Update } from "./protocol.js";
+
+/** Makes the picture. It is called only if somebody is looking. */
+export type Drawing = () => Update["picture"];
+
+/** However fast the outputs come, the work of encoding them is bounded. */
+const MIN_INTERVAL_MS = 90;
+/** With no output there is still an edition, which tells a silent tracker from a lost link. */
+const MAX_INTERVAL_MS = 1500;
+
+/**
+ * The newest picture, and those who wait for the next. A page asks for one edition at a time, so
+ * nothing queues for a slow one: it gets whatever is newest when it asks again.
+ */
+export class Bulletin {
+  private readonly run = `${Date.now().toString(36)}-${process.pid}`;
+  private readonly waiting = new Set<(body: Buffer) => void>();
+  private drawing: Drawing | undefined;
+  private editions = 0;
+  private postedMs = performance.now();
+  private issuedMs = Number.NEGATIVE_INFINITY;
+  /** Encoded once, and shared by every reader. */
+  private body: Buffer | undefined;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor() {
+    this.issueIn(MAX_INTERVAL_MS);
+  }
+
+  /** Returns at once. The tracks go to their sinks before any work is done for a page. */
+  post(drawing: Drawing): void {
+    this.drawing = drawing;
+    this.postedMs = performance.now();
+    this.issueIn(Math.max(this.issuedMs + MIN_INTERVAL_MS - this.postedMs, 0));
+  }
+
+  /** Calls `reader` once, with an edition other than `after`. Returns a way to stop waiting. */
+  read(after: string | null, reader: (body: Buffer) => void): () => void {
+    if (after === this.edition) this.waiting.add(reader);
+    else reader(this.encoded());
+    return () => this.waiting.delete(reader);
+  }
+
+  close(): void {
+    clearTimeout(this.timer);
+  }
+
+  private get edition(): string {
+    return `${this.run}-${this.editions}`;
+  }
+
+  private issueIn(delayMs: number): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.issue(), delayMs).unref();
+  }
+
+  private issue(): void {
+    this.editions++;
+    this.issuedMs = performance.now();
+    this.body = undefined;
+    for (const reader of this.waiting) reader(this.encoded());
+    this.waiting.clear();
+    this.issueIn(MAX_INTERVAL_MS);
+  }
+
+  private encoded(): Buffer {
+    if (this.body !== undefined) return this.body;
+    const { run, edition } = this;
+    const ageMs = Math.round(performance.now() - this.postedMs);
+    const update: Update = { protocol: PROTOCOL, run, edition, ageMs, picture: this.drawing?.() };
+    this.body = Buffer.from(JSON.stringify(update));
+    return this.body;
+  }
+}

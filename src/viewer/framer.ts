@@ -1,0 +1,91 @@
+import type { Session, Truth } from "../io/session/observer.js";
+import type { FullProfile } from "../model/profile.js";
+import { ReportField } from "../model/records.js";
+import type { Track } from "../model/track.js";
+import type { RunStats, StageTimes } from "../realtime/stats.js";
+import { packTracks } from "./packed-tracks.js";
+import type { Budget, Domain, Frame, Scene, Tiles } from "./protocol.js";
+import { round } from "./rounding.js";
+import { SensorLog } from "./sensor-log.js";
+
+export interface Caption {
+  title: string;
+  tiles?: Tiles;
+}
+
+export interface Output {
+  t: number;
+  tracks: Track[];
+  truth?: Pick<Truth, "x" | "y">[];
+}
+
+/** Faster than anything on a road, in m/s. */
+const AIRCRAFT_SPEED = 90;
+/** Gentler than anything on a road, in m/s². */
+const VESSEL_ACCELERATION = 1.5;
+
+/** Turns what a session shows its observers into what the page draws. */
+export class Framer {
+  private readonly logs: SensorLog[] = [];
+
+  constructor(private readonly caption: Caption) {}
+
+  record(record: Float64Array): void {
+    this.logOf(record[ReportField.Sensor]).add(record);
+  }
+
+  scene({ profile, dictionary }: Session): Scene {
+    const sensors = dictionary.sensors.map((name, index) => {
+      const { kind, period } = this.logOf(index);
+      return { name, kind, period };
+    });
+    const { origin } = dictionary;
+    const period = 1 / profile.outputHz;
+    return { ...this.caption, period, domain: domainOf(profile), origin, sensors };
+  }
+
+  frame(session: Session, { t, tracks, truth }: Output): Frame {
+    const { sensors } = session.dictionary;
+    return {
+      t,
+      tracks: packTracks(t, tracks),
+      looks: sensors.map((_, index) => this.logOf(index).look(t, 1 / session.profile.outputHz)),
+      truth: truth?.flatMap(({ x, y }) => [round(x, 2), round(y, 2)]),
+      budget: budgetOf(session.stats(), session),
+    };
+  }
+
+  private logOf(sensor: number): SensorLog {
+    this.logs[sensor] ??= new SensorLog();
+    return this.logs[sensor];
+  }
+}
+
+function domainOf({ motion }: FullProfile): Domain {
+  if (motion.maxSpeed >= AIRCRAFT_SPEED) return "air";
+  return motion.maxAcceleration <= VESSEL_ACCELERATION ? "sea" : "land";
+}
+
+function budgetOf(stats: RunStats, { live, dictionary }: Session): Budget {
+  const { cycles, degradedCycles, rung, cycleMs, lastCycle, clusters } = stats;
+  const stages = Object.keys(stats.stageMs) as (keyof StageTimes)[];
+  return {
+    cycles,
+    degradedCycles,
+    rung,
+    deadlineMs: stats.budgetMs,
+    misses: live ? stats.deadlineMisses : undefined,
+    cycleMs: { last: lastCycle.ms, p50: cycleMs.p50, p99: cycleMs.p99, max: cycleMs.max },
+    stages: stages.map((name) => ({
+      name,
+      lastMs: lastCycle.stageMs[name],
+      meanMs: stats.stageMs[name],
+    })),
+    clusters: { largest: clusters.largest, sizes: clusters.sizes },
+    sensors: dictionary.sensors.map((name) => {
+      const { reports, bias } = stats.sensors[name];
+      const [x, y, range] = [bias.x, bias.y, bias.range].map((metres) => round(metres, 2));
+      return { reports, bias: { x, y, range, azimuth: round(bias.azimuth, 3) } };
+    }),
+  };
+}

@@ -1,0 +1,24 @@
+import type { Observer, Session } from "../io/session/observer.js";
+import { type Caption, Framer } from "./framer.js";
+import type { PageServer } from "./server.js";
+
+/** Shows a session on the page, and closes the server after it. */
+export function showSession(server: PageServer, caption: Caption): Observer {
+  const framer = new Framer(caption);
+  let started: Session | undefined;
+  return {
+    start(session) {
+      started = session;
+    },
+    record: (record) => framer.record(record),
+    output(t, tracks, truth) {
+      const session = started;
+      if (session === undefined) return;
+      server.post(() => ({
+        scene: framer.scene(session),
+        frame: framer.frame(session, { t, tracks, truth }),
+      }));
+    },
+    close: () => server.close(),
+  };
+}

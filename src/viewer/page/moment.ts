@@ -1,0 +1,24 @@
+import { Plane } from "../../model/geodesy.js";
+import type { ShownTrack } from "../packed-tracks.js";
+import type { Frame, Scene } from "../protocol.js";
+import type { History } from "./history.js";
+import { distance, latLon, type Units } from "./units.js";
+
+/** Everything that the page shows of one output. */
+export interface Moment {
+  scene: Scene;
+  frame: Frame;
+  tracks: ShownTrack[];
+  history: History;
+}
+
+export const labelOf = ({ name, identity, track }: ShownTrack): string =>
+  name ?? identity ?? String(track);
+
+/** A place as latitude and longitude where the scene is on the earth. */
+export function placeOf(x: number, y: number, { origin }: Scene, units: Units): string {
+  if (origin !== undefined) return latLon(new Plane(origin).unproject(x, y));
+  const along = (metres: number, sides: string): string =>
+    `${distance(Math.abs(metres), units)} ${sides[metres < 0 ? 1 : 0]}`;
+  return `${along(x, "EW")}, ${along(y, "NS")}`;
+}

@@ -1,0 +1,52 @@
+import type { ShownTrack } from "../../packed-tracks.js";
+import { bar, element, type Facts, find, setText, showFacts } from "../dom.js";
+import { type Moment, placeOf } from "../moment.js";
+import { decimal, degrees, distance, duration, measure, type Units } from "../units.js";
+
+/** From this level of difficulty, a wrong association is likely. */
+const CONTESTED = 2;
+
+function classBars({ classes }: ShownTrack): HTMLElement | undefined {
+  if (classes.length === 0) return undefined;
+  const rows = classes.flatMap(({ class: name, probability }) => [
+    element("span", {}, name),
+    bar(probability),
+    element("span", { className: "number" }, `${decimal(100 * probability)}%`),
+  ]);
+  return element("div", { className: "bars" }, ...rows);
+}
+
+function difficultyOf({ difficulty }: ShownTrack): string | undefined {
+  if (difficulty === undefined) return undefined;
+  return `${decimal(difficulty, 2)}${difficulty >= CONTESTED ? ", contested" : ""}`;
+}
+
+function factsOf(track: ShownTrack, { scene }: Moment, units: Units): Facts {
+  const { x, y, alt, age, error, count, radius } = track;
+  const status = track.isCoasting ? "Coasting" : "Confirmed";
+  const axes = `${distance(error.major, units)} × ${distance(error.minor, units)}`;
+  const extent = radius ? ` within ${distance(radius, units)}` : "";
+  return [
+    ["Name", track.name],
+    ["Identity", track.identity],
+    ["Status", age === undefined ? status : `${status}, seen ${duration(age)} ago`],
+    ["Position", placeOf(x, y, scene, units)],
+    ["Error (1σ)", error.major > 0 ? axes : undefined],
+    ["Velocity", `${measure(track.speed, units.speed)} on ${degrees(track.course)}`],
+    ["Altitude", alt === undefined ? undefined : measure(alt, units.height)],
+    ["Group", count === undefined ? undefined : `${decimal(count)}${extent}`],
+    ["Class", classBars(track)],
+    ["Sensors", track.sensors.join(", ")],
+    ["Difficulty", difficultyOf(track)],
+  ];
+}
+
+/** The card of the selected track. */
+export function showDetails(moment: Moment, selected: number | undefined, units: Units): void {
+  find("#details").hidden = selected === undefined;
+  if (selected === undefined) return;
+  const track = moment.tracks.find(({ track }) => track === selected);
+  const absent: Facts = [["Status", "Not tracked at this time"]];
+  setText(find("#details h2"), `Track ${selected}`);
+  showFacts(find("#details dl"), track ? factsOf(track, moment, units) : absent);
+}

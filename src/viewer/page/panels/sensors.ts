@@ -1,0 +1,79 @@
+import type { Budget, Scene } from "../../protocol.js";
+import { element, find, setText } from "../dom.js";
+import type { Moment } from "../moment.js";
+import type { Settings } from "../settings.js";
+import { series } from "../theme.js";
+import { brief, decimal, duration } from "../units.js";
+
+type Sensor = Scene["sensors"][number];
+
+/** A sensor is marked as silent after this many of its scans, and some seconds. */
+const SILENT_SCANS = 3;
+const MIN_SILENT_SECONDS = 2;
+
+/** The marks that the plan draws for each kind. */
+const GLYPHS: Record<Sensor["kind"], string> = {
+  position: "●",
+  polar: "✕",
+  track: "□",
+  bearing: "╱",
+  group: "◯",
+};
+
+function biasText({ kind }: Sensor, { x, y, range, azimuth }: Budget["sensors"][number]["bias"]) {
+  const signed = (value: number, digits: number): string =>
+    decimal(value, digits).replace(/^(?=.*[1-9])\d/, "+$&");
+  if (!(x || y || range || azimuth)) return "–";
+  if (kind === "bearing") return `${signed(azimuth, 2)}°`;
+  if (kind === "polar") return `${signed(range, 1)} m, ${signed(azimuth, 2)}°`;
+  return `${signed(x, 1)} m E, ${signed(y, 1)} m N`;
+}
+
+/** Each sensor's rate, age and bias, and the switch for its reports. */
+export class SensorTable {
+  private readonly body = find<HTMLTableSectionElement>("#sensors tbody");
+  private listed = "";
+
+  constructor(private readonly settings: Settings) {}
+
+  show({ scene: { sensors }, frame, history }: Moment): void {
+    // Rows last as long as the sensors do, so that a switch keeps the focus.
+    if (JSON.stringify(sensors) !== this.listed) {
+      this.listed = JSON.stringify(sensors);
+      this.body.replaceChildren(...sensors.map((sensor, index) => this.rowOf(sensor, index)));
+    }
+    sensors.forEach((sensor, index) => {
+      const [, rateCell, ageCell, biasCell] = this.body.rows[index].cells;
+      const rate = history.rate(index, sensor.period);
+      const age = frame.looks[index]?.age;
+      const bias = frame.budget?.sensors[index]?.bias;
+      const limit = Math.max(SILENT_SCANS * sensor.period, MIN_SILENT_SECONDS);
+      const isSilent = age === undefined || age > limit;
+      setText(rateCell, rate === undefined ? "–" : `${brief(rate)}/s`);
+      setText(ageCell, `${isSilent ? "⚠ " : ""}${age === undefined ? "none" : duration(age)}`);
+      ageCell.classList.toggle("warning", isSilent);
+      setText(biasCell, bias ? biasText(sensor, bias) : "–");
+    });
+  }
+
+  private rowOf({ name, kind }: Sensor, index: number): HTMLElement {
+    const { hiddenSensors, onChange } = this.settings;
+    const box = element("input", { type: "checkbox", checked: !hiddenSensors.has(name) });
+    box.addEventListener("change", () => {
+      if (box.checked) hiddenSensors.delete(name);
+      else hiddenSensors.add(name);
+      onChange();
+    });
+    const glyph = element("b", { className: "glyph", ariaHidden: "true" }, GLYPHS[kind]);
+    glyph.style.color = `var(--${series(index)})`;
+    const label = element(
+      "label",
+      { title: `${name} (${kind}): show its reports` },
+      box,
+      glyph,
+      name,
+    );
+    const figures = [1, 2, 3].map(() => element("td", { className: "number" }));
+    return element("tr", {}, element("td", { className: "text" }, label), ...figures);
+  }
+}

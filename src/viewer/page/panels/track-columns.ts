@@ -1,0 +1,69 @@
+import type { ShownTrack } from "../../packed-tracks.js";
+import { decimal, degrees, duration, type Units } from "../units.js";
+
+export interface TrackColumn {
+  title: string;
+  /** Under the title. */
+  unit?(units: Units): string;
+  isText?: boolean;
+  /** What it is sorted by. A column that no track has a value for is left out. */
+  value(track: ShownTrack): string | number | undefined;
+  /** For a number. */
+  format?(value: number, units: Units): string;
+}
+
+export const TRACK_COLUMNS: TrackColumn[] = [
+  { title: "Track", value: ({ track }) => track },
+  { title: "Identity", isText: true, value: ({ name, identity }) => name ?? identity },
+  { title: "Class", isText: true, value: ({ classes }) => classes[0]?.class },
+  {
+    title: "Speed",
+    unit: ({ speed }) => speed.name,
+    value: ({ speed }) => speed,
+    format: (speed, units) => decimal(speed / units.speed.size, 1),
+  },
+  { title: "Course", value: ({ course }) => course, format: degrees },
+  {
+    title: "Alt",
+    unit: ({ height }) => height.name,
+    value: ({ alt }) => alt,
+    format: (alt, units) => decimal(alt / units.height.size),
+  },
+  { title: "Seen", unit: () => "ago", value: ({ age }) => age, format: duration },
+  {
+    title: "Diff.",
+    unit: () => "level",
+    value: ({ difficulty }) => difficulty,
+    format: (level) => decimal(level, 1),
+  },
+];
+
+const collator = new Intl.Collator("en", { numeric: true });
+
+export function cellText(column: TrackColumn, track: ShownTrack, units: Units): string {
+  const value = column.value(track);
+  return typeof value === "number" && column.format
+    ? column.format(value, units)
+    : String(value ?? "");
+}
+
+/** Empty cells come last either way, and ties keep the order of their numbers. */
+export function sortedBy(tracks: ShownTrack[], { value }: TrackColumn, sign: number): ShownTrack[] {
+  const compare = (a: ReturnType<typeof value>, b: typeof a): number => {
+    if (a === undefined || b === undefined)
+      return Number(a === undefined) - Number(b === undefined);
+    return sign * (typeof a === "number" ? a - Number(b) : collator.compare(a, String(b)));
+  };
+  return tracks.toSorted((a, b) => compare(value(a), value(b)) || a.track - b.track);
+}
+
+/** The tracks that hold every word, in their number, name, identity, class, sensors or status. */
+export function matching(tracks: ShownTrack[], query: string): ShownTrack[] {
+  const words = query.toLowerCase().match(/\S+/g);
+  if (words === null) return tracks;
+  return tracks.filter(({ track, name, identity, classes, sensors, isCoasting }) => {
+    const status = isCoasting ? "coasting" : "";
+    const text = [track, name, identity, classes[0]?.class, status, ...sensors].join(" ");
+    return words.every((word) => text.toLowerCase().includes(word));
+  });
+}

@@ -1,0 +1,115 @@
+export interface Place {
+  x: number;
+  y: number;
+}
+
+/** West, south, east, north, in metres. */
+export type Bounds = [number, number, number, number];
+
+/** Metres to a pixel. */
+const FINEST = 0.002;
+const COARSEST = 30_000;
+/** Around a lone track, the view is this many metres wide. */
+const LONE_SPAN = 2000;
+const FILL = 0.86;
+/** A place this many spans from the bulk of the others is a wild report, and is not fitted. */
+const WILD_SPANS = 5;
+
+function rangeOf(values: number[]): [number, number] {
+  const sorted = values.toSorted((a, b) => a - b);
+  const trim = Math.floor(sorted.length / 20);
+  return [sorted[trim], sorted[sorted.length - 1 - trim]];
+}
+
+export function boundsOf(places: Place[]): Bounds | undefined {
+  if (places.length === 0) return undefined;
+  const [west, east] = rangeOf(places.map(({ x }) => x));
+  const [south, north] = rangeOf(places.map(({ y }) => y));
+  const reach = WILD_SPANS * Math.max(east - west, north - south);
+  return places
+    .filter(({ x, y }) => Math.max(west - x, x - east, south - y, y - north) <= reach)
+    .reduce<Bounds>(
+      ([w, s, e, n], { x, y }) => [Math.min(w, x), Math.min(s, y), Math.max(e, x), Math.max(n, y)],
+      [west, south, east, north],
+    );
+}
+
+/** Which part of the plane is in sight. North is up, and pixels are CSS pixels. */
+export class Camera {
+  x = 0;
+  y = 0;
+  /** Metres to a pixel. */
+  scale = 100;
+  width = 1;
+  height = 1;
+
+  left(x: number): number {
+    return this.width / 2 + (x - this.x) / this.scale;
+  }
+
+  top(y: number): number {
+    return this.height / 2 - (y - this.y) / this.scale;
+  }
+
+  placeAt(left: number, top: number): Place {
+    return {
+      x: this.x + (left - this.width / 2) * this.scale,
+      y: this.y - (top - this.height / 2) * this.scale,
+    };
+  }
+
+  /** `margin` is in pixels. */
+  sees(x: number, y: number, margin = 0): boolean {
+    return (
+      Math.abs(x - this.x) <= (this.width / 2 + margin) * this.scale &&
+      Math.abs(y - this.y) <= (this.height / 2 + margin) * this.scale
+    );
+  }
+
+  /** The corners and the middles of the edges. */
+  rim(): Place[] {
+    const shares = [0, 0.5, 1];
+    return shares.flatMap((across) =>
+      shares
+        .filter((down) => across !== 0.5 || down !== 0.5)
+        .map((down) => this.placeAt(across * this.width, down * this.height)),
+    );
+  }
+
+  centreOn({ x, y }: Place): void {
+    this.x = x;
+    this.y = y;
+  }
+
+  /** Moves the picture by some pixels. */
+  pan(right: number, down: number): void {
+    this.x -= right * this.scale;
+    this.y += down * this.scale;
+  }
+
+  /** Magnifies about a pixel, which keeps its place. */
+  zoom(factor: number, left = this.width / 2, top = this.height / 2): void {
+    const { x, y } = this.placeAt(left, top);
+    this.scale = Math.min(Math.max(this.scale / factor, FINEST), COARSEST);
+    this.pan(left - this.left(x), top - this.top(y));
+  }
+
+  fit(bounds: Bounds): void {
+    const [west, south, east, north] = bounds;
+    this.centreOn({ x: (west + east) / 2, y: (south + north) / 2 });
+    this.scale = this.scaleFor(bounds);
+  }
+
+  /** Whether the view is near enough to `fit` to be left alone. A picture must not keep moving. */
+  suits(bounds: Bounds): boolean {
+    const [west, south, east, north] = bounds;
+    return (
+      this.sees(west, south) && this.sees(east, north) && this.scale < 2 * this.scaleFor(bounds)
+    );
+  }
+
+  private scaleFor([west, south, east, north]: Bounds): number {
+    const tight = Math.max((east - west) / this.width, (north - south) / this.height);
+    return Math.min(Math.max((tight || LONE_SPAN / this.width) / FILL, FINEST), COARSEST);
+  }
+}

@@ -1,0 +1,97 @@
+import { RADIANS } from "../../../model/geodesy.js";
+import type { SensorKind } from "../../../model/profile.js";
+import type { Look } from "../../protocol.js";
+import { colour, series } from "../theme.js";
+import { type Sheet, strokeCircle, strokeLine, styled } from "./sheet.js";
+
+const MARK = 3;
+const MIN_GROUP_RADIUS = 9;
+/** So many bearings in sight are drawn at full strength. More share the same ink. */
+const CLEAR_BEARINGS = 10;
+/** Marks of one sensor that fall in the same square of this many pixels are drawn once. */
+const GRAIN = 2;
+
+function eachInSight({ camera }: Sheet, points: number[], draw: (x: number, y: number) => void) {
+  const drawn = new Set<number>();
+  for (let at = 0; at < points.length; at += 2) {
+    if (!camera.sees(points[at], points[at + 1])) continue;
+    const left = camera.left(points[at]);
+    const top = camera.top(points[at + 1]);
+    const square = ((left / GRAIN) << 16) + ((top / GRAIN) | 0);
+    if (!drawn.has(square)) draw(left, top);
+    drawn.add(square);
+  }
+}
+
+function drawPoints(sheet: Sheet, points: number[], kind: SensorKind): void {
+  const { pen } = sheet;
+  eachInSight(sheet, points, (x, y) => {
+    if (kind === "track") pen.strokeRect(x - MARK, y - MARK, 2 * MARK, 2 * MARK);
+    else if (kind !== "polar") pen.fillRect(x - MARK / 2, y - MARK / 2, MARK, MARK);
+    else {
+      strokeLine(sheet, x - MARK, y - MARK, x + MARK, y + MARK);
+      strokeLine(sheet, x - MARK, y + MARK, x + MARK, y - MARK);
+    }
+  });
+}
+
+/** Each is cut to the circle about the view, since its sensor may be far out of sight. */
+function drawBearings(sheet: Sheet, bearings: number[]): void {
+  const { camera } = sheet;
+  const reach = Math.hypot(camera.width, camera.height) / 2;
+  const lines: [number, number, number, number][] = [];
+  for (let at = 0; at < bearings.length; at += 3) {
+    const [x, y] = [camera.left(bearings[at]), camera.top(bearings[at + 1])];
+    const [dx, dy] = [Math.sin(bearings[at + 2] * RADIANS), -Math.cos(bearings[at + 2] * RADIANS)];
+    const [toX, toY] = [camera.width / 2 - x, camera.height / 2 - y];
+    const along = toX * dx + toY * dy;
+    if (Math.abs(toX * dy - toY * dx) > reach || along < -reach) continue;
+    const [near, far] = [Math.max(along - reach, 0), along + reach];
+    lines.push([x + near * dx, y + near * dy, x + far * dx, y + far * dy]);
+  }
+  const globalAlpha = Math.max(0.6 * Math.min(CLEAR_BEARINGS / lines.length, 1), 0.07);
+  styled(sheet, { globalAlpha }, () => {
+    for (const line of lines) strokeLine(sheet, ...line);
+  });
+}
+
+function drawGroups(sheet: Sheet, groups: number[]): void {
+  const { camera } = sheet;
+  for (let at = 0; at < groups.length; at += 3) {
+    const [x, y] = [groups[at], groups[at + 1]];
+    const radius = Math.max(groups[at + 2] / camera.scale, MIN_GROUP_RADIUS);
+    if (camera.sees(x, y, radius)) strokeCircle(sheet, camera.left(x), camera.top(y), radius);
+  }
+}
+
+function drawSite(sheet: Sheet, [x, y]: [number, number]): void {
+  const { camera } = sheet;
+  for (const radius of [2, 6]) strokeCircle(sheet, camera.left(x), camera.top(y), radius);
+}
+
+/** One sensor's last scan, in its colour. */
+export function drawLook(sheet: Sheet, look: Look, kind: SensorKind, sensor: number): void {
+  const ink = colour(series(sensor));
+  styled(sheet, { strokeStyle: ink, fillStyle: ink }, () => {
+    drawBearings(sheet, look.bearings);
+    drawGroups(sheet, look.groups);
+    drawPoints(sheet, look.points, kind);
+    if (look.site !== undefined) drawSite(sheet, look.site);
+  });
+}
+
+export function drawTruth(sheet: Sheet, truth: number[]): void {
+  const { pen } = sheet;
+  const size = 8;
+  styled(sheet, { strokeStyle: colour("truth") }, () => {
+    eachInSight(sheet, truth, (x, y) => {
+      pen.beginPath();
+      pen.moveTo(x - size, y);
+      pen.lineTo(x, y - size);
+      pen.lineTo(x + size, y);
+      pen.lineTo(x, y + size);
+      pen.closePath();
+      pen.stroke();
+    });
+  });
+}

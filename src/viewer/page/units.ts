@@ -1,0 +1,101 @@
+import type { LatLon } from "../../model/profile.js";
+import type { Domain } from "../protocol.js";
+
+export type UnitsName = Domain | "si";
+
+export interface Unit {
+  name: string;
+  /** In metres, or metres a second. */
+  size: number;
+}
+
+export interface Units {
+  far: Unit;
+  near: Unit;
+  height: Unit;
+  speed: Unit;
+}
+
+const METRE = { name: "m", size: 1 };
+const KILOMETRE = { name: "km", size: 1000 };
+const MILE = { name: "NM", size: 1852 };
+const FOOT = { name: "ft", size: 0.3048 };
+const KNOT = { name: "kn", size: 1852 / 3600 };
+
+export const UNITS: Record<UnitsName, Units> = {
+  land: { far: KILOMETRE, near: METRE, height: METRE, speed: { name: "km/h", size: 1 / 3.6 } },
+  sea: { far: MILE, near: METRE, height: METRE, speed: KNOT },
+  air: { far: MILE, near: METRE, height: FOOT, speed: KNOT },
+  si: { far: METRE, near: METRE, height: METRE, speed: { name: "m/s", size: 1 } },
+};
+
+/** Later times are dates, and earlier ones count from the start of a run. */
+const EARLIEST_DATE = 1e8;
+const formats = new Map<number, Intl.NumberFormat>();
+
+export function decimal(value: number, digits = 0): string {
+  const format =
+    formats.get(digits) ??
+    new Intl.NumberFormat("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  formats.set(digits, format);
+  return format.format(value).replace(/^-(?=[0.]+$)/, "");
+}
+
+/** About three figures, and never fewer than the whole number has. */
+export function brief(value: number): string {
+  const size = Math.abs(value);
+  return decimal(value, size >= 100 ? 0 : size >= 1 || size === 0 ? 1 : 2);
+}
+
+export const measure = (value: number, unit: Unit): string =>
+  `${brief(value / unit.size)} ${unit.name}`;
+
+export const unitFor = (metres: number, { far, near }: Units): Unit =>
+  Math.abs(metres) >= far.size / 2 ? far : near;
+
+export const distance = (metres: number, units: Units): string =>
+  measure(metres, unitFor(metres, units));
+
+/** A multiple of a round step, with no needless zeros. */
+export const exactly = (value: number, unit: Unit): string =>
+  `${(value / unit.size).toLocaleString("en", { maximumFractionDigits: 3 })} ${unit.name}`;
+
+export const degrees = (angle: number): string =>
+  `${String(Math.round(angle) % 360).padStart(3, "0")}°`;
+
+export function duration(seconds: number): string {
+  if (seconds < 60) return `${Number(seconds.toFixed(seconds < 10 ? 1 : 0))} s`;
+  if (seconds < 3600) return `${Number((seconds / 60).toFixed(seconds < 600 ? 1 : 0))} min`;
+  return `${Number((seconds / 3600).toFixed(1))} h`;
+}
+
+/** Tenths are shown where outputs are less than a second apart. */
+export function clockTime(t: number, period: number): string {
+  const iso = new Date(Math.round(1000 * Math.abs(t))).toISOString();
+  const time = iso.split("T")[1].slice(0, period < 1 ? 10 : 8);
+  if (t >= EARLIEST_DATE) return `${iso.split("T")[0]} ${time} UTC`;
+  const days = Math.floor(Math.abs(t) / 86_400);
+  return `${t < 0 ? "−" : ""}${days > 0 ? `${days} d ` : ""}${time}`;
+}
+
+/** Degrees and decimal minutes, as charts have them. `sides` is "NS" or "EW". */
+export function coordinate(angle: number, sides: string, digits: number): string {
+  const minutes = Number((60 * Math.abs(angle)).toFixed(digits));
+  const rest = (minutes % 60).toFixed(digits).padStart(digits > 0 ? digits + 3 : 2, "0");
+  return `${Math.floor(minutes / 60)}°${rest}′${sides[angle < 0 ? 1 : 0]}`;
+}
+
+export const latLon = ({ lat, lon }: LatLon): string =>
+  `${coordinate(lat, "NS", 3)} ${coordinate(lon, "EW", 3)}`;
+
+/** The largest of 1, 2 and 5 times a power of ten that is no more than `limit`. */
+export function roundStep(limit: number): number {
+  const power = 10 ** Math.floor(Math.log10(limit));
+  return power * ([5, 2].find((factor) => factor * power <= limit) ?? 1);
+}
+
+/** A round length of at most `metres`, and the unit in which it is round. */
+export function roundLength(metres: number, units: Units): { step: number; unit: Unit } {
+  const unit = unitFor(metres, units);
+  return { step: unit.size * roundStep(metres / unit.size), unit };
+}

@@ -1,0 +1,81 @@
+import { find, setText, setTitle } from "./dom.js";
+import type { Moment } from "./moment.js";
+import { BudgetPanel } from "./panels/budget.js";
+import { showDetails } from "./panels/details.js";
+import { SensorTable } from "./panels/sensors.js";
+import { TrackTable } from "./panels/track-table.js";
+import { PlanView } from "./plan/plan-view.js";
+import { Settings } from "./settings.js";
+import { onShortcuts } from "./shortcuts.js";
+import { clockTime } from "./units.js";
+
+/** The plan and the panels, which a live page and a report share. */
+export class View {
+  onSettingsChange = (): void => {};
+  readonly settings = new Settings(() => {
+    this.onSettingsChange();
+    this.render();
+  });
+  private readonly root = find("#view");
+  private readonly plan = new PlanView(this.settings, (track) => this.select(track));
+  private readonly table = new TrackTable((track) => this.select(track));
+  private readonly budget = new BudgetPanel();
+  private readonly sensors = new SensorTable(this.settings);
+  private moment: Moment | undefined;
+  private selected: number | undefined;
+
+  constructor() {
+    this.root.hidden = false;
+    find("#deselect").addEventListener("click", () => this.select(undefined));
+    for (const tab of find("#tabs").querySelectorAll("button")) {
+      tab.addEventListener("click", () => this.openTab(tab.value));
+    }
+    onShortcuts({
+      n: () => this.table.step(1),
+      p: () => this.table.step(-1),
+      r: () => this.settings.toggle("reports"),
+      escape: () => this.select(undefined),
+      "/": () => {
+        this.openTab("tracks");
+        find("#search").focus();
+      },
+    });
+  }
+
+  show(moment: Moment): void {
+    const { scene, frame } = moment;
+    this.moment = moment;
+    this.settings.offer("truth", frame.truth !== undefined);
+    this.settings.offer("map", Boolean(scene.tiles && scene.origin));
+    this.settings.offer("reports", scene.sensors.length > 0);
+    this.root.classList.toggle("tracks-only", frame.budget === undefined);
+    setTitle(scene.title);
+    setText(find("#clock"), clockTime(frame.t, scene.period));
+    this.render();
+  }
+
+  select(track: number | undefined): void {
+    this.selected = track;
+    this.render();
+    this.plan.reveal();
+    this.table.reveal();
+  }
+
+  private render(): void {
+    const { moment, selected } = this;
+    if (moment === undefined) return;
+    const { units } = this.settings;
+    showDetails(moment, selected, units);
+    this.plan.show(moment, selected);
+    this.table.show(moment.tracks, selected, units);
+    this.budget.show(moment);
+    this.sensors.show(moment);
+  }
+
+  private openTab(name: string): void {
+    this.root.dataset.tab = name;
+    for (const tab of find("#tabs").querySelectorAll("button")) {
+      tab.setAttribute("aria-pressed", String(tab.value === name));
+    }
+  }
+}

@@ -1,0 +1,100 @@
+// What the page is given, by the server or inside a report. Both sides import this, so it is plain
+// data and knows nothing of Node or of the browser. Units are metres, seconds and degrees.
+import type { Chart, Table } from "../lab/study-result.js";
+import type { SensorStats, TrackerStats } from "../model/gauges.js";
+import type { LatLon, SensorKind } from "../model/profile.js";
+import type { PackedTracks } from "./packed-tracks.js";
+
+/** A page that outlives an upgrade of its server sees this change, and reloads. */
+export const PROTOCOL = 1;
+
+export type Domain = "land" | "sea" | "air";
+
+export interface Tiles {
+  /** With {z}, {x} and {y}. */
+  url: string;
+  credit?: string;
+}
+
+/** What frames are drawn against. It can grow during a run. */
+export interface Scene {
+  title: string;
+  /** Seconds from one output to the next. */
+  period: number;
+  /** Chooses the units, until the user does. */
+  domain: Domain;
+  origin?: LatLon;
+  tiles?: Tiles;
+  sensors: { name: string; kind: SensorKind; period: number }[];
+}
+
+/** One sensor's newest scan. The lists are flat. */
+export interface Look {
+  /** Seconds since the sensor was heard from, if it ever was. */
+  age?: number;
+  /** Where it is, if it measures from there. */
+  site?: [x: number, y: number];
+  /** x, y. */
+  points: number[];
+  /** x and y of the sensor, and azimuth on the plane. */
+  bearings: number[];
+  /** x, y, radius. */
+  groups: number[];
+}
+
+export interface Budget extends Pick<TrackerStats, "cycles" | "degradedCycles" | "rung"> {
+  deadlineMs: number;
+  /** A replay has no deadlines to miss. */
+  misses?: number;
+  cycleMs: { last: number; p50: number; p99: number; max: number };
+  stages: { name: string; lastMs: number; meanMs: number }[];
+  clusters: Pick<TrackerStats["clusters"], "largest" | "sizes">;
+  /** In the order of the scene's. */
+  sensors: Pick<SensorStats, "reports" | "bias">[];
+}
+
+export interface Frame {
+  t: number;
+  tracks: PackedTracks;
+  /** In the order of the scene's sensors. */
+  looks: Look[];
+  /** x, y of each true target. */
+  truth?: number[];
+  budget?: Budget;
+}
+
+/** The answer to a live page's request for news. */
+export interface Update {
+  protocol: number;
+  /** Differs after a restart. */
+  run: string;
+  /** Sent back as `after`, to wait for the next one. */
+  edition: string;
+  /** How long ago the frame's tracks were put out. */
+  ageMs: number;
+  /** Absent until the first output. */
+  picture?: { scene: Scene; frame: Frame };
+}
+
+export interface Histogram {
+  title: string;
+  note: string;
+  bins: { label: string; count: number; isOverLimit?: boolean }[];
+}
+
+export interface Recording {
+  scene: Scene;
+  /** Each a Frame as JSON, deflated, in base 64. */
+  frames: string[];
+  /** One output in this many was kept. */
+  stride: number;
+}
+
+export interface ReportContents {
+  title: string;
+  description: string;
+  recording?: Recording;
+  histograms: Histogram[];
+  charts: Chart[];
+  tables: Table[];
+}

@@ -1,0 +1,88 @@
+import type { RequestListener, ServerResponse } from "node:http";
+import { networkInterfaces } from "node:os";
+import { type Address, type Listener, listen } from "../io/session/http.js";
+import { Access } from "./access.js";
+import { Bulletin, type Drawing } from "./bulletin.js";
+import { readPage } from "./page-file.js";
+
+export interface ServerOptions {
+  /** Default: loopback, on the usual port or else on any free one. */
+  address?: Address;
+  /** Further names that the server goes by. */
+  hosts?: string[];
+  /** Off loopback, one is made up if none is given. */
+  token?: string;
+}
+
+export interface PageServer {
+  /** To be opened in a browser. It holds the token, if there is one. */
+  url: string;
+  post(drawing: Drawing): void;
+  close(): Promise<void>;
+}
+
+const USUAL_ADDRESS = { host: "127.0.0.1", port: 8410 };
+/** A tablet that went out of range gives its connection back after this long. */
+const IDLE_MS = 30_000;
+
+function answer(response: ServerResponse, status: number, type: string, body: Buffer | string) {
+  response.writeHead(status, {
+    "Content-Type": `${type}; charset=utf-8`,
+    "Content-Length": Buffer.byteLength(body),
+    "Cache-Control": "no-store",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+    Allow: "GET, HEAD",
+  });
+  response.end(body);
+}
+
+function routes(access: Access, bulletin: Bulletin, page: Buffer): RequestListener {
+  return (request, response) => {
+    const [path, search] = (request.url ?? "").split("?");
+    const query = new URLSearchParams(search);
+    const refusal = access.refusal(request, query);
+    if (refusal !== undefined) {
+      answer(response, refusal.status, "text/plain", `${refusal.reason}\n`);
+    } else if (path === "/") {
+      answer(response, 200, "text/html", page);
+    } else if (path === "/update") {
+      const send = (body: Buffer): void => answer(response, 200, "application/json", body);
+      response.on("close", bulletin.read(query.get("after"), send));
+    } else answer(response, 404, "text/plain", "the page is at /\n");
+  };
+}
+
+async function listenAt(address: Address | undefined, handler: RequestListener): Promise<Listener> {
+  if (address !== undefined) return listen(address, "--view", handler);
+  const anyPort = { ...USUAL_ADDRESS, port: 0 };
+  return listen(USUAL_ADDRESS, "--view", handler).catch(() => listen(anyPort, "--view", handler));
+}
+
+/** A server on every interface is shown by an address that another device can open. */
+function urlToOpen(listener: Listener, token: string | undefined): string {
+  const url = new URL(listener.url);
+  if (url.hostname === "0.0.0.0" || url.hostname === "[::]") {
+    const own = Object.values(networkInterfaces()).flatMap((addresses) => addresses ?? []);
+    const outward = own.find(({ family, internal }) => family === "IPv4" && !internal);
+    url.hostname = outward?.address ?? USUAL_ADDRESS.host;
+  }
+  if (token !== undefined) url.searchParams.set("token", token);
+  return url.href;
+}
+
+/** Serves the page and its updates from the calling thread. It takes nothing from a client. */
+export async function servePage({ address, hosts, token }: ServerOptions): Promise<PageServer> {
+  const access = new Access((address ?? USUAL_ADDRESS).host, hosts, token);
+  const bulletin = new Bulletin();
+  const listener = await listenAt(address, routes(access, bulletin, await readPage()));
+  listener.server.timeout = IDLE_MS;
+  return {
+    url: urlToOpen(listener, access.token),
+    post: (drawing) => bulletin.post(drawing),
+    close() {
+      bulletin.close();
+      return listener.close();
+    },
+  };
+}
