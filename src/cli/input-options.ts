@@ -7,6 +7,7 @@ import { FIELDS } from "../io/reports/fields.js";
 import { parseSite, type Site, siteOf } from "../io/sites.js";
 import { checkEncoding } from "../io/text/encoding.js";
 import { InputError } from "../model/errors.js";
+import { note } from "./terminal.js";
 
 /** What commander makes of the options that addInputOptions() adds. */
 export interface InputFlags {
@@ -55,6 +56,7 @@ export function readOptions(flags: InputFlags): ReadOptions {
     columns: Object.fromEntries(column.map(parseColumn)),
     dates,
     sites,
+    onConnectionNote: note,
     ownShip,
     encoding: encoding === undefined ? undefined : checkEncoding(encoding),
   };

@@ -23,6 +23,8 @@ export type CreateDecoder = (events: Events, options: DecodeOptions) => Decoder;
 export class Events {
   /** Data rows so far, the bad ones too. */
   rows = 0;
+  /** Of the bytes that are being decoded, if they came off a connection. */
+  receivedMs: number | undefined;
   private batch: InputEvent[] = [];
   private readonly noted = new Set<string>();
 
@@ -30,7 +32,8 @@ export class Events {
 
   report(report: InputReport, unit: Place["unit"], index: number): void {
     const place = { source: this.source, unit, index };
-    this.batch.push({ type: "report", report, serial: ++this.rows, place });
+    const { receivedMs } = this;
+    this.batch.push({ type: "report", report, serial: ++this.rows, place, receivedMs });
   }
 
   problem(message: string, unit: Place["unit"], index: number): void {

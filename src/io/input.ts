@@ -18,7 +18,14 @@ export type Domain = "marine" | "air";
 
 /** What a reader makes of its input. `serial` counts data rows from 1, the bad ones too. */
 export type InputEvent =
-  | { type: "report"; report: InputReport; serial: number; place: Place }
+  | {
+      type: "report";
+      report: InputReport;
+      serial: number;
+      place: Place;
+      /** When its bytes came off a connection, by performance.now(). They may have waited since. */
+      receivedMs?: number;
+    }
   /** A row that cannot be used. It counts as read and rejected. */
   | { type: "problem"; message: string; place: Place }
   /** A sensor that the feed describes, sent before its first report and again when it changes. */
@@ -47,8 +54,18 @@ export interface ReadOptions {
   ownShip?: OwnShip;
   /** For radars whose feeds do not say where they stand. */
   sites?: Sites;
+  /** Takes news of connections at once, where events would wait for the first report. */
+  onConnectionNote?(message: string): void;
   onProgress?(bytesRead: number, bytesInAll: number): void;
 }
+
+/** Seconds for which something has waited since it was received. */
+export const secondsSince = (receivedMs: number | undefined): number =>
+  receivedMs === undefined ? 0 : (performance.now() - receivedMs) / 1000;
+
+/** The system clock's time when something was received, in epoch seconds. */
+export const timeOfReceipt = (receivedMs: number | undefined): number =>
+  Date.now() / 1000 - secondsSince(receivedMs);
 
 export const describePlace = ({ source, unit, index }: Place): string =>
   `${source}, ${unit} ${index}`;

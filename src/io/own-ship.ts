@@ -80,12 +80,16 @@ export class OwnShip {
 
   /** The last fix, carried forward to `t`. */
   fix(t: number): Fix | undefined {
-    const time = this.isLive ? Date.now() / 1000 : t;
-    const last = this.fixes.at(time);
+    const last = this.fixes.at(t);
     if (last === undefined) return this.site && { ...this.site, speed: 0 };
     const { speed = 0, course } = last.value;
-    const metres = course === undefined ? 0 : speed * (time - last.t);
+    const metres = course === undefined ? 0 : speed * (t - last.t);
     return { ...last.value, ...travelled(last.value, course ?? 0, metres) };
+  }
+
+  /** The same for an output, whose time is the tracker's. */
+  fixForOutput(t: number): Fix | undefined {
+    return this.fix(this.isLive ? Date.now() / 1000 : t);
   }
 
   /** A display shows own ship already, and would warn of a collision with its track. */

@@ -3,7 +3,7 @@ import { type DecodeOptions, Events } from "./decoder.js";
 import { checkFormat } from "./formats/index.js";
 import type { Input, InputEvent, ReadOptions } from "./input.js";
 import { StreamDecoder } from "./stream-decoder.js";
-import { Deliveries, type Delivery } from "./transports/deliveries.js";
+import { Deliveries, type Received } from "./transports/deliveries.js";
 import { checkParameters, type Endpoint } from "./transports/endpoint.js";
 import { transportOf } from "./transports/index.js";
 import { MAX_PEERS } from "./transports/transport.js";
@@ -19,7 +19,8 @@ export function receive(endpoint: Endpoint, options: ReadOptions, signal: AbortS
   const peers = new Peers(events, { ...options, format, live: true });
 
   return (async function* (): Input {
-    const queue = new Deliveries();
+    const { onConnectionNote: tell } = options;
+    const queue = new Deliveries(tell && ((message) => tell(`${endpoint.name}: ${message}`)));
     const close = (): void => queue.close();
     const inlet = await (await transport.load()).openInlet(endpoint, queue);
     signal.addEventListener("abort", close);
@@ -59,7 +60,8 @@ class Peers {
     private readonly options: DecodeOptions,
   ) {}
 
-  async take(delivery: Delivery): Promise<void> {
+  async take(delivery: Received): Promise<void> {
+    this.events.receivedMs = delivery.receivedMs;
     if ("message" in delivery) {
       if (delivery.type === "note") this.events.note(delivery.message);
       else this.problem(delivery.message);

@@ -41,6 +41,23 @@ test("a TCP source comes back after a lost connection, and joins no half lines",
   assertMatches(found.notes, [/connected/, /trying again/, /connected/]);
 });
 
+test("what waits to be decoded keeps the time when it came, and news does not wait", async (t) => {
+  const { port, clients } = await tcpServer(t);
+  const notes = [];
+  const options = { signal: new AbortController().signal, onConnectionNote: (n) => notes.push(n) };
+  const batches = openSource(`tcp://:${port}`, options).input[Symbol.asyncIterator]();
+  t.after(() => batches.return());
+  const first = batches.next();
+  (await until(() => clients[0])).write(`${fix(1)}\n`);
+  await first;
+  clients[0].end(`${fix(2)}\n${fix(2)}\n`);
+  await until(() => notes.join().includes("trying again"));
+  const askedMs = performance.now();
+  const [report, copy] = (await batches.next()).value;
+  assert.ok(report.receivedMs < askedMs);
+  assert.match(copy.message, /not a new measurement/);
+});
+
 test("a peer that keeps hanging up is called after ever longer waits", async (t) => {
   const calls = [];
   const { port } = await tcpServer(t, (socket) => {

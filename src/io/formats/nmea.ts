@@ -1,7 +1,7 @@
 import { InputError } from "../../model/errors.js";
 import type { CreateDecoder, DecodeOptions, Decoder, Events } from "../decoder.js";
 import { AIS, SHIP_RADAR } from "../feeds.js";
-import type { InputReport } from "../input.js";
+import { type InputReport, timeOfReceipt } from "../input.js";
 import { AisFragments } from "../nmea/ais-fragments.js";
 import { classOfShip, decodeAis } from "../nmea/ais-messages.js";
 import { LogClock } from "../nmea/clock.js";
@@ -118,7 +118,7 @@ class NmeaDecoder implements Decoder {
   }
 
   private now(): number {
-    return this.options.live ? Date.now() / 1000 : (this.clock.now ?? 0);
+    return this.options.live ? timeOfReceipt(this.events.receivedMs) : (this.clock.now ?? 0);
   }
 
   private readAis(sentence: Sentence, line: number): void {

@@ -4,7 +4,7 @@ import type { LatLon } from "../../model/profile.js";
 import type { CreateDecoder, DecodeOptions, Events } from "../decoder.js";
 import { ADSB } from "../feeds.js";
 import { distance } from "../geo.js";
-import type { InputReport } from "../input.js";
+import { type InputReport, timeOfReceipt } from "../input.js";
 import { MAX_IDENTITIES, Recent } from "../recent.js";
 import { Times } from "../reports/times.js";
 import { rejectRow } from "../reports/values.js";
@@ -104,7 +104,7 @@ class Messages implements LineHandler {
 
   /** Live, the fields are passed over: they are in the receiver's time zone, which is not given. */
   private timeOf(fields: string[]): number | undefined {
-    if (this.options.live) return Date.now() / 1000;
+    if (this.options.live) return timeOfReceipt(this.events.receivedMs);
     const text = `${fields[FIELD.date]} ${fields[FIELD.time]}`.trim();
     if (text === "") return undefined;
     const t = this.times.parse(text);

@@ -10,16 +10,20 @@ export type Delivery =
   | { type: "end" | "break"; peer: string }
   | { type: "note" | "problem"; message: string };
 
+/** With the time at which it came, by performance.now(). */
+export type Received = Delivery & { receivedMs: number };
+
 /** The bounded queue between a transport, which is called back, and a source, which is asked. */
 export class Deliveries {
-  private waiting: Delivery[] = [];
+  private waiting: Received[] = [];
   private bytes = 0;
   private lost = 0;
   private isClosed = false;
   private wakeTaker: (() => void) | undefined;
   private readonly pausedStreams: (() => void)[] = [];
 
-  readonly note = (message: string): void => this.offer({ type: "note", message });
+  /** @param note Takes the transport's news, which by default waits its turn with the rest. */
+  constructor(readonly note = (message: string): void => this.offer({ type: "note", message })) {}
 
   /** For what cannot be made to wait. */
   offer(delivery: Delivery): void {
@@ -42,7 +46,7 @@ export class Deliveries {
   }
 
   /** Waits for what has come, with the count of what found no room. Undefined once closed. */
-  async take(): Promise<{ deliveries: Delivery[]; lost: number } | undefined> {
+  async take(): Promise<{ deliveries: Received[]; lost: number } | undefined> {
     while (this.waiting.length === 0 && !this.isClosed) {
       await new Promise<void>((wake) => {
         this.wakeTaker = wake;
@@ -65,7 +69,7 @@ export class Deliveries {
 
   private add(delivery: Delivery): void {
     if (this.isClosed) return;
-    this.waiting.push(delivery);
+    this.waiting.push({ ...delivery, receivedMs: performance.now() });
     if ("bytes" in delivery) this.bytes += delivery.bytes.length;
     this.wakeTaker?.();
   }

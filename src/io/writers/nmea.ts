@@ -46,7 +46,7 @@ class NmeaWriter implements Writer {
 
   encode(t: number, tracks: Track[]): string[] {
     const { ownShip } = this.options;
-    const own = this.site ?? ownShip?.fix(t);
+    const own = this.site ?? ownShip?.fixForOutput(t);
     const others = ownShip?.others(tracks) ?? tracks;
     const { ended, current } = this.numbers.update(this.nearest(others, own));
     return [
