@@ -37,10 +37,12 @@ function measure(loop: Loop): LoopHeap {
   loop.run();
   let allocatedBytes = heapBytes() - startBytes;
   const { statistics } = profiler.stop();
-  for (const { beforeGC, afterGC } of statistics) {
+  let longestPauseMs = 0;
+  for (const { beforeGC, afterGC, cost } of statistics) {
+    longestPauseMs = Math.max(longestPauseMs, cost / 1000);
     allocatedBytes += beforeGC.heapStatistics.usedHeapSize - afterGC.heapStatistics.usedHeapSize;
   }
-  return { collections: statistics.length, allocatedBytes };
+  return { collections: statistics.length, longestPauseMs, allocatedBytes };
 }
 
 const timer = new StageTimer(start);

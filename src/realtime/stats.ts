@@ -1,6 +1,7 @@
 import { Gauge, RUNGS, type TrackerStats } from "../model/gauges.js";
 import { Latencies, type LatencySummary } from "./latencies.js";
 import { TIMED_STAGES } from "./stage-timer.js";
+import type { LoopHeap } from "./thread-messages.js";
 
 export type StageTimes = Record<(typeof TIMED_STAGES)[number], number>;
 
@@ -31,7 +32,7 @@ export interface LiveFigures {
   threads: { pinned: boolean; priority: boolean };
   memory: { residentMb: number; peakMb: number };
   /** Known once the run has stopped. */
-  loopHeap?: { collections: number; allocatedBytes: number };
+  loopHeap?: LoopHeap;
 }
 
 /** The figures of a replay or a live run. A replay has no deadlines, and misses none. */

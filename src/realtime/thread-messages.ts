@@ -27,6 +27,7 @@ export interface SolverData {
 
 export interface LoopHeap {
   collections: number;
+  longestPauseMs: number;
   allocatedBytes: number;
 }
 
