@@ -34,8 +34,15 @@ export function exitSoon(): void {
 export function keepHeapSmall(): void {
   const stopGrowth = (): void => setFlagsFromString("--semi-space-growth-factor=1");
   stopGrowth();
-  // V8 puts the factor back to 2 whenever it sets up another thread's heap.
-  process.on("worker", (worker) => worker.once("online", stopGrowth));
+  // V8 puts the factor back to 2 at some moment of each new thread's start.
+  process.on("worker", (worker) => {
+    const timer = setInterval(stopGrowth, 1).unref();
+    const finish = (): void => {
+      clearInterval(timer);
+      stopGrowth();
+    };
+    worker.once("online", finish).once("exit", finish);
+  });
   setFlagsFromString("--heap-growing-percent=30");
 }
 
