@@ -114,7 +114,7 @@ export class AsterixFeed {
     const { name } = station;
     this.events.noteOnce(
       `site of ${name}`,
-      `radar ${name} does not send its site, and stands at x = y = 0 unless --site or the profile gives one`,
+      `radar ${name} does not send its site; unless the profile places it, give --site LAT,LON to have latitudes and longitudes`,
     );
   }
 
