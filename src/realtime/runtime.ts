@@ -184,6 +184,7 @@ export class Runtime {
   }
 
   private restart(isRelapse: boolean): LoopStart {
+    platform.releaseFreeMemory();
     this.journal.clearUp(isRelapse);
     if (isRelapse) this.inbox.discard();
     const resumption = this.journal.resumption();

@@ -90,7 +90,16 @@ describe("a live run", { concurrency: 3 }, () => {
   );
 
   test("a terminal shows one status line, and Ctrl-C exits cleanly", needs("script"), async () => {
-    const args = ["demo", "--profile", profile, "--targets", "5", "--stats", path("demo.json")];
+    const args = [
+      "demo",
+      "--no-view",
+      "--profile",
+      profile,
+      "--targets",
+      "5",
+      "--stats",
+      path("demo.json"),
+    ];
     const run = start(args, { wrap: onTerminal });
     const line = /\r.\[K[1-9] tracks \| \d+ reports\/s \| cycle [\d.]+ of 100 ms \| \d+ miss/;
     await until(() => line.test(run.out));
@@ -168,10 +177,15 @@ describe("a live run", { concurrency: 3 }, () => {
   });
 
   test("own ship's GPS, a radar and a plotter may each have a port, with no profile", async (t) => {
+    // What is wrong with a feed is said while its first report is still awaited.
+    let isGarbled = true;
     const repeat = (body) => (socket) => {
       const sum = Buffer.from(body).reduce((a, b) => a ^ b);
       const sentence = `$${body}*${sum.toString(16).toUpperCase().padStart(2, "0")}\r\n`;
-      const timer = setInterval(() => socket.write(sentence), 200);
+      const timer = setInterval(
+        () => socket.write(isGarbled ? sentence.replace(",", ",1") : sentence),
+        200,
+      );
       socket.resume().on("close", () => clearInterval(timer));
     };
     let plotted = "";
@@ -179,6 +193,8 @@ describe("a live run", { concurrency: 3 }, () => {
     const radar = await serve(t, repeat("RATTM,07,2.00,90.0,T,0.0,0.0,T,,,N,,T,,,A"));
     const plotter = await serve(t, (socket) => socket.on("data", (text) => (plotted += text)));
     const run = start(["run", "--in", gps, radar, "--out", `${plotter}?format=nmea`]);
+    await until(() => /checksum/.test(run.err));
+    isGarbled = false;
     const [, range, bearing] = await until(() => /TTM,\d+,([\d.]+),([\d.]+),T/.exec(plotted));
     run.child.kill("SIGTERM");
     assert.equal((await run.ended).code, 0);

@@ -1,7 +1,14 @@
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import type { FullProfile } from "../../model/profile.js";
 import type { Runtime } from "../../realtime/runtime.js";
-import { describePlace, type Input, type InputEvent, type ReportEvent } from "../input.js";
+import {
+  describePlace,
+  type Input,
+  type InputEvent,
+  type ReportEvent,
+  secondsSince,
+} from "../input.js";
+import type { ProblemLog } from "../problem-log.js";
 import { FeedClock } from "./feed-clock.js";
 import { Intake } from "./intake.js";
 
@@ -48,8 +55,9 @@ export class Feeder {
     private readonly feeds: Feed[],
     private readonly signal: AbortSignal,
     private readonly note: (message: string) => void,
+    problems: ProblemLog,
   ) {
-    this.intake = new Intake(runtime.encoder, note);
+    this.intake = new Intake(runtime.encoder, note, problems);
     this.feedClock = new FeedClock(runtime.clock, profile.maxDelay, note);
     // The loop takes reports in the order given, so one feed's future would block another's present.
     this.lead = feeds.length === 1 ? LEAD_SECONDS : 0;
@@ -124,11 +132,12 @@ export class Feeder {
   private stamp(event: ReportEvent, isPaced: boolean): void {
     const { report } = event;
     const t = timeOf(event);
+    const waited = secondsSince(event.receivedMs);
     if (this.hasFile) report.t &&= this.feedClock.besideFile(report.t);
-    else if (t !== undefined) this.feedClock.observe(t, event.place.source);
+    else if (t !== undefined) this.feedClock.observe(t + waited, event.place.source);
     const now = this.runtime.clock.now();
     report.arrival = isPaced ? Math.max(now, t ?? now) : now;
-    report.t ??= now;
+    report.t ??= now - waited;
   }
 
   private noteArrival(arrival: number): void {

@@ -7,15 +7,13 @@ import { ProblemLog } from "../problem-log.js";
 /** Gives what readers find to an encoder, and names and counts what cannot be used. */
 export class Intake {
   accepted = 0;
-  readonly problems: ProblemLog;
   private lastRefusal = "";
 
   constructor(
     private readonly encoder: Encoder,
     private readonly note: (message: string) => void,
-  ) {
-    this.problems = new ProblemLog(note);
-  }
+    readonly problems = new ProblemLog(note),
+  ) {}
 
   /** Takes any event but a report. */
   aside(event: Exclude<InputEvent, ReportEvent>): void {

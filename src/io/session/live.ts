@@ -6,6 +6,7 @@ import type { LiveStats } from "../../realtime/stats.js";
 import { isRecording } from "../../realtime/stored/recorder.js";
 import { findState } from "../../realtime/stored/state-file.js";
 import type { InputEvent, ReadOptions } from "../input.js";
+import { ProblemLog } from "../problem-log.js";
 import { readRecordings } from "../recordings.js";
 import { openSink, type SinkOptions, type TrackSink } from "../sinks.js";
 import { openSource } from "../sources.js";
@@ -54,6 +55,15 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
   const end = (): void => ending.abort();
   const { note } = options;
   const sinks: TrackSink[] = [];
+  const problems = new ProblemLog(note);
+  const summaries = setInterval(() => problems.summarise(), SUMMARY_EVERY_MS);
+  // A feed that gives nothing but problems must be heard while its first report is awaited.
+  const firstEvents = (feed: Feed): Promise<InputEvent[]> =>
+    peekInto(feed, (event) => {
+      if (event.type === "note") note(event.message);
+      if (event.type === "problem") problems.add(event.message, event.place);
+      return event.type === "note" || event.type === "problem";
+    });
   let observer = allOf([]);
   options.signal.addEventListener("abort", end);
   try {
@@ -62,12 +72,17 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
     if (options.state !== undefined) findState(options.state);
     const feeds = options.feeds(ending.signal);
     const file = feeds.find(({ paced }) => paced);
-    const fileEvents = file && (await peekInto(file));
+    const fileEvents = file && (await firstEvents(file));
     observer = allOf(await options.observers());
     for (const location of options.out) {
       sinks.push(await openSink(location, { ...options.sink, live: true, note, onGone: end }));
     }
-    const { profile, seconds } = await settleProfile(feeds, fileEvents, options, end);
+    const { profile, seconds } = await settleProfile(
+      () => feeds.map(firstEvents),
+      fileEvents,
+      options,
+      end,
+    );
     const runtime = await Runtime.start(profile, {
       ...options,
       startTime: fileEvents && firstTime(fileEvents),
@@ -86,20 +101,25 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
     };
     observer.start({ live: true, profile, dictionary: runtime.dictionary, stats });
     options.onStart?.(runtime);
-    await track(runtime, new Feeder(runtime, profile, feeds, ending.signal, note), feeds, ending);
+    const feeder = new Feeder(runtime, profile, feeds, ending.signal, note, problems);
+    await track(runtime, feeder, feeds, ending);
     await Promise.all(sinks.splice(0).map((sink) => sink.close()));
     const final = stats();
     await observer.finish(final);
     return final;
   } finally {
     end();
+    clearInterval(summaries);
     options.signal.removeEventListener("abort", end);
     await Promise.all([...sinks.map((sink) => sink.close()), observer.close()]);
   }
 }
 
-async function peekInto(feed: Feed): Promise<InputEvent[]> {
-  const peeking = peek(feed.input);
+async function peekInto(
+  feed: Feed,
+  isDealtWith: (event: InputEvent) => boolean,
+): Promise<InputEvent[]> {
+  const peeking = peek(feed.input, 1, isDealtWith);
   feed.input = (async function* () {
     yield* (await peeking).input;
   })();
@@ -108,7 +128,7 @@ async function peekInto(feed: Feed): Promise<InputEvent[]> {
 
 /** With no profile given, waits for a feed to say what it is. The wait counts toward the time. */
 async function settleProfile(
-  feeds: Feed[],
+  peekAtFeeds: () => Promise<InputEvent[]>[],
   fileEvents: InputEvent[] | undefined,
   { profile, seconds, note }: LiveSessionOptions,
   end: () => void,
@@ -119,8 +139,8 @@ async function settleProfile(
   const timers = [setTimeout(note, PATIENCE_MS, "waiting for a first report")];
   if (seconds !== undefined) timers.push(setTimeout(end, Math.min(1000 * seconds, MAX_TIMER_MS)));
   const events: InputEvent[] = [];
-  const peeks = feeds.map(async (feed) => {
-    for (const event of await peekInto(feed)) events.push(event);
+  const peeks = peekAtFeeds().map(async (peeking) => {
+    for (const event of await peeking) events.push(event);
   });
   await Promise.race(peeks).finally(() => timers.forEach(clearTimeout));
   // Another feed may carry aircraft, which a profile for vessels would not hold.
@@ -136,7 +156,6 @@ async function track(
   ending: AbortController,
 ): Promise<void> {
   const { intake } = feeder;
-  const summaries = setInterval(() => intake.problems.summarise(), SUMMARY_EVERY_MS);
   ending.signal.addEventListener("abort", () => runtime.stop());
   if (ending.signal.aborted) runtime.stop();
   const feeding = feeder.run().then(() => {
@@ -150,7 +169,6 @@ async function track(
     await Promise.race([runtime.ended, feeding.then(() => runtime.ended)]);
   } finally {
     ending.abort();
-    clearInterval(summaries);
     await runtime.ended;
     runtime.rejected = intake.problems.count;
     intake.problems.summarise();

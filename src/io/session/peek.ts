@@ -13,8 +13,12 @@ export interface Peeked {
   input: Input;
 }
 
-/** Reads an input as far as its first reports, and loses nothing. */
-export async function peek(input: Input, wanted = 1): Promise<Peeked> {
+/** Reads an input as far as its first reports. It loses nothing but what `isDealtWith` takes. */
+export async function peek(
+  input: Input,
+  wanted = 1,
+  isDealtWith?: (event: InputEvent) => boolean,
+): Promise<Peeked> {
   const batches = input[Symbol.asyncIterator]();
   const events: InputEvent[] = [];
   let reports = 0;
@@ -22,6 +26,7 @@ export async function peek(input: Input, wanted = 1): Promise<Peeked> {
     const batch = await batches.next();
     if (batch.done) break;
     for (const event of batch.value) {
+      if (isDealtWith?.(event)) continue;
       events.push(event);
       if (event.type === "report") reports++;
     }
