@@ -78,6 +78,8 @@ void Name(const Napi::CallbackInfo& info) {
 
 void Release(const Napi::CallbackInfo& /*info*/) { ReleaseFreeMemory(); }
 
+void MapLarge(const Napi::CallbackInfo& /*info*/) { MapLargeBlocks(); }
+
 }  // namespace
 
 void ExportPlatform(Napi::Env env, Napi::Object exports) {
@@ -90,6 +92,7 @@ void ExportPlatform(Napi::Env env, Napi::Object exports) {
   exports.Set("takeRealTimePriority", Napi::Function::New<TakePriority>(env));
   exports.Set("nameThread", Napi::Function::New<Name>(env));
   exports.Set("releaseFreeMemory", Napi::Function::New<Release>(env));
+  exports.Set("mapLargeBlocks", Napi::Function::New<MapLarge>(env));
 }
 
 }  // namespace decitrack

@@ -15,4 +15,13 @@ inline void ReleaseFreeMemory() {
 #endif
 }
 
+// Gives each large block pages of its own, which cost nothing until touched and go back when freed.
+// Left alone, glibc stops doing so once it has freed one, and a restarted loop is 10 MB larger.
+inline void MapLargeBlocks() {
+#ifdef __GLIBC__
+  constexpr int kLargeBytes = 64 * 1024;
+  mallopt(M_MMAP_THRESHOLD, kLargeBytes);
+#endif
+}
+
 }  // namespace decitrack

@@ -4,6 +4,7 @@ import { parseAddress } from "../io/session/http.js";
 import { type LiveSessionOptions, runLive } from "../io/session/live.js";
 import type { Observer } from "../io/session/observer.js";
 import { refuseOverwrites } from "../io/session/side-files.js";
+import { platform } from "../realtime/platform.js";
 import type { LiveStats } from "../realtime/stats.js";
 import { numberFrom, wholeNumberFrom } from "./number-options.js";
 import { type ObserverFlags, openObservers } from "./observers.js";
@@ -54,6 +55,7 @@ export async function runFromFlags(
   const status = process.stderr.isTTY
     ? [statusLine(out.includes("-") && process.stdout.isTTY)]
     : [];
+  platform.mapLargeBlocks();
   if (priority) favourIo();
   try {
     return await runLive({

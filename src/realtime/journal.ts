@@ -52,10 +52,10 @@ export class Journal {
     this.state = first.state;
   }
 
-  /** Reads every entry that is waiting. */
+  /** Reads the entries that are waiting, and no later one: sources and signals need their turn. */
   read(): void {
     const { journal } = this.parts.channel;
-    while (journal.size > 0) {
+    for (let waiting = journal.size; waiting > 0; waiting--) {
       const entry = journal.slot(journal.tail).slice();
       journal.release();
       this.take(entry);

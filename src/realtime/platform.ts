@@ -13,6 +13,8 @@ interface Platform {
   sleepToward(mark: Mark): boolean;
   /** Gives the system what the process has freed. It takes locks, so the loop never calls it. */
   releaseFreeMemory(): void;
+  /** Keeps large blocks out of the heap, for the whole process. */
+  mapLargeBlocks(): void;
   lastAllowedCore(): number;
   /** These act on the calling thread, and return 0 or an errno value. */
   pinToCore(core: number): number;

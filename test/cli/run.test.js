@@ -37,8 +37,11 @@ function feed({ child, ended }, places) {
 /** The address that a run has said it serves its metrics at. */
 const metricsOf = (run) => until(() => /metrics at (\S+)\/metrics/.exec(run.err)?.[1]);
 
+/** A connection that is kept could time out just as it is used again. */
+const get = (url) => fetch(url, { headers: { connection: "close" } });
+
 async function metric(url, name) {
-  const text = await (await fetch(`${url}/metrics`)).text();
+  const text = await (await get(`${url}/metrics`)).text();
   return Number(new RegExp(`^decitrack_${name} (.*)`, "m").exec(text)?.[1] ?? 0);
 }
 
@@ -165,7 +168,7 @@ describe("a live run", { concurrency: 3 }, () => {
     const options = ["--out-format", "ndjson", "--record", "/dev/full", "--metrics", "0"];
     const run = start(["run", "--in", "-", "--profile", wide, ...options], { isRead: false });
     const url = await metricsOf(run);
-    await until(async () => (await fetch(`${url}/health`)).status === 200);
+    await until(async () => (await get(`${url}/health`)).status === 200);
     feed(run, () => grid);
     await until(async () => (await metric(url, "dropped_outputs_total")) > 2);
     assert.ok((await metric(url, "unrecorded_cycles_total")) > 0);
