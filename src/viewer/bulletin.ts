@@ -16,6 +16,7 @@ export class Bulletin {
   private readonly run = `${Date.now().toString(36)}-${process.pid}`;
   private readonly waiting = new Set<(body: Buffer) => void>();
   private drawing: Drawing | undefined;
+  private picture: Update["picture"];
   private editions = 0;
   private postedMs = performance.now();
   private issuedMs = Number.NEGATIVE_INFINITY;
@@ -30,6 +31,7 @@ export class Bulletin {
   /** Returns at once. The tracks go to their sinks before any work is done for a page. */
   post(drawing: Drawing): void {
     this.drawing = drawing;
+    this.picture = undefined;
     this.postedMs = performance.now();
     this.issueIn(Math.max(this.issuedMs + MIN_INTERVAL_MS - this.postedMs, 0));
   }
@@ -65,9 +67,10 @@ export class Bulletin {
 
   private encoded(): Buffer {
     if (this.body !== undefined) return this.body;
-    const { run, edition } = this;
+    this.picture ??= this.drawing?.();
+    const { run, edition, picture } = this;
     const ageMs = Math.round(performance.now() - this.postedMs);
-    const update: Update = { protocol: PROTOCOL, run, edition, ageMs, picture: this.drawing?.() };
+    const update: Update = { protocol: PROTOCOL, run, edition, ageMs, picture };
     this.body = Buffer.from(JSON.stringify(update));
     return this.body;
   }

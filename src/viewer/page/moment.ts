@@ -12,6 +12,11 @@ export interface Moment {
   history: History;
 }
 
+/** A slower track, in m/s, has no heading worth showing. */
+const STILL_SPEED = 0.2;
+
+export const isStill = ({ speed }: ShownTrack): boolean => speed < STILL_SPEED;
+
 export const labelOf = ({ name, identity, track }: ShownTrack): string =>
   name ?? identity ?? String(track);
 

@@ -50,7 +50,7 @@ export function brief(value: number): string {
 export const measure = (value: number, unit: Unit): string =>
   `${brief(value / unit.size)} ${unit.name}`;
 
-export const unitFor = (metres: number, { far, near }: Units): Unit =>
+const unitFor = (metres: number, { far, near }: Units): Unit =>
   Math.abs(metres) >= far.size / 2 ? far : near;
 
 export const distance = (metres: number, units: Units): string =>
@@ -58,7 +58,7 @@ export const distance = (metres: number, units: Units): string =>
 
 /** A multiple of a round step, with no needless zeros. */
 export const exactly = (value: number, unit: Unit): string =>
-  `${(value / unit.size).toLocaleString("en", { maximumFractionDigits: 3 })} ${unit.name}`;
+  `${(value / unit.size).toLocaleString("en", { maximumFractionDigits: 5 })} ${unit.name}`;
 
 export const degrees = (angle: number): string =>
   `${String(Math.round(angle) % 360).padStart(3, "0")}°`;
@@ -94,8 +94,8 @@ export function roundStep(limit: number): number {
   return power * ([5, 2].find((factor) => factor * power <= limit) ?? 1);
 }
 
-/** A round length of at most `metres`, and the unit in which it is round. */
-export function roundLength(metres: number, units: Units): { step: number; unit: Unit } {
-  const unit = unitFor(metres, units);
+/** A round length of at most `metres`, in the unit that suits a distance of `among`. */
+export function roundLength(metres: number, units: Units, among = 0): { step: number; unit: Unit } {
+  const unit = unitFor(Math.max(metres, among), units);
   return { step: unit.size * roundStep(metres / unit.size), unit };
 }

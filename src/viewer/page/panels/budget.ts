@@ -14,6 +14,9 @@ const FALLBACKS: Record<Budget["rung"], string> = {
   shedding: "shedding reports",
 };
 
+/** In seconds. */
+const TIME_STEPS = [1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 86_400];
+
 const number = (text: string): HTMLElement => element("span", { className: "number" }, text);
 const judged = (text: string, isBad: boolean): HTMLElement =>
   element("span", { className: isBad ? "warning" : "" }, isBad ? `⚠ ${text}` : text);
@@ -81,6 +84,7 @@ export class BudgetPanel {
       axes: [
         axis({
           size: 24,
+          incrs: TIME_STEPS,
           values: (_, ticks) => ticks.map((t) => (t ? `−${duration(-t)}` : "now")),
         }),
         axis({ size: 36, space: 24 }),

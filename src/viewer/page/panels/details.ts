@@ -1,6 +1,6 @@
 import type { ShownTrack } from "../../packed-tracks.js";
 import { bar, element, type Facts, find, setText, showFacts } from "../dom.js";
-import { type Moment, placeOf } from "../moment.js";
+import { isStill, type Moment, placeOf } from "../moment.js";
 import { decimal, degrees, distance, duration, measure, type Units } from "../units.js";
 
 /** From this level of difficulty, a wrong association is likely. */
@@ -26,13 +26,17 @@ function factsOf(track: ShownTrack, { scene }: Moment, units: Units): Facts {
   const status = track.isCoasting ? "Coasting" : "Confirmed";
   const axes = `${distance(error.major, units)} × ${distance(error.minor, units)}`;
   const extent = radius ? ` within ${distance(radius, units)}` : "";
+  const course = isStill(track) ? "" : ` on ${degrees(track.course)}`;
   return [
     ["Name", track.name],
     ["Identity", track.identity],
-    ["Status", age === undefined ? status : `${status}, seen ${duration(age)} ago`],
+    [
+      "Status",
+      age === undefined ? status : `${status}, seen ${age > 0 ? `${duration(age)} ago` : "now"}`,
+    ],
     ["Position", placeOf(x, y, scene, units)],
     ["Error (1σ)", error.major > 0 ? axes : undefined],
-    ["Velocity", `${measure(track.speed, units.speed)} on ${degrees(track.course)}`],
+    ["Velocity", measure(track.speed, units.speed) + course],
     ["Altitude", alt === undefined ? undefined : measure(alt, units.height)],
     ["Group", count === undefined ? undefined : `${decimal(count)}${extent}`],
     ["Class", classBars(track)],

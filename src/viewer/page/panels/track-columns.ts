@@ -1,4 +1,5 @@
 import type { ShownTrack } from "../../packed-tracks.js";
+import { isStill } from "../moment.js";
 import { decimal, degrees, duration, type Units } from "../units.js";
 
 export interface TrackColumn {
@@ -6,7 +7,9 @@ export interface TrackColumn {
   /** Under the title. */
   unit?(units: Units): string;
   isText?: boolean;
-  /** What it is sorted by. A column that no track has a value for is left out. */
+  /** Left out while no track has a value for it. */
+  isOptional?: boolean;
+  /** What it is sorted by. */
   value(track: ShownTrack): string | number | undefined;
   /** For a number. */
   format?(value: number, units: Units): string;
@@ -14,24 +17,35 @@ export interface TrackColumn {
 
 export const TRACK_COLUMNS: TrackColumn[] = [
   { title: "Track", value: ({ track }) => track },
-  { title: "Identity", isText: true, value: ({ name, identity }) => name ?? identity },
-  { title: "Class", isText: true, value: ({ classes }) => classes[0]?.class },
+  {
+    title: "Identity",
+    isText: true,
+    isOptional: true,
+    value: ({ name, identity }) => name ?? identity,
+  },
+  { title: "Class", isText: true, isOptional: true, value: ({ classes }) => classes[0]?.class },
   {
     title: "Speed",
     unit: ({ speed }) => speed.name,
     value: ({ speed }) => speed,
     format: (speed, units) => decimal(speed / units.speed.size, 1),
   },
-  { title: "Course", value: ({ course }) => course, format: degrees },
+  {
+    title: "Course",
+    value: (track) => (isStill(track) ? undefined : track.course),
+    format: degrees,
+  },
   {
     title: "Alt",
+    isOptional: true,
     unit: ({ height }) => height.name,
     value: ({ alt }) => alt,
     format: (alt, units) => decimal(alt / units.height.size),
   },
-  { title: "Seen", unit: () => "ago", value: ({ age }) => age, format: duration },
+  { title: "Seen", isOptional: true, unit: () => "ago", value: ({ age }) => age, format: duration },
   {
     title: "Diff.",
+    isOptional: true,
     unit: () => "level",
     value: ({ difficulty }) => difficulty,
     format: (level) => decimal(level, 1),

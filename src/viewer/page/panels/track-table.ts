@@ -100,7 +100,8 @@ export class TrackTable {
     TRACK_COLUMNS.forEach((column, index) => {
       const heading = this.headings[index];
       const direction = order.sign > 0 ? "ascending" : "descending";
-      heading.hidden = index > 0 && tracks.every((track) => column.value(track) === undefined);
+      heading.hidden =
+        column.isOptional === true && tracks.every((track) => column.value(track) === undefined);
       heading.setAttribute("aria-sort", column === order.column ? direction : "none");
       setText(heading.querySelector("small") as Node, column.unit?.(this.units) ?? "");
     });

@@ -10,7 +10,7 @@ const TAP_SLOP = 6;
 const WHEEL_PIXELS_TO_DOUBLE = 250;
 const PIXELS_A_LINE = 30;
 
-/** Mouse, pen and touch: drag, pinch, wheel, tap and double tap. */
+/** Mouse, pen and touch: drag, pinch, wheel and tap. */
 export function onGestures(surface: HTMLElement, gestures: Gestures): void {
   const pointers = new Map<number, { left: number; top: number }>();
   let strayed = 0;
@@ -42,9 +42,6 @@ export function onGestures(surface: HTMLElement, gestures: Gestures): void {
     if (pointers.delete(pointerId) && strayed < TAP_SLOP) gestures.tap(offsetX, offsetY);
   });
   surface.addEventListener("pointercancel", ({ pointerId }) => pointers.delete(pointerId));
-  surface.addEventListener("dblclick", ({ offsetX, offsetY }) =>
-    gestures.zoom(2, offsetX, offsetY),
-  );
 
   const onWheel = (event: WheelEvent): void => {
     event.preventDefault();

@@ -40,12 +40,14 @@ function strokeCurve({ pen, camera }: Sheet, placeAt: (share: number) => Place):
 /** Only the arcs in sight are drawn: a canvas loses its way on a circle of a million pixels. */
 export function drawRings(sheet: Sheet, centre: Place, units: Units): void {
   const { pen, camera } = sheet;
-  const { step, unit } = roundLength(0.7 * SPACING * camera.scale, units);
   const away = Math.hypot(camera.x - centre.x, camera.y - centre.y);
+  const { step, unit } = roundLength(SPACING * camera.scale, units, away);
   const reach = (Math.hypot(camera.width, camera.height) / 2) * camera.scale;
   const toward = Math.atan2(camera.x - centre.x, camera.y - centre.y);
   const sweep = away > reach ? 2 * Math.asin(reach / away) : TURN;
-  const labelled = camera.sees(centre.x, centre.y) ? 0 : toward;
+  // Labels keep off the middle of the view, where the tracks of interest are.
+  const aside = Math.atan2(0.3 * Math.min(camera.width, camera.height) * camera.scale, away);
+  const labelled = camera.sees(centre.x, centre.y) ? 0 : toward + aside;
   const on = (radius: number, azimuth: number): Place => ({
     x: centre.x + radius * Math.sin(azimuth),
     y: centre.y + radius * Math.cos(azimuth),
@@ -64,7 +66,7 @@ export function drawRings(sheet: Sheet, centre: Place, units: Units): void {
 /** Lines of x and y, for a scene that has no place on the earth. */
 export function drawSquares(sheet: Sheet, units: Units): void {
   const { pen, camera } = sheet;
-  const { step, unit } = roundLength(SPACING * camera.scale, units);
+  const { step, unit } = roundLength(SPACING * camera.scale, units, Math.hypot(camera.x, camera.y));
   const [from, to] = [camera.placeAt(0, 0), camera.placeAt(camera.width, camera.height)];
   inGridStyle(sheet, () => {
     for (const x of multiples(step, [from.x, to.x])) {

@@ -1,14 +1,16 @@
 import type { ShownTrack } from "../../packed-tracks.js";
 import { labelOf } from "../moment.js";
 import { colour } from "../theme.js";
+import { pilesOf } from "./piles.js";
 import { type Sheet, styled } from "./sheet.js";
 
 const CELL = 4;
 const HEIGHT = 12;
 const GAP = 10;
+const WIDE_GAP = 16;
 const SYMBOL = 4;
 /** More than this would hide the picture, and nobody could read them. */
-const MAX_LABELS = 150;
+const MAX_LABELS = 120;
 const MAX_CHARACTERS = 22;
 
 /** Which parts of the view are taken, in coarse cells. */
@@ -46,30 +48,36 @@ function shortened(label: string): string {
   return `${characters.slice(0, MAX_CHARACTERS - 1).join("")}…`;
 }
 
-/** Labels as many tracks as have room, clear of every symbol. The selected one always has room. */
+/**
+ * Labels as many tracks as have room, clear of every symbol. The selected one always has room, and
+ * a pile is labelled with its count.
+ */
 export function drawLabels(sheet: Sheet, tracks: ShownTrack[], selected?: ShownTrack): void {
   const { pen, camera } = sheet;
   const taken = new Occupancy(camera.width, camera.height);
   for (const { x, y } of tracks) {
     taken.take(camera.left(x) - SYMBOL, camera.top(y) - SYMBOL, 2 * SYMBOL, 2 * SYMBOL, true);
   }
-  const label = (track: ShownTrack, gap: number, force: boolean): boolean => {
-    const text = shortened(labelOf(track));
-    const { width } = pen.measureText(text);
+  let room = MAX_LABELS;
+  const label = (track: ShownTrack, text: string, gap: number, force = false): void => {
     const [x, top] = [camera.left(track.x), camera.top(track.y) - HEIGHT / 2];
+    const { width } = pen.measureText(text);
     const left = [x + gap, x - gap - width].find((at) => taken.take(at, top, width, HEIGHT, force));
-    if (left === undefined) return false;
-    if (force) pen.strokeText(text, left, top + 1);
+    if (left === undefined) return;
+    pen.strokeText(text, left, top + 1);
     pen.fillText(text, left, top + 1);
-    return true;
+    room--;
   };
-  const halo = { strokeStyle: colour("plan"), lineWidth: 4, lineJoin: "round" } as const;
+  const piles = pilesOf(tracks, camera);
+  const piled = new Set(piles.flat());
+  const halo = { strokeStyle: colour("plan"), lineWidth: 3, lineJoin: "round" } as const;
   styled(sheet, { ...halo, fillStyle: colour("selected"), textBaseline: "top" }, () => {
-    if (selected !== undefined) label(selected, 1.8 * GAP, true);
+    if (selected !== undefined) label(selected, shortened(labelOf(selected)), WIDE_GAP, true);
     pen.fillStyle = colour("label");
-    let room = MAX_LABELS;
+    for (const pile of piles) if (room > 0) label(pile[0], `${pile.length} tracks`, WIDE_GAP);
     for (const track of tracks) {
-      if (track !== selected && label(track, GAP, false) && --room === 0) return;
+      if (room <= 0 || track === selected || piled.has(track)) continue;
+      label(track, shortened(labelOf(track)), GAP);
     }
   });
 }

@@ -7,6 +7,7 @@ import { onThemeChange } from "../theme.js";
 import { boundsOf, Camera } from "./camera.js";
 import { onGestures } from "./gestures.js";
 import { Painter } from "./painter.js";
+import { pilesOf } from "./piles.js";
 
 /** Who moves the camera: the page, to keep every track or the selected one in sight, or the user. */
 type Steering = "fit" | "follow" | "manual";
@@ -15,6 +16,8 @@ const ZOOM_STEP = 2;
 const PAN_PIXELS = 80;
 /** A fingertip's reach. */
 const PICK_PIXELS = 20;
+/** How much of the view a pile takes once it is opened. */
+const PILE_SHARE = 0.4;
 
 /** The plan: what is in sight, and what the user does to it. It is painted only on a change. */
 export class PlanView {
@@ -40,7 +43,11 @@ export class PlanView {
     onGestures(canvas, {
       pan: (right, down) => this.pan(right, down),
       zoom: (factor, left, top) => this.zoom(factor, left, top),
-      tap: (left, top) => select(this.trackAt(left, top)),
+      tap: (left, top) => {
+        const track = this.trackAt(left, top);
+        this.openPileOf(track);
+        select(track?.track);
+      },
       hover: (left, top) => {
         const { x, y } = camera.placeAt(left, top);
         if (this.moment)
@@ -106,14 +113,26 @@ export class PlanView {
     this.steer(this.steering === "follow" ? "follow" : "manual");
   }
 
-  private trackAt(left: number, top: number): number | undefined {
+  private trackAt(left: number, top: number): ShownTrack | undefined {
     const { camera } = this;
-    let nearest: { track?: number; pixels: number } = { pixels: PICK_PIXELS };
-    for (const { track, x, y } of this.moment?.tracks ?? []) {
-      const pixels = Math.hypot(camera.left(x) - left, camera.top(y) - top);
+    let nearest: { track?: ShownTrack; pixels: number } = { pixels: PICK_PIXELS };
+    for (const track of this.moment?.tracks ?? []) {
+      const pixels = Math.hypot(camera.left(track.x) - left, camera.top(track.y) - top);
       if (pixels < nearest.pixels) nearest = { track, pixels };
     }
     return nearest.track;
+  }
+
+  /** Zooms in on a pile until its tracks come apart, and follows them, since they move on. */
+  private openPileOf(track: ShownTrack | undefined): void {
+    const { camera, moment } = this;
+    const pile =
+      track && moment && pilesOf(moment.tracks, camera).find((all) => all.includes(track));
+    if (pile === undefined) return;
+    const spread = Math.max(...pile.map(({ x, y }) => Math.hypot(x - pile[0].x, y - pile[0].y)));
+    if (spread === 0) return;
+    camera.zoom((PILE_SHARE * Math.min(camera.width, camera.height) * camera.scale) / spread);
+    this.steer("follow");
   }
 
   private repaint(): void {

@@ -2,6 +2,7 @@
 import { RADIANS } from "../../../model/geodesy.js";
 import type { ShownTrack } from "../../packed-tracks.js";
 import type { TrailPoint } from "../history.js";
+import { isStill } from "../moment.js";
 import { colour } from "../theme.js";
 import { type Sheet, strokeCircle, strokeLine, styled, TURN } from "./sheet.js";
 
@@ -10,8 +11,6 @@ const SIGMAS_95 = 2.448;
 const SYMBOL = 6;
 /** With more tracks than this in sight, the symbols are smaller. */
 const CROWD = 500;
-/** A slower track, in m/s, has no heading worth showing. */
-const STILL_SPEED = 0.3;
 /** A trail's points are drawn at least this many pixels apart. */
 const TRAIL_GRAIN = 4;
 const COASTING_DASH = [3, 3];
@@ -48,10 +47,11 @@ export function drawTrails(
   });
 }
 
-function traceSymbol({ pen, camera }: Sheet, { x, y, vx, vy }: ShownTrack, size: number): void {
+function traceSymbol({ pen, camera }: Sheet, track: ShownTrack, size: number): void {
+  const { x, y, vx, vy } = track;
   const [left, top, speed] = [camera.left(x), camera.top(y), Math.hypot(vx, vy)];
   pen.beginPath();
-  if (speed < STILL_SPEED) {
+  if (isStill(track)) {
     pen.arc(left, top, 0.55 * size, 0, TURN);
     return;
   }
@@ -62,29 +62,32 @@ function traceSymbol({ pen, camera }: Sheet, { x, y, vx, vy }: ShownTrack, size:
   pen.closePath();
 }
 
-function drawExtents(sheet: Sheet, track: ShownTrack, style: TrackStyle): void {
+function drawVector(sheet: Sheet, { x, y, vx, vy }: ShownTrack, leadSeconds: number): void {
+  const { camera } = sheet;
+  if (Math.hypot(vx, vy) * leadSeconds <= SYMBOL * camera.scale) return;
+  const [toX, toY] = [x + vx * leadSeconds, y + vy * leadSeconds];
+  strokeLine(sheet, camera.left(x), camera.top(y), camera.left(toX), camera.top(toY));
+}
+
+/** A group's circle and the error's ellipse, where the symbol would not hide them. */
+function drawExtents(sheet: Sheet, track: ShownTrack, hasEllipse: boolean): void {
   const { pen, camera } = sheet;
-  const { x, y, vx, vy, error, radius = 0 } = track;
+  const { x, y, error, radius = 0 } = track;
   const [left, top] = [camera.left(x), camera.top(y)];
-  const lead = style.leadSeconds / camera.scale;
-  if (Math.hypot(vx, vy) * lead > SYMBOL) {
-    strokeLine(sheet, left, top, left + vx * lead, top - vy * lead);
-  }
   if (radius > SYMBOL * camera.scale) strokeCircle(sheet, left, top, radius / camera.scale);
   const spread = SIGMAS_95 / camera.scale;
-  if (style.hasEllipses && error.major * spread > SYMBOL) {
-    pen.beginPath();
-    pen.ellipse(
-      left,
-      top,
-      error.minor * spread,
-      error.major * spread,
-      error.azimuth * RADIANS,
-      0,
-      TURN,
-    );
-    pen.stroke();
-  }
+  if (!hasEllipse || error.major * spread <= SYMBOL) return;
+  pen.beginPath();
+  pen.ellipse(
+    left,
+    top,
+    error.minor * spread,
+    error.major * spread,
+    error.azimuth * RADIANS,
+    0,
+    TURN,
+  );
+  pen.stroke();
 }
 
 /** A coasting track is hollow and dashed, as well as another colour. */
@@ -95,8 +98,11 @@ export function drawTracks(sheet: Sheet, tracks: ShownTrack[], style: TrackStyle
     const alike = tracks.filter((track) => track.isCoasting === isCoasting);
     const strokeStyle = colour(ink ?? (isCoasting ? "coasting" : "track"));
     const dash = isCoasting ? COASTING_DASH : [];
-    styled(sheet, { strokeStyle, dash, globalAlpha: ink ? 1 : 0.65 }, () => {
-      for (const track of alike) drawExtents(sheet, track, style);
+    styled(sheet, { strokeStyle, dash, globalAlpha: ink ? 1 : 0.28 }, () => {
+      for (const track of alike) drawExtents(sheet, track, style.hasEllipses);
+    });
+    styled(sheet, { strokeStyle, dash, globalAlpha: ink ? 1 : 0.75 }, () => {
+      for (const track of alike) drawVector(sheet, track, style.leadSeconds);
     });
     styled(sheet, { strokeStyle, fillStyle: strokeStyle, lineWidth: 1.3 }, () => {
       for (const track of alike) {

@@ -69,9 +69,13 @@ export function tableFigure(table: Table): HTMLElement {
   const styles = columns.map((_, index) => ({
     className: rows.some((row) => typeof row[index] === "number") ? "number" : "",
   }));
+  const textOf = (cell: Table["rows"][number][number], at: number): string =>
+    typeof cell === "number" && Number.isInteger(cell)
+      ? decimal(cell, columns[at].digits)
+      : formatCell(cell, columns[at]);
   const head = columns.map(({ title }, index) => element("th", styles[index], title));
   const body = rows.map((row) => {
-    const cells = row.map((cell, at) => element("td", styles[at], formatCell(cell, columns[at])));
+    const cells = row.map((cell, at) => element("td", styles[at], textOf(cell, at)));
     return element("tr", {}, ...cells);
   });
   const grid = element(
