@@ -9,7 +9,7 @@ import { servePage } from "../../dist/viewer/server.js";
 import { browserPath, decitrack, launchBrowser, MARKUP, scratchFolder, start } from "./support.js";
 
 const skip = !browserPath && !process.env.CI && "no Chromium: the page is not tested in a browser";
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = 60_000;
 const folder = scratchFolder();
 const file = (name) => join(folder, name);
 
@@ -19,12 +19,12 @@ function writeHarbour(seconds) {
   for (let t = 0; t <= seconds; t += 0.5) {
     reports.push({ t, x: -1000, y: 5 * t, identity: "111", name: "Alder", class: "ferry" });
     reports.push({ t, x: 0, y: 0, identity: "222", name: MARKUP, class: "tug" });
-    if (t < seconds - 3) reports.push({ t, x: 1000, y: -5 * t, identity: "333", name: "Cedar" });
+    if (t < seconds - 0.5) reports.push({ t, x: 1000, y: -5 * t, identity: "333", name: "Cedar" });
   }
   const path = file(`harbour-${seconds}.ndjson`);
   writeFileSync(path, reports.map((report) => JSON.stringify(report)).join("\n"));
   const motion = { maxSpeed: 20, maxAcceleration: 0.5 };
-  const profile = { outputHz: 2, maxCoast: 30, motion, sensors: { [MARKUP]: { period: 0.5 } } };
+  const profile = { outputHz: 2, motion, sensors: { [MARKUP]: { period: 0.5 } } };
   writeFileSync(file("profile.json"), JSON.stringify(profile));
   return [path, "--profile", file("profile.json")];
 }
@@ -172,8 +172,8 @@ describe("in a browser", { skip, concurrency: true }, () => {
     const asked = [];
     await page.route("**/tiles/**", (route) => {
       const tile = route.request().url().split("/tiles/")[1];
-      // By the usual formula, 50.8° N 1.1° W is in column 32567.8 and row 21997.7 at level 16.
-      const fill = asked.push(tile) && tile === "16/32567/21997" ? "red" : "blue";
+      // By the usual formula, 50.8° N 1.1° W is in column 16283.9 and row 10998.9 at level 15.
+      const fill = asked.push(tile) && tile === "15/16283/10998" ? "red" : "blue";
       const body = `<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"><path d="M0 0h256v256H0z" fill="${fill}"/></svg>`;
       route.fulfill({ contentType: "image/svg+xml", body });
     });

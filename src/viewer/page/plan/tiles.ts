@@ -95,8 +95,8 @@ function layTile(sheet: Sheet, plane: Plane, tile: Tile, image: HTMLImageElement
     const { x, y } = plane.project(lat, lon);
     return [camera.left(x), camera.top(y)];
   };
-  // Half a pixel of overlap hides the seams.
-  const overlap = 1 + (0.6 * patches) / TILE_PIXELS;
+  // A little overlap hides the seams.
+  const overlap = 1 + (patches > 1 ? 1.5 * patches : 0.6) / TILE_PIXELS;
   for (let down = 0; down < patches; down++) {
     for (let across = 0; across < patches; across++) {
       const [x, y] = pixelAt(across, down);
