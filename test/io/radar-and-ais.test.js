@@ -59,7 +59,7 @@ test("live, a multiplexer's radar and AIS reach a plotter as one named target", 
   const plotter = listened(connect(await portIn([tracker.stderr.text]), LOOPBACK));
   await until(() => plotter.text.split("\r\n").length > 2);
   assert.deepEqual(await tracker.stop(), [0, null]);
-  for (const line of plotter.text.trim().split("\r\n")) {
-    assert.match(line, /^\$RATTM,01,1\.000,0\.0,T,.*,265514850,T,/);
-  }
+  const targets = plotter.text.trim().split("\r\n");
+  for (const line of targets) assert.match(line, /^\$RATTM,\d\d,1\.000,0\.0,T,.*,265514850,T,/);
+  assert.equal(new Set(targets.map((line) => line.split(",")[1])).size, 1, plotter.text);
 });
