@@ -72,7 +72,7 @@ test("a matrix is read however it was saved", async () => {
 test("a line of empty cells is pointed out, since it may have been meant as a row", async () => {
   const { rowNames, notes } = await read("1,\n,\n3,4\n");
   assert.deepEqual(rowNames, ["1", "2"]);
-  assert.match(notes.join(), /line 3: the line above is no row/);
+  assert.match(notes.join(), /line 3: the line above is empty or a comment/);
 });
 
 test("what is wrong or unclear is refused", async () => {

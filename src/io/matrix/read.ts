@@ -40,12 +40,10 @@ export async function readMatrix(
   const side: EdgeCell[] = [];
   const lines: Float64Array[] = [];
   let afterGap: string | undefined;
-  let hasEmptyCell = false;
   for await (const row of readTable(path, { encoding })) {
     if (lines.length === 0) top = row.cells.map((_, column) => edgeCell(row, column));
     checkSize(row, lines.length + 1, top.length);
     if (row.line > lines.length + 1) afterGap ??= row.place;
-    hasEmptyCell ||= row.cells.includes("");
     side.push(edgeCell(row, 0));
     lines.push(innerCosts(row, top.length, lines.length === 0));
   }
@@ -60,8 +58,8 @@ export async function readMatrix(
   if (firstRow === 0) lines[0].set(top.slice(firstColumn).map(checkedCost), firstColumn);
   if (firstColumn === 0) {
     for (let row = firstRow; row < lines.length; row++) lines[row][0] = checkedCost(side[row]);
-    if (afterGap !== undefined && (hasEmptyCell || top.length === 1)) {
-      note(`${afterGap}: the line above is no row; write inf in a row that has no allowed pair`);
+    if (afterGap !== undefined) {
+      note(`${afterGap}: the line above is empty or a comment, and is not counted as a row`);
     }
   }
   const names = (cells: EdgeCell[], areNames: boolean): string[] =>
