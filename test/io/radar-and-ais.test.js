@@ -9,6 +9,8 @@ import { decitrack, file, MAIN } from "./support/reading.js";
 import { T0 } from "./support/tracks.js";
 import { FERRY, ferryAt, metresBetween, SECONDS, voyageLog } from "./support/voyage.js";
 
+const RADAR_PERIOD_MS = 2500;
+
 const CASES = {
   "all the way": [{}],
   "with the radar first and a compass 2° out": [{ seed: 2, aisFrom: 90, compassError: 2 }],
@@ -45,7 +47,9 @@ test("live, a multiplexer's radar and AIS reach a plotter as one named target", 
     sentence("RATTM,03,1.00,270.0,R,0.0,0.0,T,,,N,,T,,,A"),
   ];
   const { port } = await tcpServer(t, (socket) => {
-    const timer = setInterval(() => socket.write(`${lines.join("\r\n")}\r\n`), 500);
+    const send = () => socket.write(`${lines.join("\r\n")}\r\n`);
+    const timer = setInterval(send, RADAR_PERIOD_MS);
+    send();
     socket.on("close", () => clearInterval(timer));
   });
   const ends = [
