@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
 import type { TupleOptions } from "../fusion/tuples/solve.js";
+import { CENTRE_DEFAULTS } from "../io/centre/defaults.js";
 import { MAX_LEVEL, MAX_NAME } from "../io/centre/publisher.js";
 import { MAX_ZOOM, QUADKEY } from "../io/centre/tiles.js";
 import { refuseOverwrites } from "../io/session/side-files.js";
@@ -32,27 +33,29 @@ export const centreOptions = (): Option[] => [
   outFormatOption(),
   new Option("--name <name>", "what a centre above knows this one by")
     .argParser(parseName)
-    .default("centre"),
+    .default(CENTRE_DEFAULTS.name),
   new Option("--level <n>", "it hears boards, and centres of lower levels")
     .argParser(wholeNumberFrom(1, MAX_LEVEL))
-    .default(1),
+    .default(CENTRE_DEFAULTS.level),
   new Option("--tile <quadkey...>", "hear these tiles only").argParser(addTile),
   new Option("--origin <lat,lon>", "where x = y = 0; by default, at the first track").argParser(
     parseOrigin,
   ),
-  new Option("--rate <hz>", "pictures a second").argParser(numberFrom(0.01, 50)).default(1),
+  new Option("--rate <hz>", "pictures a second")
+    .argParser(numberFrom(0.01, 50))
+    .default(CENTRE_DEFAULTS.rateHz),
   new Option("--delay <s>", "how long a picture waits for the messages of its time")
     .argParser(numberFrom(0, 60))
-    .default(0.25),
+    .default(CENTRE_DEFAULTS.delay),
   new Option("--max-age <s>", "how long a silent board's tracks stay")
     .argParser(numberFrom(0.1, 300))
-    .default(5),
+    .default(CENTRE_DEFAULTS.maxAge),
   new Option("--acceleration <m/s²>", "what targets typically do, for carrying tracks to one time")
     .argParser(numberFrom(0, 1000))
-    .default(2),
+    .default(CENTRE_DEFAULTS.acceleration),
   new Option("--registration <m>", "how far off each board's whole picture may be")
     .argParser(numberFrom(0, 1e5))
-    .default(0),
+    .default(CENTRE_DEFAULTS.registration),
   new Option("--seconds <s>", "stop after this long").argParser(numberFrom(0, 1e9)),
   new Option("--stats <file>", "write counts and times at the end, as JSON"),
 ];
