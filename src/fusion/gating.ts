@@ -53,6 +53,10 @@ export function neighboursOf(estimates: Estimate[], listOf: number[], gate: Gate
       );
     }
   }
-  for (const near of neighbours) near.sort((a, b) => a - b);
-  return neighbours;
+  // The links run both ways, so turning them round in order sorts them.
+  const rising = estimates.map((): number[] => []);
+  for (let item = 0; item < neighbours.length; item++) {
+    for (const other of neighbours[item]) rising[other].push(item);
+  }
+  return rising;
 }

@@ -2,7 +2,15 @@ import type { Tuple } from "./tuples/problem.js";
 
 /** Items as a `TupleProblem` numbers them. */
 export function flatten<Item>(lists: Item[][]): { items: Item[]; listOf: number[] } {
-  return { items: lists.flat(), listOf: lists.flatMap((list, index) => list.map(() => index)) };
+  const items: Item[] = [];
+  const listOf: number[] = [];
+  for (const [index, list] of lists.entries()) {
+    for (const item of list) {
+      items.push(item);
+      listOf.push(index);
+    }
+  }
+  return { items, listOf };
 }
 
 /** Every item, in its tuple or else alone. */

@@ -1,7 +1,7 @@
 // Areta, Bar-Shalom, Levedahl and Pattipati, "Hierarchical track association and fusion for a
 // networked surveillance system", section 3.
 import { groupBy } from "../model/group-by.js";
-import type { Chain, Estimate } from "./costs/chain.js";
+import type { Estimate, GatedChain } from "./costs/chain.js";
 import { chiSquareQuantile } from "./costs/chi-square.js";
 import { CorrelatedChain } from "./costs/correlated-chain.js";
 import { type CostModel, type Criterion, logDensityAmong, tupleCosts } from "./costs/criteria.js";
@@ -101,14 +101,16 @@ function bestOf(versions: Kept[]): Kept {
     const ratio = a.variance.reduce((product, each, i) => product * (each / b.variance[i]), 1);
     return ratio < 1 || (ratio === 1 && a.best > b.best) ? a : b;
   });
-  return { mean, variance, best, members: versions.flatMap(({ members }) => members) };
+  const members: number[] = [];
+  for (const version of versions) for (const member of version.members) members.push(member);
+  return { mean, variance, best, members };
 }
 
 type Stage = HierarchyOptions & Omit<CostModel, "lists" | "pd">;
 
 function associate(
   lists: Kept[][],
-  chain: Chain<Estimate>,
+  chain: GatedChain,
   stage: Stage,
   deadlineMs: number,
 ): Quality & { groups: Kept[][]; pd: number } {
@@ -116,11 +118,7 @@ function associate(
   const neighbours = neighboursOf(items, listOf, {
     reach: stage.gate,
     periods: stage.periods,
-    passes(a, b) {
-      chain.extend(0, items[a]);
-      chain.extend(1, items[b]);
-      return chain.distances[1] < stage.gate;
-    },
+    passes: (a, b) => chain.gates(items[a], items[b], stage.gate),
   });
   const solveWith = (solve: TupleSolver, pd: number): ReturnType<TupleSolver> => {
     const costs = tupleCosts(chain, items, { ...stage, lists: lists.length, pd });

@@ -22,9 +22,16 @@ export interface Chain<Item> {
   readonly logVolumes: Float64Array;
 }
 
+export interface GatedChain extends Chain<Estimate> {
+  /** Equation 4, which most pairs fail long before a chain could be built of them. */
+  gates(a: Estimate, b: Estimate, gate: number): boolean;
+}
+
 /** A difference the short way round. A period of 0 is a component that is no angle. */
 export const wrapped = (difference: number, period: number): number =>
-  period === 0 ? difference : difference - period * Math.round(difference / period);
+  period === 0 || 2 * Math.abs(difference) <= period
+    ? difference
+    : difference - period * Math.round(difference / period);
 
 /** Whether a running product should go into its logarithm before it leaves the range of doubles. */
 export const isExtreme = (product: number): boolean => product > 1e200 || product < 1e-200;

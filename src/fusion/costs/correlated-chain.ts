@@ -1,4 +1,4 @@
-import { type Chain, type Estimate, isExtreme, LOG_TWO_PI, wrapped } from "./chain.js";
+import { type Estimate, type GatedChain, isExtreme, LOG_TWO_PI, wrapped } from "./chain.js";
 
 /** Equation 3 gives 1 for equal variances, and then no difference at all would be possible. */
 const MAX_CORRELATION = 0.95;
@@ -6,14 +6,17 @@ const MAX_CORRELATION = 0.95;
 const MIN_PIVOT_SHARE = 0.01;
 
 /** Equation 3, times both standard deviations: the better estimate holds all that the other does. */
-const crossCovariance = (a: number, b: number): number =>
-  Math.min(a, b, MAX_CORRELATION * Math.sqrt(a * b));
+const crossCovariance = (a: number, b: number): number => {
+  const least = Math.min(a, b);
+  const isCapped = least * least > MAX_CORRELATION * MAX_CORRELATION * a * b;
+  return isCapped ? MAX_CORRELATION * Math.sqrt(a * b) : least;
+};
 
 /**
  * Estimates from one source, which share measurements. Their differences from the first have the
  * full covariance of equations 9 and 10, which is factored as LDLᵀ, a component at a time.
  */
-export class CorrelatedChain implements Chain<Estimate> {
+export class CorrelatedChain implements GatedChain {
   readonly distances: Float64Array;
   readonly logVolumes: Float64Array;
   /** By depth and component, a row of L with D's element in place of its 1. */
@@ -31,6 +34,18 @@ export class CorrelatedChain implements Chain<Estimate> {
     this.logVolumes = new Float64Array(length);
     this.solved = new Float64Array(length * periods.length);
     this.withFirst = new Float64Array(length * periods.length);
+  }
+
+  gates(a: Estimate, b: Estimate, gate: number): boolean {
+    const { periods } = this;
+    let distance = 0;
+    for (let i = 0; i < periods.length && distance < gate; i++) {
+      const miss = wrapped(a.mean[i] - b.mean[i], periods[i]);
+      distance +=
+        (miss * miss) /
+        (a.variance[i] + b.variance[i] - 2 * crossCovariance(a.variance[i], b.variance[i]));
+    }
+    return distance < gate;
   }
 
   extend(depth: number, estimate: Estimate): void {

@@ -1,11 +1,11 @@
-import { type Chain, type Estimate, isExtreme, LOG_TWO_PI, wrapped } from "./chain.js";
+import { type Estimate, type GatedChain, isExtreme, LOG_TWO_PI, wrapped } from "./chain.js";
 
 /**
  * `BlockChain` for diagonal covariances, where each component has a tridiagonal matrix of its own.
  * A pivot is then the new variance plus that of the fusion so far. Written so, it has no subtraction
  * to lose digits in, and the maximum-likelihood fusion comes with it.
  */
-export class DiagonalChain implements Chain<Estimate> {
+export class DiagonalChain implements GatedChain {
   readonly distances: Float64Array;
   readonly logVolumes: Float64Array;
   private readonly means: Float64Array;
@@ -19,6 +19,16 @@ export class DiagonalChain implements Chain<Estimate> {
     this.logVolumes = new Float64Array(length);
     this.means = new Float64Array(length * periods.length);
     this.variances = new Float64Array(length * periods.length);
+  }
+
+  gates(a: Estimate, b: Estimate, gate: number): boolean {
+    const { periods } = this;
+    let distance = 0;
+    for (let i = 0; i < periods.length && distance < gate; i++) {
+      const miss = wrapped(a.mean[i] - b.mean[i], periods[i]);
+      distance += (miss * miss) / (a.variance[i] + b.variance[i]);
+    }
+    return distance < gate;
   }
 
   extend(depth: number, { mean, variance }: Estimate): void {

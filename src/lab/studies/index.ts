@@ -7,6 +7,10 @@ interface StudyEntry {
 
 /** Each is loaded only when it is run. */
 export const STUDIES: Record<string, StudyEntry> = {
+  fusion: {
+    summary: "costs and S-D assignment methods for track-to-track fusion (Areta et al.)",
+    load: () => import("./fusion/index.js"),
+  },
   rpa: {
     summary: "assignment errors against difficulty, clusters, time and memory (Malkoff)",
     load: () => import("./rpa/index.js"),

@@ -24,6 +24,8 @@ export interface BoardsCase extends SimulationOptions {
   /** Of the area's width, the share that each board sees. At a third, they only just meet. */
   coverage: number;
   seconds: number;
+  /** The centre's allowance for boards that are misplaced. */
+  registration?: number;
 }
 
 export interface BoardsResult {
@@ -62,6 +64,7 @@ export async function threeBoards(options: BoardsCase): Promise<BoardsResult> {
   const station = new Station({
     ...CENTRE_DEFAULTS,
     origin: ORIGIN,
+    registration: options.registration ?? CENTRE_DEFAULTS.registration,
     solve: await loadSolver({}),
     budgetMs: Infinity,
     note() {},
