@@ -31,7 +31,7 @@ job = json.loads(sys.stdin.buffer.readline())
 matrices = [read_matrix(**shape) for shape in job["shapes"]]
 timer = timeit.Timer(lambda: [solve(matrix) for matrix in matrices])
 times = []
-while len(times) < job["passes"] and 1000 * sum(times) < job["budgetMs"]:
+while 1000 * sum(times) < job["budgetMs"]:
     times.append(timer.timeit(1))
 totals = [float(matrix[solve(matrix)].sum()) for matrix in matrices]
 print(json.dumps({"ms": 1000 * min(times) / len(matrices), "totals": totals}))

@@ -14,7 +14,6 @@ import { asRows, digits, gated, geometric, macholWien, uniform } from "./solvers
 /** @import { Matrix } from "./solvers-problems.js" */
 /** @typedef {{ ms: number, totals: number[] }} Timing A solve's time, and each input's total. */
 
-const PASSES = 15;
 /** No further pass starts after this long. */
 const BUDGET_MS = 500;
 const HIGHS_LIMIT_SECONDS = 10;
@@ -25,7 +24,7 @@ const HIGHS_LIMIT_SECONDS = 10;
  */
 function time(inputs, solve) {
   const timing = { ms: Infinity, totals: [0] };
-  for (let pass = 0, spentMs = 0; pass < PASSES && spentMs < BUDGET_MS; pass++) {
+  for (let spentMs = 0; spentMs < BUDGET_MS; ) {
     const startMs = performance.now();
     timing.totals = inputs.map(solve);
     const ms = performance.now() - startMs;
@@ -45,7 +44,7 @@ function timeScipy(matrices) {
   });
   const arrays = matrices.flatMap(({ data, offsets, indices }) => [data, offsets, indices]);
   const input = Buffer.concat([
-    Buffer.from(`${JSON.stringify({ shapes, passes: PASSES, budgetMs: BUDGET_MS })}\n`),
+    Buffer.from(`${JSON.stringify({ shapes, budgetMs: BUDGET_MS })}\n`),
     ...arrays.flatMap((array) => (array ? [Buffer.from(array.buffer)] : [])),
   ]);
   const script = fileURLToPath(new URL("solvers-scipy.py", import.meta.url));
@@ -152,10 +151,6 @@ async function benchPartition() {
     ["3 sources, 300 objects", association(random, { sources: 3, objects: 300, spacing: 3 })],
     ["5 sources, 100 objects", association(random, { sources: 5, objects: 100, spacing: 3 })],
     ["7 sources, 40 objects", association(random, { sources: 7, objects: 40, spacing: 5 })],
-    [
-      "7 sources, 40 objects, crowded",
-      association(random, { sources: 7, objects: 40, spacing: 3 }),
-    ],
   ]) {
     const ours = time([problem], (input) => partition(input).cost);
     const programme = asProgramme(problem);
