@@ -14,6 +14,15 @@ export {
   type RankOptions,
   type SolverLimits,
 } from "./assign/index.js";
+export { resolveMultipath } from "./fusion/multipath/resolve.js";
+export type {
+  MultipathHypothesis,
+  MultipathOptions,
+  MultipathProblem,
+  MultipathResult,
+  MultipathTarget,
+  PathTransform,
+} from "./fusion/multipath/types.js";
 export {
   assignTuples,
   type TupleAssignment,
