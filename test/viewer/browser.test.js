@@ -166,6 +166,30 @@ describe("in a browser", { skip, concurrency: true }, () => {
     await shows(page, "#banner", /old.*Nothing new/);
   });
 
+  test("a tap on a pile of tracks opens it, and its tracks can then be picked apart", async (t) => {
+    const picture = await serve(t);
+    const xs = [0, 10, -10, 50_000, -50_000];
+    picture.show(
+      1,
+      xs.map((x, track) => ({ track, x, y: 0 })),
+    );
+    const page = await open(t, picture.url, { hasTouch: true });
+    await shows(page, "#count", "5 tracks");
+    await painted(page);
+    await page.tap("#picture");
+    await shows(page, "#scale", /^\d m$/);
+    await page.click("#deselect");
+    const { width, height } = await page.locator("#picture").boundingBox();
+    const metres = Number.parseFloat(await page.textContent("#scale"));
+    const pixelsAMetre = (await page.locator("#scale").boundingBox()).width / metres;
+    const picked = [];
+    for (const x of [-10, 0, 10]) {
+      await page.tap("#picture", { position: { x: width / 2 + x * pixelsAMetre, y: height / 2 } });
+      picked.push(await page.textContent("#details h2"));
+    }
+    assert.deepEqual(picked, ["Track 2", "Track 0", "Track 1"]);
+  });
+
   test("the tile under a track is asked for and drawn", async (t) => {
     const picture = await serve(t, { tiles: { url: "tiles/{z}/{x}/{y}", credit: "© Survey" } });
     const page = await open(t, picture.url);

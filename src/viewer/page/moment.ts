@@ -2,7 +2,7 @@ import { Plane } from "../../model/geodesy.js";
 import type { ShownTrack } from "../packed-tracks.js";
 import type { Frame, Scene } from "../protocol.js";
 import type { History } from "./history.js";
-import { distance, latLon, type Units } from "./units.js";
+import { decimal, distance, latLon, type Units } from "./units.js";
 
 /** Everything that the page shows of one output. */
 export interface Moment {
@@ -23,7 +23,12 @@ export const labelOf = ({ name, identity, track }: ShownTrack): string =>
 /** A place as latitude and longitude where the scene is on the earth. */
 export function placeOf(x: number, y: number, { origin }: Scene, units: Units): string {
   if (origin !== undefined) return latLon(new Plane(origin).unproject(x, y));
-  const along = (metres: number, sides: string): string =>
-    `${distance(Math.abs(metres), units)} ${sides[metres < 0 ? 1 : 0]}`;
+  const along = (metres: number, sides: string): string => {
+    const size = Math.abs(metres);
+    const { far } = units;
+    const isFar = size >= far.size && far.size > 1;
+    const length = isFar ? `${decimal(size / far.size, 3)} ${far.name}` : distance(size, units);
+    return `${length} ${sides[metres < 0 ? 1 : 0]}`.replaceAll(" ", "\u00a0");
+  };
   return `${along(x, "EW")}, ${along(y, "NS")}`;
 }

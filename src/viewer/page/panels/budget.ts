@@ -36,7 +36,8 @@ function showCycle({ cycleMs, deadlineMs, stages, ...budget }: Budget): void {
     misses !== undefined && judged(`${decimal(misses)} of ${decimal(cycles)}`, misses > 0);
   showFacts(find("#health"), [
     ["Misses", missed || "none in a replay"],
-    ["Fallback", judged(FALLBACKS[rung], rung !== "exact")],
+    // A single scan is still solved exactly, and does not count as degraded.
+    ["Fallback", judged(FALLBACKS[rung], rung !== "exact" && rung !== "single-scan")],
     ["Degraded", `${decimal(degradedCycles)} cycles`],
     ["p50, p99", `${brief(cycleMs.p50)}, ${brief(cycleMs.p99)} ms`],
     ["Worst", `${brief(cycleMs.max)} ms`],
@@ -84,6 +85,7 @@ export class BudgetPanel {
       axes: [
         axis({
           size: 24,
+          space: 64,
           incrs: TIME_STEPS,
           values: (_, ticks) => ticks.map((t) => (t ? `−${duration(-t)}` : "now")),
         }),

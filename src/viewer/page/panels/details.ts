@@ -8,11 +8,13 @@ const CONTESTED = 2;
 
 function classBars({ classes }: ShownTrack): HTMLElement | undefined {
   if (classes.length === 0) return undefined;
-  const rows = classes.flatMap(({ class: name, probability }) => [
-    element("span", {}, name),
-    bar(probability),
-    element("span", { className: "number" }, `${decimal(100 * probability)}%`),
-  ]);
+  const rows = classes
+    .filter(({ probability }) => probability > 0)
+    .flatMap(({ class: name, probability }) => [
+      element("span", {}, name),
+      bar(probability),
+      element("span", { className: "number" }, `${decimal(100 * probability)}%`),
+    ]);
   return element("div", { className: "bars" }, ...rows);
 }
 

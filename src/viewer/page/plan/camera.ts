@@ -11,7 +11,8 @@ const FINEST = 0.002;
 const COARSEST = 30_000;
 /** Around a lone track, the view is this many metres wide. */
 const LONE_SPAN = 2000;
-const FILL = 0.86;
+/** The rest is room for labels and controls. */
+const FILL = 0.8;
 /** A place this many spans from the bulk of the others is a wild report, and is not fitted. */
 const WILD_SPANS = 5;
 

@@ -1,5 +1,5 @@
 import type { ShownTrack } from "../../packed-tracks.js";
-import type { Camera } from "./camera.js";
+import type { Camera, Place } from "./camera.js";
 
 /** Symbols nearer than this many pixels lie on top of one another. */
 const REACH = 8;
@@ -25,4 +25,15 @@ export function pilesOf(tracks: ShownTrack[], camera: Camera): ShownTrack[][] {
     else byCell.get(cell + home)?.push(track);
   }
   return [...byCell.values()].filter((pile) => pile.length >= MIN_PILE);
+}
+
+/** The track nearest a pile's centre, and how far the others lie from it at most. */
+export function extentOf(pile: ShownTrack[]): { middle: ShownTrack; spread: number } {
+  const apart = (a: Place, b: Place): number => Math.hypot(a.x - b.x, a.y - b.y);
+  const centre = {
+    x: pile.reduce((sum, { x }) => sum + x, 0) / pile.length,
+    y: pile.reduce((sum, { y }) => sum + y, 0) / pile.length,
+  };
+  const middle = pile.reduce((a, b) => (apart(b, centre) < apart(a, centre) ? b : a));
+  return { middle, spread: Math.max(...pile.map((track) => apart(track, middle))) };
 }

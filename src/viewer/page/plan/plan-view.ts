@@ -7,7 +7,7 @@ import { onThemeChange } from "../theme.js";
 import { boundsOf, Camera } from "./camera.js";
 import { onGestures } from "./gestures.js";
 import { Painter } from "./painter.js";
-import { pilesOf } from "./piles.js";
+import { extentOf, pilesOf } from "./piles.js";
 
 /** Who moves the camera: the page, to keep every track or the selected one in sight, or the user. */
 type Steering = "fit" | "follow" | "manual";
@@ -45,8 +45,7 @@ export class PlanView {
       zoom: (factor, left, top) => this.zoom(factor, left, top),
       tap: (left, top) => {
         const track = this.trackAt(left, top);
-        this.openPileOf(track);
-        select(track?.track);
+        select(this.openPileOf(track)?.track);
       },
       hover: (left, top) => {
         const { x, y } = camera.placeAt(left, top);
@@ -71,8 +70,8 @@ export class PlanView {
     if (selected === undefined || this.steering === "follow") return;
     const { offsetLeft, offsetTop, offsetWidth, offsetHeight } = find("#details");
     const isCovered =
-      camera.left(selected.x) < offsetLeft + offsetWidth &&
-      camera.top(selected.y) < offsetTop + offsetHeight;
+      camera.left(selected.x) < offsetLeft + offsetWidth + PICK_PIXELS &&
+      camera.top(selected.y) < offsetTop + offsetHeight + PICK_PIXELS;
     if (camera.sees(selected.x, selected.y) && !isCovered) return;
     camera.centreOn(selected);
     this.steer("manual");
@@ -123,16 +122,20 @@ export class PlanView {
     return nearest.track;
   }
 
-  /** Zooms in on a pile until its tracks come apart, and follows them, since they move on. */
-  private openPileOf(track: ShownTrack | undefined): void {
+  /**
+   * Zooms in on a track's pile, if it is in one, and follows it, since it moves on. Returns the
+   * track to select, which is the one in the middle.
+   */
+  private openPileOf(track: ShownTrack | undefined): ShownTrack | undefined {
     const { camera, moment } = this;
     const pile =
       track && moment && pilesOf(moment.tracks, camera).find((all) => all.includes(track));
-    if (pile === undefined) return;
-    const spread = Math.max(...pile.map(({ x, y }) => Math.hypot(x - pile[0].x, y - pile[0].y)));
-    if (spread === 0) return;
+    if (pile === undefined) return track;
+    const { middle, spread } = extentOf(pile);
+    if (spread === 0) return track;
     camera.zoom((PILE_SHARE * Math.min(camera.width, camera.height) * camera.scale) / spread);
     this.steer("follow");
+    return middle;
   }
 
   private repaint(): void {

@@ -11,7 +11,7 @@ import { decimal } from "../units.js";
 const DASHES = [[], [8, 4], [2, 3], [10, 3, 2, 3]];
 const LOGARITHMIC: uPlot.Scale.Distr = 3;
 /** A table with more columns than this takes the page's whole width. */
-const NARROW_COLUMNS = 2;
+const NARROW_COLUMNS = 5;
 
 function figure({ title, note }: { title: string; note?: string }, ...body: Node[]): HTMLElement {
   const caption = element("figcaption", {}, element("h2", {}, title), element("p", {}, note ?? ""));
