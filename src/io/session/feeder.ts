@@ -97,7 +97,9 @@ export class Feeder {
   private isTracked(feed: Feed, t: number): boolean {
     const { resumedAt } = this.runtime;
     if (resumedAt === undefined || t > resumedAt) return false;
-    if (!this.hasSkipped) this.note(`${feed.name}: skipping to t = ${resumedAt}, as the state has`);
+    if (!this.hasSkipped) {
+      this.note(`${feed.name}: skipping to t = ${resumedAt.toFixed(1)}, where the state file ends`);
+    }
     this.hasSkipped = true;
     return true;
   }
