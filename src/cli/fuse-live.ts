@@ -6,18 +6,20 @@ import { MAX_ZOOM, QUADKEY } from "../io/centre/tiles.js";
 import { refuseOverwrites } from "../io/session/side-files.js";
 import { fileOutlet, standardOutlet } from "../io/transports/file.js";
 import type { LatLon } from "../model/profile.js";
+import { showPicture } from "../viewer/picture.js";
 import { numberFrom, wholeNumberFrom } from "./number-options.js";
 import { outFormatOption } from "./out-format.js";
 import { exitSoon, stopSignal } from "./process.js";
 import { note } from "./terminal.js";
+import { captionOf, openPageServer, titleOf, type ViewFlags } from "./view-options.js";
 
-export interface CentreFlags extends TupleOptions {
+export interface CentreFlags extends TupleOptions, ViewFlags {
   in: string[];
   out?: string[];
   outFormat?: string;
   name: string;
   level: number;
-  tile?: string[];
+  quadkey?: string[];
   origin?: LatLon;
   rate: number;
   delay: number;
@@ -37,7 +39,7 @@ export const centreOptions = (): Option[] => [
   new Option("--level <n>", "it hears boards, and centres of lower levels")
     .argParser(wholeNumberFrom(1, MAX_LEVEL))
     .default(CENTRE_DEFAULTS.level),
-  new Option("--tile <quadkey...>", "hear these tiles only").argParser(addTile),
+  new Option("--quadkey <tile...>", "hear these tiles only").argParser(addTile),
   new Option("--origin <lat,lon>", "where x = y = 0; by default, at the first track").argParser(
     parseOrigin,
   ),
@@ -78,7 +80,7 @@ function parseOrigin(text: string): LatLon {
 
 export async function runLiveCentre(flags: CentreFlags): Promise<void> {
   const { runCentre } = await import("../io/centre/live-centre.js");
-  const { out = ["-"], rate: rateHz, tile: tiles } = flags;
+  const { out = ["-"], rate: rateHz, quadkey: quadkeys } = flags;
   refuseOverwrites([], [...out, flags.stats]);
   const statsFile =
     flags.stats === "-"
@@ -86,11 +88,15 @@ export async function runLiveCentre(flags: CentreFlags): Promise<void> {
       : flags.stats === undefined
         ? undefined
         : await fileOutlet(flags.stats);
+  const server = await openPageServer(flags);
+  const caption = captionOf({ ...flags, title: titleOf(flags.in) });
+  const onPicture = server && showPicture(server, { ...caption, period: 1 / rateHz }).show;
   try {
-    const stats = await runCentre({ ...flags, out, rateHz, tiles, note, signal: stopSignal() });
+    const signal = stopSignal();
+    const stats = await runCentre({ ...flags, out, rateHz, quadkeys, note, signal, onPicture });
     await statsFile?.send([`${JSON.stringify(stats, null, 2)}\n`]);
   } finally {
-    await statsFile?.close();
+    await Promise.all([statsFile?.close(), server?.close()]);
     exitSoon();
   }
 }

@@ -1,46 +1,13 @@
 import assert from "node:assert/strict";
-import { connect } from "node:net";
-import { userInfo } from "node:os";
 import { test } from "node:test";
-import { LOOPBACK, sink, source, start, tcpServer, until } from "./support/network.js";
+import { broker } from "./support/broker.js";
+import { LOOPBACK, sink, source, until } from "./support/network.js";
 import { assertMatches, file } from "./support/reading.js";
-import { needs, pathOf, run } from "./support/tools.js";
+import { needs, run } from "./support/tools.js";
 import { T0, track } from "./support/tracks.js";
 
 const BROKER = needs("mosquitto", "mosquitto_pub", "mosquitto_sub");
 const REPORT = '{"x":1,"y":2}';
-
-/** Mosquitto behind a port that stays ours while the broker is down. `settings` are that port's. */
-async function broker(t, settings = ["allow_anonymous true"]) {
-  const [outer, inner] = [file("outer"), file("inner")];
-  const lines = [
-    ...[`user ${userInfo().username}`, "per_listener_settings true", "log_type all"],
-    ...[`listener 0 ${outer}`, ...settings, `listener 0 ${inner}`, "allow_anonymous true"],
-  ];
-  const configuration = file("mosquitto.conf", `${lines.join("\n")}\n`);
-  const { port } = await tcpServer(t, (socket) => {
-    const far = connect(outer).on("error", () => socket.destroy());
-    socket.pipe(far).pipe(socket);
-  });
-  let child;
-  const self = {
-    at: `${LOOPBACK}:${port}`,
-    async start() {
-      child = start(t, pathOf("mosquitto"), ["-c", configuration]);
-      await until(() => child.stderr.text.includes(" running"));
-      return self;
-    },
-    stop: () => child.stop(),
-    publish: (topic, message, ...flags) =>
-      run("mosquitto_pub", ["--unix", inner, "-q", "1", "-t", topic, "-m", message, ...flags]),
-    async subscribe() {
-      const { stdout } = start(t, "mosquitto_sub", ["--unix", inner, "-i", "ear", "-v", "-t", "#"]);
-      await until(() => child.stderr.text.includes("SUBACK to ear"));
-      return stdout;
-    },
-  };
-  return self.start();
-}
 
 const connected = (notes, times = 1) =>
   until(() => notes.filter((note) => note.endsWith(": connected")).length === times);

@@ -5,6 +5,7 @@ import { InputError } from "../../model/errors.js";
 import { FILE_BUDGET_MS, type FileFlags, fileOptions, runFile } from "../fuse-file.js";
 import { type CentreFlags, centreOptions, runLiveCentre } from "../fuse-live.js";
 import { numberFrom, wholeNumberFrom } from "../number-options.js";
+import { addViewOptions } from "../view-options.js";
 
 export function register(program: Command): void {
   const command = program
@@ -28,9 +29,12 @@ export function register(program: Command): void {
       `then settle for the best so far (default: ${FILE_BUDGET_MS}, or live 40% of a period)`,
       numberFrom(0, 1e9),
     );
-  const [forFile, forCentre] = [fileOptions(), centreOptions()];
-  for (const option of forFile) command.addOption(option.helpGroup("For a file:"));
-  for (const option of forCentre) command.addOption(option.helpGroup("For a live centre:"));
+  const forFile = fileOptions();
+  command.optionsGroup("For a file:");
+  for (const option of forFile) command.addOption(option);
+  const others = command.optionsGroup("For a live centre:").options.length;
+  for (const option of centreOptions()) command.addOption(option);
+  const forCentre = addViewOptions(command).options.slice(others);
 
   const refuseAny = (options: Option[], reason: string): void => {
     const given = options.find(

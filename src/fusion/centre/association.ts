@@ -71,11 +71,13 @@ export function associate<Item extends Candidate>(
 
 const wereOne = (a: Candidate, b: Candidate): boolean => a.number !== 0 && a.number === b.number;
 
+/** Feeds differ in the case of an ICAO address. */
 const shareIdentity = ({ labels: a }: Moving, { labels: b }: Moving): boolean =>
-  a.identity !== undefined && a.identity === b.identity;
+  a.identity !== undefined && a.identity.toUpperCase() === b.identity?.toUpperCase();
 
-function contradict({ labels: a }: Moving, { labels: b }: Moving): boolean {
-  if (a.identity !== undefined && b.identity !== undefined) return a.identity !== b.identity;
+function contradict(first: Moving, second: Moving): boolean {
+  const [a, b] = [first.labels, second.labels];
+  if (a.identity !== undefined && b.identity !== undefined) return !shareIdentity(first, second);
   if (a.alt === undefined || b.alt === undefined) return false;
   return Math.abs(a.alt - b.alt) > MAX_ALTITUDE_DIFFERENCE;
 }

@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { loadSolver, type TupleOptions } from "../../fusion/tuples/solve.js";
 import { InputError } from "../../model/errors.js";
+import type { LatLon } from "../../model/profile.js";
+import type { Track } from "../../model/track.js";
 import { Latencies, type LatencySummary } from "../../realtime/latencies.js";
 import { openSink, type TrackSink } from "../sinks.js";
 import { Broker } from "../transports/broker.js";
@@ -8,7 +10,7 @@ import { checkParameters, isUrl, parseEndpoint } from "../transports/endpoint.js
 import { transportOf } from "../transports/index.js";
 import { topicOf } from "../transports/topics.js";
 import { isBroker, openBoardSink } from "./board-sink.js";
-import { type Picture, Station, type StationOptions } from "./station.js";
+import { Station, type StationOptions } from "./station.js";
 import { tileTopic } from "./tiles.js";
 
 export interface LiveCentreOptions
@@ -17,14 +19,14 @@ export interface LiveCentreOptions
   in: string[];
   out: string[];
   outFormat?: string;
-  /** Quadkeys. Default: everywhere. */
-  tiles?: string[];
+  /** The tiles to hear. Default: all. */
+  quadkeys?: string[];
   rateHz: number;
   /** Seconds that a picture waits for the messages of its own time. */
   delay: number;
   seconds?: number;
   signal: AbortSignal;
-  onPicture?(picture: Picture): void;
+  onPicture?(t: number, tracks: Track[], origin?: LatLon): void;
 }
 
 export interface CentreStats {
@@ -107,12 +109,12 @@ async function publish(
       const startMs = performance.now();
       const t = due / rateHz;
       if (brokers.some(({ isUp }) => !isUp)) station.centre.deafAt(t);
-      const picture = station.picture(t);
-      for (const sink of sinks) sink.write(t, picture.tracks);
-      onPicture?.(picture);
+      const tracks = station.picture(t);
+      for (const sink of sinks) sink.write(t, tracks);
+      onPicture?.(t, tracks, station.frame.origin);
       times.add(1000 * (performance.now() - startMs));
       counts.pictures++;
-      counts.published += picture.tracks.length;
+      counts.published += tracks.length;
     }
     const wait = (last + 1 - periods()) / rateHz;
     await sleep(1000 * (wait < MAX_SLEEP_SECONDS ? Math.max(0, wait) : MAX_SLEEP_SECONDS));
@@ -124,7 +126,7 @@ async function publish(
 function subscribe(
   url: string,
   station: Station,
-  { tiles, note }: LiveCentreOptions,
+  { quadkeys, note }: LiveCentreOptions,
 ): Promise<Broker> {
   const endpoint = isUrl(url) ? parseEndpoint(url) : undefined;
   if (endpoint === undefined || !isBroker(endpoint)) {
@@ -134,12 +136,12 @@ function subscribe(
   }
   checkParameters(endpoint, transportOf(endpoint).parameters);
   const topic = topicOf(endpoint).replace(/\/#?$/, "");
-  if (topic === "#" && tiles)
-    throw new InputError(`${endpoint.name}: --tile needs the topic that the tiles are under`);
+  if (topic === "#" && quadkeys)
+    throw new InputError(`${endpoint.name}: --quadkey needs the topic that the tiles are under`);
   return Broker.open(endpoint, {
     note: (message) => note(`${endpoint.name}: ${message}`),
     subscribe:
-      topic === "#" ? [topic] : (tiles ?? [""]).map((tile) => `${tileTopic(topic, tile)}/#`),
+      topic === "#" ? [topic] : (quadkeys ?? [""]).map((tile) => `${tileTopic(topic, tile)}/#`),
     onMessage: (from, payload, isRetained) =>
       station.receive(from, payload, steadySeconds(), isRetained),
   });

@@ -17,14 +17,6 @@ export interface StationOptions extends CentreOptions {
   note(message: string): void;
 }
 
-export interface Picture {
-  t: number;
-  tracks: Track[];
-  origin?: LatLon;
-  /** Those that are alive, with the seconds since each was heard. */
-  sources: { name: string; age: number }[];
-}
-
 /** A centre from the bytes of messages to tracks. Its caller has the broker and the clock. */
 export class Station {
   /** `read` is the sum of the others. `ignored` came from this centre, or one no lower. */
@@ -33,7 +25,7 @@ export class Station {
   readonly centre: Centre;
   readonly clock: PictureClock;
   readonly problems: ProblemLog;
-  private readonly frame: Frame;
+  readonly frame: Frame;
   private living = new Set<string>();
 
   constructor(private readonly options: StationOptions) {
@@ -56,18 +48,20 @@ export class Station {
     }
   }
 
-  picture(t: number): Picture {
-    const tracks = this.centre.picture(t).map((moving) => this.frame.toTrack(moving));
-    const ages = new Map<string, number>();
-    for (const { name, t: sent } of this.centre.living(t)) {
-      ages.set(name, Math.min(Math.max(0, t - sent), ages.get(name) ?? Infinity));
-    }
+  picture(t: number): Track[] {
     const { note } = this.options;
-    for (const name of ages.keys()) if (!this.living.has(name)) note(`hearing ${quote(name)}`);
-    for (const name of this.living) if (!ages.has(name)) note(`${quote(name)} has fallen silent`);
-    this.living = new Set(ages.keys());
-    const sources = Array.from(ages, ([name, age]) => ({ name, age }));
-    return { t, tracks, origin: this.frame.origin, sources };
+    const living = new Set(this.centre.living(t).map(({ name }) => name));
+    for (const name of living) if (!this.living.has(name)) note(`hearing ${quote(name)}`);
+    for (const name of this.living) if (!living.has(name)) note(`${quote(name)} has fallen silent`);
+    this.living = living;
+    try {
+      return this.centre.picture(t).map((moving) => this.frame.toTrack(moving));
+    } catch (error) {
+      // A heap of tracks too dense to gate must not end the centre.
+      if (!(error instanceof InputError)) throw error;
+      this.problems.add(`no picture: ${error.message}`);
+      return [];
+    }
   }
 
   private take(message: TrackMessage, now: number): "used" | "duplicate" | "late" | "ignored" {

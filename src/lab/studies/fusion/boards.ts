@@ -91,7 +91,7 @@ export async function threeBoards(options: BoardsCase): Promise<BoardsResult> {
       for (const { payload } of publisher.encode(t, tracks)) station.receive(name, payload, t);
       return tracks;
     });
-    const fused = station.picture(t).tracks;
+    const fused = station.picture(t);
     if (t <= SETTLING_SECONDS) continue;
     const truth = world.truth().map(({ id, x, y }) => ({ id: String(id), x, y }));
     for (const [index, tracks] of outputs.entries()) {

@@ -1,0 +1,127 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { fuseFile } from "../../dist/io/centre/fuse-file.js";
+import { Random } from "../../dist/lab/random.js";
+import { decitrack, path, read, write } from "../cli/support.js";
+import { assertClose, range } from "./support.js";
+
+const HEADER = "source,network,trackId,x,sigma_x";
+
+async function fuse(lines, options = {}) {
+  const answer = await fuseFile(write("estimates.csv", lines.join("\n")), { note() {}, ...options });
+  return answer.map((line) => JSON.parse(line));
+}
+
+test("superseded estimates and duplicates are members, and only the best are fused", async () => {
+  const objects = await fuse([
+    HEADER,
+    "a,n1,7,101,1",
+    "a,n1,7,104,4",
+    "a,n2,3,102,2",
+    "b,n1,7,5000,1",
+    "b,n2,1,99,2",
+    "a,n2,7,5001,1",
+    "b,n2,2,-3000,1",
+  ]);
+  assert.deepEqual(objects.map(({ members }) => members), [[1, 2, 3, 5], [4, 6], [7]]);
+  assertClose(objects.map(({ state }) => state.x), [100.6, 5000.5, -3000]);
+  assertClose(objects.map(({ sigma }) => sigma.x), [0.8 ** 0.5, 0.5 ** 0.5, 1]);
+});
+
+test("of two estimates as good as each other, the later stands", async () => {
+  assert.equal((await fuse([HEADER, "a,n,1,5,1", "a,n,1,6,1"]))[0].state.x, 6);
+});
+
+test("each method and cost finds planted objects, with or without Pd and density", async () => {
+  const random = new Random(3);
+  const names = ["x", "y", "z", "u", "v", "w"];
+  const lines = [`source,network,trackId,${names},${names.map((name) => `sigma_${name}`)}`];
+  const planted = range(25).map((object) => {
+    const truth = names.map(() => random.uniform(0, 300));
+    return range(5).flatMap((source) => {
+      const sums = names.map(() => 0);
+      return range(source < 2 || random.chance(0.6) ? 3 : 0).map((look) => {
+        for (const [i, value] of truth.entries()) sums[i] += random.normal(value, 4);
+        const network = random.integer(3);
+        const sigmas = names.map(() => 4 / Math.sqrt(look + 1));
+        const id = (object + 7 * network) % 25;
+        return lines.push(`${source},${network},${id},${sums.map((sum) => sum / (look + 1))},${sigmas}`) - 1;
+      });
+    });
+  });
+  for (const method of ["exact", "lagrangian", "sequential", "lp"]) {
+    for (const options of [{}, { pd: 0.7, density: 300 ** -6 }, { criterion: "distance" }]) {
+      const objects = await fuse(lines, { method, ...options });
+      assert.deepEqual(objects.map(({ members }) => members), planted, method);
+    }
+  }
+});
+
+test("sources that each see a small part still join what they share", async () => {
+  const rows = range(60).flatMap((s) => [`${s},n,1,${100 * s},1`, `${s},n,2,${100 * s + 101},1`]);
+  assert.equal((await fuse([HEADER, ...rows])).length, 61);
+});
+
+test("angles wrap, and come back in their column's range", async () => {
+  const fused = async (name, a, b, options) => {
+    const header = `source,network,trackId,${name},sigma_${name}`;
+    const objects = await fuse([header, `a,n,1,${a},2`, `b,n,1,${b},2`], options);
+    return objects.map(({ state }) => state[name]);
+  };
+  assertClose(await fused("heading", 359, 3), [1]);
+  assertClose(await fused("heading", 1, 357), [359]);
+  assertClose(await fused("heading", -3, 1), [-1]);
+  assertClose(await fused("lon", 179, -177), [-179]);
+  assertClose(await fused("phase", 99, 3, { angles: [["phase", 100]] }), [1]);
+  assertClose(await fused("heading", 359, 3, { angles: [["heading", 0]] }), [359, 3]);
+  await assert.rejects(fused("x", 1, 2, { angles: [["y"]] }), /--angle: expected one of x/);
+});
+
+test("a file is read as a spreadsheet saves it", async () => {
+  const notes = [];
+  const lines = ["\ufeffEstimates", "Source;Network;Track ID;Sigma x;x;remark", "a;n;1;0,5;1,5;good", "", "b;n;1;0,5;2,5;"];
+  const objects = await fuse(lines.map((line) => `${line}\r`), { note: (note) => notes.push(note) });
+  assert.deepEqual(objects.map(({ state, members }) => [state, members]), [[{ x: 2 }, [1, 2]]]);
+  assert.match(notes[0], /line 2: the column "remark" is not used/);
+  assert.equal((await fuse([`${HEADER},t`, "a,n,1,1,1,50"], { ignore: ["t"] })).length, 1);
+});
+
+test("what is wrong with a file is named by its line", async () => {
+  for (const [lines, message] of [
+    [[HEADER, "a,n,1,1,1", "a,n,2,1,0"], /line 3: sigma_x: expected a number above 0, found "0"/],
+    [[HEADER, "a,n,1,1,-2"], /line 2: sigma_x: expected a number above 0, found "-2"/],
+    [[HEADER, "a,n,1,1"], /line 2: sigma_x: .* found nothing/],
+    [[HEADER, "a,n,1,far,1"], /line 2: x: expected a number, found "far"/],
+    [[HEADER, "a,n,1,1e300,1"], /line 2: x: expected a number from/],
+    [[HEADER, ",n,1,1,1"], /line 2: source: .* found nothing/],
+    [[HEADER, "a,n,1,1,5,1"], /line 2: expected 5 cells, found 6/],
+    [["source,trackId,x,sigma_x", "a,1,1,1"], /line 1: the column "network" is missing/],
+    [[`${HEADER},y`, "a,n,1,1,1,1"], /line 1: the column "sigma_y" is missing/],
+    [[`${HEADER},sigma_y`, "a,n,1,1,1,1"], /line 1: the column "y" is missing/],
+    [[`${HEADER},x`, "a,n,1,1,1,1"], /line 1: there are two columns "x"/],
+    [["t,x,y", "1,2,3"], /line 1: expected a header with source/],
+    [[HEADER], /there are no estimates/],
+    [[], /empty|there are no estimates/],
+  ]) {
+    await assert.rejects(fuse(lines), { name: "InputError", message });
+  }
+});
+
+test("the command writes objects and a summary, and exits 2 for a wrong call", async () => {
+  const csv = `${HEADER}\na,n,1,1,3\nb,n,1,2,3\n`;
+  const file = write("two.csv", csv);
+  const [piped, , ...refused] = await Promise.all([
+    decitrack(["fuse", "-", "--method", "lp"], csv),
+    decitrack(["fuse", file, "--out", path("objects.ndjson")]),
+    decitrack(["fuse"]),
+    decitrack(["fuse", file, "--rate", "5"]),
+    decitrack(["fuse", "--in", file]),
+  ]);
+  assert.deepEqual(JSON.parse(piped.out), { state: { x: 1.5 }, sigma: { x: Math.sqrt(4.5) }, members: [1, 2] });
+  assert.match(piped.err, /2 estimates, 2 without duplicates, 1 objects.*optimal/);
+  assert.equal(read("objects.ndjson"), piped.out);
+  for (const [index, message] of [/expected a file, or --in/, /--rate: is for a live/, /--in: expected mqtt/].entries()) {
+    assert.equal(refused[index].code, 2);
+    assert.match(refused[index].err, message);
+  }
+});

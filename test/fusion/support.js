@@ -1,0 +1,22 @@
+import assert from "node:assert/strict";
+import { Plane } from "../../dist/model/geodesy.js";
+
+export const range = (length) => [...new Array(length).keys()];
+
+/** For numbers or lists of them. The tolerance is relative for values over 1. */
+export function assertClose(actual, expected, tolerance = 1e-8) {
+  const [got, wanted] = [[actual].flat(), [expected].flat()];
+  const isClose = (value, i) => Math.abs(got[i] - value) <= tolerance * Math.max(1, Math.abs(value));
+  assert.ok(got.length === wanted.length && wanted.every(isClose), `${got} is not ${wanted}`);
+}
+
+export const ORIGIN = { lat: 60, lon: 10 };
+export const PLANE = new Plane(ORIGIN);
+
+/** A board's track on a plane with no origin, unless the fields give it a place on the earth. */
+export const track = (number, x, y, fields = {}) => ({
+  ...{ track: number, x, y, vx: 0, vy: 0, speed: 0, course: 0 },
+  ...{ covXX: 25, covXY: 0, covYY: 25, covVxVx: 1, covVxVy: 0, covVyVy: 1 },
+  ...{ status: "confirmed", lastSeen: 0, difficulty: 1, sensors: ["radar"], classes: [] },
+  ...fields,
+});
