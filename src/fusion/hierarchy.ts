@@ -54,6 +54,8 @@ export interface Fusion {
 export const DEFAULT_GATE = 0.9999;
 /** Of the time allowed, what the removal of duplicates may take. */
 const DUPLICATES_SHARE = 0.35;
+/** Below this the lists cover different ground, and the detection terms are left out. */
+const MIN_LEARNT_PD = 0.5;
 const MAX_LEARNT_PD = 0.9;
 
 export function fuseEstimates(sent: SentEstimate[], options: HierarchyOptions): Fusion {
@@ -127,7 +129,8 @@ function associate(
   // A quick pass without the detection terms counts the objects, and so how often a list has one.
   const learnPd = (): number => {
     const objects = groupsOf(items, solveWith(sequentialSolver(), 1).tuples).length;
-    return Math.min(MAX_LEARNT_PD, items.length / (objects * lists.length));
+    const share = items.length / (objects * lists.length);
+    return share < MIN_LEARNT_PD ? 1 : Math.min(MAX_LEARNT_PD, share);
   };
   const pd = stage.pd ?? learnPd();
   const { tuples, ...quality } = solveWith(stage.solve, pd);

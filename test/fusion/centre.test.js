@@ -25,7 +25,8 @@ function centre(options = {}) {
 }
 const board = (source, options) => new Publisher({ source, level: 0, zoom: 0, ...options });
 const numbers = (tracks) => tracks.map((each) => each.track);
-const eastward = (number, t, fields) => track(number, 20 * t, 0, { vx: 20, speed: 20, course: 90, ...fields });
+const eastward = (number, t, fields) =>
+  track(number, 20 * t, 0, { vx: 20, speed: 20, course: 90, ...fields });
 function onEarth(each, plane = PLANE) {
   placeOnEarth(each, plane);
   return each;
@@ -33,7 +34,10 @@ function onEarth(each, plane = PLANE) {
 
 test("tracks sent at different times are fused for one", () => {
   const station = centre();
-  station.hear([...board("a").encode(9, [eastward(1, 9)]), ...board("b").encode(10.5, [eastward(8, 10.5)])]);
+  station.hear([
+    ...board("a").encode(9, [eastward(1, 9)]),
+    ...board("b").encode(10.5, [eastward(8, 10.5)]),
+  ]);
   const [fused, ...others] = station.picture(10);
   assert.deepEqual([others, fused.sensors], [[], ["a", "b"]]);
   assertClose([fused.x, fused.vx], [200, 20]);
@@ -42,12 +46,23 @@ test("tracks sent at different times are fused for one", () => {
 
 test("a track is brought from its board's plane to the centre's", () => {
   const far = new Plane({ lat: 62, lon: 16 });
-  const own = { vx: 30, vy: 40, speed: 50, course: (Math.atan2(30, 40) * 180) / Math.PI, covXX: 400, covYY: 1 };
+  const own = {
+    vx: 30,
+    vy: 40,
+    speed: 50,
+    course: (Math.atan2(30, 40) * 180) / Math.PI,
+    covXX: 400,
+    covYY: 1,
+  };
   const sent = onEarth(track(1, -150_000, -90_000, own), far);
   const station = centre({ origin: ORIGIN });
   station.hear(board("a").encode(0, [sent]));
   const [fused] = station.picture(0);
-  assertClose([fused.lat, fused.lon, fused.speed, fused.course], [sent.lat, sent.lon, sent.speed, sent.course], 1e-5);
+  assertClose(
+    [fused.lat, fused.lon, fused.speed, fused.course],
+    [sent.lat, sent.lon, sent.speed, sent.course],
+    1e-5,
+  );
   const moved = (dx, dy) => {
     const { lat, lon } = far.unproject(sent.x + dx, sent.y + dy);
     const { x, y } = PLANE.project(lat, lon);
@@ -55,7 +70,11 @@ test("a track is brought from its board's plane to the centre's", () => {
   };
   assertClose([fused.vx, fused.vy], moved(30, 40), 1e-4);
   const [[a, b], [c, d]] = [moved(20, 0), moved(0, 1)];
-  assertClose([fused.covXX, fused.covXY, fused.covYY], [a * a + c * c, a * b + c * d, b * b + d * d], 2e-3);
+  assertClose(
+    [fused.covXX, fused.covXY, fused.covYY],
+    [a * a + c * c, a * b + c * d, b * b + d * d],
+    2e-3,
+  );
   const next = PLANE.unproject(fused.x + fused.vx, fused.y + fused.vy);
   const { azi1 } = geodesic.Geodesic.WGS84.Inverse(fused.lat, fused.lon, next.lat, next.lon);
   assertClose(azi1, sent.course, 1e-4);
@@ -80,7 +99,11 @@ test("the fused covariance is honest when the boards' errors are the same, or ap
 });
 
 test("a target keeps its number from one board to the next, with an overlap or a gap", () => {
-  for (const [leaves, enters] of [[12, 8], [10, 11], [8, 13]]) {
+  for (const [leaves, enters] of [
+    [12, 8],
+    [10, 11],
+    [8, 13],
+  ]) {
     const [station, a, b] = [centre(), board("a"), board("b")];
     for (const t of range(20)) {
       station.hear(a.encode(t, t <= leaves ? [eastward(5, t)] : []));
@@ -96,16 +119,24 @@ test("a target keeps its number from one board to the next, with an overlap or a
 test("a track that coasts off its target is not shown beside it", () => {
   const [station, a, b] = [centre(), board("a"), board("b")];
   for (const t of range(8)) {
-    station.hear(a.encode(t, [eastward(1, t, t > 2 ? { status: "coasting", y: 40 * (t - 2) } : {})]));
+    station.hear(
+      a.encode(t, [eastward(1, t, t > 2 ? { status: "coasting", y: 40 * (t - 2) } : {})]),
+    );
     station.hear(b.encode(t, [eastward(1, t)]));
-    assert.deepEqual(station.picture(t).map((each) => [each.track, each.y]), [[1, 0]]);
+    assert.deepEqual(
+      station.picture(t).map((each) => [each.track, each.y]),
+      [[1, 0]],
+    );
   }
 });
 
 test("identity and altitude part or join what position alone would not", () => {
   const count = (first, second) => {
     const station = centre();
-    station.hear([...board("a").encode(0, [track(1, 0, 0, first)]), ...board("b").encode(0, [track(1, 0, 0, second)])]);
+    station.hear([
+      ...board("a").encode(0, [track(1, 0, 0, first)]),
+      ...board("b").encode(0, [track(1, 0, 0, second)]),
+    ]);
     return station.picture(0).length;
   };
   assert.equal(count({ identity: "A" }, { identity: "B" }), 2);
@@ -154,7 +185,13 @@ test("a board that restarts, and numbers its tracks afresh, changes no number", 
   for (const t of range(14)) {
     if (t < 3) station.hear(before.encode(t, [track(1, 0, 0), track(2, 900, 0)]));
     if (t > 4) station.hear(after.encode(t, [track(2, 0, 0), track(1, 900, 0)]));
-    assert.deepEqual(station.picture(t).map((each) => [each.track, each.x]), [[1, 0], [2, 900]]);
+    assert.deepEqual(
+      station.picture(t).map((each) => [each.track, each.x]),
+      [
+        [1, 0],
+        [2, 900],
+      ],
+    );
   }
 });
 
@@ -162,7 +199,9 @@ test("tracks coast through a minute without the broker, and keep their numbers f
   for (const back of [30, 200]) {
     const [station, a, b] = [centre(), board("a"), board("b")];
     for (const t of range(back + 3)) {
-      const messages = [a, b].flatMap((each) => each.encode(t, [eastward(1, t), eastward(2, t, { y: 60 })]));
+      const messages = [a, b].flatMap((each) =>
+        each.encode(t, [eastward(1, t), eastward(2, t, { y: 60 })]),
+      );
       if (t < 3 || t >= back) station.hear(messages);
       else if (t < back - 4) station.centre.deafAt(t);
       assert.deepEqual(numbers(station.picture(t)), t > 62 && t < back ? [] : [1, 2], `at ${t}`);
@@ -172,7 +211,11 @@ test("tracks coast through a minute without the broker, and keep their numbers f
 
 test("a target keeps its number at the centre above as it crosses from tile to tile", () => {
   const plane = new Plane({ lat: 51.5, lon: 0 });
-  const lower = ["0", "1"].map((tile) => ({ tile, station: centre(), publisher: board(tile, { level: 1 }) }));
+  const lower = ["0", "1"].map((tile) => ({
+    tile,
+    station: centre(),
+    publisher: board(tile, { level: 1 }),
+  }));
   const [upper, a] = [centre({ level: 2 }), board("a", { zoom: 9 })];
   const counts = [];
   for (const t of range(10)) {
@@ -182,7 +225,10 @@ test("a target keeps its number at the centre above as it crosses from tile to t
       upper.hear(publisher.encode(t, station.picture(t)));
     }
     counts.push(lower.map(({ station }) => station.picture(t).length).join(""));
-    assert.deepEqual(upper.picture(t).map((each) => [each.track, each.sensors]), [[1, ["a"]]]);
+    assert.deepEqual(
+      upper.picture(t).map((each) => [each.track, each.sensors]),
+      [[1, ["a"]]],
+    );
   }
   assert.equal(counts.join(" "), "10 10 10 10 10 01 01 01 01 01");
 });
@@ -204,7 +250,10 @@ test("a message of version 1 is read", () => {
   station.hear([{ payload: SAMPLE }]);
   const [fused] = station.picture(1710410400);
   assertClose([fused.lat, fused.lon, fused.speed, fused.covXY], [50.5, -1.25, 5, -16]);
-  assert.deepEqual([fused.identity, fused.class, fused.sensors], ["235009980", "cargo", ["harbour"]]);
+  assert.deepEqual(
+    [fused.identity, fused.class, fused.sensors],
+    ["235009980", "cargo", ["harbour"]],
+  );
 });
 
 test("a bad message is named and counted, and harms nothing", () => {
@@ -223,7 +272,10 @@ test("a bad message is named and counted, and harms nothing", () => {
     station.receive("boards", payload, 1710410400, isRetained);
     assert.match(station.notes[0], message);
     assert.equal(station.messages.rejected, 1);
-    assert.deepEqual(station.picture(1710410401).map(({ x, covXX }) => [x, covXX > 0]), [[0, true]]);
+    assert.deepEqual(
+      station.picture(1710410401).map(({ x, covXX }) => [x, covXX > 0]),
+      [[0, true]],
+    );
   }
 });
 

@@ -76,10 +76,16 @@ test("diagonal covariances give equation 13, and the maximum-likelihood fusion",
   for (const { estimates, periods } of samples()) {
     const chain = new DiagonalChain(periods, estimates.length);
     const covariances = diagonals(estimates);
-    assertChain(chain, estimates, stacked(estimates, fromFirst(estimates.length), independent(covariances)));
+    assertChain(
+      chain,
+      estimates,
+      stacked(estimates, fromFirst(estimates.length), independent(covariances)),
+    );
     const add = (a, b) => Matrix.add(a, b);
     const P = inverse(covariances.map((each) => inverse(each)).reduce(add));
-    const weighted = estimates.map(({ mean }, i) => inverse(covariances[i]).mmul(Matrix.columnVector(mean)));
+    const weighted = estimates.map(({ mean }, i) =>
+      inverse(covariances[i]).mmul(Matrix.columnVector(mean)),
+    );
     const { mean, variance } = chain.fuse(estimates);
     assertClose(mean, P.mmul(weighted.reduce(add)).to1DArray());
     assertClose(variance, P.diag());
@@ -112,7 +118,10 @@ test("capped correlations that are not positive definite still give a cost", () 
 });
 
 test("a vague estimate between two sharp ones loses no digits", () => {
-  const estimates = [1e-6, 1e18, 1e-6].map((variance, i) => ({ mean: [i / 1000], variance: [variance] }));
+  const estimates = [1e-6, 1e18, 1e-6].map((variance, i) => ({
+    mean: [i / 1000],
+    variance: [variance],
+  }));
   const chain = new DiagonalChain([0], 3);
   assertClose(chain.fuse(estimates).mean, [0.001]);
   assertClose(chain.distances[2], 2);
@@ -121,7 +130,11 @@ test("a vague estimate between two sharp ones loses no digits", () => {
 test("the costs are equations 13 and 17", () => {
   for (const { estimates, periods, top } of samples()) {
     const q = estimates.length;
-    const { distance, logVolume } = stacked(estimates, fromFirst(q), independent(diagonals(estimates)));
+    const { distance, logVolume } = stacked(
+      estimates,
+      fromFirst(q),
+      independent(diagonals(estimates)),
+    );
     const costBy = (criterion) => {
       const model = { criterion, lists: 7, pd: 0.7, logDensity: Math.log(1e-4), gate: 13 };
       const { extend } = tupleCosts(new DiagonalChain(periods, q), estimates, model);
@@ -152,13 +165,20 @@ test("the sweep finds the pairs that trying every pair does, across the seam of 
     const distance = (a, b) =>
       periods.reduce((sum, period, i) => {
         const apart = Math.abs(a.mean[i] - b.mean[i]);
-        return sum + Math.min(apart, period ? period - apart : apart) ** 2 / (a.variance[i] + b.variance[i]);
+        return (
+          sum +
+          Math.min(apart, period ? period - apart : apart) ** 2 / (a.variance[i] + b.variance[i])
+        );
       }, 0);
     const chain = new DiagonalChain(periods, 2);
     const passes = (a, b) => chain.gates(estimates[a], estimates[b], 9);
     assert.deepEqual(
       neighboursOf(estimates, listOf, { reach: 9, periods, passes }),
-      range(150).map((a) => range(150).filter((b) => listOf[a] !== listOf[b] && distance(estimates[a], estimates[b]) < 9)),
+      range(150).map((a) =>
+        range(150).filter(
+          (b) => listOf[a] !== listOf[b] && distance(estimates[a], estimates[b]) < 9,
+        ),
+      ),
     );
   }
 });

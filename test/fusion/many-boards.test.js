@@ -2,10 +2,10 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { unpackTracks } from "../../dist/viewer/packed-tracks.js";
 import { Random } from "../../dist/lab/random.js";
 import { compare } from "../../dist/lab/score/points.js";
 import { Scorer } from "../../dist/lab/score/scorer.js";
+import { unpackTracks } from "../../dist/viewer/packed-tracks.js";
 import { broker } from "../io/support/broker.js";
 import { LOOPBACK, sink, start, tcpServer, until } from "../io/support/network.js";
 import { file, MAIN } from "../io/support/reading.js";
@@ -37,7 +37,8 @@ function decitrack(t, args, env) {
     parsed = end;
     return [...pictures.values()].slice(0, -1);
   };
-  child.shows = (isRight) => until(() => [child.pictures().at(-1)].find((last) => last && isRight(last)));
+  child.shows = (isRight) =>
+    until(() => [child.pictures().at(-1)].find((last) => last && isRight(last)));
   return child;
 }
 
@@ -57,93 +58,168 @@ function gospa(pictures) {
 async function secureBroker(t) {
   const [cert, key, passwords] = [file("cert.pem"), file("key.pem"), file("passwords", "")];
   const request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test";
-  run("openssl", [...request.split(" "), "-addext", `subjectAltName=IP:${LOOPBACK}`, "-out", cert, "-keyout", key]);
+  run("openssl", [
+    ...request.split(" "),
+    "-addext",
+    `subjectAltName=IP:${LOOPBACK}`,
+    "-out",
+    cert,
+    "-keyout",
+    key,
+  ]);
   run("mosquitto_passwd", ["-b", passwords, "board", "secret"]);
-  const mosquitto = await broker(t, [`certfile ${cert}`, `keyfile ${key}`, `password_file ${passwords}`]);
-  const env = { DECITRACK_MQTT_USERNAME: "board", DECITRACK_MQTT_PASSWORD: "secret", DECITRACK_MQTT_CA: cert };
+  const mosquitto = await broker(t, [
+    `certfile ${cert}`,
+    `keyfile ${key}`,
+    `password_file ${passwords}`,
+  ]);
+  const env = {
+    DECITRACK_MQTT_USERNAME: "board",
+    DECITRACK_MQTT_PASSWORD: "secret",
+    DECITRACK_MQTT_CA: cert,
+  };
   return { mosquitto, env, url: `mqtts://${mosquitto.at}/decitrack` };
 }
 
-test("three boards give one picture, which outlasts the death of each part", needs("mosquitto", "openssl"), async (t) => {
-  const { mosquitto, env, url } = await secureBroker(t);
-  const random = new Random(1);
-  const startBoard = (name) => {
-    const profile = {
-      outputHz: RATE,
-      origin: PLANE.unproject(1000 * SEEN[name][0], 20_000),
-      maxCoast: 30,
-      motion: { maxSpeed: 20, maxAcceleration: 1 },
-      sensors: { eye: { kind: "position", period: 0.2, clutterPerScan: 0, sigma: { position: 5 } } },
+test(
+  "three boards give one picture, which outlasts the death of each part",
+  needs("mosquitto", "openssl"),
+  async (t) => {
+    const { mosquitto, env, url } = await secureBroker(t);
+    const random = new Random(1);
+    const startBoard = (name) => {
+      const profile = {
+        outputHz: RATE,
+        origin: PLANE.unproject(1000 * SEEN[name][0], 20_000),
+        maxCoast: 30,
+        motion: { maxSpeed: 20, maxAcceleration: 1 },
+        sensors: {
+          eye: { kind: "position", period: 0.2, clutterPerScan: 0, sigma: { position: 5 } },
+        },
+      };
+      const options = ["--profile", file("profile.json", JSON.stringify(profile)), "--no-priority"];
+      const child = decitrack(
+        t,
+        ["run", "--in", "-", ...options, "--out", "-", `${url}/boards?board=${name}`],
+        env,
+      );
+      const scans = setInterval(() => {
+        const now = Date.now() / 1000;
+        const reports = SEEN[name]
+          .map((k) => truthAt(now)[k])
+          .map(({ x, y }) => ({
+            t: now,
+            ...PLANE.unproject(random.normal(x, 5), random.normal(y, 5)),
+          }));
+        child.stdin.write(reports.map((report) => `${JSON.stringify(report)}\n`).join(""));
+      }, 200);
+      child.on("exit", () => clearInterval(scans));
+      return child;
     };
-    const options = ["--profile", file("profile.json", JSON.stringify(profile)), "--no-priority"];
-    const child = decitrack(t, ["run", "--in", "-", ...options, "--out", "-", `${url}/boards?board=${name}`], env);
-    const scans = setInterval(() => {
-      const now = Date.now() / 1000;
-      const reports = SEEN[name].map((k) => truthAt(now)[k]).map(({ x, y }) => ({ t: now, ...PLANE.unproject(random.normal(x, 5), random.normal(y, 5)) }));
-      child.stdin.write(reports.map((report) => `${JSON.stringify(report)}\n`).join(""));
-    }, 200);
-    child.on("exit", () => clearInterval(scans));
-    return child;
-  };
-  const timing = ["--rate", `${RATE}`, "--max-age", `${MAX_AGE}`];
-  // It subscribes to its own output too.
-  const startCentre = () => decitrack(t, ["fuse", "--in", `${url}/#`, ...timing, "--out", "-", `${url}/fused`], env);
+    const timing = ["--rate", `${RATE}`, "--max-age", `${MAX_AGE}`];
+    // It subscribes to its own output too.
+    const startCentre = () =>
+      decitrack(t, ["fuse", "--in", `${url}/#`, ...timing, "--out", "-", `${url}/fused`], env);
 
-  const boards = Object.keys(SEEN).map(startBoard);
-  let centre = startCentre();
-  const upper = decitrack(t, ["fuse", "--in", `${url}/fused`, ...timing, "--level", "2", "--name", "region"], env);
-  const [{ t: since }] = await centre.shows(isWhole);
-  const first = numbers(await centre.shows((picture) => picture[0].t >= since + 2 && isWhole(picture)));
-  const after = (child, time) => child.pictures().filter(([each]) => each.t >= time);
+    const boards = Object.keys(SEEN).map(startBoard);
+    let centre = startCentre();
+    const upper = decitrack(
+      t,
+      ["fuse", "--in", `${url}/fused`, ...timing, "--level", "2", "--name", "region"],
+      env,
+    );
+    const [{ t: since }] = await centre.shows(isWhole);
+    const first = numbers(
+      await centre.shows((picture) => picture[0].t >= since + 2 && isWhole(picture)),
+    );
+    const after = (child, time) => child.pictures().filter(([each]) => each.t >= time);
 
-  await t.test("there is one track for each target, and a lower GOSPA than any board's", () => {
-    assert.equal(new Set(first).size, 7);
-    assert.ok(gospa(after(centre, since)) < Math.min(...boards.map((each) => gospa(after(each, since)))));
-  });
+    await t.test("there is one track for each target, and a lower GOSPA than any board's", () => {
+      assert.equal(new Set(first).size, 7);
+      assert.ok(
+        gospa(after(centre, since)) < Math.min(...boards.map((each) => gospa(after(each, since)))),
+      );
+    });
 
-  await t.test("a restart of the broker loses no track", async () => {
-    const [{ t: stopped }] = await centre.shows(isWhole);
-    await mosquitto.stop();
-    await centre.shows(([each]) => each.t > stopped + MAX_AGE + 0.5 && each.status === "coasting");
-    await mosquitto.start();
-    await centre.shows(isWhole);
-    for (const picture of after(centre, stopped)) assert.deepEqual(numbers(picture), first);
-  });
+    await t.test("a restart of the broker loses no track", async () => {
+      const [{ t: stopped }] = await centre.shows(isWhole);
+      await mosquitto.stop();
+      await centre.shows(
+        ([each]) => each.t > stopped + MAX_AGE + 0.5 && each.status === "coasting",
+      );
+      await mosquitto.start();
+      await centre.shows(isWhole);
+      for (const picture of after(centre, stopped)) assert.deepEqual(numbers(picture), first);
+    });
 
-  await t.test("a board that is killed ages out, and joins again when it is started", async () => {
-    await boards[0].stop("SIGKILL");
-    const without = await centre.shows((picture) => picture.length === 6 && picture.every(({ sensors }) => !sensors.includes("west")));
-    assert.deepEqual(numbers(without), first.slice(1));
-    startBoard("west");
-    assert.deepEqual(numbers(await centre.shows(isWhole)).slice(1), first.slice(1));
-  });
+    await t.test(
+      "a board that is killed ages out, and joins again when it is started",
+      async () => {
+        await boards[0].stop("SIGKILL");
+        const without = await centre.shows(
+          (picture) =>
+            picture.length === 6 && picture.every(({ sensors }) => !sensors.includes("west")),
+        );
+        assert.deepEqual(numbers(without), first.slice(1));
+        startBoard("west");
+        assert.deepEqual(numbers(await centre.shows(isWhole)).slice(1), first.slice(1));
+      },
+    );
 
-  await t.test("a centre that is killed and started leaves the numbers above it as they were", async () => {
-    const above = numbers(await upper.shows(isWhole));
-    await centre.stop("SIGKILL");
-    centre = startCentre();
-    const [{ t: back }] = await centre.shows(isWhole);
-    const picture = await upper.shows((each) => isWhole(each) && each.every(({ lastSeen }) => lastSeen > back));
-    assert.deepEqual(numbers(picture), above);
-  });
-});
+    await t.test(
+      "a centre that is killed and started leaves the numbers above it as they were",
+      async () => {
+        const above = numbers(await upper.shows(isWhole));
+        await centre.stop("SIGKILL");
+        centre = startCentre();
+        const [{ t: back }] = await centre.shows(isWhole);
+        const picture = await upper.shows(
+          (each) => isWhole(each) && each.every(({ lastSeen }) => lastSeen > back),
+        );
+        assert.deepEqual(numbers(picture), above);
+      },
+    );
+  },
+);
 
-test("a centre hears its own tiles only, shows them on the page, and counts at the end", needs("mosquitto"), async (t) => {
-  const url = `mqtt://${(await broker(t)).at}/boards`;
-  const board = await sink(t, `${url}?board=a&zoom=6`);
-  const tracks = [track(1, 0, 0, ORIGIN), track(2, 0, 0, { lat: 60, lon: -10 })];
-  const outputs = setInterval(() => board.write(Date.now() / 1000, tracks), 100);
-  t.after(() => clearInterval(outputs));
-  const stats = file("stats.json");
-  const centre = decitrack(t, ["fuse", "--in", url, "--quadkey", "12", "--rate", "10", "--view", "0", "--stats", stats]);
-  assert.deepEqual((await centre.shows(() => true)).map(({ lon }) => lon), [10]);
-  const [page] = /http:\S+/.exec(centre.stderr.text);
-  const { picture } = await (await fetch(new URL("update", page))).json();
-  assert.deepEqual([picture.scene.origin, unpackTracks(picture.frame.tracks).length], [ORIGIN, 1]);
-  assert.deepEqual(await centre.stop(), [0, null]);
-  const { pictures, messages } = JSON.parse(readFileSync(stats, "utf8"));
-  assert.ok(pictures > 1 && messages.used > 0 && messages.rejected === 0);
-});
+test(
+  "a centre hears its own tiles only, shows them on the page, and counts at the end",
+  needs("mosquitto"),
+  async (t) => {
+    const url = `mqtt://${(await broker(t)).at}/boards`;
+    const board = await sink(t, `${url}?board=a&zoom=6`);
+    const tracks = [track(1, 0, 0, ORIGIN), track(2, 0, 0, { lat: 60, lon: -10 })];
+    const outputs = setInterval(() => board.write(Date.now() / 1000, tracks), 100);
+    t.after(() => clearInterval(outputs));
+    const stats = file("stats.json");
+    const centre = decitrack(t, [
+      "fuse",
+      "--in",
+      url,
+      "--quadkey",
+      "12",
+      "--rate",
+      "10",
+      "--view",
+      "0",
+      "--stats",
+      stats,
+    ]);
+    assert.deepEqual(
+      (await centre.shows(() => true)).map(({ lon }) => lon),
+      [10],
+    );
+    const [page] = /http:\S+/.exec(centre.stderr.text);
+    const { picture } = await (await fetch(new URL("update", page))).json();
+    assert.deepEqual(
+      [picture.scene.origin, unpackTracks(picture.frame.tracks).length],
+      [ORIGIN, 1],
+    );
+    assert.deepEqual(await centre.stop(), [0, null]);
+    const { pictures, messages } = JSON.parse(readFileSync(stats, "utf8"));
+    assert.ok(pictures > 1 && messages.used > 0 && messages.rejected === 0);
+  },
+);
 
 test("a board's URL is checked before anything is sent", async (t) => {
   const { port } = await tcpServer(t);

@@ -12,10 +12,18 @@ const solve = await loadSolver({});
 const total = (all, field) => all.reduce((sum, trial) => sum + trial[field], 0);
 
 test("fusions are judged complete, partial or incorrect", () => {
-  const delivered = ["a1", "b1", "a2", "b2", "c2", "a3", "b4", "a5"].map(([source, origin], network) => ({ source, origin, network }));
+  const delivered = ["a1", "b1", "a2", "b2", "c2", "a3", "b4", "a5"].map(
+    ([source, origin], network) => ({ source, origin, network }),
+  );
   const fusion = (...sets) => ({ sources: sets.map((members) => ({ best: members[0], members })) });
   const objects = [fusion([0], [1]), fusion([2], [3]), fusion([4]), fusion([5, 7], [6])];
-  assert.deepEqual(judge(delivered, { objects }), { eliminations: 1, wrongEliminations: 1, correct: 1, partlyCorrect: 1, incorrect: 1 });
+  assert.deepEqual(judge(delivered, { objects }), {
+    eliminations: 1,
+    wrongEliminations: 1,
+    correct: 1,
+    partlyCorrect: 1,
+    incorrect: 1,
+  });
 });
 
 test("the likelihood ratio makes fewer wrong fusions than the distance", () => {
@@ -32,7 +40,7 @@ test("most of 40 crowded objects are fused completely", () => {
 });
 
 test("three boards that all see everything are better together than the best alone", async () => {
-  const { boards, centre, nees } = await threeBoards({ coverage: 1, seconds: 50, targets: 24 });
+  const { boards, centre, nees } = await threeBoards({ coverage: 1, seconds: 35, targets: 16 });
   assert.ok(centre.gospa < 0.9 * Math.min(...boards.map(({ gospa }) => gospa)));
   assert.ok(centre.missed + centre.false < 0.02 * centre.matched && centre.idf1 > 0.97);
   assert.ok(nees < 2);

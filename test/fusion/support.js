@@ -6,7 +6,8 @@ export const range = (length) => [...new Array(length).keys()];
 /** For numbers or lists of them. The tolerance is relative for values over 1. */
 export function assertClose(actual, expected, tolerance = 1e-8) {
   const [got, wanted] = [[actual].flat(), [expected].flat()];
-  const isClose = (value, i) => Math.abs(got[i] - value) <= tolerance * Math.max(1, Math.abs(value));
+  const isClose = (value, i) =>
+    Math.abs(got[i] - value) <= tolerance * Math.max(1, Math.abs(value));
   assert.ok(got.length === wanted.length && wanted.every(isClose), `${got} is not ${wanted}`);
 }
 

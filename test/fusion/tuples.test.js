@@ -8,7 +8,10 @@ import { assertClose, range } from "./support.js";
 const METHODS = ["exact", "lagrangian", "sequential", "lp"];
 
 const everyTuple = (sizes) =>
-  sizes.reduce((tuples, size) => tuples.flatMap((tuple) => range(size + 1).map((i) => [...tuple, i - 1])), [[]]);
+  sizes.reduce(
+    (tuples, size) => tuples.flatMap((tuple) => range(size + 1).map((i) => [...tuple, i - 1])),
+    [[]],
+  );
 const itemsOf = (tuple) => tuple.flatMap((index, list) => (index < 0 ? [] : `${list}:${index}`));
 
 function randomProblem(seed, sizes) {
@@ -27,27 +30,46 @@ function randomProblem(seed, sizes) {
 const isGated = ({ gate }, tuple) =>
   tuple.every((a, i) => tuple.every((b, j) => j <= i || a < 0 || b < 0 || gate(i, a, j, b)));
 const costOf = (problem, tuple) =>
-  itemsOf(tuple).length === 1 ? 0 : isGated(problem, tuple) ? (problem.cost(tuple) ?? Infinity) : Infinity;
+  itemsOf(tuple).length === 1
+    ? 0
+    : isGated(problem, tuple)
+      ? (problem.cost(tuple) ?? Infinity)
+      : Infinity;
 
 function bruteForce(problem) {
-  const all = everyTuple(problem.sizes).map((tuple) => ({ items: itemsOf(tuple), cost: costOf(problem, tuple) }));
+  const all = everyTuple(problem.sizes).map((tuple) => ({
+    items: itemsOf(tuple),
+    cost: costOf(problem, tuple),
+  }));
   const known = new Map([["", 0]]);
   const least = (left) => {
     if (!known.has(`${left}`)) {
-      const fits = all.filter(({ items }) => items[0] === left[0] && items.every((item) => left.includes(item)));
-      const totals = fits.map(({ items, cost }) => cost + least(left.filter((item) => !items.includes(item))));
+      const fits = all.filter(
+        ({ items }) => items[0] === left[0] && items.every((item) => left.includes(item)),
+      );
+      const totals = fits.map(
+        ({ items, cost }) => cost + least(left.filter((item) => !items.includes(item))),
+      );
       known.set(`${left}`, Math.min(...totals));
     }
     return known.get(`${left}`);
   };
-  return least(problem.sizes.flatMap((size, list) => range(size).map((index) => `${list}:${index}`)));
+  return least(
+    problem.sizes.flatMap((size, list) => range(size).map((index) => `${list}:${index}`)),
+  );
 }
 
 function assertValid(problem, { tuples, cost }) {
   const used = tuples.flatMap(itemsOf);
   assert.equal(new Set(used).size, used.length);
-  assert.equal(used.length, problem.sizes.reduce((a, b) => a + b));
-  assertClose(cost, tuples.reduce((sum, tuple) => sum + costOf(problem, tuple), 0));
+  assert.equal(
+    used.length,
+    problem.sizes.reduce((a, b) => a + b),
+  );
+  assertClose(
+    cost,
+    tuples.reduce((sum, tuple) => sum + costOf(problem, tuple), 0),
+  );
 }
 
 test("each method's answer is valid, and its gap holds the optimum", async () => {
@@ -60,12 +82,18 @@ test("each method's answer is valid, and its gap holds the optimum", async () =>
       assertValid(problem, answer);
       assert.equal(answer.optimal, answer.gap === 0);
       assert.ok(answer.gap !== null || method === "sequential");
-      assert.ok(answer.cost - (answer.gap ?? Infinity) <= optimum + 1e-7, `${method}, seed ${seed}`);
+      assert.ok(
+        answer.cost - (answer.gap ?? Infinity) <= optimum + 1e-7,
+        `${method}, seed ${seed}`,
+      );
       if (answer.cost <= optimum + 1e-7) optima[method]++;
     }
   }
   assert.equal(optima.exact, 100);
-  assert.ok(optima.lagrangian >= 90 && optima.lp >= 85 && optima.sequential >= 35, JSON.stringify(optima));
+  assert.ok(
+    optima.lagrangian >= 90 && optima.lp >= 85 && optima.sequential >= 35,
+    JSON.stringify(optima),
+  );
 });
 
 test("keeping more solutions lets the sequential method see past its first choice", async () => {
@@ -100,7 +128,8 @@ test("with no time, or too many tuples to list, there is an answer and no claim"
 
 test("the gating tree has the gated tuples that beat their own beginnings", () => {
   const problem = randomProblem(5, [3, 3, 3, 3]);
-  const spread = (items) => range(4).map((list) => (items.find((item) => Math.floor(item / 3) === list) ?? -1) % 3);
+  const spread = (items) =>
+    range(4).map((list) => (items.find((item) => Math.floor(item / 3) === list) ?? -1) % 3);
   const listOf = range(12).map((item) => Math.floor(item / 3));
   const neighbours = range(12).map((a) =>
     range(12).filter((b) => listOf[a] !== listOf[b] && isGated(problem, spread([a, b]))),
@@ -115,7 +144,8 @@ test("the gating tree has the gated tuples that beat their own beginnings", () =
     .filter((items) => items.length > 1)
     .filter((items) =>
       range(items.length - 1).every(
-        (last) => costOf(problem, spread(items)) < costOf(problem, spread(items.slice(0, last + 1))),
+        (last) =>
+          costOf(problem, spread(items)) < costOf(problem, spread(items.slice(0, last + 1))),
       ),
     );
   const found = gatingTree({ listOf, neighbours, extend }, 1000).map(({ items }) => items);
@@ -137,6 +167,9 @@ test("a wrong call is refused by name", async () => {
     [{ sizes: [1, 1], cost }, { m: 0 }, /m must be/],
     [{ sizes: [1, 1], cost }, { budget: 1 }, /no option "budget"/],
   ]) {
-    await assert.rejects(assignTuples(problem, options), (error) => error instanceof InputError && message.test(error.message));
+    await assert.rejects(
+      assignTuples(problem, options),
+      (error) => error instanceof InputError && message.test(error.message),
+    );
   }
 });

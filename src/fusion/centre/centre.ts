@@ -114,7 +114,8 @@ export class Centre {
         level,
       });
     }
-    return members;
+    // New targets are numbered in this order, which must not be that of the messages' arrival.
+    return members.sort((a, b) => a.labels.track - b.labels.track);
   }
 
   private claimantOf(group: Member[]): Claimant {

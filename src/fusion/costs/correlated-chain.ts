@@ -2,8 +2,12 @@ import { type Estimate, type GatedChain, isExtreme, LOG_TWO_PI, wrapped } from "
 
 /** Equation 3 gives 1 for equal variances, and then no difference at all would be possible. */
 const MAX_CORRELATION = 0.95;
-/** Capped correlations of ten estimates or more may not be positive definite. */
+/**
+ * Capped correlations of ten estimates or more may not be positive definite. An estimate whose pivot
+ * shows that is judged by the least pivot allowed, and those after it are not conditioned on it.
+ */
 const MIN_PIVOT_SHARE = 0.01;
+const UNINFORMATIVE = 1e30;
 
 /** Equation 3, times both standard deviations: the better estimate holds all that the other does. */
 const crossCovariance = (a: number, b: number): number => {
@@ -75,10 +79,11 @@ export class CorrelatedChain implements GatedChain {
         pivot -= row[j] * rest;
         miss -= row[j] * solved[j * n + i];
       }
-      row[depth] = Math.max(pivot, MIN_PIVOT_SHARE * variance);
+      const least = MIN_PIVOT_SHARE * variance;
+      row[depth] = pivot < least ? UNINFORMATIVE * variance : pivot;
       solved[at] = miss;
-      distance += (miss * miss) / row[depth];
-      product *= row[depth];
+      distance += (miss * miss) / Math.max(pivot, least);
+      product *= Math.max(pivot, least);
       if (!isExtreme(product)) continue;
       logVolume += Math.log(product);
       product = 1;
