@@ -1,6 +1,5 @@
 import { InvalidArgumentError, Option } from "commander";
 import { CRITERIA, type Criterion } from "../fusion/costs/criteria.js";
-import { DEFAULT_GATE } from "../fusion/hierarchy.js";
 import type { TupleOptions } from "../fusion/tuples/solve.js";
 import { fuseFile } from "../io/centre/fuse-file.js";
 import { refuseOverwrites } from "../io/session/side-files.js";
@@ -16,7 +15,7 @@ export interface FileFlags extends TupleOptions {
   networkPd?: number;
   density?: number;
   cost: Criterion;
-  gate: number;
+  gate?: number;
   angle?: [string, number?][];
   ignore?: string[];
   encoding?: string;
@@ -39,9 +38,10 @@ export const fileOptions = (): Option[] => [
     "of extraneous estimates; by default, one in the space that they fill",
   ).argParser(numberFrom(1e-300, 1e300)),
   new Option("--cost <name>", "what association minimises").choices(CRITERIA).default("likelihood"),
-  new Option("--gate <p>", "the chance that two estimates of one object pass")
-    .argParser(numberFrom(0.5, 1 - 1e-12))
-    .default(DEFAULT_GATE),
+  new Option(
+    "--gate <p>",
+    "the chance that two estimates of one object pass; 0.9999 or more by default",
+  ).argParser(numberFrom(0.5, 1 - 1e-12)),
   new Option(
     "--angle <name[=period]>",
     "a component that wraps, at 360 by default; may be repeated",

@@ -51,7 +51,10 @@ export interface Fusion {
   association: Quality & { pd: number };
 }
 
-export const DEFAULT_GATE = 0.9999;
+/** One pair outside the gate splits an object, so with many lists the gate is wider. */
+const defaultGate = (lists: number): number =>
+  1 - Math.min(1e-4, 0.003 / ((lists * (lists - 1)) / 2));
+
 /** Of the time allowed, what the removal of duplicates may take. */
 const DUPLICATES_SHARE = 0.35;
 /** Below this the lists cover different ground, and the detection terms are left out. */
@@ -61,9 +64,8 @@ const MAX_LEARNT_PD = 0.9;
 export function fuseEstimates(sent: SentEstimate[], options: HierarchyOptions): Fusion {
   const { periods, density, criterion = "likelihood", budgetMs = Infinity } = options;
   const startMs = performance.now();
-  const gate = chiSquareQuantile(options.gate ?? DEFAULT_GATE, periods.length);
   const logDensity = density === undefined ? logDensityAmong(sent, 1) : Math.log(density);
-  const stage = { ...options, criterion, gate, logDensity };
+  const stage = { ...options, criterion, logDensity };
 
   const sources = [...groupBy(sent.keys(), (index) => sent[index].source).values()];
   const removals = sources.map((indices, done) => {
@@ -108,7 +110,7 @@ function bestOf(versions: Kept[]): Kept {
   return { mean, variance, best, members };
 }
 
-type Stage = HierarchyOptions & Omit<CostModel, "lists" | "pd">;
+type Stage = HierarchyOptions & Pick<CostModel, "criterion" | "logDensity">;
 
 function associate(
   lists: Kept[][],
@@ -117,13 +119,14 @@ function associate(
   deadlineMs: number,
 ): Quality & { groups: Kept[][]; pd: number } {
   const { items, listOf } = flatten(lists);
+  const gate = chiSquareQuantile(stage.gate ?? defaultGate(lists.length), stage.periods.length);
   const neighbours = neighboursOf(items, listOf, {
-    reach: stage.gate,
+    reach: gate,
     periods: stage.periods,
-    passes: (a, b) => chain.gates(items[a], items[b], stage.gate),
+    passes: (a, b) => chain.gates(items[a], items[b], gate),
   });
   const solveWith = (solve: TupleSolver, pd: number): ReturnType<TupleSolver> => {
-    const costs = tupleCosts(chain, items, { ...stage, lists: lists.length, pd });
+    const costs = tupleCosts(chain, items, { ...stage, lists: lists.length, pd, gate });
     return solve({ listOf, neighbours, ...costs }, deadlineMs - performance.now());
   };
   // A quick pass without the detection terms counts the objects, and so how often a list has one.

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { fuseFile } from "../../dist/io/centre/fuse-file.js";
 import { Random } from "../../dist/lab/random.js";
@@ -80,6 +81,11 @@ test("each method and cost finds planted objects, with or without Pd and density
 test("sources that each see a small part still join what they share", async () => {
   const rows = range(60).flatMap((s) => [`${s},n,1,${100 * s},1`, `${s},n,2,${100 * s + 101},1`]);
   assert.equal((await fuse([HEADER, ...rows])).length, 61);
+});
+
+test("an object that a hundred sources see is not split by its two farthest estimates", async () => {
+  const rows = range(100).map((s) => `${s},n,1,${[-2.9, 2.9][s] ?? s / 50 - 1},1`);
+  assert.equal((await fuse([HEADER, ...rows], { method: "sequential", density: 1e-4 })).length, 1);
 });
 
 test("angles wrap, and come back in their column's range", async () => {
@@ -164,4 +170,20 @@ test("the command writes objects and a summary, and exits 2 for a wrong call", a
     assert.equal(refused[index].code, 2);
     assert.match(refused[index].err, message);
   }
+});
+
+test("the manual's examples give what it says", async () => {
+  const manual = readFileSync(new URL("../../docs/fusion.md", import.meta.url), "utf8");
+  const block = (language) => manual.split(`\`\`\`${language}\n`)[1].split("\n```")[0].split("\n");
+  assert.deepEqual(
+    await fuse(block("csv")),
+    block("console")
+      .slice(1)
+      .map((line) => JSON.parse(line)),
+  );
+  const code = block("js")
+    .join("\n")
+    .replace("decitrack", new URL("../../dist/index.js", import.meta.url));
+  const { tuples } = await import(write("example.mjs", `${code}\nexport { tuples };`));
+  assert.deepEqual(tuples, JSON.parse(code.split("// tuples: ")[1]));
 });

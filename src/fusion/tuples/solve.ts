@@ -49,6 +49,8 @@ type Search = (cluster: Cluster, tuples: Tuple[], deadlineMs: number) => Solutio
 const TUPLES_PER_MS = 100;
 const MIN_TUPLES = 500;
 const MAX_TUPLES = 300_000;
+/** So that a pause for garbage does not cut short one of many small clusters. */
+const MIN_SHARE_MS = 20;
 const SHORTLIST_SHARE = 0.75;
 
 /** Searches the whole gating tree, or where that is too large a shortlist, which proves nothing. */
@@ -93,7 +95,11 @@ function byCluster(method: Method): TupleSolver {
     const tuples: Tuple[] = [];
     const qualities = all.map((members): Quality => {
       const nowMs = performance.now();
-      const shareMs = ((deadlineMs - nowMs) * members.length) / itemsLeft;
+      const leftMs = deadlineMs - nowMs;
+      const shareMs = Math.max(
+        (leftMs * members.length) / itemsLeft,
+        Math.min(leftMs / 2, MIN_SHARE_MS),
+      );
       itemsLeft -= members.length;
       const solution = method(clusterOf(problem, members), nowMs + shareMs);
       for (const { items, cost } of solution.tuples) {
