@@ -12,12 +12,12 @@ import {
 } from "./scene.js";
 import { NONE, SetTree } from "./set-tree.js";
 
-export const MAX_HYPOTHESES = 2_000_000;
+export const MAX_HYPOTHESES = 1_000_000;
 
 export class TooManyHypotheses extends InputError {
-  constructor() {
+  constructor(subject = "there are") {
     super(
-      `there are more than ${MAX_HYPOTHESES} target hypotheses, which is the limit; ` +
+      `${subject} more than ${MAX_HYPOTHESES} target hypotheses, which is the limit; ` +
         "narrow the gate, or give fewer tracks or paths",
     );
   }
@@ -52,10 +52,8 @@ class Hypotheses {
   weighed = 0;
   private readonly parent: number[] = [];
   private readonly last: number[] = [];
-  private readonly set: number[] = [];
   private readonly logLikelihood: number[] = [];
 
-  private readonly sets: SetTree;
   private readonly gate: Gate;
   private readonly fuser: Fuser;
   private readonly partners: number[][];
@@ -66,7 +64,6 @@ class Hypotheses {
     private readonly scene: Scene,
     private readonly limits: GateLimits,
   ) {
-    this.sets = new SetTree(scene.ids.length);
     this.gate = new Gate(scene, limits);
     this.fuser = new Fuser(scene.dimension);
     this.partners = scene.mappings.map((_, at) => {
@@ -81,15 +78,22 @@ class Hypotheses {
     });
   }
 
+  /** Done last, since it is the dearer half and a refusal need not wait for it. */
   bySet(labellings: number): LabelledSet[] {
-    const { sets, scene, logLikelihood } = this;
+    const { scene, logLikelihood } = this;
+    const sets = new SetTree(scene.ids.length);
+    const setOf = new Int32Array(logLikelihood.length);
+    this.parent.forEach((parent, at) => {
+      const { track } = scene.mappings[this.last[at]];
+      setOf[at] = sets.offer(parent === NONE ? NONE : setOf[parent], track, logLikelihood[at]);
+    });
     const alone = scene.likeliest.map(({ logPrior }) => logPrior - scene.logGamma);
     const floors = sets.best.map((best, set) => {
       const rival = Math.max(best, sets.bestSplit(set, alone));
       return rival - this.limits.slack - rounding(rival);
     });
     const kept = new Map<number, number[]>();
-    this.set.forEach((set, hypothesis) => {
+    setOf.forEach((set, hypothesis) => {
       if (logLikelihood[hypothesis] < floors[set]) return;
       const list = kept.get(set);
       if (list === undefined) kept.set(set, [hypothesis]);
@@ -131,8 +135,6 @@ class Hypotheses {
   }
 
   private add(parent: number, mapping: number, logLikelihood: number): number {
-    const { track } = this.scene.mappings[mapping];
-    this.set.push(this.sets.offer(parent === NONE ? NONE : this.set[parent], track, logLikelihood));
     this.parent.push(parent);
     this.last.push(mapping);
     return this.logLikelihood.push(logLikelihood) - 1;

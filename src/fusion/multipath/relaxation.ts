@@ -3,6 +3,8 @@ import { assign } from "../../assign/assign.js";
 import { collectExactly, type Deadline, firstTracks, isPast } from "./exact.js";
 import { type Cover, profitOf, rounding, type TrackSet } from "./scene.js";
 
+/** A step that overshoots reaches the optimum, where a scale of 1 only nears it. */
+const FIRST_SCALE = 2;
 /** The step is halved after this many iterations without a better bound. */
 const PATIENCE = 5;
 
@@ -13,21 +15,21 @@ export interface RelaxationLimits {
   gap?: number;
 }
 
-export interface RelaxedCover<Set extends TrackSet> extends Cover<Set> {
+export interface RelaxedCover<Group extends TrackSet> extends Cover<Group> {
   /** The profits of each iteration's dual solution, and of the cover recovered from it. */
   history: { dual: number; primal: number }[];
 }
 
 /** Each of the tracks must have a set of its own. */
-export function collectByRelaxation<Set extends TrackSet>(
+export function collectByRelaxation<Group extends TrackSet>(
   trackCount: number,
-  sets: readonly Set[],
+  sets: readonly Group[],
   { iterations, deadline, gap = 0 }: RelaxationLimits,
-): RelaxedCover<Set> {
+): RelaxedCover<Group> {
   const problem = new RelaxedProblem(trackCount, sets);
   const multipliers = problem.firstMultipliers();
-  const best: RelaxedCover<Set> = { sets: [], profit: -Infinity, bound: Infinity, history: [] };
-  let scale = 1;
+  const best: RelaxedCover<Group> = { sets: [], profit: -Infinity, bound: Infinity, history: [] };
+  let scale = FIRST_SCALE;
   let stalled = 0;
   do {
     const { assigned, dual } = problem.solveDual(multipliers);
@@ -55,11 +57,11 @@ export function collectByRelaxation<Set extends TrackSet>(
 }
 
 /** Equation 27: a set's first track is its row, and the rest of its tracks are its column. */
-class RelaxedProblem<Set extends TrackSet> {
-  private readonly rows: { set: Set; column: number }[][];
+class RelaxedProblem<Group extends TrackSet> {
+  private readonly rows: { set: Group; column: number }[][];
   private readonly columns: number;
 
-  constructor(trackCount: number, sets: readonly Set[]) {
+  constructor(trackCount: number, sets: readonly Group[]) {
     this.rows = Array.from({ length: trackCount }, () => []);
     const columnOf = new Map<string, number>();
     for (const set of sets) {
@@ -87,7 +89,7 @@ class RelaxedProblem<Set extends TrackSet> {
   }
 
   /** The inner maximum of equation 30. */
-  solveDual(multipliers: number[]): { assigned: Set[]; dual: number } {
+  solveDual(multipliers: number[]): { assigned: Group[]; dual: number } {
     const offsets = [0];
     const indices: number[] = [];
     const data: number[] = [];
@@ -117,14 +119,14 @@ class RelaxedProblem<Set extends TrackSet> {
    * Keeps the targets that share no track. Branch and bound then covers the other tracks, from the
    * targets that clash, their parts, and the sets of tracks that no target took.
    */
-  recover(assigned: Set[], uses: number[], deadline: Deadline): Set[] {
+  recover(assigned: Group[], uses: number[], deadline: Deadline): Group[] {
     const kept = assigned.filter(({ tracks }) => tracks.every((track) => uses[track] === 1));
     const isFree = uses.map(() => true);
     for (const { tracks } of kept) for (const track of tracks) isFree[track] = false;
     const free = firstTracks(uses.length).filter((track) => isFree[track]);
     const candidates = free.flatMap((first) => {
       const clashing = assigned.filter(({ tracks }) => tracks.includes(first));
-      const isPart = ({ tracks }: Set): boolean =>
+      const isPart = ({ tracks }: Group): boolean =>
         uses[first] === 0
           ? tracks.every((track) => uses[track] === 0)
           : clashing.some((whole) => tracks.every((track) => whole.tracks.includes(track)));

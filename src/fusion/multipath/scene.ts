@@ -40,8 +40,8 @@ export interface LabelledSet extends TrackSet {
 }
 
 /** Sets that hold each track once. */
-export interface Cover<Set extends TrackSet> {
-  sets: Set[];
+export interface Cover<Group extends TrackSet> {
+  sets: Group[];
   profit: number;
   /** No cover has a larger profit. Equal to the profit where that is proved the largest. */
   bound: number;
@@ -55,3 +55,6 @@ export const logLikelihoodOf = (targets: readonly TargetHypothesis[]): number =>
 
 /** Log-likelihoods of about this size that differ by less are taken as equal. */
 export const rounding = (size: number): number => 1e-9 + 1e-12 * Math.abs(size);
+
+export const tracksOf = (sets: readonly TrackSet[]): number[] =>
+  sets.flatMap(({ tracks }) => tracks);

@@ -1,9 +1,10 @@
-import { collectExactly, type Deadline, firstTracks, isPast } from "./exact.js";
+import { type Deadline, isPast } from "./exact.js";
 import { enumerate, TooManyHypotheses } from "./hypotheses.js";
 import type { Settings } from "./options.js";
+import { collectInTime } from "./polish.js";
 import { rankGroupings, rankLabellings } from "./ranking.js";
 import { collectByRelaxation } from "./relaxation.js";
-import { clustersOf } from "./rival-covers.js";
+import { contestedClusters } from "./rival-covers.js";
 import {
   type Cover,
   type LabelledSet,
@@ -15,7 +16,7 @@ import {
 import { tuneGamma } from "./target-count.js";
 
 /** The gate opens by these steps. Each costs much more than the last, so little work is redone. */
-const SLACKS = [0, 0.25, 0.5, 1, 2, 3, 4, 6, 8, 12, 16, 32, 64, 256, 1e4, 1e6, Infinity];
+const SLACKS = [0.25, 0.5, 1, 2, 3, 4, 6, 8, 12, 16, 32, 64, 256, 1e4, 1e6, Infinity];
 
 export interface Findings {
   /** Complete hypotheses, best first. */
@@ -65,7 +66,7 @@ export class Search {
     this.weighed = Math.max(this.weighed, weighed);
     const best =
       method === "exact"
-        ? collectExactly(firstTracks(scene.ids.length), sets, this.deadline)
+        ? collectInTime(scene.ids.length, sets, this.deadline)
         : collectByRelaxation(scene.ids.length, sets, { iterations, gap, deadline: this.deadline });
     return { sets, best };
   }
@@ -86,8 +87,9 @@ export class Search {
       const slack = Math.min(step, lossOf(ranked[k - 1]));
       try {
         const near = this.solve(scene, slack + noise);
-        const clusters = clustersOf(scene.ids.length, near.sets, near.best.sets);
         const wanted = { k, slack: slack + noise, targets };
+        const whole = { sets: near.sets, best: near.best.sets };
+        const clusters = contestedClusters(whole, wanted.slack + noise, this.deadline);
         const found = rankLabellings(rankGroupings(clusters, wanted, this.deadline), wanted);
         ranked = this.distinct([...ranked, ...found]).slice(0, k);
       } catch (error) {

@@ -3,6 +3,7 @@
 import { InputError } from "../../model/errors.js";
 import { type Deadline, isPast } from "./exact.js";
 import { Fuser } from "./gaussian.js";
+import { TooManyHypotheses } from "./hypotheses.js";
 import { logLikelihoodOf, type Mapping, type Scene, type TargetHypothesis } from "./scene.js";
 
 /** A target that costs this much is given up wherever the paths allow it. */
@@ -42,10 +43,17 @@ export function tuneGamma(
   };
   let few = solve();
   for (let step = 1; few.targets.length > count; step *= step < 64 ? 2 : 16) {
-    if (logGamma > MAX_LOG_GAMMA) throw tooFew(count, few.targets.length, deadline);
+    // A search that was cut short may have found more targets than the one before it.
+    const least = Math.min(few.targets.length, many.targets.length);
+    if (logGamma > MAX_LOG_GAMMA || isPast(deadline)) throw tooFew(count, least, deadline);
     many = few;
     logGamma += step;
-    few = solve();
+    try {
+      few = solve();
+    } catch (error) {
+      if (!(error instanceof TooManyHypotheses)) throw error;
+      throw new TooManyHypotheses(`targets is ${count}, but going below ${least} takes`);
+    }
   }
   while (few.targets.length < count && !isPast(deadline)) {
     logGamma = (many.fit - few.fit) / (many.targets.length - few.targets.length);

@@ -11,6 +11,10 @@ export const STUDIES: Record<string, StudyEntry> = {
     summary: "costs and S-D assignment methods for track-to-track fusion (Areta et al.)",
     load: () => import("./fusion/index.js"),
   },
+  multipath: {
+    summary: "exact search against relaxation for multipath tracks (Rutten et al.)",
+    load: () => import("./multipath/index.js"),
+  },
   rpa: {
     summary: "assignment errors against difficulty, clusters, time and memory (Malkoff)",
     load: () => import("./rpa/index.js"),
