@@ -7,7 +7,7 @@ import { type Sheet, strokeCircle, strokeLine, styled } from "./sheet.js";
 const MARK = 3;
 const MIN_GROUP_RADIUS = 9;
 /** So many bearings in sight are drawn at full strength. More share the same ink. */
-const CLEAR_BEARINGS = 10;
+const CLEAR_BEARINGS = 20;
 /** Marks of one sensor that fall in the same square of this many pixels are drawn once. */
 const GRAIN = 2;
 
@@ -49,7 +49,7 @@ function drawBearings(sheet: Sheet, bearings: number[]): void {
     const [near, far] = [Math.max(along - reach, 0), along + reach];
     lines.push([x + near * dx, y + near * dy, x + far * dx, y + far * dy]);
   }
-  const globalAlpha = Math.max(0.6 * Math.min(CLEAR_BEARINGS / lines.length, 1), 0.07);
+  const globalAlpha = Math.max(0.35 * Math.min(CLEAR_BEARINGS / lines.length, 1), 0.07);
   styled(sheet, { globalAlpha }, () => {
     for (const line of lines) strokeLine(sheet, ...line);
   });

@@ -4,6 +4,7 @@ import type { ShownTrack } from "../../packed-tracks.js";
 import type { TrailPoint } from "../history.js";
 import { isStill } from "../moment.js";
 import { colour } from "../theme.js";
+import type { Camera, Place } from "./camera.js";
 import { type Sheet, strokeCircle, strokeLine, styled, TURN } from "./sheet.js";
 
 /** Standard deviations to the ellipse that holds 95% of a plane Gaussian. */
@@ -21,6 +22,16 @@ export interface TrackStyle {
   hasEllipses: boolean;
 }
 
+/** Whether the box about a trail overlaps the view. */
+function mayCross(camera: Camera, track: ShownTrack, trail: TrailPoint[]): boolean {
+  const sidesOf = ({ x, y }: Place): number =>
+    Number(camera.left(x) < 0) |
+    (Number(camera.left(x) > camera.width) << 1) |
+    (Number(camera.top(y) < 0) << 2) |
+    (Number(camera.top(y) > camera.height) << 3);
+  return trail.reduce((shared, point) => shared & sidesOf(point), sidesOf(track)) === 0;
+}
+
 /** Each runs back from its track as far as `since`. */
 export function drawTrails(
   sheet: Sheet,
@@ -33,7 +44,8 @@ export function drawTrails(
   styled(sheet, { strokeStyle: colour(ink) }, () => {
     for (const track of tracks) {
       const trail = trails.get(track.track) ?? [];
-      let last: { x: number; y: number } = track;
+      if (!mayCross(camera, track, trail)) continue;
+      let last: Place = track;
       pen.beginPath();
       pen.moveTo(camera.left(track.x), camera.top(track.y));
       for (let index = trail.length - 1; index >= 0 && trail[index].t >= since; index--) {
