@@ -9,6 +9,7 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   decitrack::ExportBatch(env, exports);
   decitrack::ExportAssigner(env, exports);
   decitrack::ExportPartition(env, exports);
+  decitrack::ExportFlow(env, exports);
   return exports;
 }
 
