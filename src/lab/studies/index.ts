@@ -15,6 +15,10 @@ export const STUDIES: Record<string, StudyEntry> = {
     summary: "exact search against relaxation for multipath tracks (Rutten et al.)",
     load: () => import("./multipath/index.js"),
   },
+  multiscan: {
+    summary: "single-scan, single-commodity and multi-commodity association (Battistelli et al.)",
+    load: () => import("./multiscan/index.js"),
+  },
   rpa: {
     summary: "assignment errors against difficulty, clusters, time and memory (Malkoff)",
     load: () => import("./rpa/index.js"),
