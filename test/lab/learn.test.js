@@ -133,3 +133,68 @@ test("a feed's own figures and its domain's limits are lower limits", async () =
   assert.equal(learnt.motion.maxSpeed, 25);
   within("the origin, by the 180th meridian", Math.abs(learnt.origin.lon), 179.999, 180);
 });
+
+const declare = (name, sensor, domain) => ({ type: "sensor", name, sensor, domain });
+
+test("less than a scan from radars with no sites is no obstacle", async () => {
+  const radar = { kind: "polar", period: 5 };
+  const reports = ["a", "b"].flatMap((sensor) =>
+    Array.from({ length: 12 }, (_, k) => {
+      return { t: 0.01 * k, sensor, trackId: k, range: 9000 * (k + 1), azimuth: k };
+    }),
+  );
+  const learnt = await learn(reports, [declare("a", radar), declare("b", radar)]);
+  assert.deepEqual(Object.keys(learnt.sensors), ["a", "b"]);
+  assert.match(learnt.notes, /"b": the recording does not tell where it stands.*misplaced/);
+});
+
+test("any few reports give a valid profile, or a clear refusal", async () => {
+  const random = new Random(1);
+  const value = () => random.pick([0, 1, 40, 40.5, 300]);
+  const shapes = [
+    () => ({ x: value(), y: value() }),
+    () => ({ x: value(), y: value(), vx: value(), vy: 0, trackId: random.integer(3) }),
+    () => ({ lat: value() / 10, lon: 0, identity: random.integer(3) }),
+    () => ({ range: value(), azimuth: value() }),
+    () => ({ range: value(), azimuth: value(), identity: random.integer(3) }),
+    () => ({ azimuth: value() }),
+    () => ({ x: value(), y: value(), count: 3, radius: value() }),
+  ];
+  for (let round = 0; round < 150; round++) {
+    const sensors = Array.from({ length: 1 + random.integer(3) }, () => random.pick(shapes));
+    const pace = random.pick([0, 0.3, 1, 4000, 1e6]);
+    const reports = Array.from({ length: 1 + random.integer(30) }, (_, k) => {
+      const index = random.integer(sensors.length);
+      return { t: Math.floor(pace * k), sensor: `s${index}`, ...sensors[index]() };
+    });
+    const declarations = random.chance(0.5) ? [declare("s0", { period: 2 })] : [];
+    await learn(reports, declarations).catch((error) =>
+      assert.match(error.message, /^no sensor is left/, `round ${round}: ${error.stack}`),
+    );
+  }
+});
+
+test("one craft that reports often does not set the period of all", async () => {
+  const craft = (identity, period) =>
+    Array.from({ length: 600 / period }, (_, k) => {
+      return { t: k * period, identity, x: 3 * k * period, y: 1000 * identity };
+    });
+  const reports = [craft(0, 1), craft(1, 10), craft(2, 10), craft(3, 10)].flat();
+  assert.equal((await learn(reports.sort((a, b) => a.t - b.t))).sensors.sensor.period, 10);
+});
+
+test("late time stamps within a feed's own sigma are not taken for manoeuvres", async () => {
+  const random = new Random(1);
+  const reports = Array.from({ length: 400 }, (_, k) => {
+    const age = random.chance(0.06) ? 0.4 : 0;
+    return { t: k / 2, sensor: "adsb", identity: 1, x: 230 * (k / 2 - age), y: 0 };
+  });
+  const learnt = await learn(reports, [declare("adsb", { sigma: { position: 75 } }, "air")]);
+  assert.equal(learnt.motion.maxAcceleration, 8);
+});
+
+test("two plots side by side do not shrink the area to nothing", async () => {
+  const reports = [0, 5].map((x) => ({ t: x, sensor: "adsb", identity: 1, x, y: 0 }));
+  const { area } = await learn(reports, [declare("adsb", {}, "air")]);
+  within("the width", area[2] - area[0], 3000, 5000);
+});

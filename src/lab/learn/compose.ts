@@ -11,7 +11,7 @@ import type {
 import { clamp, median, quantile, sum } from "../statistics.js";
 import { peakPerLook } from "./detection.js";
 import { isKeyed } from "./link.js";
-import type { ShownMotion } from "./motion.js";
+import { allowedMotion, type ShownMotion } from "./motion.js";
 import { boxOf, thin } from "./plots.js";
 import type { Sample } from "./sample.js";
 import { coverageOf } from "./sites.js";
@@ -20,6 +20,7 @@ import type { Surveyed } from "./survey.js";
 const MAX_CAPACITY = 262144;
 /** Satellite fixes drift slowly, so that the steps between them understate their error. */
 const MIN_FIX_SIGMA = 3;
+const MIN_CROSSING_SECONDS = 10;
 
 const rounded = (value: number, digits = 2): number => Number(value.toPrecision(digits));
 const roundedIfKnown = (value?: number, digits?: number): number | undefined =>
@@ -112,9 +113,7 @@ function motionLimits(sensors: Surveyed[], priors: FullProfile[]): Profile["moti
   // Objects that stood still throughout say nothing of how they move.
   const bounds = Number.isFinite(speed) ? shown("accelerationBound") : [];
   const acceleration = accelerations.length > 0 ? Math.max(...accelerations) : Math.min(...bounds);
-  const limit = (value: number, most: number): number | undefined =>
-    Number.isFinite(value) ? rounded(clamp(value, 0.01, most)) : undefined;
-  return { maxSpeed: limit(speed, 1e4), maxAcceleration: limit(acceleration, 1e3) };
+  return allowedMotion({ maxSpeed: rounded(speed), maxAcceleration: rounded(acceleration) });
 }
 
 /** Covers the slowest sensor with a margin, but not one freak report. */
@@ -144,19 +143,29 @@ function capacityOf(sensors: Surveyed[], priors: FullProfile[]): Profile["capaci
   };
 }
 
+/** A few plots close together would make an area so small that clutter seemed to fill it. */
+function areaOf(sensors: Surveyed[], maxSpeed = 0): Area | undefined {
+  const places = sensors.flatMap(({ plots }) => plots.filter(({ x }) => !Number.isNaN(x)));
+  if (places.length === 0) return undefined;
+  const [west, south, east, north] = boxOf(places);
+  const margin =
+    Math.max(0, MIN_CROSSING_SECONDS * maxSpeed - Math.max(east - west, north - south)) / 2;
+  return outwards([west - margin, south - margin, east + margin, north + margin]);
+}
+
 export function composeProfile(
   sensors: Surveyed[],
   priors: FullProfile[],
   origin?: LatLon,
 ): Profile {
-  const places = sensors.flatMap(({ plots }) => plots.filter(({ x }) => !Number.isNaN(x)));
+  const motion = motionLimits(sensors, priors);
   return {
     version: 1,
     origin,
-    area: places.length > 0 ? outwards(boxOf(places)) : undefined,
+    area: areaOf(sensors, motion?.maxSpeed),
     capacity: capacityOf(sensors, priors),
     maxDelay: maxDelayOf(sensors, priors),
-    motion: motionLimits(sensors, priors),
+    motion,
     sensors: Object.fromEntries(sensors.map((sensor) => [sensor.name, sensorOf(sensor, sensors)])),
   };
 }

@@ -5,7 +5,7 @@ import type { LatLon, SensorProfile } from "../../model/profile.js";
 import { Cycle } from "../../tracker/cycle.js";
 import { clamp, groupBy } from "../statistics.js";
 import { peakPerLook } from "./detection.js";
-import type { Motion } from "./motion.js";
+import { allowedMotion, type Motion } from "./motion.js";
 import { boxOf, type Chain, lookAt, nameOf, nearest, type Plot, thin } from "./plots.js";
 
 const keyOf = ({ report }: Plot): string | number | undefined => report.identity ?? report.trackId;
@@ -45,7 +45,7 @@ export function linkByTracking(plots: Plot[], guess: Guess, origin?: LatLon): Ch
       sensors: 1,
     },
     maxDelay: 0,
-    motion: guess.motion,
+    motion: allowedMotion(guess.motion),
     sensors: { [nameOf(plots[0].report)]: guess.sensor },
     association: { method: "jvc" },
     estimateBias: false,

@@ -1,6 +1,6 @@
 import { RADIANS } from "../../model/geodesy.js";
 import type { FullProfile, Sigma } from "../../model/profile.js";
-import { median, quantile } from "../statistics.js";
+import { clamp, median, quantile } from "../statistics.js";
 import { type Chain, distance, firstAt, isSighted, type Plot, thin } from "./plots.js";
 import { RESIDUAL_GAIN, residuals } from "./residuals.js";
 
@@ -29,6 +29,13 @@ export function motionOf(chains: Chain[], period: number, sigma: Partial<Sigma>)
     maxSpeed: speeds.length > 0 ? SPEED_MARGIN * quantile(speeds, 0.98) : undefined,
     ...topAcceleration(chains, period, noise),
   };
+}
+
+/** The nearest figures that a profile may hold. One that is not a number is left out. */
+export function allowedMotion({ maxSpeed, maxAcceleration }: Partial<Motion>): Partial<Motion> {
+  const allowed = (most: number, value = Number.NaN): number | undefined =>
+    Number.isFinite(value) ? clamp(value, 0.01, most) : undefined;
+  return { maxSpeed: allowed(1e4, maxSpeed), maxAcceleration: allowed(1e3, maxAcceleration) };
 }
 
 /** Short chains may be clutter, or hops from one target to the next, and those look fast. */

@@ -4,11 +4,12 @@ import { type Chain, distance, firstAt, type Plot, thin } from "./plots.js";
 
 const MODE_WIDTH = 1.3;
 const PROBES = 200;
+const MAX_VOTES = 30;
 const WINDOWS = [4, 16, 64, 256, 1024, 4096, 16384];
 
 /** The commonest gap, on a logarithmic scale: missed looks and stray repeats do not move it. */
 function typicalGap(gaps: number[]): number | undefined {
-  const sorted = gaps.filter((gap) => gap >= 0.001).sort((a, b) => a - b);
+  const sorted = gaps.filter((gap) => gap >= 0.001 && gap <= 86400).sort((a, b) => a - b);
   if (sorted.length === 0) return undefined;
   let best = { from: 0, to: 0 };
   for (let from = 0, to = 0; from < sorted.length; from++) {
@@ -20,8 +21,9 @@ function typicalGap(gaps: number[]): number | undefined {
 
 const gapsOf = (times: number[]): number[] => times.slice(1).map((t, k) => t - times[k]);
 
+/** Each object has few votes, or one that reports often, as own ship does, would outvote the rest. */
 export function periodOfChains(chains: Chain[]): number | undefined {
-  return typicalGap(chains.flatMap((chain) => gapsOf(chain.map(({ t }) => t))));
+  return typicalGap(chains.flatMap((chain) => thin(gapsOf(chain.map(({ t }) => t)), MAX_VOTES)));
 }
 
 /** For a sensor whose scans each have one time. */

@@ -44,7 +44,7 @@ export function studySensor(plots: Plot[], prior: SensorProfile, origin?: LatLon
     const chains = linkByKey(plots);
     const period = periodOfChains(chains) ?? prior.period;
     if (period === undefined) return { sensor: { clutterPerScan: 0 }, motion: {}, chains };
-    return describe(chains, plots, period);
+    return describe(chains, plots, period, prior.sigma);
   }
   const period = prior.period ?? periodOfPlots(plots);
   if (period === undefined) return { sensor: {}, motion: {}, chains: [] };
@@ -112,7 +112,13 @@ function errorAreaOf(plot: Plot, { position = 0, range = 0, azimuth = 0 }: Parti
   return isSighted(plot) ? range * plot.range * azimuth * RADIANS : position ** 2;
 }
 
-function describe(chains: Chain[], plots: Plot[], period: number): Findings {
+/** `declared` allows for faults, such as late time stamps, that would pass for manoeuvres. */
+function describe(
+  chains: Chain[],
+  plots: Plot[],
+  period: number,
+  declared: Partial<Sigma> = {},
+): Findings {
   const unlinked = plots.length - sum(chains.map(({ length }) => length));
   const clutterPerScan = unlinked / looksOf(plots, period);
   const sigma = noiseOf(chains, period);
@@ -120,9 +126,16 @@ function describe(chains: Chain[], plots: Plot[], period: number): Findings {
   const classAccuracy = classAccuracyOf(chains);
   return {
     sensor: { period, pd, clutterPerScan, sigma, classAccuracy },
-    motion: motionOf(chains, period, sigma),
+    motion: motionOf(chains, period, atLeast(sigma, declared)),
     chains,
   };
+}
+
+function atLeast(sigma: Partial<Sigma>, floors: Partial<Sigma>): Partial<Sigma> {
+  const measured = Object.entries(sigma) as [keyof Sigma, number][];
+  return Object.fromEntries(
+    measured.map(([key, value]) => [key, Math.max(value, floors[key] ?? 0)]),
+  );
 }
 
 /** The first looks, and in a crowd only those plots near its middle, so that chains stay long. */

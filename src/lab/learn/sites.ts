@@ -13,6 +13,8 @@ import {
 } from "./plots.js";
 
 const PROBES = 60;
+/** Fewer objects beyond a sensor's plots may be another sensor's false ones. */
+const MIN_UNSEEN = 3;
 
 /** The plots of a sensor whose place is known. */
 export interface Picture {
@@ -30,6 +32,8 @@ export interface Picture {
  * does. Each pair of plots from one moment votes for the shift that would join them.
  */
 export function findShift(plots: Plot[], picture: Picture, tolerance: number): Place | undefined {
+  // Too short a recording tells neither noise nor speed.
+  if (!(tolerance > 0)) return undefined;
   const ballots = thin(plots, PROBES)
     .map((plot) =>
       lookAt(picture.plots, plot.t, picture.period).map(({ x, y }) => {
@@ -77,8 +81,9 @@ function mostVoted(ballots: Place[][], cell: number): Place {
 
 /** The reach of a sensor, if many of the objects that others saw lay beyond it. */
 export function coverageOf(plots: Plot[], objects: Place[]): Coverage | undefined {
+  if (plots.length < 100) return undefined;
   const misses = (isBeyond: (object: Place) => boolean): boolean =>
-    plots.length >= 100 && objects.filter(isBeyond).length > 0.2 * objects.length;
+    objects.filter(isBeyond).length >= Math.max(MIN_UNSEEN, 0.2 * objects.length);
   if (isSighted(plots[0])) {
     const reach =
       1.1 *

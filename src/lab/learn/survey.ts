@@ -112,6 +112,8 @@ function placeRadar(
   }
   // The first sensor of all may stand at x = y = 0 as well as anywhere.
   radar.isPlaced = pictures.length === 0;
+  // A feed's reader has said as much of its own radars.
+  if (radar.isPlaced && radar.declared !== undefined) return;
   note(
     `sensor "${radar.name}": the recording does not tell where it stands, so x and y are measured ` +
       'from it; give its "position" in the profile' +
