@@ -82,7 +82,9 @@ export class Station {
     const ahead = this.clock.observe(source, t, now);
     if (Math.abs(ahead) > this.options.maxAge) {
       const by = `${Math.abs(ahead).toFixed(1)} s ${ahead > 0 ? "ahead of" : "behind"} the picture`;
-      this.problems.add(`${quote(source)} is ${by}, and is left out; check its clock`);
+      this.problems.add(
+        `${quote(source)} is ${by}, and is left out; check its clock, and the centre's load`,
+      );
       return "late";
     }
     this.tracksUsed += message.tracks.length;
