@@ -136,17 +136,16 @@ describe("a live run", { concurrency: 3 }, () => {
   });
 
   test("a killed process resumes its tracks from the state file, and reuses no number", async () => {
-    const args = ["run", "--in", "-", "--profile", profile, "--state", path("state")];
-    const first = start(args);
-    feed(first, () => loners(0));
+    const args = ["run", "--profile", profile, "--state", path("state"), "--in"];
+    const first = start([...args, long]);
     const numbers = await until(() => lonerNumbers(lastTracks(first.out)));
     const seenAt = lastTracks(first.out)[0].t;
     await until(() => readStateFile(path("state")).clock.time > seenAt);
     first.child.kill("SIGKILL");
     const highest = Math.max(...rowsOf((await first.ended).out).map(({ track }) => track));
 
-    const second = start(args);
-    feed(second, () => [...loners(0), { x: -2000, y: 0 }]);
+    const oneMore = reportsCsv(600, (t) => [...loners(t), { x: -2000, y: 0 }]);
+    const second = start([...args, write("more.csv", oneMore)]);
     const newcomer = await until(() => lastTracks(second.out).find(({ x }) => x < 0));
     second.child.kill("SIGINT");
     const { code, out, err } = await second.ended;

@@ -135,7 +135,12 @@ test("the recording of all that gives the same tracks, bit for bit", async () =>
 
 test("a loop that keeps dying ends the run with an error", async () => {
   const dying = await Runtime.start(parseProfile(PROFILE), { note() {}, onOutput() {} });
-  const killing = setInterval(() => dying.threads.inject("loop-death"), 10);
+  let deaths = 0;
+  const killing = setInterval(() => {
+    if (dying.threads.loopRestarts < deaths) return;
+    deaths++;
+    dying.threads.inject("loop-death");
+  }, 10);
   await assert.rejects(dying.ended, /the loop thread keeps dying/);
   clearInterval(killing);
 });

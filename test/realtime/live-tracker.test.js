@@ -12,17 +12,18 @@ test("a bad profile or an unusable file is refused before any thread starts", as
 });
 
 test("two live trackers share nothing, and account for every report", async (t) => {
-  const [busy, idle] = await Promise.all([
-    startTracker(PROFILE),
-    startTracker(PROFILE, { core: 1023, priority: false }),
-  ]);
   const latest = new Map();
   const warnings = [];
-  for (const live of [busy, idle]) {
+  const begin = async (options, onWarning) => {
+    const live = await startTracker(PROFILE, options);
     t.after(() => live.stop());
     live.on("tracks", (tracks, time) => latest.set(live, { tracks, time }));
-    live.on("warning", (message) => live === idle && warnings.push(message));
-  }
+    return live.on("warning", onWarning);
+  };
+  const [busy, idle] = await Promise.all([
+    begin({}, () => {}),
+    begin({ core: 1023, priority: false }, (message) => warnings.push(message)),
+  ]);
   const scan = scanner();
   let pushed = 0;
   const pushScan = () => {
