@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import * as z from "zod/mini";
 import { InputError } from "./errors.js";
 import {
@@ -7,6 +8,7 @@ import {
   MAX_SENSORS,
   SENSOR_KINDS,
   type Sensor,
+  type SensorProfile,
 } from "./profile.js";
 
 const expected = (what: string): { error: string } => ({ error: `expected ${what}` });
@@ -136,4 +138,17 @@ export function parseProfile(value: unknown = {}, place = "profile"): FullProfil
 
 export function parseSensor(value: unknown, name: string): Sensor {
   return parse(sensorSchema, value, `sensor "${name}"`);
+}
+
+/** The settings of a sensor that are not the defaults. */
+export function withoutDefaults(sensor: Sensor): SensorProfile {
+  const usual = parseSensor({}, "default");
+  return { ...changed(sensor, usual), sigma: changed(sensor.sigma, usual.sigma) };
+}
+
+function changed<Settings extends object>(settings: Settings, usual: Settings): Partial<Settings> {
+  const entries = Object.entries(settings).filter(
+    ([key, value]) => !isDeepStrictEqual(value, usual[key as keyof Settings]),
+  );
+  return Object.fromEntries(entries) as Partial<Settings>;
 }

@@ -19,7 +19,7 @@ import { Existence } from "./lifecycle/existence.js";
 import { Identities } from "./lifecycle/identities.js";
 import type { Scene } from "./scene.js";
 import { Stage } from "./stages.js";
-import { NONE } from "./tables/slots.js";
+import { Slot } from "./tables/slots.js";
 
 /** The way of a scan of contacts into the tracks. */
 export class Contacts {
@@ -36,6 +36,7 @@ export class Contacts {
   private readonly belief: Belief;
   private readonly ambiguity: Ambiguity | undefined;
   private readonly method: Method;
+  private hasDoubts = false;
 
   constructor(
     private readonly scene: Scene,
@@ -64,7 +65,7 @@ export class Contacts {
   fuse(kind: ContactKind): void {
     const { scene } = this;
     scene.enter(Stage.Gate);
-    for (let report = 0; report < scene.scan.count; report++) kind.locate(report);
+    kind.locate();
     this.clutter.price();
     this.multiscan?.begin();
     this.gate.run(kind);
@@ -74,9 +75,9 @@ export class Contacts {
     this.assign();
     scene.enter(Stage.Update);
     this.bias.sampleContacts();
-    for (let i = 0; i < scene.pairs.gatedCount; i++) this.update(kind, scene.pairs.gated[i]);
+    this.update(kind);
     scene.enter(Stage.Lifecycle);
-    this.settleDoubts();
+    if (this.hasDoubts) this.settleDoubts();
     this.look();
     this.births.run(kind);
     this.clutter.learn();
@@ -88,6 +89,7 @@ export class Contacts {
     const { slots } = this.scene.tracks;
     for (let i = slots.count - 1; i >= 0; i--) {
       const track = slots.list[i];
+      if (existence.isSettled(track)) continue;
       if (existence.look(track) && existence.isSpent(track, this.clutter)) this.end(track);
     }
   }
@@ -99,8 +101,7 @@ export class Contacts {
   takeBearing(track: number, report: number): void {
     const { tracks, estimates, filter } = this.scene;
     const { inflation } = filter.corrector;
-    this.bias.sampleBearing(track, report);
-    for (let row = tracks.estimate[track]; row !== NONE; row = estimates.next[row]) {
+    for (let row = tracks.estimate[track]; row !== Slot.None; row = estimates.next[row]) {
       filter.corrector.inflation = inflation;
       filter.update(row, report, report);
     }
@@ -111,39 +112,57 @@ export class Contacts {
   private assign(): void {
     const { clusters, scene } = this;
     this.multiscan?.weigh(clusters.count - clusters.firstContested);
-    for (let cluster = 0; cluster < clusters.firstContested; cluster++)
+    for (let cluster = clusters.plainCount; cluster < clusters.firstContested; cluster++)
       takeNearest(scene, clusters.members[cluster]);
     this.method.assign();
     this.belief.weighEvidence();
     rateDifficulty(scene, clusters);
   }
 
-  private update(kind: ContactKind, track: number): void {
-    const { scene } = this;
-    const { pairs, tracks, filter } = scene;
-    if (pairs.chosen[track] === NONE) {
-      this.multiscan?.grow(track);
-      return;
+  private update(kind: ContactKind): void {
+    const { scene, multiscan, existence } = this;
+    const { scan, pairs, tracks, filter, pool } = scene;
+    for (let i = 0; i < pairs.gatedCount; i++) {
+      const track = pairs.gated[i];
+      const chosen = pairs.chosen[track];
+      const isPooled = tracks.pooled[track] === 1;
+      if (chosen === Slot.None) {
+        if (!isPooled) multiscan?.grow(track);
+        continue;
+      }
+      const report = pairs.report[chosen];
+      kind.accept(track, report);
+      if (isPooled) {
+        pool.add(track, this.soften(track, report));
+        filter.updateAttributes(tracks.estimate[track], report);
+        scene.linkReport(report, track);
+      } else if (!multiscan?.grow(track)) {
+        filter.update(tracks.estimate[track], this.soften(track, report), report);
+        scene.linkReport(report, track);
+      }
+      if (scan.hasLabels) this.identities.accept(track, report);
+      existence.countHit(track, report);
+      if (tracks.bearingsOnly[track]) tracks.bearingsOnly[track] = tracks.doubted[track] = 0;
+      else if (tracks.doubted[track]) this.hasDoubts = true;
     }
-    const report = pairs.report[pairs.chosen[track]];
-    kind.accept(track, report);
-    if (!this.multiscan?.grow(track)) {
-      filter.update(tracks.estimate[track], this.ambiguity?.soften(track) ?? report, report);
-      scene.linkReport(report, track);
-    }
-    this.identities.accept(track, report);
-    this.existence.countHit(track, report);
-    if (tracks.bearingsOnly[track]) tracks.bearingsOnly[track] = tracks.doubted[track] = 0;
+  }
+
+  private soften(track: number, report: number): number {
+    const { pairs } = this.scene;
+    const hasRivals = pairs.end[track] - pairs.first[track] > 1;
+    return hasRivals && this.ambiguity !== undefined ? this.ambiguity.soften(track) : report;
   }
 
   /** Once no stage holds a list of tracks, a doubted one may replace its elder. */
   private settleDoubts(): void {
     const { pairs, tracks } = this.scene;
+    this.hasDoubts = false;
     for (let i = 0; i < pairs.gatedCount; i++) {
       const track = pairs.gated[i];
-      if (!tracks.doubted[track] || pairs.chosen[track] === NONE) continue;
+      if (!tracks.doubted[track] || pairs.chosen[track] === Slot.None) continue;
       const elder = this.identities.judge(track, pairs.report[pairs.chosen[track]]);
-      if (elder !== NONE && pairs.chosen[elder] === NONE) this.endings.merge(track, elder);
+      if (elder !== Slot.None && pairs.chosen[elder] === Slot.None)
+        this.endings.merge(track, elder);
     }
   }
 }

@@ -11,7 +11,7 @@ import { Duplicates } from "./lifecycle/duplicates.js";
 import { publish } from "./publish.js";
 import { type Listeners, Scene } from "./scene.js";
 import { Stage } from "./stages.js";
-import { MAX_PAIRS_PER_TRACK } from "./tables/pairs.js";
+import { Gating } from "./tables/pairs.js";
 
 const MAX_SCANS_PER_CYCLE = 128;
 /** On the lowest rung, a cycle takes this share of the reports and scans that it otherwise would. */
@@ -50,7 +50,7 @@ export class Cycle {
     const batch = new AssignmentBatch({
       rows: tracks,
       columns: reportsPerCycle,
-      pairs: tracks * MAX_PAIRS_PER_TRACK,
+      pairs: tracks * Gating.MaxPairs,
     });
     this.scene = scene;
     this.gauges = scene.gauges;
@@ -94,6 +94,7 @@ export class Cycle {
     scene.enter(Stage.Intake);
     this.takeReports();
     while (this.scans.serve()) this.kinds[scene.scan.sensor.kind].fuse();
+
     scene.enter(Stage.Lifecycle);
     this.contacts.endings.age();
     if (this.isTimeToTidy()) {

@@ -1,6 +1,7 @@
 import { TrackField as Field, FrameField, frameLength } from "../model/records.js";
 import type { Scene } from "./scene.js";
 import { Estimate, Gaussian as G } from "./tables/estimates.js";
+import { rowAt } from "./tables/rows.js";
 import { LABEL_WORDS, View } from "./tables/tracks.js";
 
 /** A track is coasting once its report is this many of its usual waits away. */
@@ -25,8 +26,8 @@ export function publish(scene: Scene, frame: Float64Array, at: number): number {
 function writeMotion(scene: Scene, track: number, frame: Float64Array, at: number): void {
   const { predictor, classes } = scene.filter;
   const { data } = scene.estimates;
-  const row = scene.tracks.estimate[track];
-  const estimate = row * Estimate.Width;
+  const row = scene.pool.latest(track);
+  const estimate = rowAt(row * Estimate.Width);
   predictor.time = scene.now[0];
   const state = predictor.combine(predictor.forecast(row));
   frame[at + Field.X] = data[state + G.X];

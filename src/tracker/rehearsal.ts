@@ -2,17 +2,19 @@ import type { FullProfile, Sensor, SensorKind } from "../model/profile.js";
 import { ReportField as Field, RecordType } from "../model/records.js";
 import { sensorRecord } from "../model/sensor-record.js";
 
-const TARGETS = 16;
+const TARGETS = 19;
 const LIFETIME = 48;
-const HALF_WIDTH = 4000;
-const SIGMA = 10;
+// No measure is a whole number, or V8 would compile for integers, and give up at the first fraction.
+export const CYCLE_SECONDS = 1.001;
+const HALF_WIDTH = 4000.1;
+const SIGMA = 10.01;
 const SIGMA_DEGREES = 0.3;
 
 function sensor(kind: SensorKind, clutterPerScan: number, x = 0, y = 0): Sensor {
   return {
     kind,
     clutterPerScan,
-    period: 1,
+    period: CYCLE_SECONDS,
     pd: 0.85,
     position: [x, y],
     altitude: 0,
@@ -20,10 +22,10 @@ function sensor(kind: SensorKind, clutterPerScan: number, x = 0, y = 0): Sensor 
     coverage: {},
     sigma: {
       position: SIGMA,
-      velocity: 1,
+      velocity: 1.1,
       range: SIGMA,
       azimuth: SIGMA_DEGREES,
-      rangeRate: 1,
+      rangeRate: 1.1,
       altitude: SIGMA,
     },
   };
@@ -35,22 +37,40 @@ const CAST: [Sensor, number][] = [
   [sensor("polar", 1, 0, -HALF_WIDTH), 0x023f],
   [sensor("track", 0), 0x001b],
   [sensor("position", 0), 0x1c21],
-  [sensor("bearing", 1, -HALF_WIDTH, 0), 0x6011],
-  [sensor("bearing", 1, 0, HALF_WIDTH), 0x6012],
+  [sensor("bearing", 1, -HALF_WIDTH, 0), 0x76011],
+  [sensor("bearing", 1, 0, HALF_WIDTH), 0x76012],
   [sensor("group", 0), 0x8041],
 ];
 const TRANSPONDER = 3;
+/** Reports in one place, by cycle: too many to gate, to hold, to fuse, and to keep paths for. */
+const STORMS = new Map([
+  [39, 120],
+  [50, 1100],
+  [60, 300],
+  [72, 50],
+  [73, 50],
+  [74, 50],
+  [75, 50],
+  [76, 50],
+  [77, 50],
+]);
+const STORM_CYCLES = 120;
 
-/** A small profile with every kind of sensor, and the association of a real one. */
-export function rehearsalProfile(real: FullProfile): FullProfile {
-  return {
+/**
+ * Small profiles with every kind of sensor, and the association of a real one. The second has such
+ * sluggish targets that their tracks grow sharp, and their reports are pooled.
+ */
+export function rehearsalProfiles(real: FullProfile): FullProfile[] {
+  const agile: FullProfile = {
     ...real,
     area: [-HALF_WIDTH, -HALF_WIDTH, HALF_WIDTH, HALF_WIDTH],
     capacity: { tracks: 48, reportsPerCycle: 256, sensors: CAST.length },
     maxDelay: 2,
-    motion: { maxSpeed: 35, maxAcceleration: 5 },
+    maxCoast: undefined,
+    motion: { maxSpeed: 35.1, maxAcceleration: 5 },
     estimateBias: true,
   };
+  return [agile, { ...agile, maxCoast: 20, motion: { maxSpeed: 35.1, maxAcceleration: 0.3 } }];
 }
 
 /**
@@ -83,9 +103,10 @@ export class Rehearsal {
           this.report(index, target, time - spread * this.uniform(), t);
         }
       }
-      const isStorm = index < 2 && t % 97 === 20 + index;
-      const clutter = isStorm ? (t % 4 === 0 ? 1100 : 300) : sensor.clutterPerScan;
-      for (let i = 0; i < clutter; i++) this.clutter(index, time, t, isStorm);
+      const storm =
+        index === Math.floor(t / STORM_CYCLES) % 2 ? STORMS.get(t % STORM_CYCLES) : undefined;
+      for (let i = storm ?? sensor.clutterPerScan; i > 0; i--)
+        this.clutter(index, time, t, storm !== undefined);
       if (t % 89 === 30) for (let i = 0; i < 20; i++) this.emptyScan(index, t - i, t - i);
     });
   }
@@ -120,7 +141,7 @@ export class Rehearsal {
     );
     const { kind } = CAST[index][0];
     const name = target + TARGETS * Math.floor((now + 5 * (target >> 1)) / (2 * LIFETIME));
-    const label = this.happens(0.03) ? name ^ 1 : name;
+    const label = this.happens(0.05) ? name ^ 1 : name;
     if (kind === "position" && target % 4 < 2) record[Field.Class] = label % 6;
     if (target % 4 === 0 && this.happens(0.9)) record[Field.Altitude] = 100 + this.noise(wild);
     if (kind === "polar" && target < 2) {
@@ -134,15 +155,16 @@ export class Rehearsal {
     }
     if (kind === "group") {
       record[Field.Count] = this.happens(0.9) ? 2 : 5;
-      record[Field.Radius] = 4 * SIGMA;
+      if (this.happens(0.9)) record[Field.Radius] = 4 * SIGMA;
     }
     if (index === TRANSPONDER) {
       record[Field.IdentityKey] = 2 ** 40 + label;
       record[Field.Identity] = record[Field.Name] = 65 + (label % 26);
-      record[Field.CovXX] = record[Field.CovYY] = (this.happens(0.02) ? 99 : 1) * SIGMA ** 2;
+      record[Field.CovXX] = record[Field.CovYY] = (this.happens(0.05) ? 99 : 1) * SIGMA ** 2;
       record[Field.CovXY] = 1;
-      if (this.happens(0.05)) this.admit(record, 0);
     }
+    const mayRepeat = kind === "track" || index === TRANSPONDER;
+    if (mayRepeat && this.happens(0.2)) this.admit(record, 0);
     this.admit(record, 0);
   }
 
@@ -165,9 +187,10 @@ export class Rehearsal {
     record[Field.Type] = RecordType.Report;
     record[Field.Sensor] = index;
     record[Field.Serial] = 0;
-    record[Field.Time] = time;
-    if (time < now) record[Field.Arrival] = now;
+    record[Field.Time] = time * CYCLE_SECONDS;
+    if (time < now) record[Field.Arrival] = (this.happens(0.05) ? now + 0.5 : now) * CYCLE_SECONDS;
     record.set(CAST[index][0].position as [number, number], Field.SiteX);
+    if (now % 5 === 0) record[Field.SiteX] += this.uniform();
   }
 
   private locate(index: number, x: number, y: number): void {
@@ -178,6 +201,7 @@ export class Rehearsal {
       const north = y - record[Field.SiteY];
       record[Field.Azimuth] = Math.atan2(east, north);
       record[Field.Range] = Math.hypot(east, north) + 2 * SIGMA;
+      if (kind === "bearing" && this.happens(0.1)) record[Field.CovXX] = 1e-4;
     } else {
       record[Field.X] = x;
       record[Field.Y] = y;

@@ -2,6 +2,7 @@ import { Gauge, gaugesLength, Rung } from "../model/gauges.js";
 import type { FullProfile } from "../model/profile.js";
 import { ReportField } from "../model/records.js";
 import { Filter } from "./filter/filter.js";
+import { Pool } from "./filter/pool.js";
 import { Inbox } from "./intake/inbox.js";
 import type { Stage, StageProbe } from "./stages.js";
 import { Estimates } from "./tables/estimates.js";
@@ -36,6 +37,7 @@ export class Scene {
   readonly tracks: Tracks;
   readonly pairs: Pairs;
   readonly filter: Filter;
+  readonly pool: Pool;
   readonly probe: Listeners["probe"];
   readonly link: Listeners["link"];
 
@@ -54,6 +56,7 @@ export class Scene {
     this.tracks = new Tracks(tracks, sensors, this.estimates);
     this.pairs = new Pairs(tracks, reportsPerCycle);
     this.filter = new Filter(profile.motion, this.estimates, this.scan);
+    this.pool = new Pool(this.tracks, this.estimates, this.scan, this.filter);
     this.probe = listeners.probe;
     this.link = listeners.link;
   }

@@ -74,14 +74,15 @@ export function restoreState({ scene }: Cycle, from: Float64Array): number {
 }
 
 function saveTrack(
-  { tracks, estimates, filter }: Scene,
+  { tracks, estimates, filter, pool }: Scene,
   track: number,
   into: Float64Array,
   at: number,
 ): void {
   const { data } = estimates;
-  const estimate = tracks.estimate[track] * Estimate.Width;
-  const motion = filter.predictor.combine(tracks.estimate[track]);
+  const row = pool.latest(track);
+  const estimate = row * Estimate.Width;
+  const motion = filter.predictor.combine(row);
   into[at + Saved.Number] = tracks.number[track];
   into[at + Saved.Existence] = tracks.existence[track];
   into[at + Saved.Presence] = tracks.presence[track];
@@ -104,7 +105,11 @@ function saveTrack(
     into[at + Saved.Labels + i] = tracks.labels[track * LABEL_WORDS + i];
 }
 
-function restoreTrack({ tracks, estimates, sensors }: Scene, from: Float64Array, at: number): void {
+function restoreTrack(
+  { tracks, estimates, sensors, filter }: Scene,
+  from: Float64Array,
+  at: number,
+): void {
   const saved = from.subarray(at, at + Saved.Width);
   const track = tracks.open(sensors.list.length);
   const sensor = Math.min(saved[Saved.LastSensor], sensors.list.length - 1);
@@ -132,6 +137,7 @@ function restoreTrack({ tracks, estimates, sensors }: Scene, from: Float64Array,
   const stillness = Math.min(saved[Saved.Stillness], 0.999);
   data[estimate + Estimate.Time] = saved[Saved.Time];
   data.set(saved.subarray(Saved.Attributes, Saved.Labels), estimate + Estimate.AltitudeTime);
+  filter.acceleration.start(estimate);
   for (const mode of [Estimate.Still, Estimate.Cruise, Estimate.Turn]) {
     data.set(saved.subarray(Saved.Motion, Saved.Attributes), estimate + mode);
     data[estimate + mode + Gaussian.Weight] =

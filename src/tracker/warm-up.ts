@@ -2,11 +2,11 @@ import { Rung } from "../model/gauges.js";
 import type { AssociationMethod, FullProfile } from "../model/profile.js";
 import { frameLength } from "../model/records.js";
 import { Cycle, type CycleOptions } from "./cycle.js";
-import { Rehearsal, rehearsalProfile } from "./rehearsal.js";
+import { CYCLE_SECONDS, Rehearsal, rehearsalProfiles } from "./rehearsal.js";
 import { saveState, stateLength } from "./state.js";
 
-/** The first is short. It is there so that V8 does not compile for one tracker's objects alone. */
-const REHEARSAL_CYCLES = [40, 1200];
+/** V8 takes no notes on a function's first calls, so the start of a run is rehearsed again. */
+const REHEARSAL_CYCLES = [20, 20, 600];
 const rehearsed = new Set<AssociationMethod>();
 
 /**
@@ -16,20 +16,24 @@ const rehearsed = new Set<AssociationMethod>();
 export function warmUp(profile: FullProfile, options: CycleOptions = {}): void {
   if (rehearsed.has(profile.association.method)) return;
   rehearsed.add(profile.association.method);
-  for (const cycles of REHEARSAL_CYCLES) rehearse(rehearsalProfile(profile), options, cycles);
+  for (const cycles of REHEARSAL_CYCLES) {
+    // They take turns, so that V8 compiles for the branches of both at once.
+    const players = rehearsalProfiles(profile).map((scratch) => player(scratch, options));
+    for (let turn = 0; turn < cycles; turn++) for (const play of players) play(turn);
+  }
 }
 
-function rehearse(profile: FullProfile, options: CycleOptions, cycles: number): void {
+function player(profile: FullProfile, options: CycleOptions): (turn: number) => void {
   const cycle = new Cycle(profile, options);
   const rehearsal = new Rehearsal(cycle.admit.bind(cycle));
   const frame = new Float64Array(frameLength(profile.capacity.tracks));
   const state = new Float64Array(stateLength(profile));
-  for (let t = 0; t < cycles; t++) {
-    rehearsal.play(t);
-    cycle.time[0] = t;
-    cycle.rung = t % 8 === 7 ? (t >> 3) % (Rung.Shedding + 1) : Rung.Exact;
+  return (turn) => {
+    rehearsal.play(turn);
+    cycle.time[0] = turn * CYCLE_SECONDS;
+    cycle.rung = turn % 8 === 7 ? (turn >> 3) % (Rung.Shedding + 1) : Rung.Exact;
     cycle.step();
     cycle.publish(frame);
     saveState(cycle, state);
-  }
+  };
 }

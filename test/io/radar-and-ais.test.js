@@ -9,7 +9,7 @@ import { decitrack, file, MAIN } from "./support/reading.js";
 import { T0 } from "./support/tracks.js";
 import { FERRY, ferryAt, metresBetween, SECONDS, voyageLog } from "./support/voyage.js";
 
-const RADAR_PERIOD_MS = 2500;
+const RADAR_PERIOD_MS = 500;
 
 const CASES = {
   "all the way": [{}],

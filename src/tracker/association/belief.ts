@@ -1,6 +1,6 @@
 import type { Scene } from "../scene.js";
-import { MAX_PAIRS_PER_TRACK } from "../tables/pairs.js";
-import { NONE } from "../tables/slots.js";
+import { Gating } from "../tables/pairs.js";
+import { Slot } from "../tables/slots.js";
 import type { Clusters } from "./clusters.js";
 import { type Method, takeNearest } from "./nearest.js";
 
@@ -16,7 +16,7 @@ const CONFIDENCE = Float64Array.of(0.5, 0.3, 0.1);
 export class Belief implements Method {
   private readonly bids: Float64Array;
   /** A track's odds for each of its pairs, given its rivals. */
-  private readonly odds = new Float64Array(MAX_PAIRS_PER_TRACK);
+  private readonly odds = new Float64Array(Gating.MaxPairs);
 
   constructor(
     private readonly scene: Scene,
@@ -38,7 +38,7 @@ export class Belief implements Method {
         this.takeLikeliest(members[member], level);
     }
     for (let member = first; member < pairs.gatedCount; member++) {
-      if (pairs.chosen[members[member]] === NONE) takeNearest(this.scene, members[member]);
+      if (pairs.chosen[members[member]] === Slot.None) takeNearest(this.scene, members[member]);
     }
   }
 
@@ -48,32 +48,54 @@ export class Belief implements Method {
    * not from no bids, one round is enough even for a tight formation.
    */
   weighEvidence(): void {
-    const { bids } = this;
-    const { pairs, tracks, scan } = this.scene;
-    const { start, members, firstContested } = this.clusters;
+    const { pairs, scan } = this.scene;
     pairs.pressure.fill(1, 0, scan.count);
-    bids.fill(0, 0, pairs.count);
-    for (let member = 0; member < pairs.gatedCount; member++) {
+    for (let cluster = this.clusters.plainCount; cluster < this.clusters.count; cluster++) {
+      if (!this.settle(cluster)) this.weighCluster(cluster);
+    }
+  }
+
+  /** Where every track is sure and has a report, and none is left over, its own is evidence enough. */
+  private settle(cluster: number): boolean {
+    const { pairs, tracks } = this.scene;
+    const { start, members, reportCount } = this.clusters;
+    const first = start[cluster];
+    const end = start[cluster + 1];
+    if (reportCount[cluster] !== end - first) return false;
+    for (let member = first; member < end; member++) {
       const track = members[member];
       const pair = pairs.chosen[track];
-      if (pair === NONE) continue;
-      const seen = tracks.existence[track] * pairs.detection[track];
-      bids[pair] = (seen * pairs.ratio[pair]) / (1 - seen);
-      pairs.pressure[pairs.report[pair]] += bids[pair];
+      if (pair === Slot.None || !tracks.confirmed[track]) return false;
+      pairs.evidence[track] = pairs.ratio[pair];
     }
-    for (let member = start[firstContested]; member < pairs.gatedCount; member++)
-      this.bid(members[member]);
-    for (let member = 0; member < pairs.gatedCount; member++) this.bid(members[member]);
+    return true;
+  }
+
+  private weighCluster(cluster: number): void {
+    const { bids } = this;
+    const { pairs } = this.scene;
+    const { start, members, firstContested } = this.clusters;
+    for (let member = start[cluster]; member < start[cluster + 1]; member++) {
+      const track = members[member];
+      const chosen = pairs.chosen[track];
+      for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++) bids[pair] = 0;
+      if (chosen === Slot.None) continue;
+      bids[chosen] = pairs.ratio[chosen] / pairs.missRatio[track];
+      pairs.pressure[pairs.report[chosen]] += bids[chosen];
+    }
+    for (let round = cluster < firstContested ? 1 : 0; round < 2; round++) {
+      for (let member = start[cluster]; member < start[cluster + 1]; member++)
+        this.bid(members[member]);
+    }
   }
 
   private bid(track: number): void {
     const { bids, odds } = this;
-    const { pairs, tracks } = this.scene;
+    const { pairs } = this.scene;
     const { pressure, report, ratio } = pairs;
     const first = pairs.first[track];
     const end = pairs.end[track];
-    const seen = tracks.existence[track] * pairs.detection[track];
-    const scale = seen / (1 - seen);
+    const scale = 1 / pairs.missRatio[track];
     let total = 0;
     for (let pair = first; pair < end; pair++) {
       const rivals = Math.max(pressure[report[pair]] - bids[pair], 1);
@@ -90,17 +112,17 @@ export class Belief implements Method {
 
   private takeLikeliest(track: number, level: number): void {
     const { pairs } = this.scene;
-    if (pairs.chosen[track] !== NONE) return;
-    let best = NONE;
+    if (pairs.chosen[track] !== Slot.None) return;
+    let best: number = Slot.None;
     let bestProbability = CONFIDENCE[level];
     for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++) {
       const report = pairs.report[pair];
       const probability = this.bids[pair] / pairs.pressure[report];
-      if (probability > bestProbability && pairs.owner[report] === NONE) {
+      if (probability > bestProbability && pairs.owner[report] === Slot.None) {
         best = pair;
         bestProbability = probability;
       }
     }
-    if (best !== NONE) pairs.choose(track, best);
+    if (best !== Slot.None) pairs.choose(track, best);
   }
 }

@@ -1,5 +1,5 @@
 import type { Scene } from "../scene.js";
-import { NONE } from "../tables/slots.js";
+import { Slot } from "../tables/slots.js";
 
 /** The most estimates that a track keeps, and the most ways to extend them that it weighs. */
 export const MAX_BEAM = 8;
@@ -14,7 +14,7 @@ export class Branches {
   /** By track: its run of branches. */
   readonly first: Int32Array;
   readonly end: Int32Array;
-  /** By branch: the estimate, the pair or NONE, the likelihood ratio, and the probability. */
+  /** By branch: the estimate, the pair or none, the likelihood ratio, and the probability. */
   readonly row: Int32Array;
   readonly pair: Int32Array;
   readonly ratio: Float64Array;
@@ -42,9 +42,9 @@ export class Branches {
     const { tracks, estimates } = this.scene;
     this.first[track] = this.end[track] = this.count;
     if (this.beam < 2 || !this.hasRoom) return;
-    for (let row = tracks.estimate[track]; row !== NONE; row = estimates.next[row]) {
+    for (let row = tracks.estimate[track]; row !== Slot.None; row = estimates.next[row]) {
       this.row[this.count] = row;
-      this.pair[this.count] = NONE;
+      this.pair[this.count] = Slot.None;
       this.end[track] = ++this.count;
     }
   }

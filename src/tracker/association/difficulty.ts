@@ -1,6 +1,6 @@
 import { Gauge } from "../../model/gauges.js";
 import type { Scene } from "../scene.js";
-import { NONE } from "../tables/slots.js";
+import { Slot } from "../tables/slots.js";
 import type { Clusters } from "./clusters.js";
 
 /** A track's difficulty has no upper bound, and one freak would be all of a run's mean. */
@@ -8,24 +8,32 @@ const MAX_DIFFICULTY = 100;
 
 /** The level of difficulty, 1 + Σ exp(c_chosen − c_rival), of each confirmed track and cluster. */
 export function rateDifficulty({ pairs, tracks, gauges }: Scene, clusters: Clusters): void {
-  for (let cluster = 0; cluster < clusters.count; cluster++) {
+  let scanSum = clusters.plainCount;
+  let scanCount = clusters.plainCount;
+  let worst = gauges[Gauge.WorstClusterDifficulty];
+  for (let cluster = clusters.plainCount; cluster < clusters.count; cluster++) {
+    const last = clusters.start[cluster + 1];
     let sum = 0;
     let count = 0;
-    for (let member = clusters.start[cluster]; member < clusters.start[cluster + 1]; member++) {
+    for (let member = clusters.start[cluster]; member < last; member++) {
       const track = clusters.members[member];
-      if (pairs.chosen[track] === NONE || !tracks.confirmed[track]) continue;
+      const chosen = pairs.chosen[track];
+      if (chosen === Slot.None || !tracks.confirmed[track]) continue;
+      const end = pairs.end[track];
       let total = 0;
-      for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++)
-        total += pairs.ratio[pair];
-      tracks.difficulty[track] = Math.min(total / pairs.ratio[pairs.chosen[track]], MAX_DIFFICULTY);
-      sum += tracks.difficulty[track];
+      for (let pair = pairs.first[track]; pair < end; pair++) total += pairs.ratio[pair];
+      const level = Math.min(total / pairs.ratio[chosen], MAX_DIFFICULTY);
+      tracks.difficulty[track] = level;
+      sum += level;
       count++;
     }
-    gauges[Gauge.CycleAssignments] += count;
-    gauges[Gauge.CycleDifficultySum] += sum;
-    gauges[Gauge.Assignments] += count;
-    gauges[Gauge.DifficultySum] += sum;
-    if (sum > count * gauges[Gauge.WorstClusterDifficulty])
-      gauges[Gauge.WorstClusterDifficulty] = sum / count;
+    if (sum > count * worst) worst = sum / count;
+    scanSum += sum;
+    scanCount += count;
   }
+  gauges[Gauge.CycleAssignments] += scanCount;
+  gauges[Gauge.CycleDifficultySum] += scanSum;
+  gauges[Gauge.Assignments] += scanCount;
+  gauges[Gauge.DifficultySum] += scanSum;
+  gauges[Gauge.WorstClusterDifficulty] = worst;
 }

@@ -1,14 +1,14 @@
 import { Gauge, Rung } from "../../model/gauges.js";
-import { AFFINITY_ODDS, Affinity, type ContactKind } from "../kinds/kind.js";
+import { Affinity, type ContactKind } from "../kinds/kind.js";
 import type { Identities } from "../lifecycle/identities.js";
 import type { Scene } from "../scene.js";
-import { Estimate, Scratch } from "../tables/estimates.js";
-import { MAX_PAIRS_PER_TRACK } from "../tables/pairs.js";
-import { Measurement as M } from "../tables/scan.js";
-import { NONE } from "../tables/slots.js";
+import { Estimate } from "../tables/estimates.js";
+import { Gating } from "../tables/pairs.js";
+import { Slot } from "../tables/slots.js";
 import { View } from "../tables/tracks.js";
 import type { Branches } from "./branches.js";
-import { GATE, type ReportIndex } from "./report-index.js";
+import type { ReportIndex } from "./report-index.js";
+import { SharpGate } from "./sharp-gate.js";
 import type { Window } from "./window.js";
 
 /** The tracks share this many looks at reports in a scan, but each may have the least. */
@@ -18,17 +18,13 @@ const MIN_LOOKS = 128;
 export const MIN_VISIBILITY = 0.1;
 /** A pair whose odds against a miss are below this is dropped. */
 const MIN_ODDS = 0.02;
-/** The least ratio of a report that has the track's identity and lies in its gate. */
-const SAME_IDENTITY_RATIO = 1e3;
 
 /** Pairs each track with the reports that it may have caused. */
 export class Gate {
-  /** The nearest reports of the estimate in hand. */
-  private readonly nearest = new Int32Array(MAX_PAIRS_PER_TRACK);
-  private readonly distances = new Float64Array(MAX_PAIRS_PER_TRACK);
-  private readonly identity = new Int32Array(MAX_PAIRS_PER_TRACK);
+  private readonly distances = new Float64Array(Gating.MaxPairs);
   /** By report: its pair with the track in hand, if that is at or after the track's first. */
   private readonly pairOf: Int32Array;
+  private readonly sharpGate: SharpGate;
   private looks = 0;
 
   constructor(
@@ -39,41 +35,94 @@ export class Gate {
     private readonly window: Window,
   ) {
     this.pairOf = new Int32Array(scene.scan.capacity);
+    this.sharpGate = new SharpGate(scene, index.found, identities);
   }
 
   run(kind: ContactKind): void {
-    const { scan, tracks, pairs, estimates, rung } = this.scene;
+    const { scan, tracks, pairs, pool, rung } = this.scene;
+    const { seesGroups } = kind;
+
     const share = (LOOKS_PER_SCAN / Math.max(tracks.slots.count, 1)) | 0;
     this.looks = rung === Rung.Shedding ? MIN_LOOKS / 2 : Math.max(MIN_LOOKS, share);
     pairs.clear(scan.count);
-    this.pairOf.fill(NONE, 0, scan.count);
+    this.pairOf.fill(Slot.None, 0, scan.count);
     this.index.build();
+    this.scene.filter.classes.prepare();
     for (let i = 0; i < tracks.slots.count; i++) {
       const track = tracks.slots.list[i];
       const visibility = tracks.views[tracks.view(track, scan.sensor.index) + View.Visibility];
       pairs.openTrack(track);
-      pairs.detection[track] = scan.sensor.pd * Math.max(visibility, MIN_VISIBILITY);
-      if (!this.branches.hasRoom && this.window.depth[track] > 0) this.window.decide(track);
-      this.branches.open(track);
-      if (!kind.sees(track)) {
-        pairs.evidence[track] = Number.NaN;
-      } else if (scan.count > 0) {
-        for (let row = tracks.estimate[track]; row !== NONE; row = estimates.next[row]) {
-          this.pairUp(kind, track, row, this.findNearest(track, row));
-        }
+      const detection = scan.sensor.pd * Math.max(visibility, MIN_VISIBILITY);
+      pairs.detection[track] = detection;
+      pairs.leastRatio = MIN_ODDS / detection - MIN_ODDS;
+      pairs.missRatio[track] = 1 / (tracks.existence[track] * detection) - 1;
+      const isSeen = Number.isNaN(tracks.count[track]) !== seesGroups;
+      if (!isSeen) pairs.evidence[track] = Number.NaN;
+      const mayPair = isSeen && scan.count > 0;
+      if (mayPair && (pool.holds(track) || this.joinPool(track))) {
+        this.sharpGate.pair(track, this.findCandidates(track));
+      } else {
+        this.pairPaths(track, mayPair);
       }
     }
     this.index.adapt();
   }
 
-  private findNearest(track: number, row: number): number {
-    const { index, nearest, distances } = this;
-    const { scan, filter, estimates } = this.scene;
+  private joinPool(track: number): boolean {
+    if (!this.scene.pool.open(track)) return false;
+    this.window.decide(track);
+    return true;
+  }
+
+  private pairPaths(track: number, mayPair: boolean): void {
+    const { branches, window } = this;
+    const { tracks, estimates } = this.scene;
+
+    if (!branches.hasRoom && window.depth[track] > 0) window.decide(track);
+    branches.open(track);
+    if (!mayPair) return;
+    for (let row = tracks.estimate[track]; row !== Slot.None; row = estimates.next[row]) {
+      this.pairEstimate(track, row);
+    }
+  }
+
+  private pairEstimate(track: number, row: number): void {
+    const { scan, pairs, filter, estimates } = this.scene;
+    const { envelope } = filter;
     // The envelope is widest at the end of the scan that is farther from the estimate.
     const isLate = 2 * estimates.data[row * Estimate.Width + Estimate.Time] > scan.start + scan.end;
-    filter.envelope.time = isLate ? scan.start : scan.end;
-    filter.envelope.surround(row);
-    const candidates = index.search(this.looks, GATE);
+    envelope.time = isLate ? scan.start : scan.end;
+    envelope.surround(row);
+    filter.forgetForecast();
+    const count = this.findCandidates(track);
+    for (let i = 0; i < count; i++) {
+      const report = this.index.found[i];
+      envelope.measure(report);
+      if (!(envelope.distance < Gating.Radius)) continue;
+      filter.weigh(row, report);
+      if (scan.hasLabels) this.identities.weigh(track, report);
+      if (!(filter.ratio > pairs.leastRatio)) continue;
+      let pair = this.pairOf[report];
+      if (pair < pairs.first[track]) {
+        if (pairs.end[track] - pairs.first[track] === Gating.MaxPairs) continue;
+        pair = this.pairOf[report] = pairs.add(track, report);
+        pairs.ratio[pair] = 0;
+      }
+      pairs.ratio[pair] += estimates.probability[row] * filter.ratio;
+      this.branches.add(track, row, pair);
+    }
+  }
+
+  /** Lists in the index's `found` no more reports than a track may pair with. Returns how many. */
+  private findCandidates(track: number): number {
+    const count = this.index.search(this.looks, Gating.Radius);
+    return count <= Gating.MaxPairs ? count : this.keepNearest(track, count);
+  }
+
+  private keepNearest(track: number, candidates: number): number {
+    const { distances } = this;
+    const { found } = this.index;
+    const { envelope } = this.scene.filter;
     if (candidates === this.looks) {
       this.scene.gauges[Gauge.CutOffGates]++;
       this.scene.stepDown(Rung.CutOff);
@@ -81,59 +130,21 @@ export class Gate {
     let count = 0;
     let farthest = 0;
     for (let i = 0; i < candidates; i++) {
-      const report = index.found[i];
-      index.measure(report);
-      if (!(index.distance < GATE)) continue;
-      const identity = this.identities.affinity(track, report);
-      if (identity === Affinity.Forbidden) {
-        if (index.distance < 9 && this.identities.isExpected(track, report))
-          this.scene.pairs.fitsAnother[report] = 1;
-        continue;
-      }
-      const distance = identity === Affinity.Same ? 0 : index.distance;
-      const isFull = count === MAX_PAIRS_PER_TRACK;
+      const report = found[i];
+      envelope.measure(report);
+      if (!(envelope.distance < Gating.Radius)) continue;
+      const isOwn = this.identities.affinity(track, report) === Affinity.Same;
+      const distance = isOwn ? 0 : envelope.distance;
+      const isFull = count === Gating.MaxPairs;
       if (isFull && distance >= distances[farthest]) continue;
       const place = isFull ? farthest : count++;
-      nearest[place] = report;
+      found[place] = report;
       distances[place] = distance;
-      this.identity[place] = identity;
-      if (count === MAX_PAIRS_PER_TRACK) farthest = this.farthest();
+      if (count < Gating.MaxPairs) continue;
+      for (let kept = 0; kept < count; kept++) {
+        if (distances[kept] > distances[farthest]) farthest = kept;
+      }
     }
     return count;
-  }
-
-  private farthest(): number {
-    const { distances } = this;
-    let farthest = 0;
-    for (let i = 1; i < MAX_PAIRS_PER_TRACK; i++)
-      if (distances[i] > distances[farthest]) farthest = i;
-    return farthest;
-  }
-
-  private pairUp(kind: ContactKind, track: number, row: number, count: number): void {
-    const { scan, pairs, filter, estimates } = this.scene;
-    const { predictor } = filter;
-    const detection = pairs.detection[track];
-    const least = (MIN_ODDS * (1 - detection)) / detection;
-    let forecast: number = Scratch.Forecast;
-    for (let i = 0; i < count; i++) {
-      const report = this.nearest[i];
-      const time = scan.measurements[report * M.Width + M.Time];
-      if (i === 0 || time !== predictor.time) {
-        predictor.time = time;
-        forecast = predictor.forecast(row);
-      }
-      filter.weigh(forecast, report);
-      filter.ratio *= AFFINITY_ODDS[kind.affinity(track, report)] * AFFINITY_ODDS[this.identity[i]];
-      if (this.identity[i] === Affinity.Same) filter.ratio += SAME_IDENTITY_RATIO;
-      if (!(filter.ratio > least)) continue;
-      let pair = this.pairOf[report];
-      if (pair < pairs.first[track]) {
-        if (pairs.end[track] - pairs.first[track] === MAX_PAIRS_PER_TRACK) continue;
-        pair = this.pairOf[report] = pairs.add(track, report);
-      }
-      pairs.ratio[pair] += estimates.probability[row] * filter.ratio;
-      this.branches.add(track, row, pair);
-    }
   }
 }

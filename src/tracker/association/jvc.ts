@@ -7,6 +7,7 @@ import {
 } from "../../assign/batch.js";
 import { Gauge, Rung } from "../../model/gauges.js";
 import type { Scene } from "../scene.js";
+import { Slot } from "../tables/slots.js";
 import type { Clusters } from "./clusters.js";
 import type { Method } from "./nearest.js";
 
@@ -48,11 +49,12 @@ export class Jvc implements Method {
     let entries = 0;
     for (let member = first; member < pairs.gatedCount; member++) {
       const track = members[member];
-      const existence = tracks.existence[track];
-      const seen = existence * pairs.detection[track];
+      const scale = 1 / pairs.missRatio[track];
+      const asClutter = (1 - tracks.existence[track]) * (1 + scale);
+      const end = pairs.end[track];
       offsets[member - first] = entries;
-      for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++) {
-        const odds = (1 - existence + seen * pairs.ratio[pair]) / (1 - seen);
+      for (let pair = pairs.first[track]; pair < end; pair++) {
+        const odds = asClutter + scale * pairs.ratio[pair];
         if (odds <= 1) continue;
         indices[entries] = pairs.report[pair];
         costs[entries++] = -Math.log(odds);
@@ -68,9 +70,11 @@ export class Jvc implements Method {
     const first = start[firstContested];
     for (let member = first; member < pairs.gatedCount; member++) {
       const track = members[member];
-      for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++) {
-        if (pairs.report[pair] === rowToColumn[member - first]) pairs.choose(track, pair);
-      }
+      const report = rowToColumn[member - first];
+      if (report === Slot.None) continue;
+      let pair = pairs.first[track];
+      while (pairs.report[pair] !== report) pair++;
+      pairs.choose(track, pair);
     }
   }
 }

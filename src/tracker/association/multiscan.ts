@@ -1,14 +1,12 @@
 import { Gauge, Rung } from "../../model/gauges.js";
 import type { Scene } from "../scene.js";
-import { NONE } from "../tables/slots.js";
+import { Slot } from "../tables/slots.js";
 import { type Branches, MAX_BEAM } from "./branches.js";
 import { PathBelief } from "./path-belief.js";
 import type { Window } from "./window.js";
 
 /** A path is kept while it is at least this likely, as a share of the likeliest. */
 const MIN_SHARE = 0.01;
-/** What is left of a path that disagrees with the best about the scan that leaves the window. */
-const DISSENT = 1;
 
 /**
  * Keeps a few paths for each contested track, so that later scans can revise which reports fed it.
@@ -90,12 +88,12 @@ export class Multiscan {
     let count = 0;
     let likeliest = 0;
     while (count < most) {
-      let best = NONE;
+      let best: number = Slot.None;
       for (let branch = branches.first[track]; branch < branches.end[track]; branch++) {
         if (probability[branch] < 0 || (count === 0 && branches.pair[branch] !== chosen)) continue;
-        if (best === NONE || probability[branch] > probability[best]) best = branch;
+        if (best === Slot.None || probability[branch] > probability[best]) best = branch;
       }
-      if (best === NONE || probability[best] < MIN_SHARE * likeliest) break;
+      if (best === Slot.None || probability[best] < MIN_SHARE * likeliest) break;
       likeliest = Math.max(likeliest, probability[best]);
       kept[count] = best;
       weights[count] = probabilities[count] = 0;
@@ -124,15 +122,14 @@ export class Multiscan {
   /** Adds a branch to a kept one. The worth of a claim that leaves the window stays in the weight. */
   private absorb(track: number, branch: number, slot: number): void {
     const { branches, window, belief } = this;
-    const { tracks, pairs } = this.scene;
+    const { pairs } = this.scene;
     const row = branches.row[branch];
-    const seen = tracks.existence[track] * pairs.detection[track];
     let weight = window.weight[row];
-    if (branches.pair[branch] !== NONE) weight *= (seen * branches.ratio[branch]) / (1 - seen);
+    if (branches.pair[branch] !== Slot.None)
+      weight *= branches.ratio[branch] / pairs.missRatio[track];
     if (window.depth[track] === window.scans - 1) {
       const leaving = belief.edges[row * window.scans];
-      if (leaving !== NONE) weight *= belief.worth[leaving];
-      if (leaving !== belief.edges[branches.row[this.kept[0]] * window.scans]) weight *= DISSENT;
+      if (leaving !== Slot.None) weight *= belief.worth[leaving];
     }
     this.weights[slot] += weight;
     this.probabilities[slot] += branches.probability[branch];
@@ -150,7 +147,7 @@ export class Multiscan {
       totalWeight += weights[slot];
       totalProbability += probabilities[slot];
     }
-    let head = NONE;
+    let head: number = Slot.None;
     for (let slot = count - 1; slot >= 0; slot--) {
       const row = this.extend(track, this.kept[slot], leaving);
       window.weight[row] = weights[slot] / totalWeight;
@@ -158,7 +155,7 @@ export class Multiscan {
       estimates.next[row] = head;
       head = row;
     }
-    for (let row = tracks.estimate[track]; row !== NONE; row = estimates.next[row])
+    for (let row = tracks.estimate[track]; row !== Slot.None; row = estimates.next[row])
       estimates.slots.release(row);
     tracks.estimate[track] = head;
     window.depth[track] += 1 - leaving;
@@ -169,9 +166,9 @@ export class Multiscan {
     const { window, belief } = this;
     const { tracks, estimates } = this.scene;
     window.link(track, window.paths[this.branches.row[this.kept[0]] * window.scans]);
-    for (let row = tracks.estimate[track]; row !== NONE; row = estimates.next[row]) {
+    for (let row = tracks.estimate[track]; row !== Slot.None; row = estimates.next[row]) {
       const edge = belief.edges[row * window.scans];
-      if (edge === NONE) continue;
+      if (edge === Slot.None) continue;
       window.settled[belief.claim[edge]] += belief.bid[edge];
       belief.bid[edge] = 0;
     }
@@ -189,8 +186,9 @@ export class Multiscan {
     estimates.copy(parent, row);
     for (let layer = 0; layer < length; layer++)
       paths[row * scans + layer] = paths[parent * scans + layer + leaving];
-    paths[row * scans + length] = pair === NONE ? NONE : window.claimOf(pairs.report[pair]);
-    if (pair !== NONE) {
+    paths[row * scans + length] =
+      pair === Slot.None ? Slot.None : window.claimOf(pairs.report[pair]);
+    if (pair !== Slot.None) {
       filter.corrector.inflation = this.inflation;
       filter.update(row, pairs.report[pair], pairs.report[pair]);
     }

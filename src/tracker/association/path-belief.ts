@@ -1,6 +1,6 @@
 import type { Scene } from "../scene.js";
-import { MAX_PAIRS_PER_TRACK } from "../tables/pairs.js";
-import { NONE } from "../tables/slots.js";
+import { Gating } from "../tables/pairs.js";
+import { Slot } from "../tables/slots.js";
 import type { Branches } from "./branches.js";
 import type { Window } from "./window.js";
 
@@ -40,7 +40,7 @@ export class PathBelief {
   ) {
     const { capacity } = scene.tracks;
     const rows = scene.estimates.slots.capacity;
-    const edges = capacity * MAX_PAIRS_PER_TRACK + rows * window.scans;
+    const edges = capacity * Gating.MaxPairs + rows * window.scans;
     this.active = new Int32Array(capacity);
     this.firstEdge = new Int32Array(capacity);
     this.endEdge = new Int32Array(capacity);
@@ -62,7 +62,8 @@ export class PathBelief {
     for (let i = 0; i < tracks.slots.count; i++) {
       const track = tracks.slots.list[i];
       const hasSay = pairs.end[track] > pairs.first[track] || this.window.depth[track] > 0;
-      if (hasSay && branches.end[track] > branches.first[track]) this.enter(track);
+      if (hasSay && !tracks.pooled[track] && branches.end[track] > branches.first[track])
+        this.enter(track);
     }
     for (let round = 0; round < ROUNDS; round++) {
       for (let i = 0; i < this.activeCount; i++) this.weigh(active[i]);
@@ -81,12 +82,12 @@ export class PathBelief {
       this.addEdge(window.claimOf(pairs.report[pair]));
     for (let layer = 0; layer < window.depth[track]; layer++) {
       const layerStart = this.edgeCount;
-      for (let row = best; row !== NONE; row = estimates.next[row]) {
+      for (let row = best; row !== Slot.None; row = estimates.next[row]) {
         const claim = window.paths[row * window.scans + layer];
         let edge = layerStart;
         while (edge < this.edgeCount && this.claim[edge] !== claim) edge++;
-        if (claim !== NONE && edge === this.edgeCount) this.addEdge(claim);
-        edges[row * window.scans + layer] = claim === NONE ? NONE : edge;
+        if (claim !== Slot.None && edge === this.edgeCount) this.addEdge(claim);
+        edges[row * window.scans + layer] = claim === Slot.None ? Slot.None : edge;
       }
     }
     this.endEdge[track] = this.edgeCount;
@@ -104,8 +105,7 @@ export class PathBelief {
     const first = this.firstEdge[track];
     const end = this.endEdge[track];
     const depth = window.depth[track];
-    const seen = tracks.existence[track] * pairs.detection[track];
-    const scale = seen / (1 - seen);
+    const scale = 1 / pairs.missRatio[track];
     const pairToEdge = first - pairs.first[track];
     for (let edge = first; edge < end; edge++) {
       const rivals = Math.max(pressure[claim[edge]] - bid[edge], 1);
@@ -113,10 +113,10 @@ export class PathBelief {
       worth[edge] = 1 / rivals;
       mass[edge] = 0;
     }
-    for (let row = tracks.estimate[track]; row !== NONE; row = estimates.next[row]) {
+    for (let row = tracks.estimate[track]; row !== Slot.None; row = estimates.next[row]) {
       let weight = window.weight[row];
       for (let at = row * window.scans; at < row * window.scans + depth; at++) {
-        if (edges[at] !== NONE) weight *= worth[edges[at]];
+        if (edges[at] !== Slot.None) weight *= worth[edges[at]];
       }
       standing[row] = weight;
       rowMass[row] = 0;
@@ -126,7 +126,7 @@ export class PathBelief {
       const row = branches.row[branch];
       const pair = branches.pair[branch];
       let weight = standing[row];
-      if (pair !== NONE) {
+      if (pair !== Slot.None) {
         weight *= scale * branches.ratio[branch] * worth[pair + pairToEdge];
         mass[pair + pairToEdge] += weight;
       }
@@ -134,9 +134,9 @@ export class PathBelief {
       rowMass[row] += weight;
       total += weight;
     }
-    for (let row = tracks.estimate[track]; row !== NONE; row = estimates.next[row]) {
+    for (let row = tracks.estimate[track]; row !== Slot.None; row = estimates.next[row]) {
       for (let at = row * window.scans; at < row * window.scans + depth; at++) {
-        if (edges[at] !== NONE) mass[edges[at]] += rowMass[row];
+        if (edges[at] !== Slot.None) mass[edges[at]] += rowMass[row];
       }
     }
     for (let edge = first; edge < end; edge++) {
@@ -154,7 +154,7 @@ export class PathBelief {
     for (let branch = branches.first[track]; branch < branches.end[track]; branch++) {
       const weight = standing[branches.row[branch]];
       // The misses come first, one for each estimate.
-      if (branches.pair[branch] === NONE) total += weight;
+      if (branches.pair[branch] === Slot.None) total += weight;
       else pairs.ratio[branches.pair[branch]] += (weight * branches.ratio[branch]) / total;
     }
   }

@@ -1,7 +1,8 @@
 import { ReportField } from "../../model/records.js";
 import type { Scene } from "../scene.js";
 import { powerOfTwoAtLeast } from "../tables/buckets.js";
-import { NONE } from "../tables/slots.js";
+import { Scratch } from "../tables/estimates.js";
+import { Slot } from "../tables/slots.js";
 
 /** The ring of claims holds this many cycles' worth of reports. */
 const RING_CYCLES = 8;
@@ -66,7 +67,7 @@ export class Window {
 
   link(track: number, claim: number): void {
     const { link, tracks } = this.scene;
-    if (claim !== NONE && link !== undefined) link(this.serials[claim], tracks.number[track]);
+    if (claim !== Slot.None && link !== undefined) link(this.serials[claim], tracks.number[track]);
   }
 
   /** Makes a track's best path final, and drops the others. */
@@ -75,18 +76,19 @@ export class Window {
     const best = tracks.estimate[track];
     for (let layer = 0; layer < this.depth[track]; layer++) {
       const claim = this.paths[best * this.scans + layer];
-      if (claim !== NONE) this.settled[claim] += CERTAIN;
+      if (claim !== Slot.None) this.settled[claim] += CERTAIN;
       this.link(track, claim);
     }
-    for (let row = estimates.next[best]; row !== NONE; row = estimates.next[row])
+    for (let row = estimates.next[best]; row !== Slot.None; row = estimates.next[row])
       estimates.slots.release(row);
-    estimates.next[best] = NONE;
+    estimates.next[best] = Slot.None;
     estimates.probability[best] = 1;
     this.depth[track] = 0;
   }
 
   decideAll(): void {
     const { slots } = this.scene.tracks;
+    if (this.scene.estimates.slots.count === Scratch.Count + slots.count) return;
     for (let i = 0; i < slots.count; i++)
       if (this.depth[slots.list[i]] > 0) this.decide(slots.list[i]);
   }

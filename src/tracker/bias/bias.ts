@@ -1,13 +1,15 @@
 import { gaugesLength, SensorGauge } from "../../model/gauges.js";
 import type { ReportIndex } from "../association/report-index.js";
 import type { Scene } from "../scene.js";
+import { powerOfTwoAtLeast } from "../tables/buckets.js";
 import { Estimate, Gaussian } from "../tables/estimates.js";
 import { Measurement as M, Scalar } from "../tables/scan.js";
-import { NONE } from "../tables/slots.js";
+import { Slot } from "../tables/slots.js";
 import { Offsets } from "./offsets.js";
 
 /** The last position that a sampled track was given: a measurement's head, and where it came from. */
 const enum Anchor {
+  /** The head runs to the last of the offsets. */
   Sensor = 10,
   Number,
   /** The offsets that had been taken off it. */
@@ -16,9 +18,9 @@ const enum Anchor {
   Width,
 }
 
-/** About this many tracks are sampled, and this many times a second for each sensor. */
-const SAMPLED_TRACKS = 64;
-const SAMPLES_PER_SECOND = 40;
+/** At most this many tracks are sampled, and this many times a second for each sensor. */
+const SAMPLED_TRACKS = 128;
+const SAMPLES_PER_SECOND = 20;
 /** An offset can put a target's report far outside its gate, so the search is this wide, squared. */
 const WIDE_GATE = 64;
 const CLEAR_LEAD = 20;
@@ -33,11 +35,13 @@ export class Bias {
   private readonly anchors: Float64Array;
   /** By sensor: the time from which it may be sampled again. */
   private readonly readyAt: Float64Array;
+  private readonly isWanted: boolean;
 
   constructor(
     private readonly scene: Scene,
     private readonly index: ReportIndex,
   ) {
+    this.isWanted = scene.profile.estimateBias;
     this.offsets = new Offsets(scene.sensors);
     this.anchors = new Float64Array(scene.tracks.capacity * Anchor.Width);
     this.readyAt = new Float64Array(scene.sensors.list.length).fill(Number.NEGATIVE_INFINITY);
@@ -47,13 +51,15 @@ export class Bias {
   sampleContacts(): void {
     const { scan, tracks, pairs } = this.scene;
     if (!this.isPossible()) return;
-    const stride = 1 + (((tracks.slots.count - 1) / SAMPLED_TRACKS) | 0);
+    // With strides that are powers of two, a slow sensor's tracks include a fast one's.
+    const wanted = Math.min(4 * SAMPLES_PER_SECOND * scan.sensor.period, SAMPLED_TRACKS);
+    const stride = powerOfTwoAtLeast(1 + ((tracks.slots.count / (wanted + 1)) | 0));
     const isReady = scan.end >= this.readyAt[scan.sensor.index];
     for (let i = 0; i < tracks.slots.count; i += stride) {
       const track = tracks.slots.list[i];
       if (!tracks.published[track]) continue;
       if (isReady && this.aim(track)) this.compareNearest(track);
-      if (pairs.chosen[track] !== NONE) this.anchor(track, pairs.report[pairs.chosen[track]]);
+      if (pairs.chosen[track] !== Slot.None) this.anchor(track, pairs.report[pairs.chosen[track]]);
     }
   }
 
@@ -86,15 +92,14 @@ export class Bias {
   }
 
   private isPossible(): boolean {
-    const { sensors, profile } = this.scene;
-    return profile.estimateBias && sensors.count > 1;
+    return this.isWanted && this.scene.sensors.count > 1;
   }
 
   private anchor(track: number, report: number): void {
     const { anchors } = this;
     const { scan, tracks } = this.scene;
     const at = track * Anchor.Width;
-    for (let field = 0; field <= M.SecondOffsetY; field++)
+    for (let field = 0; field < Anchor.Sensor; field++)
       anchors[at + field] = scan.measurements[report * M.Width + field];
     anchors[at + Anchor.Sensor] = scan.sensor.index;
     anchors[at + Anchor.Number] = tracks.number[track];
@@ -117,9 +122,9 @@ export class Bias {
     const dt = scan.end - anchors[at + M.Time];
     const velocityVariance =
       (estimates.data[turn + Gaussian.UU] + estimates.data[turn + Gaussian.VV]) / 2;
-    const motion = dt * dt * (velocityVariance + (filter.model.turnNoise * Math.abs(dt)) / 3);
+    const motion = dt * dt * (velocityVariance + (filter.model.manoeuvreNoise * Math.abs(dt)) / 3);
     envelope.time = scan.end;
-    envelope.surround(tracks.estimate[track]);
+    this.scene.pool.surround(track);
     envelope.x = anchors[at + M.X] + dt * envelope.u;
     envelope.y = anchors[at + M.Y] + dt * envelope.v;
     envelope.xx = anchors[at + M.XX] + motion;
@@ -131,19 +136,21 @@ export class Bias {
   private compareNearest(track: number): void {
     const { index } = this;
     const { pairs } = this.scene;
-    let nearest = NONE;
+    const { envelope } = this.scene.filter;
+    let nearest: number = Slot.None;
     let least = WIDE_GATE;
     let second = Number.POSITIVE_INFINITY;
     for (let i = index.search(MAX_CANDIDATES, WIDE_GATE) - 1; i >= 0; i--) {
-      index.measure(index.found[i]);
-      if (index.distance >= WIDE_GATE) continue;
-      if (nearest !== NONE) second = Math.min(second, Math.max(least, index.distance));
-      if (index.distance >= least) continue;
+      envelope.measure(index.found[i]);
+      if (envelope.distance >= WIDE_GATE) continue;
+      if (nearest !== Slot.None) second = Math.min(second, Math.max(least, envelope.distance));
+      if (envelope.distance >= least) continue;
       nearest = index.found[i];
-      least = index.distance;
+      least = envelope.distance;
     }
-    if (nearest === NONE) return;
+    if (nearest === Slot.None) return;
     if (second < (pairs.owner[nearest] === track ? least + CLEAR_LEAD : WIDE_GATE)) return;
+    this.scene.scan.describe(nearest);
     this.compare(track, nearest, 0);
     this.compare(track, nearest, 1);
   }
@@ -158,8 +165,8 @@ export class Bias {
     const at = track * Anchor.Width;
     const other = anchors[at + Anchor.Sensor] | 0;
     const row = z + M.Scalars + scalar * Scalar.Width;
-    const east = measurements[row + Scalar.Hx];
-    const north = measurements[row + Scalar.Hy];
+    const east = measurements[row + Scalar.East];
+    const north = measurements[row + Scalar.North];
     const dt = measurements[z + M.Time] - envelope.time;
     const spread =
       east * east * envelope.xx + 2 * east * north * envelope.xy + north * north * envelope.yy;

@@ -1,7 +1,7 @@
 import { ReportField } from "../../model/records.js";
 import { Estimate as E, type Estimates } from "../tables/estimates.js";
 import type { Scan } from "../tables/scan.js";
-import type { MotionModel } from "./motion.js";
+import type { MotionModel } from "./model.js";
 
 /** Unrelated targets' altitudes are taken to spread over this many metres. */
 const SPREAD = 5000;
@@ -22,7 +22,7 @@ export class AltitudeFilter {
     private readonly scan: Scan,
   ) {
     this.data = estimates.data;
-    this.noise = 0.02 * model.turnNoise;
+    this.noise = 0.02 * model.manoeuvreNoise;
     this.priorClimbVariance = (0.03 * model.maxSpeed) ** 2;
   }
 

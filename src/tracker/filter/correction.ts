@@ -1,6 +1,14 @@
-import { Estimate, type Estimates, Gaussian as G, Scratch } from "../tables/estimates.js";
-import { Measurement, POSITION_SCALARS, Scalar } from "../tables/scan.js";
-import type { MotionModel } from "./motion.js";
+import {
+  Estimate,
+  type Estimates,
+  Gaussian as G,
+  Manoeuvre,
+  Scratch,
+} from "../tables/estimates.js";
+import { rowAt } from "../tables/rows.js";
+import { Measurement, Scalar, Scalars } from "../tables/scan.js";
+import type { Acceleration } from "./acceleration.js";
+import type { MotionModel } from "./model.js";
 
 const TRIAL = Scratch.Trial * Estimate.Width + Estimate.Still;
 const TWO_PI = 2 * Math.PI;
@@ -23,6 +31,7 @@ export class Corrector {
     private readonly model: MotionModel,
     estimates: Estimates,
     private readonly measurements: Float64Array,
+    private readonly acceleration: Acceleration,
   ) {
     this.data = estimates.data;
     this.inflation = 1;
@@ -31,8 +40,8 @@ export class Corrector {
   /** Starts an estimate from a measurement of position, with what it says of velocity. */
   start(row: number, measurement: number): void {
     const { data, measurements, model } = this;
-    const at = row * Estimate.Width;
-    const z = measurement * Measurement.Width;
+    const at = rowAt(row * Estimate.Width);
+    const z = rowAt(measurement * Measurement.Width);
     for (let field = 0; field < Estimate.Width; field++) data[at + field] = 0;
     data[at + Estimate.Time] = measurements[z + Measurement.Time];
     data[at + Estimate.AltitudeTime] = Number.NaN;
@@ -48,7 +57,8 @@ export class Corrector {
     const still = at + Estimate.Still;
     data[still + G.UU] = data[still + G.VV] = model.stillVelocityVariance;
     data[still + G.Weight] = PRIOR_STILL;
-    this.firstScalar = POSITION_SCALARS;
+    this.acceleration.start(at);
+    this.firstScalar = Scalars.OfPosition;
     this.update(row, measurement);
     this.firstScalar = 0;
   }
@@ -56,13 +66,13 @@ export class Corrector {
   /** Sets `likelihood`, and leaves the estimate as it is. */
   weigh(row: number, measurement: number): void {
     const data = this.data;
-    const at = row * Estimate.Width;
-    const z = measurement * Measurement.Width;
+    const at = rowAt(row * Estimate.Width);
+    const z = rowAt(measurement * Measurement.Width);
     this.lag = data[at + Estimate.Time] - this.measurements[z + Measurement.Time];
     let sum = 0;
     for (let mode = at + Estimate.Still; mode < at + Estimate.ModesEnd; mode += G.Width) {
       if (data[mode + G.Weight] < 1e-4) continue;
-      this.observe(mode, z, TRIAL);
+      this.observe(at, mode, z, TRIAL);
       sum += data[mode + G.Weight] * this.modeLikelihood;
     }
     this.likelihood = sum;
@@ -71,12 +81,12 @@ export class Corrector {
   /** Takes a measurement into an estimate that is at its time, or past it. */
   update(row: number, measurement: number): void {
     const data = this.data;
-    const at = row * Estimate.Width;
-    const z = measurement * Measurement.Width;
+    const at = rowAt(row * Estimate.Width);
+    const z = rowAt(measurement * Measurement.Width);
     this.lag = data[at + Estimate.Time] - this.measurements[z + Measurement.Time];
     let sum = 0;
     for (let mode = at + Estimate.Still; mode < at + Estimate.ModesEnd; mode += G.Width) {
-      this.observe(mode, z, mode);
+      this.observe(at, mode, z, mode);
       const weight = data[mode + G.Weight] * (this.modeLikelihood + 1e-300);
       data[mode + G.Weight] = weight;
       sum += weight;
@@ -92,9 +102,12 @@ export class Corrector {
    * Updates one Gaussian. A late measurement is taken as one of the present state run backwards,
    * with the noise of a manoeuvre in between added to its own, so no history is kept.
    */
-  private observe(from: number, z: number, to: number): void {
-    const { data, measurements, lag, inflation } = this;
-    const velocityNoise = this.model.turnNoise * lag * 0.6;
+  private observe(estimate: number, mode: number, z: number, result: number): void {
+    const from = rowAt(mode);
+    const to = rowAt(result);
+    const { data, measurements, lag, inflation, acceleration, model } = this;
+    const isTurn = from === estimate + Estimate.Turn;
+    const velocityNoise = (isTurn ? model.lagNoise : model.cruiseNoise) * lag;
     const positionNoise = (velocityNoise * lag * lag) / 3;
     let x = data[from + G.X];
     let y = data[from + G.Y];
@@ -114,12 +127,15 @@ export class Corrector {
     let volume = 1;
     const count = measurements[z + Measurement.ScalarCount] | 0;
     for (let scalar = this.firstScalar; scalar < count; scalar++) {
-      const at = z + Measurement.Scalars + scalar * Scalar.Width;
-      const hx = measurements[at + Scalar.Hx];
-      const hy = measurements[at + Scalar.Hy];
-      const hu = measurements[at + Scalar.Hu] - lag * hx;
-      const hv = measurements[at + Scalar.Hv] - lag * hy;
-      const noise = scalar < POSITION_SCALARS ? positionNoise : velocityNoise;
+      const at = rowAt(z + Measurement.Scalars + scalar * Scalar.Width);
+      const isPosition = scalar < Scalars.OfPosition;
+      const east = measurements[at + Scalar.East];
+      const north = measurements[at + Scalar.North];
+      const hx = isPosition ? east : 0;
+      const hy = isPosition ? north : 0;
+      const hu = isPosition ? -lag * east : east;
+      const hv = isPosition ? -lag * north : north;
+      const noise = isPosition ? positionNoise : velocityNoise;
       const r = measurements[at + Scalar.Variance] * inflation + noise;
       // p = P h, s = h' P h + r, and the gain is p / s.
       const px = xx * hx + xy * hy + xu * hu + xv * hv;
@@ -129,7 +145,14 @@ export class Corrector {
       const prior = px * hx + py * hy + pu * hu + pv * hv;
       // Rounding would leave nothing of a variance that shrank by more than this in one step.
       const s = prior * (1 + 1e-12) + r;
-      const residual = measurements[at + Scalar.Value] - (x * hx + y * hy + u * hu + v * hv);
+      let residual = measurements[at + Scalar.Value] - (x * hx + y * hy + u * hu + v * hv);
+      if (isTurn && lag > 0) {
+        const a = estimate + Estimate.Manoeuvre;
+        residual +=
+          lag *
+          ((hu + (lag * hx) / 2) * data[a + Manoeuvre.A] +
+            (hv + (lag * hy) / 2) * data[a + Manoeuvre.B]);
+      }
       const perS = 1 / s;
       const step = residual * perS;
       x += px * step;
@@ -151,6 +174,19 @@ export class Corrector {
       uu -= ku * pu;
       uv -= ku * pv;
       vv -= kv * pv;
+      if (isTurn && to === from) {
+        acceleration.hx = hx;
+        acceleration.hy = hy;
+        acceleration.hu = hu;
+        acceleration.hv = hv;
+        acceleration.px = px;
+        acceleration.py = py;
+        acceleration.pu = pu;
+        acceleration.pv = pv;
+        acceleration.step = step;
+        acceleration.shrink = shrink;
+        acceleration.correct(estimate);
+      }
       distance += residual * step;
       volume *= TWO_PI * s;
     }

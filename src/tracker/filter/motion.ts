@@ -1,37 +1,9 @@
-import type { FullProfile } from "../../model/profile.js";
 import { Estimate, type Estimates, Gaussian as G, Scratch } from "../tables/estimates.js";
+import { rowAt } from "../tables/rows.js";
+import type { Acceleration } from "./acceleration.js";
+import type { MotionModel } from "./model.js";
 
 const POOL = Scratch.Work * Estimate.Width + Estimate.Still;
-
-/** The noise and the dwell of each mode, from the two limits of the targets' motion. */
-export class MotionModel {
-  readonly maxSpeed: number;
-  readonly maxAcceleration: number;
-  /** Densities of white acceleration, in m²/s³. */
-  readonly cruiseNoise: number;
-  readonly turnNoise: number;
-  /** A still target wanders, in m²/s, as a vessel swings at anchor. */
-  readonly stillDrift: number;
-  readonly stillVelocityVariance: number;
-  /** Typical seconds in each mode. */
-  readonly stillDwell: number;
-  readonly cruiseDwell: number;
-  readonly turnDwell: number;
-
-  constructor({ maxSpeed, maxAcceleration }: FullProfile["motion"]) {
-    // The time to reach full speed is the one time scale that the two limits give.
-    const scale = maxSpeed / maxAcceleration;
-    this.maxSpeed = maxSpeed;
-    this.maxAcceleration = maxAcceleration;
-    this.turnNoise = 0.06 * maxSpeed * maxAcceleration;
-    this.cruiseNoise = 0.002 * maxSpeed * maxAcceleration;
-    this.stillDrift = (0.003 * maxSpeed) ** 2 * scale;
-    this.stillVelocityVariance = (0.002 * maxSpeed) ** 2;
-    this.stillDwell = 4 * scale;
-    this.cruiseDwell = 1.5 * scale;
-    this.turnDwell = 1.5 * scale;
-  }
-}
 
 /**
  * The mixing and prediction of an interacting multiple model filter (Blom and Bar-Shalom, "The
@@ -50,22 +22,25 @@ export class Predictor {
   constructor(
     readonly model: MotionModel,
     private readonly estimates: Estimates,
+    private readonly acceleration: Acceleration,
   ) {
     this.data = estimates.data;
   }
 
   /** Moves an estimate on to `time`, unless it is there or beyond already. */
   predict(row: number): void {
-    const { data, model } = this;
-    const at = row * Estimate.Width;
+    const { data, model, acceleration } = this;
+    const at = rowAt(row * Estimate.Width);
     const dt = this.time - data[at + Estimate.Time];
     if (!(dt > 0)) return;
     data[at + Estimate.Time] = this.time;
     this.dt = dt;
-    this.mix(at);
+    this.mix(row);
     this.noise = model.cruiseNoise;
     this.move(at + Estimate.Cruise);
-    this.noise = model.turnNoise;
+    acceleration.dt = dt;
+    acceleration.move(at);
+    this.noise = model.turnNoise + acceleration.noise;
     this.move(at + Estimate.Turn);
     this.stop(at + Estimate.Still);
   }
@@ -81,7 +56,7 @@ export class Predictor {
   /** Collapses an estimate's modes into one Gaussian, and returns where in the data that is. */
   combine(row: number): number {
     const data = this.data;
-    const at = row * Estimate.Width;
+    const at = rowAt(row * Estimate.Width);
     const cruise = data[at + Estimate.Cruise + G.Weight];
     const turn = data[at + Estimate.Turn + G.Weight];
     this.share = turn / (cruise + turn);
@@ -91,7 +66,8 @@ export class Predictor {
     return POOL;
   }
 
-  private mix(at: number): void {
+  private mix(row: number): void {
+    const at = rowAt(row * Estimate.Width);
     const { data, model, dt } = this;
     const still = at + Estimate.Still;
     const cruise = at + Estimate.Cruise;
@@ -119,12 +95,16 @@ export class Predictor {
     this.share = moves / data[cruise + G.Weight];
     this.blend(cruise, POOL, cruise);
     data[turn + G.Weight] += moves - leavesTurn;
-    this.share = moves / data[turn + G.Weight];
+    this.share = this.acceleration.share = moves / data[turn + G.Weight];
+    this.acceleration.mix(at, POOL);
     this.blend(turn, POOL, turn);
   }
 
   /** Matches the moments of two Gaussians, of which the second has `share` of the weight. */
-  private blend(first: number, second: number, to: number): void {
+  private blend(one: number, other: number, result: number): void {
+    const first = rowAt(one);
+    const second = rowAt(other);
+    const to = rowAt(result);
     const data = this.data;
     const b = this.share;
     const a = 1 - b;
@@ -150,7 +130,8 @@ export class Predictor {
   }
 
   /** Constant velocity for `dt`, under white acceleration of density `noise`. */
-  private move(at: number): void {
+  private move(mode: number): void {
+    const at = rowAt(mode);
     const { data, dt } = this;
     const q = this.noise * dt;
     const xu = data[at + G.XU];
@@ -174,7 +155,8 @@ export class Predictor {
   }
 
   /** Brakes evenly to rest, which covers the ground of half the time at full speed. */
-  private stop(at: number): void {
+  private stop(mode: number): void {
+    const at = rowAt(mode);
     const { data, model } = this;
     const drift = model.stillDrift * this.dt;
     this.dt /= 2;

@@ -45,41 +45,50 @@ export class Inbox {
       return;
     }
     const slot = this.slots.take();
-    const records = this.records;
     const to = slot * Field.Width;
-    const hasText =
-      !Number.isNaN(from[at + Field.Identity]) || !Number.isNaN(from[at + Field.Name]);
-    const width = hasText ? Field.Width : Field.Identity + 1;
-    records[to + Field.Name] = Number.NaN;
-    for (let field = 0; field < width; field++) records[to + field] = from[at + field];
+    if (from.length === Field.Width) this.records.set(from, to);
+    else this.copy(from, at, to);
     this.times[slot] = time;
     this.dueAt[slot] = Math.max(time, arrival) - TIME_SLACK;
     this.waiting[this.waitingCount++] = slot;
   }
 
+  /** A view of part of an array would be allocated, so this goes by field, and skips absent text. */
+  private copy(from: Float64Array, at: number, to: number): void {
+    const { records } = this;
+    const hasText =
+      !Number.isNaN(from[at + Field.Identity]) || !Number.isNaN(from[at + Field.Name]);
+    const width = hasText ? Field.Width : Field.Identity + 1;
+    records[to + Field.Name] = Number.NaN;
+    for (let field = 0; field < width; field++) records[to + field] = from[at + field];
+  }
+
   takeDue(): void {
-    const { waiting, due, dueAt } = this;
+    const { waiting, due, dueAt, times } = this;
     const now = this.now[0];
     let kept = 0;
     let taken = 0;
+    let newest = Number.NEGATIVE_INFINITY;
+    let isInOrder = true;
     for (let i = 0; i < this.waitingCount; i++) {
       const slot = waiting[i];
-      if (dueAt[slot] <= now) due[taken++] = slot;
-      else waiting[kept++] = slot;
+      if (dueAt[slot] > now) {
+        waiting[kept++] = slot;
+        continue;
+      }
+      due[taken++] = slot;
+      if (times[slot] < newest) isInOrder = false;
+      newest = times[slot];
     }
     this.waitingCount = kept;
     this.dueCount = taken;
-    sortByKey(due, taken, this.times, this.spare);
+    if (!isInOrder) sortByKey(due, taken, times, this.spare);
   }
 
   releaseDue(): void {
-    for (let i = this.dueCount - 1; i >= 0; i--) this.slots.release(this.due[i]);
+    if (this.waitingCount === 0) this.slots.releaseAll();
+    else for (let i = this.dueCount - 1; i >= 0; i--) this.slots.release(this.due[i]);
     this.dueCount = 0;
-  }
-
-  /** Puts those that wait in the order in which they fall due. */
-  sortWaiting(): void {
-    sortByKey(this.waiting, this.waitingCount, this.dueAt, this.spare);
   }
 
   /** Drops all but the first `kept` of those that wait, and counts them under a gauge. */

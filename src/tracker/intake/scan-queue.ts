@@ -1,8 +1,9 @@
 import { Gauge, gaugesLength, SensorGauge } from "../../model/gauges.js";
 import { ReportField as Field, RecordType } from "../../model/records.js";
+import { rowAt } from "../tables/rows.js";
 import type { Scan } from "../tables/scan.js";
 import type { Sensors } from "../tables/sensor.js";
-import { NONE } from "../tables/slots.js";
+import { Slot } from "../tables/slots.js";
 import type { Inbox } from "./inbox.js";
 
 /** Reports this share of a period apart may be of one target, and so are of two scans. */
@@ -36,23 +37,35 @@ export class ScanQueue {
 
   /** Every scan visits every track, so the sensors share a limit, past which their oldest are shed. */
   split(maxScans: number): void {
-    const { inbox, tails, starts, scansLeft, next } = this;
+    const { tails, starts, scansLeft, next } = this;
+    const { records, due, dueCount } = this.inbox;
     let heard = 0;
     this.count = this.served = 0;
-    for (let i = 0; i < inbox.dueCount; i++) {
-      const slot = inbox.due[i];
-      const time = inbox.records[slot * Field.Width + Field.Time];
-      const sensor = inbox.records[slot * Field.Width + Field.Sensor] | 0;
+    for (let i = 0; i < dueCount; ) {
+      const first = due[i];
+      const time = records[first * Field.Width + Field.Time];
+      const sensor = records[first * Field.Width + Field.Sensor] | 0;
       const span = SCAN_SPAN * this.sensors.list[sensor].period;
       if (scansLeft[sensor] > 0 && time - starts[sensor] < span) {
-        next[tails[sensor]] = slot;
+        next[tails[sensor]] = first;
       } else {
         if (scansLeft[sensor]++ === 0) heard++;
         starts[sensor] = time;
-        this.heads[this.count++] = slot;
+        this.heads[this.count++] = first;
       }
-      tails[sensor] = slot;
-      next[slot] = NONE;
+      // The rest of a scan mostly follows its first report.
+      const start = starts[sensor];
+      let tail = first;
+      for (i++; i < dueCount; i++) {
+        const slot = due[i];
+        const at = rowAt(slot * Field.Width);
+        if (records[at + Field.Sensor] !== sensor || records[at + Field.Time] - start >= span)
+          break;
+        next[tail] = slot;
+        tail = slot;
+      }
+      tails[sensor] = tail;
+      next[tail] = Slot.None;
     }
     this.scansPerSensor = Math.max(1, (maxScans / Math.max(heard, 1)) | 0);
   }
@@ -66,7 +79,7 @@ export class ScanQueue {
         this.load(head, sensor);
         return true;
       }
-      for (let slot = head; slot !== NONE; slot = this.next[slot]) this.gauges[Gauge.Shed]++;
+      for (let slot = head; slot !== Slot.None; slot = this.next[slot]) this.gauges[Gauge.Shed]++;
     }
     return false;
   }
@@ -78,12 +91,17 @@ export class ScanQueue {
     let rows = 0;
     let count = 0;
     let last = 0;
-    let identities = 0;
-    for (let slot = head; slot !== NONE; slot = this.next[slot]) {
-      last = slot * Field.Width;
+    let hasIdentities = false;
+    scan.hasClasses = scan.hasAltitudes = scan.hasLabels = false;
+    for (let slot = head; slot !== Slot.None; slot = this.next[slot]) {
+      last = rowAt(slot * Field.Width);
       rows++;
       if (records[last + Field.Type] === RecordType.Report) scan.at[count++] = last;
-      if (!Number.isNaN(records[last + Field.IdentityKey])) identities++;
+      if (!Number.isNaN(records[last + Field.IdentityKey])) hasIdentities = scan.hasLabels = true;
+      if (!Number.isNaN(records[last + Field.SourceKey])) scan.hasLabels = true;
+      if (!Number.isNaN(records[last + Field.Name])) scan.hasLabels = true;
+      if (!Number.isNaN(records[last + Field.Class])) scan.hasClasses = true;
+      if (!Number.isNaN(records[last + Field.Altitude])) scan.hasAltitudes = true;
     }
     scan.sensor = sensor;
     scan.count = count;
@@ -93,7 +111,7 @@ export class ScanQueue {
     scan.isWhole =
       count === 0 ||
       (gap >= SCAN_SPAN * sensor.period && scan.end - scan.start < 0.1 * sensor.period);
-    if (identities > 0 && sensor.clutterPerScan === 0) sensor.isTransponder = true;
+    if (hasIdentities && sensor.clutterPerScan === 0) sensor.isTransponder = true;
     if (Number.isNaN(sensor.firstHeard)) sensor.firstHeard = scan.start;
     sensor.lastHeard = Math.max(sensor.lastHeard, scan.end);
     sensor.siteX = records[last + Field.SiteX];

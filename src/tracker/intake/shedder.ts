@@ -3,7 +3,7 @@ import { ReportField as Field } from "../../model/records.js";
 import type { Envelope } from "../filter/envelope.js";
 import { hashCell, powerOfTwoAtLeast } from "../tables/buckets.js";
 import type { Sensors } from "../tables/sensor.js";
-import { NONE } from "../tables/slots.js";
+import { Slot } from "../tables/slots.js";
 import type { Tracks } from "../tables/tracks.js";
 import type { Inbox } from "./inbox.js";
 
@@ -32,7 +32,7 @@ export class Shedder {
   private readonly perCell: Int32Array;
   private readonly nearTrack: Uint8Array;
   private readonly demands: Int32Array;
-  /** By position in the list: its cell, or NONE if it is another sensor's. */
+  /** By position in the list: its cell, or none if it is another sensor's. */
   private readonly cells: Int32Array;
   private readonly kept: Uint8Array;
   private readonly mask: number;
@@ -86,7 +86,7 @@ export class Shedder {
     this.cellSize = CELL_SIGMAS * Math.max(sensor.sigmaPosition, sensor.sigmaRange);
     for (let i = 0; i < count; i++) {
       const at = list[i] * Field.Width;
-      this.cells[i] = NONE;
+      this.cells[i] = Slot.None;
       if (records[at + Field.Sensor] !== index) continue;
       // A bearing is put where a degree is some cells wide.
       const range = records[at + Field.Range] || 100 * this.cellSize;
@@ -124,11 +124,11 @@ export class Shedder {
   private keep(count: number, near: number, room: number): number {
     const { cells, perCell, demands, nearTrack, kept } = this;
     for (let i = 0; i < count; i++) {
-      if (cells[i] !== NONE && nearTrack[cells[i]] === near) perCell[cells[i]]++;
+      if (cells[i] !== Slot.None && nearTrack[cells[i]] === near) perCell[cells[i]]++;
     }
     let places = 0;
     for (let i = 0; i < count; i++) {
-      if (cells[i] === NONE || perCell[cells[i]] === 0) continue;
+      if (cells[i] === Slot.None || perCell[cells[i]] === 0) continue;
       demands[places++] = perCell[cells[i]];
       perCell[cells[i]] = 0;
     }
@@ -138,14 +138,14 @@ export class Shedder {
     for (let limit = share; limit <= share + 1; limit++) {
       for (let i = 0; i < count && taken < room; i++) {
         const cell = cells[i];
-        if (cell === NONE || kept[i] || nearTrack[cell] !== near || perCell[cell] >= limit)
+        if (cell === Slot.None || kept[i] || nearTrack[cell] !== near || perCell[cell] >= limit)
           continue;
         perCell[cell]++;
         kept[i] = 1;
         taken++;
       }
     }
-    for (let i = 0; i < count; i++) if (cells[i] !== NONE) perCell[cells[i]] = 0;
+    for (let i = 0; i < count; i++) if (cells[i] !== Slot.None) perCell[cells[i]] = 0;
     return taken;
   }
 }

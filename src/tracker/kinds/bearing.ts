@@ -3,9 +3,10 @@ import type { Contacts } from "../contacts.js";
 import type { Scene } from "../scene.js";
 import { Stage } from "../stages.js";
 import { Grid } from "../tables/grid.js";
-import { MAX_PAIRS_PER_TRACK } from "../tables/pairs.js";
+import { Gating } from "../tables/pairs.js";
+import { rowAt } from "../tables/rows.js";
 import { Measurement as M, Scalar } from "../tables/scan.js";
-import { NONE } from "../tables/slots.js";
+import { Slot } from "../tables/slots.js";
 import { View } from "../tables/tracks.js";
 import { Crossings } from "./crossings.js";
 import type { ReportKind } from "./kind.js";
@@ -17,6 +18,9 @@ const MAX_CANDIDATES = 64;
 const MIN_SHARE = 0.6;
 /** The rank of a track that is known to be no ghost. */
 const TOP_RANK = 64;
+/** A track with less than this share of a bearing's variance has nothing to learn from it. */
+const NEGLIGIBLE = 0.01;
+const EXPLAINED_ODDS = 1e3;
 
 /**
  * A line of bearing. One line passes near many tracks, and matching them one to one would sort the
@@ -38,6 +42,9 @@ export class BearingKind implements ReportKind {
   /** The widest variance in the scan, and how far its site moved. */
   private widest = Number.NaN;
   private travel = Number.NaN;
+  /** For the track in hand: the variance of its azimuth, and half the width of its gate. */
+  private trackVariance = Number.NaN;
+  private halfGate = Number.NaN;
 
   constructor(
     private readonly scene: Scene,
@@ -77,8 +84,8 @@ export class BearingKind implements ReportKind {
     grid.cellSize = 2 * GATE_SIGMAS * sensor.sigmaAzimuth;
     grid.y = grid.halfHeight = this.widest = this.travel = 0;
     for (let report = 0; report < scan.count; report++) {
-      const at = scan.at[report];
-      const z = report * M.Width;
+      const at = rowAt(scan.at[report]);
+      const z = rowAt(report * M.Width);
       const azimuth = records[at + Field.Azimuth] - sensor.bias[1];
       const variance =
         records[at + Field.CovXX] > 0 ? records[at + Field.CovXX] : sensor.sigmaAzimuth ** 2;
@@ -97,7 +104,7 @@ export class BearingKind implements ReportKind {
 
   private gate(track: number): void {
     const { grid } = this;
-    const { scan, tracks, pairs, filter } = this.scene;
+    const { scan, tracks, pairs, filter, pool } = this.scene;
     const { envelope } = filter;
     pairs.openTrack(track);
     if (!tracks.confirmed[track] && !tracks.bearingsOnly[track]) {
@@ -106,23 +113,40 @@ export class BearingKind implements ReportKind {
     }
     this.rank[track] = tracks.confirmed[track] ? TOP_RANK : this.countSensors(track);
     envelope.time = scan.end;
-    envelope.surround(tracks.estimate[track]);
+
+    pool.surround(track);
     const east = envelope.x - scan.sensor.siteX;
     const north = envelope.y - scan.sensor.siteY;
     const rangeSquared = east * east + north * north + 1e-9;
     const drift = this.travel + filter.model.maxSpeed * (scan.end - scan.start);
-    const sigma = Math.sqrt(this.widest + (envelope.xx + envelope.yy) / rangeSquared);
+    const across =
+      north * north * envelope.xx - 2 * east * north * envelope.xy + east * east * envelope.yy;
+    this.trackVariance = across / (rangeSquared * rangeSquared);
+    const sigma = Math.sqrt(this.widest + this.trackVariance);
     grid.x = Math.atan2(east, north);
-    grid.halfWidth = GATE_SIGMAS * sigma + drift / Math.sqrt(rangeSquared);
+    grid.halfWidth = this.halfGate = GATE_SIGMAS * sigma + drift / Math.sqrt(rangeSquared);
     // A gate across south, where the angles wrap, is searched as the whole circle.
     if (Math.abs(grid.x) + grid.halfWidth > Math.PI) grid.halfWidth = TWO_PI;
     const candidates = grid.search(grid.halfWidth > Math.PI ? 16 * MAX_CANDIDATES : MAX_CANDIDATES);
-    for (
-      let i = 0;
-      i < candidates && pairs.end[track] - pairs.first[track] < MAX_PAIRS_PER_TRACK;
-      i++
-    ) {
-      this.pair(track, grid.found[i]);
+    const isSharp = tracks.pooled[track] && this.trackVariance < NEGLIGIBLE * this.widest;
+    if (isSharp && tracks.confirmed[track]) this.explain(track, candidates);
+    else this.pair(track, candidates);
+  }
+
+  /** A track that the bearings could not sharpen only keeps those in its gate from other tracks. */
+  private explain(track: number, candidates: number): void {
+    const { grid, topRank, topCount } = this;
+    const { measurements } = this.scene.scan;
+    const { pairs } = this.scene;
+    pairs.evidence[track] = Number.NaN;
+    for (let i = 0; i < candidates; i++) {
+      const report = grid.found[i];
+      if (topRank[report] === TOP_RANK) continue;
+      const turn = Math.abs(measurements[report * M.Width + M.X] - grid.x);
+      if (turn > this.halfGate && TWO_PI - turn > this.halfGate) continue;
+      topRank[report] = TOP_RANK;
+      topCount[report] = 1;
+      pairs.pressure[report] += EXPLAINED_ODDS;
     }
   }
 
@@ -136,60 +160,72 @@ export class BearingKind implements ReportKind {
     return count;
   }
 
-  private pair(track: number, report: number): void {
-    const { scan, tracks, pairs, filter } = this.scene;
-    const { envelope } = filter;
-    const { measurements, records, sensor } = scan;
-    const z = report * M.Width;
-    const dt = measurements[z + M.Time] - envelope.time;
-    const east = envelope.x + dt * envelope.u - records[scan.at[report] + Field.SiteX];
-    const north = envelope.y + dt * envelope.v - records[scan.at[report] + Field.SiteY];
-    const turn =
-      measurements[z + M.X] -
-      (dt === 0 && this.travel === 0 ? this.grid.x : Math.atan2(east, north));
-    const residual = turn - TWO_PI * Math.floor(turn / TWO_PI + 0.5);
-    const across =
-      north * north * envelope.xx - 2 * east * north * envelope.xy + east * east * envelope.yy;
-    const s = measurements[z + M.XX] + across / (east * east + north * north + 1e-9) ** 2;
-    if (residual * residual > GATE_SIGMAS ** 2 * s) return;
-    const density = (sensor.clutterPerScan + 0.1) / TWO_PI;
-    const ratio = Math.exp(-(residual * residual) / (2 * s)) / (Math.sqrt(TWO_PI * s) * density);
-    pairs.ratio[pairs.add(track, report)] = ratio;
+  private pair(track: number, candidates: number): void {
+    const { grid, topRank, topCount } = this;
+    const { scan, tracks, pairs } = this.scene;
+    const { measurements, sensor } = scan;
     const rank = this.rank[track];
-    if (tracks.confirmed[track]) pairs.pressure[report] += sensor.pd * ratio;
-    if (rank > this.topRank[report]) this.topCount[report] = 0;
-    if (rank >= this.topRank[report]) {
-      this.topRank[report] = rank;
-      this.topCount[report]++;
+    const claim = tracks.confirmed[track] ? sensor.pd : 0;
+    const density = (sensor.clutterPerScan + 0.1) / TWO_PI;
+    const isOneLook = scan.start === scan.end && this.travel === 0;
+    const last = pairs.count + Gating.MaxPairs;
+    for (let i = 0; i < candidates && pairs.count < last; i++) {
+      const report = grid.found[i];
+      if (!isOneLook) this.sight(report);
+      const turn = measurements[report * M.Width + M.X] - grid.x;
+      const residual = turn - TWO_PI * Math.floor(turn / TWO_PI + 0.5);
+      const s = measurements[report * M.Width + M.XX] + this.trackVariance;
+      if (residual * residual > GATE_SIGMAS * GATE_SIGMAS * s) continue;
+      const ratio = Math.exp(-(residual * residual) / (2 * s)) / (Math.sqrt(TWO_PI * s) * density);
+      pairs.ratio[pairs.add(track, report)] = ratio;
+      pairs.pressure[report] += claim * ratio;
+      const top = topRank[report];
+      if (rank < top) continue;
+      topRank[report] = rank;
+      topCount[report] = rank === top ? topCount[report] + 1 : 1;
     }
+  }
+
+  /** Sets the grid's `x` to the envelope's azimuth at a report's own time, from its own site. */
+  private sight(report: number): void {
+    const { scan, filter } = this.scene;
+    const { envelope } = filter;
+    const dt = scan.measurements[report * M.Width + M.Time] - envelope.time;
+    const east = envelope.x + dt * envelope.u - scan.records[scan.at[report] + Field.SiteX];
+    const north = envelope.y + dt * envelope.v - scan.records[scan.at[report] + Field.SiteY];
+    this.grid.x = Math.atan2(east, north);
   }
 
   private weigh(track: number): void {
     const { scan, tracks, pairs, filter } = this.scene;
     const { pd } = scan.sensor;
-    let best = NONE;
+    let best: number = Slot.None;
     let bestRatio = 0;
     let sum = 0;
-    for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++) {
+    const rank = this.rank[track];
+    const claim = tracks.confirmed[track] ? pd : 0;
+    const end = pairs.end[track];
+    for (let pair = pairs.first[track]; pair < end; pair++) {
       const report = pairs.report[pair];
-      if (this.rank[track] < this.topRank[report]) continue;
-      const rivals =
-        pairs.pressure[report] - (tracks.confirmed[track] ? pd * pairs.ratio[pair] : 0);
-      const ratio = pairs.ratio[pair] / Math.max(rivals, 1);
+      if (rank < this.topRank[report]) continue;
+      const own = pairs.ratio[pair];
+      const ratio = own / Math.max(pairs.pressure[report] - claim * own, 1);
       sum += ratio;
       if (ratio > bestRatio) {
         best = pair;
         bestRatio = ratio;
       }
     }
-    if (best === NONE) return;
+    if (best === Slot.None) return;
     const report = pairs.report[best];
     const ownsIt = tracks.confirmed[track] ? (pd * pairs.ratio[best]) / pairs.pressure[report] : 1;
     const share = (ownsIt * pd * bestRatio) / (1 - pd + pd * sum);
     pairs.evidence[track] = share < MIN_SHARE ? Number.NaN : sum;
     if (share < MIN_SHARE) return;
     pairs.choose(track, best);
+    if (tracks.pooled[track]) this.scene.pool.close(track);
     this.linearise(track, report);
+    this.contacts.bias.sampleBearing(track, report);
     filter.corrector.inflation = 1 / share;
     this.contacts.takeBearing(track, report);
     if (!tracks.confirmed[track]) this.clearGhost(track, report);
@@ -197,20 +233,20 @@ export class BearingKind implements ReportKind {
 
   /** Near the track, a bearing measures the distance across the line of sight. */
   private linearise(track: number, report: number): void {
-    const { scan, tracks, filter } = this.scene;
+    const { scan, pool, filter } = this.scene;
     const { envelope } = filter;
     const { measurements, records } = scan;
-    const z = report * M.Width;
+    const z = rowAt(report * M.Width);
     const scalar = z + M.Scalars;
     envelope.time = measurements[z + M.Time];
-    envelope.surround(tracks.estimate[track]);
+    pool.surround(track);
     const east = envelope.x - records[scan.at[report] + Field.SiteX];
     const north = envelope.y - records[scan.at[report] + Field.SiteY];
     const range = Math.sqrt(east * east + north * north) + 1e-9;
     const turn = measurements[z + M.X] - Math.atan2(east, north);
     const residual = turn - TWO_PI * Math.floor(turn / TWO_PI + 0.5);
-    measurements[scalar + Scalar.Hx] = north / range;
-    measurements[scalar + Scalar.Hy] = -east / range;
+    measurements[scalar + Scalar.East] = north / range;
+    measurements[scalar + Scalar.North] = -east / range;
     measurements[scalar + Scalar.Value] =
       (north * envelope.x - east * envelope.y) / range + range * residual;
     measurements[scalar + Scalar.Variance] =

@@ -2,9 +2,8 @@ import { ReportField as Field } from "../../model/records.js";
 import type { Births } from "../lifecycle/births.js";
 import type { Scene } from "../scene.js";
 import { Measurement as M } from "../tables/scan.js";
-import { NONE } from "../tables/slots.js";
+import { Slot } from "../tables/slots.js";
 import { View } from "../tables/tracks.js";
-import { Locator } from "./locator.js";
 
 const enum Line {
   Sensor,
@@ -27,14 +26,11 @@ const PRIOR_EXISTENCE = 0.002;
 export class Crossings {
   private readonly lines = new Float64Array(LINES * Line.Width).fill(Number.NaN);
   private newest = 0;
-  private readonly locator: Locator;
 
   constructor(
     private readonly scene: Scene,
     private readonly births: Births,
-  ) {
-    this.locator = new Locator(scene);
-  }
+  ) {}
 
   cross(report: number): void {
     const { lines } = this;
@@ -105,9 +101,9 @@ export class Crossings {
 
   private start(report: number, other: number): void {
     const { scan, tracks } = this.scene;
-    this.locator.describe(scan.crossing);
+
     const track = this.births.open(scan.crossing, report);
-    if (track === NONE) return;
+    if (track === Slot.None) return;
     tracks.bearingsOnly[track] = tracks.doubted[track] = 1;
     this.births.countHit(track, report);
     const view = tracks.view(track, this.lines[other + Line.Sensor] | 0);

@@ -13,6 +13,7 @@ const SUPPORT_ODDS = 2;
  * says nothing of their positions. Otherwise it is a contact for one track with a count.
  */
 export class GroupKind extends PositionKind {
+  override readonly seesGroups = true;
   private readonly grid = new Grid(this.scene.scan.capacity);
   /** By report: the radius to look in, and how many tracks are there. */
   private readonly reach = new Float64Array(this.scene.scan.capacity);
@@ -31,10 +32,6 @@ export class GroupKind extends PositionKind {
     this.contacts.fuse(this);
   }
 
-  override sees(track: number): boolean {
-    return !super.sees(track);
-  }
-
   override accept(track: number, report: number): void {
     const { scan, tracks } = this.scene;
     const count = scan.records[scan.at[report] + Field.Count];
@@ -42,12 +39,16 @@ export class GroupKind extends PositionKind {
     tracks.radius[track] = scan.records[scan.at[report] + Field.Radius];
   }
 
+  private isGroup(track: number): boolean {
+    return !Number.isNaN(this.scene.tracks.count[track]);
+  }
+
   private indexGroups(): void {
     const { grid, reach } = this;
     const { scan } = this.scene;
     let widest = 0;
+    this.locate();
     for (let report = 0; report < scan.count; report++) {
-      this.locate(report);
       const z = report * M.Width;
       const radius = scan.records[scan.at[report] + Field.Radius];
       const sigma = Math.sqrt(Math.max(scan.measurements[z + M.XX], scan.measurements[z + M.YY]));
@@ -85,7 +86,7 @@ export class GroupKind extends PositionKind {
   }
 
   private countMember(track: number): void {
-    if (this.sees(track) || !this.scene.tracks.published[track]) return;
+    if (this.isGroup(track) || !this.scene.tracks.published[track]) return;
     for (let i = this.findGroups(track) - 1; i >= 0; i--) this.members[this.grid.found[i]]++;
   }
 
@@ -100,7 +101,7 @@ export class GroupKind extends PositionKind {
     for (let i = this.findGroups(track) - 1; i >= 0; i--) {
       const report = this.grid.found[i];
       if (!this.isResolved(report)) continue;
-      if (this.sees(track)) {
+      if (this.isGroup(track)) {
         this.contacts.end(track);
         return;
       }

@@ -17,11 +17,10 @@ export const AFFINITY_ODDS = Float64Array.of(0, 0.02, 1, 200, 1e3);
 
 /** A kind whose reports have a position, and go to tracks one to one. */
 export interface ContactKind {
-  /** Fills in a report's measurement. */
-  locate(report: number): void;
-  /** Whether a sensor of this kind reports such a track at all. */
-  sees(track: number): boolean;
-  affinity(track: number, report: number): Affinity;
+  /** Whether it reports the tracks that stand for groups, in place of all the others. */
+  readonly seesGroups: boolean;
+  /** Fills in the measurement of each report of the scan. */
+  locate(): void;
   /** Called just before a report updates a track, and just after it starts one. */
   accept(track: number, report: number): void;
 }

@@ -2,7 +2,7 @@ import { PositionKind } from "./position.js";
 
 /** A radar plot: range and azimuth from a site that may move, perhaps with a range rate. */
 export class PolarKind extends PositionKind {
-  override locate(report: number): void {
-    this.locator.locateFromSite(report);
+  override locate(): void {
+    this.locator.locateScan(true);
   }
 }

@@ -1,10 +1,11 @@
 import type { Contacts } from "../contacts.js";
 import type { Scene } from "../scene.js";
-import { Affinity, type ContactKind, type ReportKind } from "./kind.js";
+import type { ContactKind, ReportKind } from "./kind.js";
 import { Locator } from "./locator.js";
 
 /** A contact: a position, perhaps with a velocity. The other kinds with a position build on it. */
 export class PositionKind implements ReportKind, ContactKind {
+  readonly seesGroups: boolean = false;
   protected readonly locator: Locator;
 
   constructor(
@@ -18,16 +19,8 @@ export class PositionKind implements ReportKind, ContactKind {
     this.contacts.fuse(this);
   }
 
-  locate(report: number): void {
-    this.locator.locate(report);
-  }
-
-  sees(track: number): boolean {
-    return Number.isNaN(this.scene.tracks.count[track]);
-  }
-
-  affinity(_track: number, _report: number): Affinity {
-    return Affinity.Neutral;
+  locate(): void {
+    this.locator.locateScan(false);
   }
 
   accept(_track: number, _report: number): void {}

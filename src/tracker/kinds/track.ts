@@ -1,7 +1,7 @@
 import { ReportField as Field } from "../../model/records.js";
+import { rowAt } from "../tables/rows.js";
 import { Measurement as M } from "../tables/scan.js";
 import { View } from "../tables/tracks.js";
-import { Affinity } from "./kind.js";
 import { PositionKind } from "./position.js";
 
 /** The weight of the newest residual in a hint's drift, and of the newest step in a source's jitter. */
@@ -18,32 +18,19 @@ export class TrackKind extends PositionKind {
    */
   private readonly jitter = new Float64Array(this.scene.sensors.list.length);
 
-  /** The number only weighs a pair that the gate has passed, so reuse elsewhere does no harm. */
-  override affinity(track: number, report: number): Affinity {
-    const { scan, tracks } = this.scene;
-    const held = tracks.views[tracks.view(track, scan.sensor.index) + View.SourceKey];
-    const sent = scan.records[scan.at[report] + Field.SourceKey];
-    if (held === sent) return Affinity.Likely;
-    return Number.isNaN(held + sent) ? Affinity.Neutral : Affinity.Unlikely;
-  }
-
   override accept(track: number, report: number): void {
     const { scan, tracks } = this.scene;
     const { views } = tracks;
     const view = tracks.view(track, scan.sensor.index);
     const key = scan.records[scan.at[report] + Field.SourceKey];
-    const z = report * M.Width;
+    const z = rowAt(report * M.Width);
     if (tracks.hits[track] > 0) {
       this.scene.filter.envelope.time = scan.measurements[z + M.Time];
-      this.scene.filter.envelope.surround(tracks.estimate[track]);
+      this.scene.pool.surround(track);
       if (views[view + View.LastHit] > Number.NEGATIVE_INFINITY) this.discount(view, report);
     }
-    if (views[view + View.SourceKey] === key) {
-      this.checkDrift(view, z);
-    } else {
-      views[view + View.SourceKey] = key;
-      views[view + View.DriftX] = views[view + View.DriftY] = 0;
-    }
+    if (views[view + View.SourceKey] === key) this.checkDrift(view, report);
+    else views[view + View.DriftX] = views[view + View.DriftY] = 0;
     views[view + View.SourceX] = scan.measurements[z + M.X];
     views[view + View.SourceY] = scan.measurements[z + M.Y];
   }
@@ -52,7 +39,7 @@ export class TrackKind extends PositionKind {
   private discount(view: number, report: number): void {
     const { scan, tracks, filter } = this.scene;
     const { measurements, sensor } = scan;
-    const z = report * M.Width;
+    const z = rowAt(report * M.Width);
     const dt = measurements[z + M.Time] - tracks.views[view + View.LastHit];
     const stepX =
       measurements[z + M.X] - tracks.views[view + View.SourceX] - dt * filter.envelope.u;
@@ -62,7 +49,7 @@ export class TrackKind extends PositionKind {
     const jitter = Math.min((stepX * stepX + stepY * stepY) / (2 * variance), 4);
     this.jitter[sensor.index] += JITTER_GAIN * (jitter - this.jitter[sensor.index]);
     // A source that keeps up with manoeuvres cannot remember for longer than this.
-    const memory = Math.cbrt(variance / (2 * filter.model.turnNoise));
+    const memory = Math.cbrt(variance / (2 * filter.model.manoeuvreNoise));
     const most = 1 + (2 * memory) / Math.max(Math.abs(dt), 0.1 * sensor.period);
     filter.corrector.inflation = Math.max(
       1,
@@ -71,7 +58,8 @@ export class TrackKind extends PositionKind {
   }
 
   /** Drops a hint that other sensors contradict, as when the source has swapped two neighbours. */
-  private checkDrift(view: number, z: number): void {
+  private checkDrift(view: number, report: number): void {
+    const z = rowAt(report * M.Width);
     const { scan, tracks, filter } = this.scene;
     const { views } = tracks;
     const { measurements } = scan;
@@ -85,7 +73,8 @@ export class TrackKind extends PositionKind {
     views[view + View.DriftY] += DRIFT_GAIN * (y - views[view + View.DriftY]);
     const drift = views[view + View.DriftX] ** 2 + views[view + View.DriftY] ** 2;
     if (drift > (DRIFT_LIMIT * filter.corrector.inflation * DRIFT_GAIN) / 2) {
-      views[view + View.SourceKey] = Number.NaN;
+      // The track then takes no number from this report, and so holds none.
+      scan.records[scan.at[report] + Field.SourceKey] = Number.NaN;
     }
   }
 }

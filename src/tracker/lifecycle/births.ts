@@ -4,7 +4,7 @@ import type { ContactKind } from "../kinds/kind.js";
 import type { Scene } from "../scene.js";
 import { powerOfTwoAtLeast } from "../tables/buckets.js";
 import { Measurement as M } from "../tables/scan.js";
-import { NONE } from "../tables/slots.js";
+import { Slot } from "../tables/slots.js";
 import { View } from "../tables/tracks.js";
 import type { ClutterMap } from "./clutter-map.js";
 import type { Endings } from "./endings.js";
@@ -24,6 +24,8 @@ const EVICTION_SAMPLE = 16;
 /** Starts a track from each report that no track took. */
 export class Births {
   private readonly perCell: Uint8Array;
+  private readonly birthCells: Int32Array;
+  private birthCount = 0;
   private evictionCursor = 0;
 
   constructor(
@@ -34,23 +36,22 @@ export class Births {
     private readonly endings: Endings,
   ) {
     this.perCell = new Uint8Array(powerOfTwoAtLeast(4 * scene.scan.capacity));
+    this.birthCells = new Int32Array(scene.scan.capacity);
   }
 
   run(kind: ContactKind): void {
     const { scan, pairs } = this.scene;
     this.identities.invalidate();
     for (let report = 0; report < scan.count; report++) {
-      if (pairs.owner[report] === NONE) this.start(kind, report);
+      if (pairs.owner[report] === Slot.None) this.start(kind, report);
     }
-    for (let report = 0; report < scan.count; report++) {
-      this.perCell[this.clutter.cellOf(report) & (this.perCell.length - 1)] = 0;
-    }
+    while (this.birthCount > 0) this.perCell[this.birthCells[--this.birthCount]] = 0;
   }
 
-  /** Opens a track at a measurement, with its new share as the prior. NONE if there is no room. */
+  /** Opens a track at a measurement, with its new share as the prior. None if there is no room. */
   open(measurement: number, report: number): number {
     const { scan, tracks, sensors, filter, gauges } = this.scene;
-    if (tracks.slots.free === 0 && !this.evict(measurement)) return NONE;
+    if (tracks.slots.free === 0 && !this.evict(measurement)) return Slot.None;
     const track = tracks.open(sensors.count);
     const z = measurement * M.Width;
     filter.start(tracks.estimate[track], measurement, report);
@@ -69,30 +70,32 @@ export class Births {
     const { identities, perCell, scene } = this;
     const { scan, tracks, pairs } = scene;
     const holder = identities.holderOf(report);
-    if (holder !== NONE && identities.repeats(holder, report)) {
-      pairs.owner[report] = holder;
-      scene.linkReport(report, holder);
+    const repeated = identities.repeatedTrack(holder, report);
+    if (repeated !== Slot.None) {
+      pairs.owner[report] = repeated;
+      scene.linkReport(report, repeated);
       return;
     }
     const prior = report * M.Width + M.NewShare;
     const isSigned =
       scan.sensor.isTransponder &&
       !Number.isNaN(scan.records[scan.at[report] + ReportField.IdentityKey]);
-    const isSure = isSigned && holder === NONE && !pairs.fitsAnother[report];
+    const isSure = isSigned && holder === Slot.None && !pairs.fitsAnother[report];
     scan.measurements[prior] = isSure
       ? TRANSPONDER_PRIOR
       : Math.min(scan.measurements[prior] / pairs.pressure[report], MAX_PRIOR);
     if (isSigned && !isSure) scan.measurements[prior] = MAX_PRIOR;
     if (scan.measurements[prior] < MIN_PRIOR) return;
-    const cell = this.clutter.cellOf(report) & (perCell.length - 1);
+    const cell = this.clutter.cellOf(report, 0) & (perCell.length - 1);
     const most =
       scene.rung === Rung.Shedding ? MAX_BIRTHS_PER_CELL_WHEN_SHEDDING : MAX_BIRTHS_PER_CELL;
-    const track = isSure || perCell[cell] < most ? this.open(report, report) : NONE;
-    if (track === NONE) {
+    const track = isSure || perCell[cell] < most ? this.open(report, report) : Slot.None;
+    if (track === Slot.None) {
       scene.shedReport();
       return;
     }
     perCell[cell]++;
+    this.birthCells[this.birthCount++] = cell;
     pairs.owner[report] = track;
     kind.accept(track, report);
     identities.accept(track, report);
@@ -105,7 +108,7 @@ export class Births {
   /** Ends the least likely of a few unpublished tracks, if it is less likely than the newcomer. */
   private evict(measurement: number): boolean {
     const { scan, tracks, gauges } = this.scene;
-    let weakest = NONE;
+    let weakest: number = Slot.None;
     let least = scan.measurements[measurement * M.Width + M.NewShare];
     for (let i = 0; i < EVICTION_SAMPLE; i++) {
       this.evictionCursor = (this.evictionCursor + 1) % tracks.slots.count;
@@ -115,7 +118,7 @@ export class Births {
         least = tracks.presence[track];
       }
     }
-    if (weakest === NONE) return false;
+    if (weakest === Slot.None) return false;
     this.endings.end(weakest);
     this.identities.invalidate();
     gauges[Gauge.TracksEvicted]++;

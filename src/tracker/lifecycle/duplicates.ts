@@ -1,8 +1,7 @@
-import { CLASSES_PER_TRACK } from "../../model/records.js";
 import type { Scene } from "../scene.js";
 import { Estimate, Gaussian as G } from "../tables/estimates.js";
 import { Grid } from "../tables/grid.js";
-import { NONE } from "../tables/slots.js";
+import { Slot } from "../tables/slots.js";
 import { View } from "../tables/tracks.js";
 import type { Endings } from "./endings.js";
 
@@ -103,7 +102,7 @@ export class Duplicates {
       )
         return other;
     }
-    return NONE;
+    return Slot.None;
   }
 
   private isAlike(track: number, other: number): boolean {
@@ -138,7 +137,7 @@ export class Duplicates {
     return (
       Math.abs(tracks.identityKey[track] - tracks.identityKey[other]) > 0 ||
       Number.isNaN(tracks.count[track]) !== Number.isNaN(tracks.count[other]) ||
-      (classA !== NONE && classB !== NONE && classA !== classB) ||
+      (classA !== Slot.None && classB !== Slot.None && classA !== classB) ||
       (hasHeights &&
         height >
           ALIKE * (data[a + Estimate.AltitudeVariance] + data[b + Estimate.AltitudeVariance]))
@@ -147,13 +146,8 @@ export class Duplicates {
 
   private sureClass(estimate: number): number {
     const { data } = this.scene.estimates;
-    let best = estimate;
-    for (let at = estimate + 1; at < estimate + CLASSES_PER_TRACK; at++) {
-      if (data[at + Estimate.ClassWeights] > data[best + Estimate.ClassWeights]) best = at;
-    }
-    return data[best + Estimate.ClassWeights] > SURE_CLASS
-      ? data[best + Estimate.Classes] | 0
-      : NONE;
+    const isSure = data[estimate + Estimate.ClassWeights] > SURE_CLASS;
+    return isSure ? data[estimate + Estimate.Classes] | 0 : Slot.None;
   }
 
   /** Whether some sensor reports both, and tells them apart by number or by distance. */
@@ -181,11 +175,14 @@ export class Duplicates {
   private strike(track: number, other: number): void {
     const { states, twin, strikes, struck } = this;
     const { tracks, now } = this.scene;
-    if (other === NONE || twin[track] !== tracks.number[other]) {
-      twin[track] = other === NONE ? 0 : tracks.number[other];
+    if (other === Slot.None || twin[track] !== tracks.number[other]) {
+      twin[track] = other === Slot.None ? 0 : tracks.number[other];
       strikes[track] = 0;
     }
-    if (other === NONE || Math.min(tracks.lastFed[track], tracks.lastFed[other]) <= struck[track])
+    if (
+      other === Slot.None ||
+      Math.min(tracks.lastFed[track], tracks.lastFed[other]) <= struck[track]
+    )
       return;
     struck[track] = now[0];
     if (++strikes[track] < STRIKES) return;

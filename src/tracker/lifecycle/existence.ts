@@ -1,18 +1,21 @@
-import { ReportField } from "../../model/records.js";
 import { MIN_VISIBILITY } from "../association/gate.js";
 import { TIME_SLACK } from "../intake/inbox.js";
 import type { Scene } from "../scene.js";
 import { Estimate, Gaussian } from "../tables/estimates.js";
-import { NONE } from "../tables/slots.js";
+import { Measurement } from "../tables/scan.js";
+import { Slot } from "../tables/slots.js";
 import { View } from "../tables/tracks.js";
 
 /** The probabilities, at each look, that a target has gone, and that it has passed out of sight. */
 const DEATH = 0.007;
 const HIDING = 0.001;
 const CONFIRM = 0.8;
+const SETTLED = 1 - 1.1 * DEATH;
+const CLEAR_EVIDENCE = 1e3;
 const OUTBID_VISIBILITY = 0.9;
 const OUTBID_RATIO = 10;
 const LATE_ODDS = 2;
+const INTERVAL_FADE = 0.7;
 
 /**
  * A track's score is the likelihood ratio of its target's existence, kept as a probability. A run
@@ -27,22 +30,37 @@ export class Existence {
   /** Notes that a report of the scan fed a track. */
   countHit(track: number, report: number): void {
     const { scan, tracks, now } = this.scene;
-    const time = scan.records[scan.at[report] + ReportField.Time];
+    const { views } = tracks;
+    const time = scan.measurements[report * Measurement.Width + Measurement.Time];
     const view = tracks.view(track, scan.sensor.index);
-    tracks.interval[track] = Math.max(time - tracks.lastSeen[track], 0.7 * tracks.interval[track]);
-    tracks.lastSeen[track] = Math.max(tracks.lastSeen[track], time);
+    const wait = time - tracks.lastSeen[track];
+    const usual = INTERVAL_FADE * tracks.interval[track];
+    tracks.interval[track] = Math.max(wait, usual);
+    if (wait > 0) tracks.lastSeen[track] = time;
     tracks.lastFed[track] = now[0];
     tracks.lastSensor[track] = scan.sensor.index;
     tracks.missed[track] = 0;
     tracks.hits[track]++;
-    tracks.views[view + View.LastHit] = Math.max(tracks.views[view + View.LastHit], time);
-    tracks.views[view + View.LastLook] = Math.max(tracks.views[view + View.LastLook], time);
+    if (time > views[view + View.LastHit]) views[view + View.LastHit] = time;
+    if (time > views[view + View.LastLook]) views[view + View.LastLook] = time;
+  }
+
+  /** Whether the scan only repeats what is already certain, so that `look` would change nothing. */
+  isSettled(track: number): boolean {
+    const { scan, tracks, pairs } = this.scene;
+    return (
+      pairs.evidence[track] > CLEAR_EVIDENCE &&
+      pairs.chosen[track] !== Slot.None &&
+      tracks.presence[track] > SETTLED &&
+      pairs.detection[track] > SETTLED * scan.sensor.pd &&
+      tracks.published[track] === 1
+    );
   }
 
   /** Takes the scan as evidence for or against a track. Says whether it counted as a miss. */
   look(track: number): boolean {
     const { scan, tracks, pairs } = this.scene;
-    const isHit = pairs.chosen[track] !== NONE;
+    const isHit = pairs.chosen[track] !== Slot.None;
     if (Number.isNaN(pairs.evidence[track]) || !(isHit || this.wasMissed(track))) return false;
     const view = tracks.view(track, scan.sensor.index);
     const { pd } = scan.sensor;
@@ -81,7 +99,8 @@ export class Existence {
     const { tracks, pairs } = this.scene;
     if (!Number.isNaN(tracks.identityKey[track])) return false;
     for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++) {
-      if (pairs.ratio[pair] > OUTBID_RATIO && pairs.owner[pairs.report[pair]] !== NONE) return true;
+      if (pairs.ratio[pair] > OUTBID_RATIO && pairs.owner[pairs.report[pair]] !== Slot.None)
+        return true;
     }
     return false;
   }

@@ -1,4 +1,4 @@
-import { NONE } from "./slots.js";
+import { Slot } from "./slots.js";
 
 export function powerOfTwoAtLeast(count: number): number {
   return count <= 1 ? 1 : 1 << (32 - Math.clz32(count - 1));
@@ -18,14 +18,14 @@ export class Buckets {
 
   constructor(capacity: number) {
     this.next = new Int32Array(capacity);
-    this.heads = new Int32Array(powerOfTwoAtLeast(2 * capacity)).fill(NONE);
+    this.heads = new Int32Array(powerOfTwoAtLeast(2 * capacity)).fill(Slot.None);
   }
 
   /** Takes time in proportion to the items expected, not to the capacity. */
   clear(expected: number): void {
     const size = Math.min(powerOfTwoAtLeast(2 * expected), this.heads.length);
     this.mask = size - 1;
-    this.heads.fill(NONE, 0, size);
+    this.heads.fill(Slot.None, 0, size);
   }
 
   add(hash: number, item: number): void {

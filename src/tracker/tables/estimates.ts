@@ -20,6 +20,24 @@ export const enum Gaussian {
   Width,
 }
 
+/** The acceleration (a, b) of the turning mode, and its part of that mode's covariance. */
+export const enum Manoeuvre {
+  A,
+  B,
+  XA,
+  XB,
+  YA,
+  YB,
+  UA,
+  UB,
+  VA,
+  VB,
+  AA,
+  AB,
+  BB,
+  Width,
+}
+
 /** All that one account of a track's reports says about its target. */
 export const enum Estimate {
   Time,
@@ -28,7 +46,8 @@ export const enum Estimate {
   Cruise = Still + 15,
   Turn = Cruise + 15,
   ModesEnd = Turn + 15,
-  AltitudeTime = ModesEnd,
+  Manoeuvre = ModesEnd,
+  AltitudeTime = Manoeuvre + 13,
   Altitude,
   Climb,
   AltitudeVariance,
@@ -44,6 +63,7 @@ export const enum Scratch {
   Forecast,
   Trial,
   Work,
+  Latest,
   Count,
 }
 

@@ -1,5 +1,5 @@
 import { Buckets, hashCell } from "./buckets.js";
-import { NONE } from "./slots.js";
+import { Slot } from "./slots.js";
 
 /**
  * A spatial hash of points. Set `x` and `y` before `add`, and the half sizes too before `search`:
@@ -14,16 +14,15 @@ export class Grid {
   readonly found: Int32Array;
   private readonly buckets: Buckets;
   private readonly items: Int32Array;
-  private readonly columns: Int32Array;
-  private readonly rows: Int32Array;
+  /** By item: the hash of its cell, which is wide enough to tell it from any cell nearby. */
+  private readonly cells: Int32Array;
   private count = 0;
 
   constructor(capacity: number) {
     this.buckets = new Buckets(capacity);
     this.found = new Int32Array(capacity);
     this.items = new Int32Array(capacity);
-    this.columns = new Int32Array(capacity);
-    this.rows = new Int32Array(capacity);
+    this.cells = new Int32Array(capacity);
   }
 
   clear(expected: number): void {
@@ -34,30 +33,35 @@ export class Grid {
   add(item: number): void {
     const column = Math.floor(this.x / this.cellSize) | 0;
     const row = Math.floor(this.y / this.cellSize) | 0;
+    const cell = hashCell(column, row);
     this.items[this.count++] = item;
-    this.columns[item] = column;
-    this.rows[item] = row;
-    this.buckets.add(hashCell(column, row), item);
+    this.cells[item] = cell;
+    this.buckets.add(cell, item);
   }
 
   /** Lists in `found` up to `limit` items, among them all those in the box, and returns how many. */
   search(limit: number): number {
-    const { buckets, found, columns, rows } = this;
+    const { buckets, found, cells } = this;
+    const { next } = buckets;
     const perMetre = 1 / this.cellSize;
-    const west = Math.floor((this.x - this.halfWidth) * perMetre);
-    const south = Math.floor((this.y - this.halfHeight) * perMetre);
-    const width = Math.floor((this.x + this.halfWidth) * perMetre) - west + 1;
-    const height = Math.floor((this.y + this.halfHeight) * perMetre) - south + 1;
-    if (!(width * height < this.count)) return this.listAll(limit);
+    const x = this.x * perMetre;
+    const y = this.y * perMetre;
+    const halfWidth = this.halfWidth * perMetre;
+    const halfHeight = this.halfHeight * perMetre;
+    if (!((2 * halfWidth + 1) * (2 * halfHeight + 1) < this.count)) return this.listAll(limit);
+    const west = Math.floor(x - halfWidth) | 0;
+    const south = Math.floor(y - halfHeight) | 0;
+    const east = Math.floor(x + halfWidth + 1) | 0;
+    const north = Math.floor(y + halfHeight + 1) | 0;
     let count = 0;
-    for (let i = 0; i < (width | 0); i++) {
-      for (let j = 0; j < (height | 0); j++) {
-        const column = ((west | 0) + i) | 0;
-        const row = ((south | 0) + j) | 0;
-        let item = buckets.first(hashCell(column, row));
-        for (; item !== NONE; item = buckets.next[item]) {
+    // Far out, the numbers of cells wrap round.
+    for (let column = west; ((east - column) | 0) > 0; column = (column + 1) | 0) {
+      for (let row = south; ((north - row) | 0) > 0; row = (row + 1) | 0) {
+        const cell = hashCell(column, row);
+        for (let item = buckets.first(cell); item !== Slot.None; item = next[item]) {
+          if (cells[item] !== cell) continue;
+          found[count++] = item;
           if (count === limit) return count;
-          if (columns[item] === column && rows[item] === row) found[count++] = item;
         }
       }
     }

@@ -1,4 +1,7 @@
-export const NONE = -1;
+/** As an enum it compiles to a literal. V8 would load and check an imported constant at each use. */
+export const enum Slot {
+  None = -1,
+}
 
 /** Hands out the indices below a capacity, and lists those in use. All in constant time. */
 export class Slots {
@@ -17,7 +20,11 @@ export class Slots {
   }
 
   take(): number {
-    return this.count < this.capacity ? this.list[this.count++] : NONE;
+    return this.count < this.capacity ? this.list[this.count++] : Slot.None;
+  }
+
+  releaseAll(): void {
+    this.count = 0;
   }
 
   /** Moves the last slot of the list into the gap, so walk the list backwards to release on the way. */

@@ -1,6 +1,7 @@
 import { TEXT_WORDS } from "../../model/text.js";
 import type { Estimates } from "./estimates.js";
-import { NONE, Slots } from "./slots.js";
+import { rowAt } from "./rows.js";
+import { Slot, Slots } from "./slots.js";
 
 /** What a track and one sensor have had to do with each other. */
 export const enum View {
@@ -65,6 +66,8 @@ export class Tracks {
   readonly outvoted: Uint8Array;
   /** The time until which a group that holds it keeps it published. */
   readonly vouched: Float64Array;
+  /** Whether reports wait in its pool. */
+  readonly pooled: Uint8Array;
   readonly views: Float64Array;
 
   constructor(
@@ -98,25 +101,26 @@ export class Tracks {
     this.doubted = new Uint8Array(capacity);
     this.outvoted = new Uint8Array(capacity);
     this.vouched = new Float64Array(capacity);
+    this.pooled = new Uint8Array(capacity);
     this.views = new Float64Array(capacity * sensorCapacity * View.Width);
   }
 
   /** Where a track's view begins in `views`. One sensor's views lie together, as scans use them. */
   view(track: number, sensor: number): number {
-    return (sensor * this.capacity + track) * View.Width;
+    return rowAt((sensor * this.capacity + track) * View.Width);
   }
 
   /** Opens a blank track, for the first `sensors` sensors. There must be a free slot. */
   open(sensors: number): number {
     const track = this.slots.take();
     const row = this.estimates.slots.take();
-    this.estimates.next[row] = NONE;
+    this.estimates.next[row] = Slot.None;
     this.estimates.probability[row] = 1;
     this.estimate[track] = row;
     this.number[track] = this.numbers[0]++;
     this.confirmed[track] = this.published[track] = this.missed[track] = 0;
     this.hits[track] = this.identityHits[track] = this.bearingsOnly[track] = 0;
-    this.interval[track] = this.doubted[track] = this.outvoted[track] = 0;
+    this.interval[track] = this.doubted[track] = this.outvoted[track] = this.pooled[track] = 0;
     this.vouched[track] = this.lastMissed[track] = Number.NEGATIVE_INFINITY;
     this.difficulty[track] = 1;
     this.identityKey[track] = this.count[track] = this.radius[track] = Number.NaN;

@@ -4,7 +4,7 @@ import type { FullProfile } from "../../../model/profile.js";
 import { ReportField } from "../../../model/records.js";
 import { Cycle } from "../../../tracker/cycle.js";
 import { Stage, type StageProbe } from "../../../tracker/stages.js";
-import { NONE } from "../../../tracker/tables/slots.js";
+import { Slot } from "../../../tracker/tables/slots.js";
 import type { SimulatedReport } from "../../simulator.js";
 
 /** The tracker's own cap, without which one freak would be all of a mean. */
@@ -71,7 +71,7 @@ export class Referee implements StageProbe {
     const unclaimed = new Map<number | undefined, number>();
     for (let report = 0; report < scan.count; report++) {
       unclaimed.set(this.origins[scan.records[scan.at[report] + ReportField.Serial]], report);
-      pairs.owner[report] = NONE;
+      pairs.owner[report] = Slot.None;
     }
     unclaimed.delete(undefined);
     // Of two tracks on one target, the elder has the first claim.
@@ -82,7 +82,7 @@ export class Referee implements StageProbe {
     for (const track of byAge) {
       const target = this.targets.get(tracks.number[track]);
       const report = unclaimed.get(target);
-      let right = NONE;
+      let right: number = Slot.None;
       let total = 0;
       for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++) {
         if (pairs.report[pair] === report) right = pair;
@@ -90,14 +90,14 @@ export class Referee implements StageProbe {
       }
       if (isJudged && report !== undefined && tracks.published[track] && !judged.has(target)) {
         judged.add(target);
-        const wrong = right === NONE || pairs.chosen[track] !== right;
+        const wrong = right === Slot.None || pairs.chosen[track] !== right;
         this.verdicts.push({
           wrong,
           difficulty: Math.min(total / pairs.ratio[right], MAX_DIFFICULTY),
         });
       }
-      pairs.chosen[track] = NONE;
-      if (right === NONE) continue;
+      pairs.chosen[track] = Slot.None;
+      if (right === Slot.None) continue;
       pairs.choose(track, right);
       unclaimed.delete(target);
     }

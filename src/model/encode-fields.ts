@@ -1,0 +1,121 @@
+// Each function checks one group of a report's fields, and writes them into a blank record.
+import { groundRange, type PlanePoint, planeRange, RADIANS } from "./geodesy.js";
+import type { Sensor } from "./profile.js";
+import { ReportField as Field } from "./records.js";
+import type { Report } from "./report.js";
+import { hasPair, labelField, numberField, refuse } from "./report-fields.js";
+import { MAX_TEXT_BYTES, packText, textKey } from "./text.js";
+
+export const MAX_METRES = 1e8;
+const MAX_SPEED = 1e5;
+
+/** Clears the fields that a report may leave out. One by one, that is quicker than a `fill`. */
+export function blank(record: Float64Array): void {
+  const absent = Number.NaN;
+  record[Field.Arrival] = record[Field.X] = record[Field.Y] = record[Field.Altitude] = absent;
+  record[Field.CovXX] = record[Field.CovXY] = record[Field.CovYY] = absent;
+  record[Field.Vx] = record[Field.Vy] = record[Field.SiteVx] = record[Field.SiteVy] = absent;
+  record[Field.Range] = record[Field.Azimuth] = record[Field.RangeRate] = absent;
+  record[Field.SourceKey] =
+    record[Field.Class] =
+    record[Field.Count] =
+    record[Field.Radius] =
+      absent;
+  if (!Number.isNaN(record[Field.IdentityKey]) || !Number.isNaN(record[Field.Name])) {
+    record.fill(absent, Field.IdentityKey);
+  }
+}
+
+export function encodeLabels(report: Report, record: Float64Array): void {
+  const trackId = labelField(report.trackId, "trackId");
+  if (trackId !== undefined) record[Field.SourceKey] = textKey(trackId);
+  const identity = labelField(report.identity, "identity");
+  if (identity !== undefined) {
+    // Feeds differ in the case in which they write one hexadecimal address.
+    record[Field.IdentityKey] = textKey(identity.toUpperCase());
+    if (!packText(identity, record, Field.Identity)) {
+      refuse("identity", `at most ${MAX_TEXT_BYTES} bytes`, identity);
+    }
+  }
+  const name = labelField(report.name, "name");
+  if (name !== undefined) packText(name, record, Field.Name);
+}
+
+export function encodeGroup(report: Report, record: Float64Array): void {
+  record[Field.Count] = numberField(report.count, "count", 1, 1e6);
+  record[Field.Radius] = numberField(report.radius, "radius", 0, MAX_METRES);
+}
+
+export function encodePoint(report: Report, record: Float64Array): void {
+  record[Field.X] = numberField(report.x, "x", -MAX_METRES, MAX_METRES);
+  record[Field.Y] = numberField(report.y, "y", -MAX_METRES, MAX_METRES);
+  hasPair(record[Field.X], record[Field.Y], "x and y");
+}
+
+/** What a sensor measures from its site. It comes after the altitude. */
+export function encodeSight(
+  report: Report,
+  record: Float64Array,
+  sensor: Sensor,
+  site: PlanePoint,
+): void {
+  const altitude = record[Field.Altitude];
+  const azimuth = numberField(report.azimuth, "azimuth", -360, 720) * RADIANS + site.north;
+  let range = numberField(report.range, "range", 0, MAX_METRES);
+  if (!Number.isNaN(altitude + range)) range = groundRange(range, sensor.altitude, altitude);
+  if (site.scale !== 1) range = planeRange(site, azimuth, range);
+  record[Field.Azimuth] = azimuth;
+  record[Field.Range] = range;
+  record[Field.RangeRate] = numberField(report.rangeRate, "rangeRate", -MAX_SPEED, MAX_SPEED);
+}
+
+/** Directions are from true north at `place`. */
+export function encodeVelocity(report: Report, record: Float64Array, place: PlanePoint): void {
+  const vx = numberField(report.vx, "vx", -MAX_SPEED, MAX_SPEED);
+  const vy = numberField(report.vy, "vy", -MAX_SPEED, MAX_SPEED);
+  const speed = numberField(report.speed, "speed", 0, MAX_SPEED);
+  const course = numberField(report.course, "course", -360, 720) * RADIANS;
+  if (hasPair(vx, vy, "vx and vy")) setVector(record, Field.Vx, vx, vy, place.north);
+  else if (speed === 0) setVector(record, Field.Vx, 0, 0, 0);
+  // Transponders often lack one of the two, and their position is good all the same.
+  else if (!Number.isNaN(speed + course))
+    setVector(record, Field.Vx, 0, speed, course + place.north);
+}
+
+export function encodeSiteVelocity(report: Report, record: Float64Array, site: PlanePoint): void {
+  const vx = numberField(report.sensorVx, "sensorVx", -MAX_SPEED, MAX_SPEED);
+  const vy = numberField(report.sensorVy, "sensorVy", -MAX_SPEED, MAX_SPEED);
+  if (hasPair(vx, vy, "sensorVx and sensorVy")) setVector(record, Field.SiteVx, vx, vy, site.north);
+}
+
+export function encodeError(report: Report, record: Float64Array, sensor: Sensor): void {
+  const isBearing = sensor.kind === "bearing";
+  const sigma = numberField(report.sigma, "sigma", 1e-6, isBearing ? 45 : 1e6);
+  const xx = numberField(report.covXX, "covXX", 1e-12, 1e12);
+  const yy = numberField(report.covYY, "covYY", 1e-12, 1e12);
+  const xy = numberField(report.covXY, "covXY", -1e12, 1e12) || 0;
+  if (isBearing) {
+    record[Field.CovXX] = (sigma * RADIANS) ** 2;
+  } else if (hasPair(xx, yy, "covXX and covYY")) {
+    if (xy * xy >= xx * yy) refuse("covXY", "a positive definite covariance", xy);
+    record[Field.CovXX] = xx;
+    record[Field.CovXY] = xy;
+    record[Field.CovYY] = yy;
+  } else if (!Number.isNaN(sigma)) {
+    record[Field.CovXX] = record[Field.CovYY] = sigma * sigma;
+    record[Field.CovXY] = 0;
+  }
+}
+
+function setVector(
+  record: Float64Array,
+  field: number,
+  east: number,
+  north: number,
+  clockwise: number,
+): void {
+  const sin = clockwise === 0 ? 0 : Math.sin(clockwise);
+  const cos = clockwise === 0 ? 1 : Math.cos(clockwise);
+  record[field] = east * cos + north * sin;
+  record[field + 1] = north * cos - east * sin;
+}
