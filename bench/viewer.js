@@ -19,21 +19,29 @@ const tracksAt = (count, t) =>
   });
 
 /**
- * Runs in the page. Pans on every frame, and gives the intervals between frames.
- * @type {(frames: number) => Promise<number[]>}
+ * Runs in the page. Pans on every frame, and gives the milliseconds that they took.
+ * @type {(frames: number) => Promise<number>}
  */
 const panForFrames = async (frames) => {
-  const times = [];
-  for (let frame = 0; frame <= frames; frame++) {
+  const startMs = performance.now();
+  for (let frame = 0; frame < frames; frame++) {
     const key = frame % 2 === 0 ? "ArrowLeft" : "ArrowRight";
     document.querySelector("#picture")?.dispatchEvent(new KeyboardEvent("keydown", { key }));
-    times.push(await new Promise(requestAnimationFrame));
+    await new Promise(requestAnimationFrame);
   }
-  return times.slice(1).map((time, index) => time - times[index]);
+  return performance.now() - startMs;
 };
 
 const browser = await launchBrowser();
-console.log("tracks  frames/s while panning  slowest frame in 20 (ms)");
+const devTools = await browser.newBrowserCDPSession();
+
+/** Of all the browser's processes. Unlike the frame rate, it holds on a busy machine. */
+async function cpuMs() {
+  const { processInfo } = await devTools.send("SystemInfo.getProcessInfo");
+  return 1000 * processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
+}
+
+console.log("tracks  frames/s while panning  CPU ms a frame");
 for (const count of [200, 2000]) {
   const server = await servePage({ address: { host: "127.0.0.1", port: 0 } });
   const picture = showPicture(server, { title: "Benchmark", period: 600 });
@@ -44,10 +52,10 @@ for (const count of [200, 2000]) {
     picture.show(4 * output, tracksAt(count, 4 * output));
     await shown;
   }
-  const intervals = (await page.evaluate(panForFrames, FRAMES)).sort((a, b) => a - b);
-  const rate = (1000 * FRAMES) / intervals.reduce((sum, ms) => sum + ms);
-  const slow = intervals[Math.floor(0.95 * FRAMES)];
-  console.log(`${count}`.padStart(6), rate.toFixed(0).padStart(23), slow.toFixed(0).padStart(25));
+  const before = await cpuMs();
+  const rate = (1000 * FRAMES) / (await page.evaluate(panForFrames, FRAMES));
+  const cost = ((await cpuMs()) - before) / FRAMES;
+  console.log(`${count}`.padStart(6), rate.toFixed(0).padStart(23), cost.toFixed(1).padStart(15));
   await page.close();
   await picture.close();
 }

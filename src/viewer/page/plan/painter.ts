@@ -9,7 +9,7 @@ import { drawLabels } from "./labels.js";
 import { drawLook, drawTruth } from "./reports.js";
 import { freshSheet, type Sheet } from "./sheet.js";
 import { TileLayer } from "./tiles.js";
-import { drawSelection, drawTracks, drawTrails } from "./tracks.js";
+import { CROWD, drawSelection, drawTracks, drawTrails } from "./tracks.js";
 
 const SCALE_BAR_PIXELS = 140;
 /** A track this many pixels out of sight may still reach into it. */
@@ -31,12 +31,13 @@ export class Painter {
     this.tiles = new TileLayer(repaint);
   }
 
-  paint(moment: Moment, selected: ShownTrack | undefined): void {
+  /** While the view is being moved, a crowd is drawn as bare symbols, to keep up with the hand. */
+  paint(moment: Moment, selected: ShownTrack | undefined, isMoving: boolean): void {
     const sheet = freshSheet(find("#picture"), this.camera);
     this.paintMap(moment);
     this.paintGrid(sheet, moment);
     this.paintReports(sheet, moment);
-    this.paintTracks(sheet, moment, selected);
+    this.paintTracks(sheet, moment, selected, isMoving);
     this.showScale();
   }
 
@@ -71,22 +72,29 @@ export class Painter {
     });
   }
 
-  private paintTracks(sheet: Sheet, moment: Moment, selected: ShownTrack | undefined): void {
+  private paintTracks(
+    sheet: Sheet,
+    moment: Moment,
+    selected: ShownTrack | undefined,
+    isMoving: boolean,
+  ): void {
     const { camera, settings } = this;
     const { trails } = moment.history;
     const near = moment.tracks.filter(({ x, y }) => camera.sees(x, y, MARGIN));
+    const isBare = isMoving && near.length > CROWD;
     const since = moment.frame.t - settings.trailSeconds;
     const style = {
-      leadSeconds: settings.shows("vectors") ? this.leadFor(moment.tracks) : 0,
-      hasEllipses: settings.shows("ellipses"),
+      leadSeconds: !isBare && settings.shows("vectors") ? this.leadFor(moment.tracks) : 0,
+      hasEllipses: !isBare && settings.shows("ellipses"),
     };
-    drawTrails(sheet, moment.tracks, trails, { since, ink: "trail" });
+    if (!isBare) drawTrails(sheet, moment.tracks, trails, { since, ink: "trail" });
     drawTracks(sheet, near, style);
     if (selected !== undefined) {
       drawTrails(sheet, [selected], trails, { since, ink: "selected" });
       drawTracks(sheet, [selected], style, "selected");
       drawSelection(sheet, selected);
     }
+    if (isBare) return;
     const labelled = settings.shows("labels") ? near.filter(({ x, y }) => camera.sees(x, y)) : [];
     drawLabels(sheet, labelled, selected);
   }

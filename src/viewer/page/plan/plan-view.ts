@@ -14,6 +14,7 @@ type Steering = "fit" | "follow" | "manual";
 
 const ZOOM_STEP = 2;
 const PAN_PIXELS = 80;
+const SETTLE_MS = 200;
 /** A fingertip's reach. */
 const PICK_PIXELS = 20;
 /** How much of the view a pile takes once it is opened. */
@@ -28,6 +29,8 @@ export class PlanView {
   private steering: Steering = "fit";
   private mustFit = true;
   private isPaintDue = false;
+  /** Set while the user is moving the view. */
+  private settling: number | undefined;
 
   constructor(settings: Settings, select: (track: number | undefined) => void) {
     const { camera } = this;
@@ -104,12 +107,22 @@ export class PlanView {
 
   private pan(right: number, down: number): void {
     this.camera.pan(right, down);
+    this.noteMove();
     this.steer("manual");
   }
 
   private zoom(factor: number, left?: number, top?: number): void {
     this.camera.zoom(factor, left, top);
+    this.noteMove();
     this.steer(this.steering === "follow" ? "follow" : "manual");
+  }
+
+  private noteMove(): void {
+    clearTimeout(this.settling);
+    this.settling = setTimeout(() => {
+      this.settling = undefined;
+      this.repaint();
+    }, SETTLE_MS);
   }
 
   private trackAt(left: number, top: number): ShownTrack | undefined {
@@ -145,7 +158,7 @@ export class PlanView {
       this.isPaintDue = false;
       if (this.moment === undefined) return;
       this.aim(this.moment);
-      this.painter.paint(this.moment, this.selected);
+      this.painter.paint(this.moment, this.selected, this.settling !== undefined);
     });
   }
 

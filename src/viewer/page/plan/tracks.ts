@@ -11,7 +11,7 @@ import { type Sheet, strokeCircle, strokeLine, styled, TURN } from "./sheet.js";
 const SIGMAS_95 = 2.448;
 const SYMBOL = 6;
 /** With more tracks than this in sight, the symbols are smaller. */
-const CROWD = 500;
+export const CROWD = 500;
 /** A trail's points are drawn at least this many pixels apart. */
 const TRAIL_GRAIN = 4;
 const COASTING_DASH = [3, 3];
