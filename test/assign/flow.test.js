@@ -87,3 +87,22 @@ test("a bad graph is refused by its place, and the solver goes on", () => {
   assert.equal(solve(oneArc(1, 0), 1), true);
   assert.deepEqual([...solver.next.subarray(0, 3)], [1, 2, -1]);
 });
+
+test("a spoilt graph gives an answer or a RangeError", () => {
+  const random = new Random(2);
+  const oddities = [-1, 0, 3, 63, 64, 512, 513, 2 ** 31 - 1, -(2 ** 31), 1e200, -1e200, Number.NaN];
+  const outcomes = new Set();
+  for (let round = 0; round < 2000; round++) {
+    const graph = randomGraph(random, 3);
+    solver.offsets[0] = 0;
+    solve(graph, 3);
+    const array = random.pick([solver.offsets, solver.heads, solver.costs]);
+    array[random.integer(12)] = random.pick(oddities);
+    try {
+      outcomes.add(solver.solve(3, random.pick([graph.length + 1, 64])));
+    } catch (error) {
+      outcomes.add(error.name);
+    }
+  }
+  assert.deepEqual(outcomes, new Set([true, false, "RangeError"]));
+});
