@@ -99,7 +99,7 @@ test("each method's answer is valid, and its gap holds the optimum", async () =>
 test("keeping more solutions lets the sequential method see past its first choice", async () => {
   const table = { "0,0,-1": -5, "0,1,-1": -4, "0,1,0": -20 };
   const problem = { sizes: [1, 2, 1], cost: (tuple) => table[tuple] ?? null };
-  assert.equal((await assignTuples(problem, { method: "sequential" })).cost, -5);
+  assert.equal((await assignTuples(problem, { method: "sequential", m: 1 })).cost, -5);
   assert.equal((await assignTuples(problem, { method: "sequential", m: 2 })).cost, -20);
 });
 

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { MAX_M } from "../../fusion/tuples/assign-tuples.js";
-import { TUPLE_METHODS } from "../../fusion/tuples/solve.js";
+import { DEFAULT_M, TUPLE_METHODS } from "../../fusion/tuples/solve.js";
 import { InputError } from "../../model/errors.js";
 import { FILE_BUDGET_MS, type FileFlags, fileOptions, runFile } from "../fuse-file.js";
 import { type CentreFlags, centreOptions, runLiveCentre } from "../fuse-live.js";
@@ -21,7 +21,7 @@ export function register(program: Command): void {
     )
     .option(
       "--m <n>",
-      "how many solutions the sequential method keeps (default: 1)",
+      `how many solutions the sequential method keeps (default: ${DEFAULT_M})`,
       wholeNumberFrom(1, MAX_M),
     )
     .option(

@@ -18,10 +18,13 @@ import { shortlist } from "./shortlist.js";
 export const TUPLE_METHODS = ["exact", "lagrangian", "sequential", "lp"] as const;
 export type TupleMethod = (typeof TUPLE_METHODS)[number];
 
+/** Enough to undo most pairs that were made before their true partners' lists came. */
+export const DEFAULT_M = 4;
+
 export interface TupleOptions {
   /** Default: `exact`. */
   method?: TupleMethod;
-  /** How many solutions `sequential` carries from list to list. Default 1. */
+  /** How many solutions `sequential` carries from list to list. Default 4. */
   m?: number;
   /** After about this long, the best solution so far is returned. Default: no limit. */
   budgetMs?: number;
@@ -72,7 +75,10 @@ const overTree =
   };
 
 /** Only `lp` has anything to wait for: its WebAssembly. */
-export async function loadSolver({ method = "exact", m }: TupleOptions): Promise<TupleSolver> {
+export async function loadSolver({
+  method = "exact",
+  m = DEFAULT_M,
+}: TupleOptions): Promise<TupleSolver> {
   if (method === "sequential") return sequentialSolver(m);
   if (method !== "lp") return byCluster(overTree(method === "exact" ? exact : lagrangian));
   const highs = await loadHighs();
