@@ -15,6 +15,8 @@ const enum Anchor {
   /** The offsets that had been taken off it. */
   FirstOffset,
   SecondOffset,
+  /** A fading count of the equations that the track has given. */
+  Equations,
   Width,
 }
 
@@ -24,6 +26,12 @@ const SAMPLES_PER_SECOND = 20;
 /** An offset can put a target's report far outside its gate, so the search is this wide, squared. */
 const WIDE_GATE = 64;
 const CLEAR_LEAD = 20;
+/**
+ * Two sensors see different parts of one hull, so this share of a target's differences is its own,
+ * and no number of reports averages it away until the target has turned or moved on.
+ */
+const HULL_SHARE = 0.03;
+const ASPECT_SECONDS = 120;
 const MAX_CANDIDATES = 64;
 
 /**
@@ -99,9 +107,12 @@ export class Bias {
     const { anchors } = this;
     const { scan, tracks } = this.scene;
     const at = track * Anchor.Width;
+    const elapsed = scan.measurements[report * M.Width + M.Time] - anchors[at + M.Time];
+    anchors[at + Anchor.Equations] /= 1 + Math.abs(elapsed) / ASPECT_SECONDS;
     for (let field = 0; field < Anchor.Sensor; field++)
       anchors[at + field] = scan.measurements[report * M.Width + field];
     anchors[at + Anchor.Sensor] = scan.sensor.index;
+    if (anchors[at + Anchor.Number] !== tracks.number[track]) anchors[at + Anchor.Equations] = 0;
     anchors[at + Anchor.Number] = tracks.number[track];
     anchors[at + Anchor.FirstOffset] = scan.sensor.bias[0];
     anchors[at + Anchor.SecondOffset] = scan.sensor.bias[1];
@@ -188,6 +199,7 @@ export class Bias {
     // Student's weights: two reports of different targets count for little.
     offsets.weight =
       1 / (measurements[row + Scalar.Variance] + spread + (value - expected) ** 2 / 8);
+    offsets.weight /= (1 + HULL_SHARE * anchors[at + Anchor.Equations]++) ** 2;
     offsets.add(sensor.index, other);
     this.readyAt[sensor.index] =
       Math.max(this.readyAt[sensor.index], end - 1) + 0.5 / SAMPLES_PER_SECOND;

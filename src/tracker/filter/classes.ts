@@ -4,7 +4,7 @@ import { rowAt } from "../tables/rows.js";
 import type { Scan } from "../tables/scan.js";
 
 /** However long the evidence has agreed, a run of other labels can still change the class. */
-const MAX_WEIGHT = 1e5;
+const MAX_WEIGHT = 1e7;
 const MAX_ACCURACY = 0.995;
 
 /**

@@ -1,14 +1,5 @@
 import type { FullProfile } from "../../model/profile.js";
 
-const TURN = 0.006;
-const CRUISE = 0.0006;
-const ACC = 0.12;
-const TAU = 0.85;
-const CD = 1.5;
-const TD = 1.5;
-const SD = 4;
-const LAG = 0.012;
-
 /** The noise and the dwell of each mode, from the two limits of the targets' motion. */
 export class MotionModel {
   readonly maxSpeed: number;
@@ -18,6 +9,7 @@ export class MotionModel {
   readonly turnNoise: number;
   /** The same for a whole manoeuvre, where its acceleration is not followed. */
   readonly manoeuvreNoise: number;
+  /** The same for the turning mode run backwards, to meet a late report. */
   readonly lagNoise: number;
   /** Of a manoeuvre's acceleration along each axis, and how long that lasts. */
   readonly accelerationVariance: number;
@@ -35,16 +27,16 @@ export class MotionModel {
     const scale = maxSpeed / maxAcceleration;
     this.maxSpeed = maxSpeed;
     this.maxAcceleration = maxAcceleration;
-    this.cruiseNoise = CRUISE * maxSpeed * maxAcceleration;
-    this.turnNoise = TURN * maxSpeed * maxAcceleration;
+    this.cruiseNoise = 0.0006 * maxSpeed * maxAcceleration;
+    this.turnNoise = 0.01 * maxSpeed * maxAcceleration;
     this.manoeuvreNoise = 0.06 * maxSpeed * maxAcceleration;
-    this.lagNoise = LAG * maxSpeed * maxAcceleration;
-    this.accelerationVariance = ACC * maxAcceleration ** 2;
-    this.manoeuvreSeconds = TAU * scale;
+    this.lagNoise = 0.012 * maxSpeed * maxAcceleration;
+    this.accelerationVariance = 0.12 * maxAcceleration ** 2;
+    this.manoeuvreSeconds = 0.85 * scale;
     this.stillDrift = (0.003 * maxSpeed) ** 2 * scale;
     this.stillVelocityVariance = (0.002 * maxSpeed) ** 2;
-    this.stillDwell = SD * scale;
-    this.cruiseDwell = CD * scale;
-    this.turnDwell = TD * scale;
+    this.stillDwell = 15 * scale;
+    this.cruiseDwell = 1.5 * scale;
+    this.turnDwell = 1.5 * scale;
   }
 }

@@ -17,6 +17,8 @@ const FIRST_SCANS = 2.5;
 const STEADY_BIRTHS = 0.1;
 const BIRTHS_PER_TRACK = 0.003;
 const TARGETS_AT_START = 30;
+/** Targets gather, in harbours and on roads: new ones come within about this many sigmas of a track. */
+const GATHERING_SIGMAS = 24;
 /** Any sensor sends the odd wild report. As a share of the peak density of its errors. */
 const WILD_DENSITY = 1e-8;
 
@@ -71,6 +73,8 @@ export class ClutterMap {
     this.sigma = sensor.measuresFromSite ? sensor.sigmaRange : sensor.sigmaPosition;
     this.birthDensity = births / this.area;
     this.even = sensor.clutterPerScan / this.area + this.birthDensity;
+    const tracks = Math.max(gauges[Gauge.ConfirmedTracks], 1);
+    const gathered = (births - atStart) / (tracks * (GATHERING_SIGMAS * this.sigma) ** 2);
     const hasLearnt = scan.end < this.busyUntil[sensor.index];
     for (let report = 0; report < scan.count; report++) {
       const z = rowAt(report * M.Width);
@@ -79,7 +83,7 @@ export class ClutterMap {
         for (let level = 0; level < CELL_SIGMAS.length; level++) this.read(report, level);
       const wild = WILD_DENSITY / (Math.PI * (measurements[z + M.XX] + measurements[z + M.YY]));
       const density = this.even + this.excess;
-      measurements[z + M.Density] *= density + wild;
+      measurements[z + M.Density] *= density + gathered + wild;
       measurements[z + M.NewShare] = this.birthDensity / density;
     }
   }
@@ -101,6 +105,7 @@ export class ClutterMap {
   learn(): void {
     const { keys, counts } = this;
     const { scan, pairs, tracks } = this.scene;
+    if (scan.sensor.clutterPerScan === 0) return;
     if (scan.start - scan.sensor.firstHeard < FIRST_SCANS * scan.sensor.period) return;
     for (let report = 0; report < scan.count; report++) {
       const owner = pairs.owner[report];

@@ -9,6 +9,9 @@ import type { Endings } from "./endings.js";
 const ALIKE = 9;
 /** One sensor that reports both has resolved them, unless they are within this many of its sigmas. */
 const UNRESOLVED_SIGMAS = 1.7;
+/** The spread of one hull's echoes, in the sensor's variance: more for a track that others deny. */
+const EXTENT = 0.5;
+const SUSPECT_EXTENT = 2;
 /** They are merged once found alike this many times running, with new reports in between. */
 const STRIKES = 3;
 const MAX_NEIGHBOURS = 32;
@@ -57,7 +60,8 @@ export class Duplicates {
     let narrowness = 0;
     for (let i = 0; i < tracks.slots.count; i++) {
       const track = tracks.slots.list[i];
-      if (!tracks.published[track]) continue;
+      if (!tracks.published[track] && !(tracks.confirmed[track] && tracks.outvoted[track]))
+        continue;
       const at = track * G.Width;
       const row = tracks.estimate[track];
       const state = filter.predictor.combine(row);
@@ -87,18 +91,25 @@ export class Duplicates {
     const { grid, states } = this;
     const { tracks, sensors } = this.scene;
     const at = track * G.Width;
-    const hull = UNRESOLVED_SIGMAS * sensors.list[tracks.lastSensor[track]].sigmaPosition;
+    const hull =
+      Math.sqrt(ALIKE * (tracks.outvoted[track] ? SUSPECT_EXTENT : EXTENT)) *
+      sensors.list[tracks.lastSensor[track]].sigmaPosition;
     grid.x = states[at + G.X];
     grid.y = states[at + G.Y];
     grid.halfWidth = grid.halfHeight =
       Math.sqrt(2 * ALIKE * Math.max(states[at + G.XX], states[at + G.YY])) + hull;
     for (let i = grid.search(MAX_NEIGHBOURS) - 1; i >= 0; i--) {
       const other = grid.found[i];
-      if (this.isGone[other] || tracks.number[other] >= tracks.number[track]) continue;
+      if (
+        this.isGone[other] ||
+        !tracks.published[other] ||
+        tracks.number[other] >= tracks.number[track]
+      )
+        continue;
       if (
         this.isAlike(track, other) &&
         !this.differInLabels(track, other) &&
-        !this.areResolved(track, other)
+        (tracks.outvoted[track] || !this.areResolved(track, other))
       )
         return other;
     }
@@ -110,7 +121,8 @@ export class Duplicates {
     const { tracks, sensors } = this.scene;
     const a = track * G.Width;
     const b = other * G.Width;
-    const extent = sensors.list[tracks.lastSensor[track]].sigmaPosition ** 2 / 2;
+    const sigma = sensors.list[tracks.lastSensor[track]].sigmaPosition;
+    const extent = (tracks.outvoted[track] ? SUSPECT_EXTENT : EXTENT) * sigma * sigma;
     const x = states[a + G.X] - states[b + G.X];
     const y = states[a + G.Y] - states[b + G.Y];
     const xx = states[a + G.XX] + states[b + G.XX] + extent;
@@ -187,8 +199,8 @@ export class Duplicates {
     struck[track] = now[0];
     if (++strikes[track] < STRIKES) return;
     const spread = states[track * G.Width + G.XX] + states[track * G.Width + G.YY];
-    const loser =
-      spread < states[other * G.Width + G.XX] + states[other * G.Width + G.YY] ? other : track;
+    const isSharper = spread < states[other * G.Width + G.XX] + states[other * G.Width + G.YY];
+    const loser = isSharper && !tracks.outvoted[track] ? other : track;
     this.isGone[loser] = 1;
     twin[track] = 0;
     this.endings.merge(track + other - loser, loser);

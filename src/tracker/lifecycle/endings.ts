@@ -5,7 +5,7 @@ import { Estimate, Gaussian } from "../tables/estimates.js";
 import { LABEL_WORDS, View } from "../tables/tracks.js";
 
 /** A confirmed track is published while its presence is above this. */
-export const MIN_PRESENCE = 0.35;
+export const MIN_PRESENCE = 0.5;
 /** By default a track coasts for this long, in seconds and in periods of its sensor. */
 const COAST_SECONDS = 30;
 const COAST_PERIODS = 6;

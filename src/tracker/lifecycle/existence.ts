@@ -5,15 +5,28 @@ import { Estimate, Gaussian } from "../tables/estimates.js";
 import { Measurement } from "../tables/scan.js";
 import { Slot } from "../tables/slots.js";
 import { View } from "../tables/tracks.js";
+import { MIN_PRESENCE } from "./endings.js";
 
 /** The probabilities, at each look, that a target has gone, and that it has passed out of sight. */
-const DEATH = 0.007;
-const HIDING = 0.001;
+const DEATH = 0.004;
+const HIDING = 0.0003;
+/** The second, for each second: a clutter-free sensor is a feed, whose craft fall quiet at rest. */
+const QUIETING = 0.003;
+const MAX_HIDING = 0.3;
 const CONFIRM = 0.8;
-const SETTLED = 1 - 1.1 * DEATH;
+/**
+ * A confirmed track this unlikely is ended, however empty the area. Targets gather, so the next to
+ * come near it is far likelier to be a newcomer than an even density of births would say.
+ */
+const GONE = 1e-3;
+/** A track is as sure as it can be above this, and a report this clear keeps it so. */
+const SETTLED = 1 - 1.1 * (DEATH + HIDING);
 const CLEAR_EVIDENCE = 1e3;
-const OUTBID_VISIBILITY = 0.9;
+const PROBATION_SECONDS = 30;
+/** A track is outbid for a report of this ratio, and is then taken to be this visible. */
 const OUTBID_RATIO = 10;
+const OUTBID_VISIBILITY = 0.9;
+/** The most that a late report says for a track that has been missed since. */
 const LATE_ODDS = 2;
 const INTERVAL_FADE = 0.7;
 
@@ -63,7 +76,8 @@ export class Existence {
     const isHit = pairs.chosen[track] !== Slot.None;
     if (Number.isNaN(pairs.evidence[track]) || !(isHit || this.wasMissed(track))) return false;
     const view = tracks.view(track, scan.sensor.index);
-    const { pd } = scan.sensor;
+    const { pd, period, clutterPerScan } = scan.sensor;
+    const hiding = clutterPerScan === 0 ? Math.min(QUIETING * period, MAX_HIDING) : HIDING;
     const least = isHit ? MIN_VISIBILITY : this.wasOutbid(track) ? OUTBID_VISIBILITY : 0;
     const visibility = Math.max(tracks.views[view + View.Visibility], least);
     const ifVisible = visibility * (1 - pd + pd * pairs.evidence[track]);
@@ -79,8 +93,9 @@ export class Existence {
     const prior = tracks.existence[track];
     const existence = ((prior * ratio) / (prior * ratio + 1 - prior)) * (1 - DEATH * stillVisible);
     tracks.existence[track] = existence;
-    tracks.views[view + View.Visibility] = stillVisible * (1 - HIDING);
+    tracks.views[view + View.Visibility] = stillVisible * (1 - hiding);
     tracks.presence[track] = existence * stillVisible;
+    if (!isHit) tracks.views[view + View.Misses] += pd;
     if (!isHit || stillVisible < 0.9 || tracks.outvoted[track]) this.askOtherSensors(track);
     if (isHit) {
       if (tracks.presence[track] > CONFIRM && !tracks.doubted[track]) tracks.confirmed[track] = 1;
@@ -126,20 +141,30 @@ export class Existence {
     return sensor.covers(this.point, 0);
   }
 
+  /**
+   * Real clutter repeats: a wake or a second echo can pass any test that one sensor sets. So what
+   * one cluttered sensor alone sees is held back: until it has lasted, if another sensor has missed
+   * it from the start, and for as long as two others keep missing it.
+   */
   private askOtherSensors(track: number): void {
-    const { tracks, sensors } = this.scene;
+    const { scan, tracks, sensors } = this.scene;
     let visibility = 0;
     let votesFor = 0;
     let votesAgainst = 0;
+    let isDoubted = false;
     for (let sensor = 0; sensor < sensors.count; sensor++) {
       const view = tracks.view(track, sensor);
       const sees = tracks.views[view + View.Visibility];
       if (sees < MIN_VISIBILITY) votesAgainst++;
-      if (tracks.views[view + View.LastHit] === Number.NEGATIVE_INFINITY) continue;
-      visibility = Math.max(visibility, sees);
-      if (sees > 0.5) votesFor += sensors.list[sensor].vote;
+      if (tracks.views[view + View.LastHit] === Number.NEGATIVE_INFINITY) {
+        if (tracks.views[view + View.Misses] > 1) isDoubted = true;
+      } else {
+        visibility = Math.max(visibility, sees);
+        if (sees > 0.5) votesFor += sensors.list[sensor].vote;
+      }
     }
-    tracks.outvoted[track] = votesFor <= 2 && votesAgainst >= 2 ? 1 : 0;
+    const isOnProbation = isDoubted && scan.end - tracks.born[track] < PROBATION_SECONDS;
+    tracks.outvoted[track] = votesFor <= 2 && (votesAgainst >= 2 || isOnProbation) ? 1 : 0;
     tracks.presence[track] = tracks.existence[track] * visibility;
   }
 
@@ -150,7 +175,8 @@ export class Existence {
   isSpent(track: number, clutter: { birthDensity: number }): boolean {
     const { scan, tracks, estimates, filter } = this.scene;
     const { envelope, model } = filter;
-    if (tracks.presence[track] > 0.35 || scan.sensor.index !== tracks.lastSensor[track])
+    if (tracks.confirmed[track] && tracks.existence[track] < GONE) return true;
+    if (tracks.presence[track] > MIN_PRESENCE || scan.sensor.index !== tracks.lastSensor[track])
       return false;
     if (tracks.bearingsOnly[track])
       return (

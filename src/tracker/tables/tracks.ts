@@ -9,6 +9,8 @@ export const enum View {
   Visibility,
   LastLook,
   LastHit,
+  /** How many reports it should have given by now, in the looks that gave none. */
+  Misses,
   /** The source's own number for it, and the running mean of that source's residuals. */
   SourceKey,
   DriftX,
@@ -140,6 +142,7 @@ export class Tracks {
     this.views[view + View.Visibility] = PRIOR_VISIBILITY;
     this.views[view + View.LastLook] = Number.NEGATIVE_INFINITY;
     this.views[view + View.LastHit] = Number.NEGATIVE_INFINITY;
+    this.views[view + View.Misses] = 0;
     this.views[view + View.SourceKey] = Number.NaN;
   }
 }
