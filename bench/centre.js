@@ -85,7 +85,9 @@ function hardestCase(time) {
   const times = trials(runs, time, { solve, budgetMs: 80 })
     .slice(10)
     .map(({ ms }) => ms);
-  return [time, median(times), quantile(times, 1)];
+  const startMs = processorMs();
+  trials(runs, time, { solve, budgetMs: 0 });
+  return [time, (processorMs() - startMs) / runs.length, median(times), quantile(times, 1)];
 }
 
 /** @type {(...titles: string[]) => import("../dist/lab/study-result.js").Column[]} */
@@ -109,7 +111,12 @@ const result = {
     },
     {
       title: "7 sources, 4 networks and 40 objects, with 80 ms allowed",
-      columns: columns("Scenario's time", "Median (ms)", "Longest (ms)"),
+      columns: columns(
+        "Scenario's time",
+        "First answer, processor (ms)",
+        "Median (ms)",
+        "Longest (ms)",
+      ),
       rows: [40, 100, 200].map(hardestCase),
     },
   ],

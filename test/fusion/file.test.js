@@ -84,7 +84,7 @@ test("sources that each see a small part still join what they share", async () =
 });
 
 test("an object that a hundred sources see is not split by its two farthest estimates", async () => {
-  const rows = range(100).map((s) => `${s},n,1,${[-2.9, 2.9][s] ?? s / 50 - 1},1`);
+  const rows = range(100).map((s) => `${s},n,1,${[-2.9, 2.9][s - 98] ?? s / 50 - 1},1`);
   assert.equal((await fuse([HEADER, ...rows], { method: "sequential", density: 1e-4 })).length, 1);
 });
 

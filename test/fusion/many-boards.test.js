@@ -121,7 +121,12 @@ test(
     const startCentre = () =>
       decitrack(t, ["fuse", "--in", `${url}/#`, ...timing, "--out", "-", `${url}/fused`], env);
 
-    const boards = Object.keys(SEEN).map(startBoard);
+    // One at a time, since warming up is most of their work.
+    const boards = [];
+    for (const name of Object.keys(SEEN)) {
+      boards.push(startBoard(name));
+      await boards.at(-1).shows(({ length }) => length === SEEN[name].length);
+    }
     let centre = startCentre();
     const upper = decitrack(
       t,
@@ -136,9 +141,9 @@ test(
 
     await t.test("there is one track for each target, and a lower GOSPA than any board's", () => {
       assert.equal(new Set(first).size, 7);
-      assert.ok(
-        gospa(after(centre, since)) < Math.min(...boards.map((each) => gospa(after(each, since)))),
-      );
+      const [fused, ...alone] = [centre, ...boards].map((each) => gospa(after(each, since)));
+      t.diagnostic(`GOSPA: ${fused.toFixed(1)} fused, and ${alone.map(Math.round)} alone`);
+      assert.ok(fused < Math.min(...alone));
     });
 
     await t.test("a restart of the broker loses no track", async () => {
