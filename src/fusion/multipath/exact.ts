@@ -1,4 +1,5 @@
 import { partition } from "../../assign/partition.js";
+import { InputError } from "../../model/errors.js";
 import { clustersOf } from "./clusters.js";
 import { type Cover, profitOf, type TrackSet, tracksOf } from "./scene.js";
 import { collectBySubsets, MAX_SUBSET_TRACKS } from "./subsets.js";
@@ -10,6 +11,8 @@ export const isPast = (deadline: Deadline): boolean => performance.now() >= dead
 
 /** With fewer sets than this in a cluster, branch and bound is quick whatever their profits. */
 const MANY_SETS = 150;
+/** Branch and bound proves most dense clusters in this time, and the rest only after very long. */
+const FIRST_TRY_MS = 10;
 
 /** Equation 26, for some or all of the tracks. Throws an InputError if it finds no cover. */
 export function collectExactly<Group extends TrackSet>(
@@ -18,19 +21,19 @@ export function collectExactly<Group extends TrackSet>(
   deadline: Deadline,
 ): Cover<Group> {
   const covers: Cover<Group>[] = [];
-  const isTangled = new Set<number>();
+  const isCovered = new Set<number>();
   for (const cluster of sets.length > MANY_SETS ? clustersOf(sets) : []) {
     const own = [...new Set(tracksOf(cluster))];
     if (cluster.length <= MANY_SETS || own.length > MAX_SUBSET_TRACKS || isPast(deadline)) continue;
-    const cover = collectBySubsets(own, cluster);
+    const cover = collectDense(own, cluster);
     if (cover === undefined) continue;
     covers.push(cover);
-    for (const track of own) isTangled.add(track);
+    for (const track of own) isCovered.add(track);
   }
   covers.push(
     branchAndBound(
-      tracks.filter((track) => !isTangled.has(track)),
-      sets.filter((set) => !isTangled.has(set.tracks[0])),
+      tracks.filter((track) => !isCovered.has(track)),
+      sets.filter((set) => !isCovered.has(set.tracks[0])),
       deadline,
     ),
   );
@@ -38,6 +41,20 @@ export function collectExactly<Group extends TrackSet>(
   const profit = profitOf(chosen);
   const gap = covers.reduce((total, cover) => total + (cover.bound - cover.profit), 0);
   return { sets: chosen, profit, bound: profit + gap };
+}
+
+function collectDense<Group extends TrackSet>(
+  tracks: readonly number[],
+  sets: readonly Group[],
+): Cover<Group> | undefined {
+  try {
+    const cover = branchAndBound(tracks, sets, performance.now() + FIRST_TRY_MS);
+    if (cover.bound === cover.profit) return cover;
+  } catch (error) {
+    // It found no cover, which in so short a time does not show that there is none.
+    if (!(error instanceof InputError)) throw error;
+  }
+  return collectBySubsets(tracks, sets);
 }
 
 function branchAndBound<Group extends TrackSet>(

@@ -1,5 +1,7 @@
+/** Processor time, of all threads, which other programs disturb less than they do the clock. */
 export function timed<Result>(work: () => Result): { result: Result; ms: number } {
-  const startMs = performance.now();
+  const before = process.cpuUsage();
   const result = work();
-  return { result, ms: performance.now() - startMs };
+  const { user, system } = process.cpuUsage(before);
+  return { result, ms: (user + system) / 1000 };
 }
