@@ -28,7 +28,7 @@ export const run: Study = async ({ seed, runs, progress }) => {
   const { easy, hard } = samples[TRACK_COUNTS.indexOf(CHARTED_TRACKS)];
   return {
     title: "Multipath track association",
-    description: `After Rutten, Maskell, Briers and Gordon, "Multipath track association for over-the-horizon radar using Lagrangian relaxation": 4 paths, ${instances} instances of each kind, ${scenes} scenes of each kind of traffic, seed ${seed}. Times are processor time.`,
+    description: `After Rutten, Maskell, Briers and Gordon, "Multipath track association for over-the-horizon radar using Lagrangian relaxation": 4 paths, ${instances} instances of each kind, ${scenes} scenes of each kind of traffic, seed ${seed}. A time is the lesser of elapsed and processor time.`,
     tables: [
       comparisonTable("easy", samples, TABLE_2),
       comparisonTable("hard", samples, TABLE_3),
