@@ -45,6 +45,7 @@ export class Contacts {
     const { method } = scene.profile.association;
     const index = new ReportIndex(scene);
     const branches = new Branches(scene);
+    const ambiguity = new Ambiguity(scene);
     this.clutter = new ClutterMap(scene);
     this.identities = new Identities(scene);
     this.existence = new Existence(scene);
@@ -54,10 +55,10 @@ export class Contacts {
     this.gate = new Gate(scene, index, this.identities, branches, this.window);
     this.bias = new Bias(scene, index);
     this.multiscan =
-      method === "multiscan" ? new Multiscan(scene, branches, this.window) : undefined;
+      method === "multiscan" ? new Multiscan(scene, branches, this.window, ambiguity) : undefined;
     this.clusters = new Clusters(scene);
     this.belief = new Belief(scene, this.clusters);
-    this.ambiguity = method === "nearest" ? undefined : new Ambiguity(scene);
+    this.ambiguity = method === "nearest" ? undefined : ambiguity;
     if (method === "nearest") this.method = new Nearest(scene);
     else this.method = method === "belief" ? this.belief : new Jvc(scene, this.clusters, solver);
   }

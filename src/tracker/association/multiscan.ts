@@ -1,6 +1,7 @@
 import { Gauge, Rung } from "../../model/gauges.js";
 import type { Scene } from "../scene.js";
 import { Slot } from "../tables/slots.js";
+import type { Ambiguity } from "./ambiguity.js";
 import { type Branches, MAX_BEAM } from "./branches.js";
 import { PathBelief } from "./path-belief.js";
 import type { Window } from "./window.js";
@@ -24,6 +25,7 @@ export class Multiscan {
     private readonly scene: Scene,
     private readonly branches: Branches,
     private readonly window: Window,
+    private readonly ambiguity: Ambiguity,
   ) {
     this.belief = new PathBelief(scene, branches, window);
   }
@@ -190,7 +192,12 @@ export class Multiscan {
       pair === Slot.None ? Slot.None : window.claimOf(pairs.report[pair]);
     if (pair !== Slot.None) {
       filter.corrector.inflation = this.inflation;
-      filter.update(row, pairs.report[pair], pairs.report[pair]);
+      const report = pairs.report[pair];
+      filter.update(
+        row,
+        pair === pairs.chosen[track] ? this.ambiguity.soften(track) : report,
+        report,
+      );
     }
     return row;
   }

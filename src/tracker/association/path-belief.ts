@@ -59,6 +59,9 @@ export class PathBelief {
     const { tracks, pairs } = this.scene;
     const { branches, active } = this;
     this.activeCount = this.edgeCount = 0;
+    for (let i = 0; i < pairs.gatedCount; i++) {
+      if (tracks.pooled[pairs.gated[i]]) this.settle(pairs.gated[i]);
+    }
     for (let i = 0; i < tracks.slots.count; i++) {
       const track = tracks.slots.list[i];
       const hasSay = pairs.end[track] > pairs.first[track] || this.window.depth[track] > 0;
@@ -69,6 +72,18 @@ export class PathBelief {
       for (let i = 0; i < this.activeCount; i++) this.weigh(active[i]);
     }
     for (let i = 0; i < this.activeCount; i++) this.averageRatios(active[i]);
+  }
+
+  /** A sharp track keeps no paths, so its bids are final at once. */
+  private settle(track: number): void {
+    const { window } = this;
+    const { pairs } = this.scene;
+    let total = pairs.missRatio[track];
+    for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++) total += pairs.ratio[pair];
+    for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++) {
+      const others = Math.max(total - pairs.ratio[pair], pairs.missRatio[track]);
+      window.settled[window.claimOf(pairs.report[pair])] += pairs.ratio[pair] / others;
+    }
   }
 
   private enter(track: number): void {
