@@ -27,11 +27,13 @@ const SAMPLES_PER_SECOND = 20;
 const WIDE_GATE = 64;
 const CLEAR_LEAD = 20;
 /**
- * Two sensors see different parts of one hull, so this share of a target's differences is its own,
- * and no number of reports averages it away until the target has turned or moved on.
+ * Two sensors see different parts of one hull, and no number of reports averages that away. So a
+ * track gives only so many equations in the time that it takes to turn or move on.
  */
-const HULL_SHARE = 0.03;
+const EQUATIONS_PER_TRACK = 20;
 const ASPECT_SECONDS = 120;
+/** Where only some tracks are sampled, others take their place this often. */
+const TURN_SECONDS = 2;
 const MAX_CANDIDATES = 64;
 
 /**
@@ -63,7 +65,8 @@ export class Bias {
     const wanted = Math.min(4 * SAMPLES_PER_SECOND * scan.sensor.period, SAMPLED_TRACKS);
     const stride = powerOfTwoAtLeast(1 + ((tracks.slots.count / (wanted + 1)) | 0));
     const isReady = scan.end >= this.readyAt[scan.sensor.index];
-    for (let i = 0; i < tracks.slots.count; i += stride) {
+    const first = Math.floor(scan.end / TURN_SECONDS) & (stride - 1);
+    for (let i = first; i < tracks.slots.count; i += stride) {
       const track = tracks.slots.list[i];
       if (!tracks.published[track]) continue;
       if (isReady && this.aim(track)) this.compareNearest(track);
@@ -126,7 +129,8 @@ export class Bias {
     const at = track * Anchor.Width;
     if (
       anchors[at + Anchor.Number] !== tracks.number[track] ||
-      anchors[at + Anchor.Sensor] === scan.sensor.index
+      anchors[at + Anchor.Sensor] === scan.sensor.index ||
+      anchors[at + Anchor.Equations] > EQUATIONS_PER_TRACK
     )
       return false;
     const turn = tracks.estimate[track] * Estimate.Width + Estimate.Turn;
@@ -199,7 +203,7 @@ export class Bias {
     // Student's weights: two reports of different targets count for little.
     offsets.weight =
       1 / (measurements[row + Scalar.Variance] + spread + (value - expected) ** 2 / 8);
-    offsets.weight /= (1 + HULL_SHARE * anchors[at + Anchor.Equations]++) ** 2;
+    anchors[at + Anchor.Equations]++;
     offsets.add(sensor.index, other);
     this.readyAt[sensor.index] =
       Math.max(this.readyAt[sensor.index], end - 1) + 0.5 / SAMPLES_PER_SECOND;

@@ -23,6 +23,8 @@ const GONE = 1e-3;
 const SETTLED = 1 - 1.1 * (DEATH + HIDING);
 const CLEAR_EVIDENCE = 1e3;
 const PROBATION_SECONDS = 30;
+/** A sensor speaks for a track for this many of its usual waits after its last report. */
+const VOTE_WAITS = 6;
 /** A track is outbid for a report of this ratio, and is then taken to be this visible. */
 const OUTBID_RATIO = 10;
 const OUTBID_VISIBILITY = 0.9;
@@ -37,8 +39,11 @@ const INTERVAL_FADE = 0.7;
  */
 export class Existence {
   private readonly point = new Float64Array(2);
+  private readonly maxDelay: number = Number.NaN;
 
-  constructor(private readonly scene: Scene) {}
+  constructor(private readonly scene: Scene) {
+    this.maxDelay = scene.profile.maxDelay;
+  }
 
   /** Notes that a report of the scan fed a track. */
   countHit(track: number, report: number): void {
@@ -160,7 +165,10 @@ export class Existence {
         if (tracks.views[view + View.Misses] > 1) isDoubted = true;
       } else {
         visibility = Math.max(visibility, sees);
-        if (sees > 0.5) votesFor += sensors.list[sensor].vote;
+        const { vote, period } = sensors.list[sensor];
+        const silence = scan.end - tracks.views[view + View.LastHit] - this.maxDelay;
+        if (sees > 0.5 && silence < VOTE_WAITS * Math.max(period, tracks.interval[track]))
+          votesFor += vote;
       }
     }
     const isOnProbation = isDoubted && scan.end - tracks.born[track] < PROBATION_SECONDS;
@@ -175,6 +183,8 @@ export class Existence {
   isSpent(track: number, clutter: { birthDensity: number }): boolean {
     const { scan, tracks, estimates, filter } = this.scene;
     const { envelope, model } = filter;
+    // Its last reports may still be on their way, and would start a track of what has gone.
+    if (tracks.confirmed[track] && scan.end - tracks.lastSeen[track] < this.maxDelay) return false;
     if (tracks.confirmed[track] && tracks.existence[track] < GONE) return true;
     if (tracks.presence[track] > MIN_PRESENCE || scan.sensor.index !== tracks.lastSensor[track])
       return false;
