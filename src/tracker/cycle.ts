@@ -132,7 +132,7 @@ export class Cycle {
     const shift = this.rung === Rung.Shedding ? SHEDDING_SHIFT : 0;
     scene.now[0] = this.time[0];
     scene.rung = this.rung;
-    gauges[Gauge.Rung] = Rung.Exact;
+    scene.lowestRung = Rung.Exact;
     inbox.takeDue();
     if (inbox.dueCount > 0) gauges[Gauge.CycleAssignments] = gauges[Gauge.CycleDifficultySum] = 0;
     inbox.dueCount = this.shedder.thin(inbox.due, inbox.dueCount, scene.scan.capacity >> shift);
@@ -150,9 +150,11 @@ export class Cycle {
   private close(): void {
     const { scene, gauges } = this;
     scene.inbox.releaseDue();
+    for (let i = 0; i < scene.sensors.count; i++) scene.sensors.list[i].isThinned = false;
     if (gauges[Gauge.Shed] > this.shedBefore[0]) scene.stepDown(Rung.Shedding);
     this.shedBefore[0] = gauges[Gauge.Shed];
     gauges[Gauge.Cycles]++;
-    if (gauges[Gauge.Rung] > Rung.SingleScan) gauges[Gauge.DegradedCycles]++;
+    gauges[Gauge.Rung] = scene.lowestRung;
+    if (scene.lowestRung > Rung.SingleScan) gauges[Gauge.DegradedCycles]++;
   }
 }

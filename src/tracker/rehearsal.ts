@@ -201,7 +201,7 @@ export class Rehearsal {
       const north = y - record[Field.SiteY];
       record[Field.Azimuth] = Math.atan2(east, north);
       record[Field.Range] = Math.hypot(east, north) + 2 * SIGMA;
-      if (kind === "bearing" && this.happens(0.1)) record[Field.CovXX] = 1e-4;
+      if (kind === "bearing" && this.happens(0.1)) record[Field.CovXX] = 1e-3;
     } else {
       record[Field.X] = x;
       record[Field.Y] = y;

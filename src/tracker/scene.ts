@@ -29,6 +29,8 @@ export class Scene {
   readonly now = Float64Array.of(Number.NEGATIVE_INFINITY);
   /** The highest rung of the overload ladder that this cycle may use. */
   rung: Rung = Rung.Exact;
+  /** The lowest that it has stood on. */
+  lowestRung: Rung = Rung.Exact;
   readonly gauges: Float64Array;
   readonly sensors: Sensors;
   readonly inbox: Inbox;
@@ -74,7 +76,7 @@ export class Scene {
 
   /** Notes that the cycle has stepped down to a rung. */
   stepDown(rung: Rung): void {
-    if (this.gauges[Gauge.Rung] < rung) this.gauges[Gauge.Rung] = rung;
+    if (this.lowestRung < rung) this.lowestRung = rung;
   }
 
   /** Moves a report of the scan from those used to those shed. */

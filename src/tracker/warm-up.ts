@@ -7,7 +7,8 @@ import { saveState, stateLength } from "./state.js";
 
 /** V8 takes no notes on a function's first calls, so the start of a run is rehearsed again. */
 const REHEARSAL_CYCLES = [20, 20, 600];
-const rehearsed = new Set<AssociationMethod>();
+/** The scratch cycles are kept: V8 drops the code compiled for a class with its last object. */
+const rehearsed = new Map<AssociationMethod, unknown>();
 
 /**
  * Runs scratch cycles until V8 has compiled them, once for each thread and method. Interpreted code
@@ -15,11 +16,12 @@ const rehearsed = new Set<AssociationMethod>();
  */
 export function warmUp(profile: FullProfile, options: CycleOptions = {}): void {
   if (rehearsed.has(profile.association.method)) return;
-  rehearsed.add(profile.association.method);
+
   for (const cycles of REHEARSAL_CYCLES) {
     // They take turns, so that V8 compiles for the branches of both at once.
     const players = rehearsalProfiles(profile).map((scratch) => player(scratch, options));
     for (let turn = 0; turn < cycles; turn++) for (const play of players) play(turn);
+    rehearsed.set(profile.association.method, players);
   }
 }
 

@@ -67,6 +67,7 @@ export class Shedder {
     kept.fill(1, 0, count);
     for (let sensor = 0; sensor < this.sensors.count; sensor++) {
       if (perSensor[sensor] <= share) continue;
+      this.sensors.list[sensor].isThinned = true;
       this.findCells(list, count, sensor);
       this.markTracks();
       this.keep(count, 0, share - this.keep(count, 1, share));

@@ -131,6 +131,9 @@ export class Existence {
     const { sensor } = scan;
     if (sensor.isTransponder || scan.end < tracks.born[track]) return false;
     const view = tracks.view(track, sensor.index);
+    // An overloaded sensor that has never seen the target may have had its report shed.
+    if (sensor.isThinned && tracks.views[view + View.LastHit] === Number.NEGATIVE_INFINITY)
+      return false;
     // In a scan that comes in slices, a track is only missed once its report is well overdue.
     const grace = scan.isWhole ? 0 : 0.3 * sensor.period;
     const lastLook = tracks.views[view + View.LastLook];

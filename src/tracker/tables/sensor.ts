@@ -26,6 +26,8 @@ export class Sensor {
   lastHeard = Number.NEGATIVE_INFINITY;
   /** Whether it is clutter-free and sends identities: each craft then reports when it likes. */
   isTransponder = false;
+  /** Whether some of its reports have been shed in this cycle. */
+  isThinned = false;
   /** How much its seeing a target counts for: a bearing least, and a clutter-free sensor most. */
   vote = 0;
   /** The typical half size of its gates, from which the spatial index takes its cell size. */

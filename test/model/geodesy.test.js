@@ -1,0 +1,55 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import geodesic from "geographiclib-geodesic";
+import { Random } from "../../dist/lab/random.js";
+import { Plane, planeRange, RADIANS } from "../../dist/model/geodesy.js";
+
+const earth = geodesic.Geodesic.WGS84;
+const ORIGINS = [
+  [0, 0],
+  [50.8, -1.1],
+  [-17, 179.9],
+  [78, 15],
+  [89.5, -120],
+  [-90, 0],
+];
+
+test("places come back from the plane to a millimetre, at 180° and at the poles", () => {
+  const random = new Random(1);
+  for (const [lat, lon] of ORIGINS) {
+    const plane = new Plane({ lat, lon });
+    for (let trial = 0; trial < 200; trial++) {
+      const { lat2, lon2 } = earth.Direct(
+        lat,
+        lon,
+        random.uniform(0, 360),
+        random.logUniform(1, 3e6),
+      );
+      const { x, y } = plane.project(lat2, lon2);
+      const back = plane.unproject(x, y);
+      assert.ok(earth.Inverse(lat2, lon2, back.lat, back.lon).s12 < 1e-3);
+    }
+  }
+});
+
+test("a plot from a site off the origin lands where GeographicLib puts it", () => {
+  const random = new Random(2);
+  for (const [lat, lon] of ORIGINS) {
+    const plane = new Plane({ lat, lon });
+    for (let trial = 0; trial < 200; trial++) {
+      const radar = earth.Direct(lat, lon, random.uniform(0, 360), random.uniform(0, 1e5));
+      const [azimuth, range] = [random.uniform(0, 360), random.uniform(0, 2e5)];
+      const target = earth.Direct(radar.lat2, radar.lon2, azimuth, range);
+      const site = plane.project(radar.lat2, radar.lon2);
+      const expected = plane.project(target.lat2, target.lon2);
+      const angle = azimuth * RADIANS + site.north;
+      const [east, north] = [expected.x - site.x, expected.y - site.y];
+      const error = Math.hypot(east, north) - planeRange(site, angle, range);
+      assert.ok(Math.abs(error) < 3e-5 * range + 1e-3, `${error} m`);
+      // A geodesic bends a little on the plane: by under 0.01° here.
+      assert.ok(
+        Math.abs(east * Math.cos(angle) - north * Math.sin(angle)) < 0.01 * RADIANS * range + 1e-3,
+      );
+    }
+  }
+});

@@ -1,0 +1,19 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { test } from "node:test";
+import { fileURLToPath } from "node:url";
+
+const probe = fileURLToPath(new URL("allocation-probe.js", import.meta.url));
+
+for (const method of ["multiscan", "jvc", "belief", "nearest"]) {
+  test(`a step allocates nothing with ${method}, at full load and with every kind of report`, () => {
+    // With the compiler on the same thread, the result does not depend on the machine's load.
+    const flags = ["--no-concurrent-recompilation", "--expose-gc"];
+    const runs = JSON.parse(execFileSync(process.execPath, [...flags, probe, method]));
+    for (const { name, bytes, tracks, grown } of runs) {
+      assert.ok(tracks > 30, `${name}: ${tracks} tracks`);
+      assert.ok(bytes <= 64, `${name}: ${bytes} bytes a cycle`);
+      assert.ok(grown < 1024, `${name}: buffers grew by ${grown} bytes`);
+    }
+  });
+}
