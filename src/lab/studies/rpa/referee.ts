@@ -99,6 +99,9 @@ export class Referee implements StageProbe {
       pairs.chosen[track] = Slot.None;
       if (right === Slot.None) continue;
       pairs.choose(track, right);
+      // With its rivals gone, the update cannot blend them in.
+      pairs.first[track] = right;
+      pairs.end[track] = right + 1;
       unclaimed.delete(target);
     }
   }
