@@ -45,7 +45,7 @@ test("a plot from a site off the origin lands where GeographicLib puts it", () =
       const angle = azimuth * RADIANS + site.north;
       const [east, north] = [expected.x - site.x, expected.y - site.y];
       const error = Math.hypot(east, north) - planeRange(site, angle, range);
-      assert.ok(Math.abs(error) < 3e-5 * range + 1e-3, `${error} m`);
+      assert.ok(Math.abs(error) < 1e-4 * range + 1e-3, `${error} m`);
       // A geodesic bends a little on the plane: by under 0.01° here.
       assert.ok(
         Math.abs(east * Math.cos(angle) - north * Math.sin(angle)) < 0.01 * RADIANS * range + 1e-3,

@@ -48,7 +48,9 @@ export class Ambiguity {
       if (this.odds >= MIN_ODDS) this.addRival(report, other);
     }
     if (this.total === 1) return report;
-    this.blend(report, this.scene.tracks.pooled[track] ? Scalars.OfPosition : 0);
+    const isPooled = this.scene.tracks.pooled[track] === 1;
+    if (!isPooled) scan.describe(report);
+    this.blend(report, isPooled ? Scalars.OfPosition : 0);
     return scan.blend;
   }
 

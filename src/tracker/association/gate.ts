@@ -14,6 +14,10 @@ import type { Window } from "./window.js";
 /** The tracks share this many looks at reports in a scan, but each may have the least. */
 const LOOKS_PER_SCAN = 1 << 19;
 const MIN_LOOKS = 128;
+/** In a crowd, what lies at the edge of a gate is another target's. */
+const CROWDED_RADIUS = 16;
+/** A track that is tentative or lost has a wide gate, and only its nearest reports matter. */
+const MAX_UNPUBLISHED_PAIRS = 4;
 /** A sensor that has lost sight of a target may find it again. */
 export const MIN_VISIBILITY = 0.1;
 /** A pair whose odds against a miss are below this is dropped. */
@@ -26,6 +30,7 @@ export class Gate {
   private readonly pairOf: Int32Array;
   private readonly sharpGate: SharpGate;
   private looks = 0;
+  private radius: number = Gating.Radius;
 
   constructor(
     private readonly scene: Scene,
@@ -44,6 +49,7 @@ export class Gate {
 
     const share = (LOOKS_PER_SCAN / Math.max(tracks.slots.count, 1)) | 0;
     this.looks = rung === Rung.Shedding ? MIN_LOOKS / 2 : Math.max(MIN_LOOKS, share);
+    this.radius = scan.sensor.isCrowded ? CROWDED_RADIUS : Gating.Radius;
     pairs.clear(scan.count);
     this.pairOf.fill(Slot.None, 0, scan.count);
     this.index.build();
@@ -98,7 +104,7 @@ export class Gate {
     for (let i = 0; i < count; i++) {
       const report = this.index.found[i];
       envelope.measure(report);
-      if (!(envelope.distance < Gating.Radius)) continue;
+      if (!(envelope.distance < this.radius)) continue;
       filter.weigh(row, report);
       if (scan.hasLabels) this.identities.weigh(track, report);
       if (!(filter.ratio > pairs.leastRatio)) continue;
@@ -115,11 +121,12 @@ export class Gate {
 
   /** Lists in the index's `found` no more reports than a track may pair with. Returns how many. */
   private findCandidates(track: number): number {
-    const count = this.index.search(this.looks, Gating.Radius);
-    return count <= Gating.MaxPairs ? count : this.keepNearest(track, count);
+    const count = this.index.search(this.looks, this.radius);
+    const most = this.scene.tracks.published[track] ? Gating.MaxPairs : MAX_UNPUBLISHED_PAIRS;
+    return count <= most ? count : this.keepNearest(track, count, most);
   }
 
-  private keepNearest(track: number, candidates: number): number {
+  private keepNearest(track: number, candidates: number, most: number): number {
     const { distances } = this;
     const { found } = this.index;
     const { envelope } = this.scene.filter;
@@ -132,15 +139,15 @@ export class Gate {
     for (let i = 0; i < candidates; i++) {
       const report = found[i];
       envelope.measure(report);
-      if (!(envelope.distance < Gating.Radius)) continue;
+      if (!(envelope.distance < this.radius)) continue;
       const isOwn = this.identities.affinity(track, report) === Affinity.Same;
       const distance = isOwn ? 0 : envelope.distance;
-      const isFull = count === Gating.MaxPairs;
+      const isFull = count === most;
       if (isFull && distance >= distances[farthest]) continue;
       const place = isFull ? farthest : count++;
       found[place] = report;
       distances[place] = distance;
-      if (count < Gating.MaxPairs) continue;
+      if (count < most) continue;
       for (let kept = 0; kept < count; kept++) {
         if (distances[kept] > distances[farthest]) farthest = kept;
       }

@@ -8,6 +8,11 @@ import type { Window } from "./window.js";
 
 /** A path is kept while it is at least this likely, as a share of the likeliest. */
 const MIN_SHARE = 0.01;
+/** That share rises, up to the most, while there are more branches than this to a track. */
+const BRANCH_BUDGET = 3.5;
+const MAX_SHARE = 0.5;
+const SHARE_STEP = 1.3;
+const FEW_TRACKS = 200;
 
 /**
  * Keeps a few paths for each contested track, so that later scans can revise which reports fed it.
@@ -20,6 +25,7 @@ export class Multiscan {
   private readonly weights = new Float64Array(MAX_BEAM);
   private readonly probabilities = new Float64Array(MAX_BEAM);
   private inflation = Number.NaN;
+  private leastShare = MIN_SHARE;
 
   constructor(
     private readonly scene: Scene,
@@ -36,6 +42,7 @@ export class Multiscan {
     const { slots } = scene.tracks;
     const spare = (scene.scan.capacity / scene.inbox.dueCount) | 0;
     branches.beam = scene.rung === Rung.Exact && window.scans > 1 ? Math.min(spare, MAX_BEAM) : 1;
+    this.adapt();
     branches.count = 0;
     if (branches.beam < 2) {
       window.decideAll();
@@ -46,6 +53,13 @@ export class Multiscan {
       if (window.depth[slots.list[i]] > 0 && window.isStale(slots.list[i]))
         window.decide(slots.list[i]);
     }
+  }
+
+  /** Keeps the work in proportion to the tracks, however dense the traffic. */
+  private adapt(): void {
+    const allowed = BRANCH_BUDGET * Math.max(this.scene.tracks.slots.count, FEW_TRACKS);
+    const share = this.leastShare * (this.branches.count > allowed ? SHARE_STEP : 1 / SHARE_STEP);
+    this.leastShare = Math.min(Math.max(share, MIN_SHARE), MAX_SHARE);
   }
 
   /** Comes between clustering and assignment. */
@@ -95,7 +109,7 @@ export class Multiscan {
         if (probability[branch] < 0 || (count === 0 && branches.pair[branch] !== chosen)) continue;
         if (best === Slot.None || probability[branch] > probability[best]) best = branch;
       }
-      if (best === Slot.None || probability[best] < MIN_SHARE * likeliest) break;
+      if (best === Slot.None || probability[best] < this.leastShare * likeliest) break;
       likeliest = Math.max(likeliest, probability[best]);
       kept[count] = best;
       weights[count] = probabilities[count] = 0;

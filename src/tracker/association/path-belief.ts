@@ -4,7 +4,7 @@ import { Slot } from "../tables/slots.js";
 import type { Branches } from "./branches.js";
 import type { Window } from "./window.js";
 
-const ROUNDS = 6;
+const ROUNDS = 3;
 /** Keeps a bid finite when all of a track's paths share a claim. */
 const LEAST_DOUBT = 1e-9;
 

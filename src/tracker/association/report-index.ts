@@ -7,8 +7,10 @@ import { Measurement as M, type Scan } from "../tables/scan.js";
 
 /** Reports with this many times the mean variance are kept apart, or they would widen every search. */
 const WIDE = 16;
-/** A cell is this many half gates wide, so that most searches look in one or two. */
+/** A cell is this many half gates wide: few, where searches find a crowd, and else enough to hold most. */
 const CELL_REACHES = 4;
+const CROWDED_CELL_REACHES = 1.5;
+const CROWD = 8;
 
 /** Finds the reports of the scan that may lie in the gate of the filter's envelope. */
 export class ReportIndex {
@@ -20,6 +22,7 @@ export class ReportIndex {
   private widestX = Number.NaN;
   private widestY = Number.NaN;
   private searches = 0;
+  private crowds = 0;
   private narrowness = Number.NaN;
   private readonly scan: Scan;
   private readonly envelope: Envelope;
@@ -37,9 +40,10 @@ export class ReportIndex {
     const { measurements } = scan;
     const mean = scan.meanVariance;
     grid.cellSize =
-      CELL_REACHES * (scan.sensor.reach > 0 ? scan.sensor.reach : Math.sqrt(Gating.Radius * mean));
+      (scan.sensor.isCrowded ? CROWDED_CELL_REACHES : CELL_REACHES) *
+      (scan.sensor.reach > 0 ? scan.sensor.reach : Math.sqrt(Gating.Radius * mean));
     grid.clear(scan.count);
-    this.wideCount = this.searches = 0;
+    this.wideCount = this.searches = this.crowds = 0;
     this.widestX = this.widestY = this.narrowness = 0;
     for (let report = 0; report < scan.count; report++) {
       const z = rowAt(report * M.Width);
@@ -68,12 +72,16 @@ export class ReportIndex {
     this.narrowness += 2 / (grid.halfWidth + grid.halfHeight);
     this.searches++;
     let count = grid.search(limit);
+    if (count > CROWD) this.crowds++;
     for (let i = 0; i < this.wideCount && count < limit; i++) grid.found[count++] = this.wide[i];
     return count;
   }
 
   /** Sizes the sensor's next cells by the harmonic mean of these searches, which ignores wide ones. */
   adapt(): void {
-    if (this.searches > 0) this.scan.sensor.reach = this.searches / this.narrowness;
+    const { sensor } = this.scan;
+    if (this.searches === 0) return;
+    sensor.reach = this.searches / this.narrowness;
+    sensor.isCrowded = this.crowds > this.searches >> (sensor.isCrowded ? 4 : 1);
   }
 }

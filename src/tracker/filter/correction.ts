@@ -14,6 +14,7 @@ const TRIAL = Scratch.Trial * Estimate.Width + Estimate.Still;
 const TWO_PI = 2 * Math.PI;
 /** No mode is ever ruled out, so mixing never divides by zero. */
 const MIN_WEIGHT = 1e-9;
+const NEGLIGIBLE_WEIGHT = 1e-4;
 const PRIOR_STILL = 0.2;
 
 /** The measurement half of the filter: Kalman updates of each mode, one scalar at a time. */
@@ -71,11 +72,32 @@ export class Corrector {
     this.lag = data[at + Estimate.Time] - this.measurements[z + Measurement.Time];
     let sum = 0;
     for (let mode = at + Estimate.Still; mode < at + Estimate.ModesEnd; mode += G.Width) {
-      if (data[mode + G.Weight] < 1e-4) continue;
+      if (data[mode + G.Weight] < NEGLIGIBLE_WEIGHT) continue;
       this.observe(at, mode, z, TRIAL);
       sum += data[mode + G.Weight] * this.modeLikelihood;
     }
     this.likelihood = sum;
+  }
+
+  /** The same for the commonest measurement, a position alone at the estimate's time. */
+  weighPosition(row: number, measurement: number): void {
+    const { data, measurements } = this;
+    const at = rowAt(row * Estimate.Width);
+    const z = rowAt(measurement * Measurement.Width);
+    let sum = 0;
+    for (let offset = Estimate.Still; offset < Estimate.ModesEnd; offset += G.Width) {
+      const mode = rowAt(at + offset);
+      if (data[mode + G.Weight] < NEGLIGIBLE_WEIGHT) continue;
+      const x = measurements[z + Measurement.X] - data[mode + G.X];
+      const y = measurements[z + Measurement.Y] - data[mode + G.Y];
+      const xx = measurements[z + Measurement.XX] + data[mode + G.XX];
+      const xy = measurements[z + Measurement.XY] + data[mode + G.XY];
+      const yy = measurements[z + Measurement.YY] + data[mode + G.YY];
+      const volume = Math.max(xx * yy - xy * xy, 1e-12 * xx * yy);
+      const distance = Math.abs(yy * x * x - 2 * xy * x * y + xx * y * y) / volume;
+      sum += (data[mode + G.Weight] * Math.exp(-distance / 2)) / Math.sqrt(volume);
+    }
+    this.likelihood = sum / TWO_PI;
   }
 
   /** Takes a measurement into an estimate that is at its time, or past it. */

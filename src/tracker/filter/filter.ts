@@ -1,6 +1,6 @@
 import type { FullProfile } from "../../model/profile.js";
-import type { Estimates } from "../tables/estimates.js";
-import { Measurement, type Scan } from "../tables/scan.js";
+import { Estimate, type Estimates } from "../tables/estimates.js";
+import { Measurement, Scalars, type Scan } from "../tables/scan.js";
 import { Slot } from "../tables/slots.js";
 import { Acceleration } from "./acceleration.js";
 import { AltitudeFilter } from "./altitude.js";
@@ -26,7 +26,7 @@ export class Filter {
 
   constructor(
     motion: FullProfile["motion"],
-    estimates: Estimates,
+    private readonly estimates: Estimates,
     private readonly scan: Scan,
   ) {
     this.model = new MotionModel(motion);
@@ -56,8 +56,16 @@ export class Filter {
       predictor.time = time;
       this.forecast = predictor.forecast(row);
     }
-    scan.describe(report);
-    this.corrector.weigh(this.forecast, report);
+    const isLate = time < this.estimates.data[row * Estimate.Width + Estimate.Time];
+    if (
+      isLate ||
+      scan.measurements[report * Measurement.Width + Measurement.ScalarCount] > Scalars.OfPosition
+    ) {
+      scan.describe(report);
+      this.corrector.weigh(this.forecast, report);
+    } else {
+      this.corrector.weighPosition(this.forecast, report);
+    }
     const density = this.scan.measurements[report * Measurement.Width + Measurement.Density];
     this.ratio = this.corrector.likelihood / density;
     if (scan.hasAltitudes) {
@@ -74,6 +82,8 @@ export class Filter {
   update(row: number, measurement: number, report: number): void {
     this.predictor.time = this.scan.measurements[report * Measurement.Width + Measurement.Time];
     this.predictor.predict(row);
+    const scalars = this.scan.measurements[report * Measurement.Width + Measurement.ScalarCount];
+    if (measurement === report && scalars >= Scalars.OfPosition) this.scan.describe(report);
     this.corrector.update(row, measurement);
     this.updateAttributes(row, report);
   }

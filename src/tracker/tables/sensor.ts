@@ -32,6 +32,7 @@ export class Sensor {
   vote = 0;
   /** The typical half size of its gates, from which the spatial index takes its cell size. */
   reach = Number.NaN;
+  isCrowded = false;
   /** Its two offsets: x and y, or range and azimuth if it measures from its site. */
   readonly bias = new Float64Array(2);
   measuresFromSite = false;
