@@ -66,7 +66,11 @@ function timeCycles(factor, cycles) {
 
 /** @type {() => Table} */
 function growth() {
-  const runs = [[1, 300], [10, 60], [100, 20]].map(([factor, cycles]) => ({ factor, ...timeCycles(factor, cycles) }));
+  const runs = [
+    [1, 300],
+    [10, 60],
+    [100, 20],
+  ].map(([factor, cycles]) => ({ factor, ...timeCycles(factor, cycles) }));
   return {
     title: "Milliseconds a cycle, at constant density",
     note: "Medians. Intake includes checking and encoding the reports.",
@@ -74,7 +78,14 @@ function growth() {
       ...["Targets", "Tracks", "Reports"].map((title) => ({ title, digits: 0 })),
       ...[...STAGES, "All", "Per target, over the first's"].map((title) => ({ title, digits: 2 })),
     ],
-    rows: runs.map(({ factor, tracks, reports, stages, ms }) => [TARGETS * factor, tracks, reports, ...stages, ms, ms / factor / runs[0].ms]),
+    rows: runs.map(({ factor, tracks, reports, stages, ms }) => [
+      TARGETS * factor,
+      tracks,
+      reports,
+      ...stages,
+      ms,
+      ms / factor / runs[0].ms,
+    ]),
   };
 }
 
@@ -97,12 +108,27 @@ function allocations() {
 /** The difference of two runs leaves out Node's start, the warm-up and the simulator. @type {() => Promise<number | null>} */
 async function instructions() {
   if (spawnSync("valgrind", ["--version"]).error) return null;
-  const valgrind = ["--tool=cachegrind", "--cache-sim=no", "--cachegrind-out-file=/dev/null", "--smc-check=all-non-file"];
-  const node = [process.execPath, "--single-threaded", "--expose-gc", fileURLToPath(new URL("cycle-counted.js", import.meta.url))];
+  const valgrind = [
+    "--tool=cachegrind",
+    "--cache-sim=no",
+    "--cachegrind-out-file=/dev/null",
+    "--smc-check=all-non-file",
+  ];
+  const node = [
+    process.execPath,
+    "--single-threaded",
+    "--expose-gc",
+    fileURLToPath(new URL("cycle-counted.js", import.meta.url)),
+  ];
   const all = SETTLING_CYCLES + COUNTED_CYCLES;
   const [short, long] = await Promise.all(
     [SETTLING_CYCLES, all].map(async (cycles) => {
-      const { stderr } = await promisify(execFile)("valgrind", [...valgrind, ...node, `${all}`, `${cycles}`]);
+      const { stderr } = await promisify(execFile)("valgrind", [
+        ...valgrind,
+        ...node,
+        `${all}`,
+        `${cycles}`,
+      ]);
       return Number(/I\s+refs:\s+([\d,]+)/.exec(stderr)[1].replaceAll(",", ""));
     }),
   );
@@ -117,10 +143,16 @@ async function budget() {
   return {
     title: "The budget, at 200 targets",
     note: count === null ? "Install valgrind to count instructions." : undefined,
-    columns: [{ title: "Million instructions, push and step", digits: 1 }, { title: "Bytes a step, median", digits: 0 }, { title: "95th percentile", digits: 0 }],
+    columns: [
+      { title: "Million instructions, push and step", digits: 1 },
+      { title: "Bytes a step, median", digits: 0 },
+      { title: "95th percentile", digits: 0 },
+    ],
     rows: [[count === null ? null : count / 1e6, median(bytes), quantile(bytes, 0.95)]],
   };
 }
 
 const description = `The rpa profile and its simulated scenario, on Node ${process.versions.node}.`;
-console.log(toMarkdown({ title: "The cycle", description, tables: [growth(), await budget()], charts: [] }));
+console.log(
+  toMarkdown({ title: "The cycle", description, tables: [growth(), await budget()], charts: [] }),
+);

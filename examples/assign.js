@@ -9,4 +9,8 @@ const costs = [
 
 const { rowToColumn, cost } = assign(costs);
 console.log(`columns ${rowToColumn.join(", ")} cost ${cost}`);
-console.log(`the three best cost ${kBest(costs, 3).map((answer) => answer.cost).join(", ")}`);
+console.log(
+  `the three best cost ${kBest(costs, 3)
+    .map((answer) => answer.cost)
+    .join(", ")}`,
+);

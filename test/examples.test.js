@@ -16,7 +16,10 @@ const read = (path) => readFileSync(join(ROOT, path), "utf8");
 for (const name of readdirSync(join(ROOT, "examples"))) {
   test(`the example ${name} prints its answer`, () => {
     const options = { encoding: "utf8", stdio: "pipe" };
-    assert.equal(execFileSync(process.execPath, [join(ROOT, "examples", name)], options), OUTPUTS[name]);
+    assert.equal(
+      execFileSync(process.execPath, [join(ROOT, "examples", name)], options),
+      OUTPUTS[name],
+    );
   });
 }
 
@@ -25,21 +28,39 @@ const pages = readdirSync(join(ROOT, "docs"), { recursive: true })
   .map((path) => join("docs", path));
 
 test("the README links every page, and every link leads to a file and a heading", () => {
-  assert.deepEqual(pages.filter((page) => !read("README.md").includes(`(${page})`)), []);
-  const anchorOf = (heading) => heading.toLowerCase().replace(/^#+ |[^\w -]/g, "").replaceAll(" ", "-");
+  assert.deepEqual(
+    pages.filter((page) => !read("README.md").includes(`(${page})`)),
+    [],
+  );
+  const anchorOf = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/^#+ |[^\w -]/g, "")
+      .replaceAll(" ", "-");
   for (const page of ["README.md", ...pages]) {
     for (const [link, path, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
       const target = path === "" ? page : join(dirname(page), path);
       assert.ok(existsSync(join(ROOT, target)), `${page}: ${link}`);
       if (anchor === "") continue;
-      assert.ok(read(target).match(/^#+ .*/gm).map(anchorOf).includes(anchor), `${page}: ${link}`);
+      assert.ok(
+        read(target)
+          .match(/^#+ .*/gm)
+          .map(anchorOf)
+          .includes(anchor),
+        `${page}: ${link}`,
+      );
     }
   }
 });
 
 test("the page on profiles names every key", () => {
   const keysOf = (value) =>
-    value?.constructor === Object ? Object.entries(value).flatMap(([key, inner]) => [key, ...keysOf(inner)]) : [];
+    value?.constructor === Object
+      ? Object.entries(value).flatMap(([key, inner]) => [key, ...keysOf(inner)])
+      : [];
   const keys = keysOf(JSON.parse(read("test/samples/profiles/version-1.json")));
-  assert.deepEqual(keys.filter((key) => !read("docs/profile.md").includes(key)), []);
+  assert.deepEqual(
+    keys.filter((key) => !read("docs/profile.md").includes(key)),
+    [],
+  );
 });
