@@ -28,6 +28,12 @@ const VOTE_WAITS = 6;
 /** A track is outbid for a report of this ratio, and is then taken to be this visible. */
 const OUTBID_RATIO = 10;
 const OUTBID_VISIBILITY = 0.9;
+/**
+ * A sensor may give one plot for two close targets. With no other to ask, a proven track that is
+ * outbid stays this likely: too little to be shown, and enough to go on when the two part.
+ */
+const MERGED = 0.1;
+const PROVEN_HITS = 10;
 /** The most that a late report says for a track that has been missed since. */
 const LATE_ODDS = 2;
 const INTERVAL_FADE = 0.7;
@@ -83,7 +89,8 @@ export class Existence {
     const view = tracks.view(track, scan.sensor.index);
     const { pd, period, clutterPerScan } = scan.sensor;
     const hiding = clutterPerScan === 0 ? Math.min(QUIETING * period, MAX_HIDING) : HIDING;
-    const least = isHit ? MIN_VISIBILITY : this.wasOutbid(track) ? OUTBID_VISIBILITY : 0;
+    const isOutbid = !isHit && this.wasOutbid(track);
+    const least = isHit ? MIN_VISIBILITY : isOutbid ? OUTBID_VISIBILITY : 0;
     const visibility = Math.max(tracks.views[view + View.Visibility], least);
     const ifVisible = visibility * (1 - pd + pd * pairs.evidence[track]);
     const stillVisible = ifVisible / (ifVisible + 1 - visibility);
@@ -96,7 +103,10 @@ export class Existence {
       ratio = isHit ? Math.min(ratio, LATE_ODDS) : 1;
     }
     const prior = tracks.existence[track];
-    const existence = ((prior * ratio) / (prior * ratio + 1 - prior)) * (1 - DEATH * stillVisible);
+    const posterior = ((prior * ratio) / (prior * ratio + 1 - prior)) * (1 - DEATH * stillVisible);
+    const mayBeMerged =
+      isOutbid && this.scene.sensors.count === 1 && tracks.hits[track] >= PROVEN_HITS;
+    const existence = Math.max(posterior, mayBeMerged ? Math.min(prior, MERGED) : 0);
     tracks.existence[track] = existence;
     tracks.views[view + View.Visibility] = stillVisible * (1 - hiding);
     tracks.presence[track] = existence * stillVisible;
