@@ -143,6 +143,16 @@ test("a number that can be read two ways is not guessed", async () => {
   assert.equal((await decode('t,x,y\n1,"1,234",2.5\n')).reports[0].x, 1234);
 });
 
+test("numbers are read as each country groups them", () => {
+  for (const locale of ["en-GB", "de-DE", "de-CH", "fr-FR", "sv-SE"]) {
+    for (const value of [5417.788, -5417.788, 1205417.788, 5417.78, 1205417]) {
+      const text = value.toLocaleString(locale);
+      assert.equal(new Numbers().parse(text), value, text);
+    }
+  }
+  assert.equal(new Numbers().parse("1,205 417"), Number.NaN);
+});
+
 test("cells are cut as csv-parse cuts them", () => {
   const cell = fc.string({ unit: fc.constantFrom(...'ab1,;" \n') }).map((text) => text.trim());
   const property = fc.property(fc.array(cell, { minLength: 2 }), (values) => {

@@ -4,8 +4,9 @@ import { quote } from "../text/quote.js";
 const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 /** 1,234 and 1.234 are a thousand and more in one country, and little over one in the next. */
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
-const WITH_POINT = /^[+-]?([1-9]\d{0,2}([, '’]\d{3})+|\d*)(\.\d*)?(e[+-]?\d+)?$/i;
-const WITH_COMMA = /^[+-]?([1-9]\d{0,2}([. '’]\d{3})+|\d*)(,\d*)?(e[+-]?\d+)?$/i;
+// One number has one thousands separator, so the comma of 5 417,788 can only be its decimal mark.
+const WITH_POINT = /^[+-]?([1-9]\d{0,2}([, '’])\d{3}(\2\d{3})*|\d*)(\.\d*)?(e[+-]?\d+)?$/i;
+const WITH_COMMA = /^[+-]?([1-9]\d{0,2}([. '’])\d{3}(\2\d{3})*|\d*)(,\d*)?(e[+-]?\d+)?$/i;
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
 /** Reads the numbers of one table, learning from them whether its decimal mark is a comma. */
