@@ -6,7 +6,7 @@ import type {
 } from "../fusion/multipath/types.js";
 import { InputError } from "../model/errors.js";
 import { type InputFile, inputFile } from "./files.js";
-import { decodeText, transcoder, wideEncoding } from "./text/encoding.js";
+import { parseJsonDocument } from "./text/json-document.js";
 import { printable } from "./text/quote.js";
 
 const MAX_MEGABYTES = 64;
@@ -20,7 +20,9 @@ export async function resolveMultipathFile(
   note: Note,
 ): Promise<MultipathResult> {
   const file = inputFile(path);
-  const problem = parseJson(await readText(file, note), file.name);
+  const problem = parseJsonDocument(await readWhole(file), file.name, () =>
+    note(`${file.name}: not UTF-8, so read as Windows-1252`),
+  );
   try {
     // The problem is checked there, as one from a program is.
     const result = resolveMultipath(problem as MultipathProblem, options);
@@ -39,7 +41,7 @@ function doubtAbout({ bound, logLikelihood }: MultipathResult): string {
     : "the first hypothesis is proved optimal, but the ranking met a limit and may lack some";
 }
 
-async function readText({ name, size = 0, bytes }: InputFile, note: Note): Promise<string> {
+async function readWhole({ name, size = 0, bytes }: InputFile): Promise<Buffer> {
   const checkSize = (count: number): void => {
     if (count <= MAX_MEGABYTES * 2 ** 20) return;
     throw new InputError(`${name}: expected a file of at most ${MAX_MEGABYTES} MB`);
@@ -52,23 +54,5 @@ async function readText({ name, size = 0, bytes }: InputFile, note: Note): Promi
     checkSize(total);
     chunks.push(Buffer.from(chunk));
   }
-  const stored = Buffer.concat(chunks);
-  const encoding = wideEncoding(stored);
-  const text = decodeText(encoding ? transcoder(encoding)(stored) : stored, () =>
-    note(`${name}: not UTF-8, so read as Windows-1252`),
-  );
-  return text.replace(/^\ufeff/, "");
-}
-
-function parseJson(text: string, name: string): unknown {
-  if (text.trim() === "") throw new InputError(`${name}: the file is empty`);
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const cause = (error as SyntaxError).message.replace(
-      / (?:in JSON )?at position (\d+).*/,
-      (_, position) => ` on line ${text.slice(0, Number(position)).split("\n").length}`,
-    );
-    throw new InputError(`${name}: not JSON: ${printable(cause.replace(/\s+/g, " "))}`);
-  }
+  return Buffer.concat(chunks);
 }
