@@ -1,7 +1,8 @@
 import { Plane, RADIANS, wrapDegrees } from "../model/geodesy.js";
 import type { LatLon } from "../model/profile.js";
 
-const EARTH_RADIUS = 6371008.8;
+/** The mean radius, in metres. */
+export const EARTH_RADIUS = 6371008.8;
 
 /** Metres between two places that are near one another, roughly and quickly. */
 export function distance(from: LatLon, to: LatLon): number {

@@ -143,6 +143,15 @@ test("a number that can be read two ways is not guessed", async () => {
   assert.equal((await decode('t,x,y\n1,"1,234",2.5\n')).reports[0].x, 1234);
 });
 
+test("a point that may mark thousands between semicolons is noted", async () => {
+  const doubts = async (text) =>
+    (await decode(text)).notes.filter((note) => /thousands/.test(note));
+  assertMatches(await doubts("t;x;y\n1;1.040;2\n"), [/1\.040 is read as a decimal/]);
+  for (const text of ["t;x;y\n1;1.040;2.5\n", "t;x;y\n1;1.040;2,5\n", "t,x,y\n1,1.040,2\n"]) {
+    assert.deepEqual(await doubts(text), []);
+  }
+});
+
 test("numbers are read as each country groups them", () => {
   for (const locale of ["en-GB", "de-DE", "de-CH", "fr-FR", "sv-SE"]) {
     for (const value of [5417.788, -5417.788, 1205417.788, 5417.78, 1205417]) {

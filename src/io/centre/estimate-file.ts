@@ -55,6 +55,7 @@ export async function readEstimates(
     isFirstRow,
     expected: EXPECTED,
     encoding: options.encoding,
+    note: options.note,
   })) {
     if (layout === undefined) {
       layout = layoutOf(row, options.ignore ?? []);

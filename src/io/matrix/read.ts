@@ -40,7 +40,7 @@ export async function readMatrix(
   const side: EdgeCell[] = [];
   const lines: Float64Array[] = [];
   let afterGap: string | undefined;
-  for await (const row of readTable(path, { encoding })) {
+  for await (const row of readTable(path, { encoding, note })) {
     if (lines.length === 0) top = row.cells.map((_, column) => edgeCell(row, column));
     checkSize(row, lines.length + 1, top.length);
     if (row.line > lines.length + 1) afterGap ??= row.place;

@@ -25,6 +25,12 @@ export class Numbers {
     this.sawComma ||= comma && !point;
   }
 
+  /** Whether a cell such as 1.234 will be read as a decimal, where the file suggests thousands. */
+  isDoubtful(text: string): boolean {
+    const isSettled = this.sawPoint || this.sawComma;
+    return this.commaIsLikely && !isSettled && AMBIGUOUS.test(text) && text.includes(".");
+  }
+
   /** NaN for what is not a number. Throws an InputError for one that can be read two ways. */
   parse(cell: string): number {
     if (!this.sawComma && PLAIN.test(cell)) return Number(cell);

@@ -103,6 +103,12 @@ export class TableDecoder {
     );
     const numbers = new Numbers(this.delimiter === ";");
     for (const row of [header, ...sample]) for (const cell of row) numbers.learn(cell);
+    const doubtful = [header, ...sample].flat().find((cell) => numbers.isDoubtful(cell));
+    if (doubtful !== undefined) {
+      this.handler.note?.(
+        `${doubtful} is read as a decimal; if its point marks thousands, save the file without separators`,
+      );
+    }
     this.handler.begin(header, first.number, numbers, sample);
     for (const { text, number } of rest) this.row(text, number);
   }
@@ -147,7 +153,10 @@ export interface Row {
  * The rows of a table in a file, or on standard input for "-", from its header or first row on.
  * A row that cannot be cut up, or a number that can be read two ways, is an InputError.
  */
-export async function* readTable(path: string, options: TableOptions = {}): AsyncIterable<Row> {
+export async function* readTable(
+  path: string,
+  { note, ...options }: TableOptions & { note?(message: string): void } = {},
+): AsyncIterable<Row> {
   const file = inputFile(path);
   const rows: Row[] = [];
   let numbers: Numbers;
@@ -171,6 +180,7 @@ export async function* readTable(path: string, options: TableOptions = {}): Asyn
     problem(message, line) {
       throw new InputError(`${file.name}, line ${line}: ${message}`);
     },
+    note: (message) => note?.(`${file.name}: ${message}`),
   };
   const table = new TableDecoder(file.name, handler, { maxLineBytes: 1 << 24, ...options });
   for await (const chunk of file.bytes()) {

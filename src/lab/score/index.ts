@@ -1,11 +1,10 @@
+import { EARTH_RADIUS } from "../../io/geo.js";
 import { quote } from "../../io/text/quote.js";
 import { InputError } from "../../model/errors.js";
 import { RADIANS } from "../../model/geodesy.js";
-import { type Fix, readFixes } from "./point-file.js";
+import { type Fix, millisecondOf, readFixes } from "./point-file.js";
 import { compare, type Point } from "./points.js";
 import { Scorer, type Scores } from "./scorer.js";
-
-const EARTH_RADIUS = 6371008.8;
 
 export interface ScoreOptions {
   /** Metres. */
@@ -14,14 +13,13 @@ export interface ScoreOptions {
   order: number;
   /** Seconds of start-up to leave out. */
   after: number;
+  encoding?: string;
 }
 
 interface Frame {
   targets: Map<string, Point>;
   tracks: Map<string, Point>;
 }
-
-const millisecondOf = ({ t }: Fix): number => Math.round(t * 1000);
 
 function add(points: Map<string, Point>, fix: Fix, onEarth: boolean): void {
   const { id, place, plane, earth, t } = fix;
@@ -43,23 +41,23 @@ function add(points: Map<string, Point>, fix: Fix, onEarth: boolean): void {
 export async function scoreFiles(
   truthPath: string,
   tracksPath: string,
-  { cutoff, order, after }: ScoreOptions,
+  { cutoff, order, after, encoding }: ScoreOptions,
   note: (message: string) => void,
 ): Promise<Scores> {
   const frames = new Map<number, Frame>();
   // Two files may measure x and y from different origins, so latitudes come first.
   let onEarth: boolean | undefined;
-  for await (const fix of readFixes(truthPath)) {
+  for await (const fix of readFixes(truthPath, { encoding, note })) {
     onEarth ??= fix.earth !== undefined;
-    const frame = frames.get(millisecondOf(fix)) ?? { targets: new Map(), tracks: new Map() };
-    frames.set(millisecondOf(fix), frame);
+    const frame = frames.get(millisecondOf(fix.t)) ?? { targets: new Map(), tracks: new Map() };
+    frames.set(millisecondOf(fix.t), frame);
     add(frame.targets, fix, onEarth);
   }
   if (onEarth === undefined)
     throw new InputError(`${truthPath}: expected rows of truth, found none`);
   let elsewhen = 0;
-  for await (const fix of readFixes(tracksPath)) {
-    const frame = frames.get(millisecondOf(fix));
+  for await (const fix of readFixes(tracksPath, { encoding, note })) {
+    const frame = frames.get(millisecondOf(fix.t));
     if (frame === undefined) elsewhen++;
     else add(frame.tracks, fix, onEarth);
   }

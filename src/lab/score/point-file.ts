@@ -39,11 +39,14 @@ function columnsOf(cells: string[]): Columns | undefined {
 }
 
 /** A score from part of a file would mislead, so any bad row stops the reading. */
-export async function* readFixes(path: string): AsyncIterable<Fix> {
+export async function* readFixes(
+  path: string,
+  options: { encoding?: string; note?(message: string): void } = {},
+): AsyncIterable<Fix> {
   const times = new Times();
   let columns: Columns | undefined;
   const isFirstRow = (cells: string[]): boolean => columnsOf(cells) !== undefined;
-  for await (const row of readTable(path, { isFirstRow, expected: EXPECTED })) {
+  for await (const row of readTable(path, { ...options, isFirstRow, expected: EXPECTED })) {
     if (columns === undefined) columns = columnsOf(row.cells);
     else yield toFix(row, columns, times);
   }
@@ -71,3 +74,6 @@ function toFix(row: Row, columns: Columns, times: Times): Fix {
   }
   return fix;
 }
+
+/** Truth and tracks are of one instant if their times agree to the millisecond. */
+export const millisecondOf = (t: number): number => Math.round(t * 1000);

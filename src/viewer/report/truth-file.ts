@@ -1,11 +1,9 @@
 import { quote } from "../../io/text/quote.js";
-import { type Fix, readFixes } from "../../lab/score/point-file.js";
+import { type Fix, millisecondOf, readFixes } from "../../lab/score/point-file.js";
 import type { Point } from "../../lab/score/points.js";
 import { InputError } from "../../model/errors.js";
 import { Plane } from "../../model/geodesy.js";
 import type { LatLon } from "../../model/profile.js";
-
-const millisecondOf = (t: number): number => Math.round(t * 1000);
 
 /** A file of truth, as `score` reads it, by its instants. */
 export class TruthFile {
