@@ -4,7 +4,8 @@ import type { TupleOptions } from "../fusion/tuples/solve.js";
 import { fuseFile } from "../io/centre/fuse-file.js";
 import { refuseOverwrites } from "../io/session/side-files.js";
 import { checkEncoding } from "../io/text/encoding.js";
-import { fileOutlet, standardOutlet } from "../io/transports/file.js";
+import { writeOutput } from "../io/transports/file.js";
+import { joined } from "../io/writers/writer.js";
 import { InputError } from "../model/errors.js";
 import { numberFrom } from "./number-options.js";
 import { note } from "./terminal.js";
@@ -64,14 +65,7 @@ function addAngle(text: string, earlier: [string, number?][] = []): [string, num
 export async function runFile(path: string, flags: FileFlags): Promise<void> {
   const { out = ["-"], cost: criterion, angle: angles, budgetMs = FILE_BUDGET_MS } = flags;
   if (out.length > 1 || out[0].includes("://")) throw new InputError("--out: expected one file");
-  refuseOverwrites([path === "-" ? undefined : path], out);
+  refuseOverwrites([path], out);
   const lines = await fuseFile(path, { ...flags, criterion, angles, budgetMs, note });
-  const outlet = out[0] === "-" ? standardOutlet() : await fileOutlet(out[0]);
-  try {
-    await outlet.send(lines);
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "EPIPE") throw error;
-  } finally {
-    await outlet.close();
-  }
+  await writeOutput(out[0], [joined(lines)]);
 }

@@ -4,7 +4,7 @@ import { CENTRE_DEFAULTS } from "../io/centre/defaults.js";
 import { MAX_LEVEL, MAX_NAME } from "../io/centre/publisher.js";
 import { MAX_ZOOM, QUADKEY } from "../io/centre/tiles.js";
 import { refuseOverwrites } from "../io/session/side-files.js";
-import { fileOutlet, standardOutlet } from "../io/transports/file.js";
+import { outletFor } from "../io/transports/file.js";
 import type { LatLon } from "../model/profile.js";
 import { showPicture } from "../viewer/picture.js";
 import { numberFrom, wholeNumberFrom } from "./number-options.js";
@@ -82,12 +82,7 @@ export async function runLiveCentre(flags: CentreFlags): Promise<void> {
   const { runCentre } = await import("../io/centre/live-centre.js");
   const { out = ["-"], rate: rateHz, quadkey: quadkeys } = flags;
   refuseOverwrites([], [...out, flags.stats]);
-  const statsFile =
-    flags.stats === "-"
-      ? standardOutlet()
-      : flags.stats === undefined
-        ? undefined
-        : await fileOutlet(flags.stats);
+  const statsFile = flags.stats === undefined ? undefined : await outletFor(flags.stats);
   const server = await openPageServer(flags);
   const caption = captionOf({ ...flags, title: titleOf(flags.in) });
   const onPicture = server && showPicture(server, { ...caption, period: 1 / rateHz }).show;

@@ -10,7 +10,7 @@ import { openObservers } from "./observers.js";
 import { stopSignal } from "./process.js";
 import { progressBar } from "./progress.js";
 import { type ScenarioFlags, scenarioOf } from "./scenario-options.js";
-import { hasQuietTerminal, note } from "./terminal.js";
+import { hasQuietTerminal, note, print } from "./terminal.js";
 
 interface Flags extends LiveFlags, ScenarioFlags {
   bursts?: boolean;
@@ -66,7 +66,8 @@ export async function soak(flags: Flags): Promise<void> {
 
   const found = verdict(stats);
   const passes = found.every(({ holds }) => holds !== false);
-  const print = [...out, flags.stats, flags.report].includes("-") ? console.error : console.log;
-  print([...findingLines(found), passes ? "PASS" : "FAIL"].join("\n"));
+  const text = [...findingLines(found), passes ? "PASS" : "FAIL"].join("\n");
+  if ([...out, flags.stats, flags.report].includes("-")) console.error(text);
+  else await print(`${text}\n`);
   if (!passes) process.exitCode = 1;
 }

@@ -1,3 +1,5 @@
+import { writeOutput } from "../io/transports/file.js";
+
 const ERASE_LINE = "\r\x1b[K";
 /** A live run drops messages past this, rather than keep them for a reader that has stopped. */
 const MAX_WAITING_BYTES = 1 << 20;
@@ -6,6 +8,9 @@ const MAX_WAITING_BYTES = 1 << 20;
 export function hasQuietTerminal(outputs: (string | undefined)[]): boolean {
   return process.stderr.isTTY && !(outputs.includes("-") && process.stdout.isTTY);
 }
+
+/** Prints a command's answer on standard output. */
+export const print = (text: string): Promise<void> => writeOutput("-", [text]);
 
 /** Prints a message on standard error, over any progress bar or status line. */
 export function note(message: string): void {

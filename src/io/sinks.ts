@@ -3,7 +3,7 @@ import { InputError } from "../model/errors.js";
 import type { OwnShip } from "./own-ship.js";
 import { QueuedSink, type QueueOptions, type TrackSink } from "./queued-sink.js";
 import { checkParameters, type Endpoint, isUrl, parseEndpoint } from "./transports/endpoint.js";
-import { fileOutlet, standardOutlet } from "./transports/file.js";
+import { outletFor } from "./transports/file.js";
 import { transportOf } from "./transports/index.js";
 import { formatOfExtension, outputFormat } from "./writers/index.js";
 
@@ -31,7 +31,7 @@ async function openFile(path: string, options: SinkOptions): Promise<TrackSink> 
   const format = outputFormat(formatOfExtension(extname(path)) ?? options.format ?? "csv");
   const { createWriter } = await format.load();
   const writer = createWriter({ ...options, parameters: new URLSearchParams(), isStream: false });
-  const outlet = path === "-" ? standardOutlet() : await fileOutlet(path);
+  const outlet = await outletFor(path);
   if (writer.header !== undefined) await outlet.send([writer.header]);
   return new QueuedSink(writer, outlet, options);
 }

@@ -1,6 +1,7 @@
 import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { loadProfile } from "../io/session/profiles.js";
+import { refuseOverwrites } from "../io/session/side-files.js";
 import { systemReason } from "../io/system-errors.js";
 import { textCell } from "../io/table/text-cell.js";
 import { InputError } from "../model/errors.js";
@@ -114,6 +115,7 @@ function plan(request: ScenarioRequest): { profile: FullProfile; options: Simula
  */
 export function writeScenario(request: ScenarioRequest): number {
   const { out: folder, seconds } = request;
+  refuseOverwrites([request.profile], [join(folder, "profile.json")]);
   const { profile, options } = plan(request);
   const simulation = new Simulation(profile, options);
   try {

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import type { AssignOptions } from "../../assign/index.js";
 import type { MatrixOptions } from "../../io/matrix/read.js";
+import { refuseOverwrites } from "../../io/session/side-files.js";
 import { checkEncoding } from "../../io/text/encoding.js";
 import { numberFrom, wholeNumberFrom } from "../number-options.js";
 import { note } from "../terminal.js";
@@ -46,6 +47,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   const { writeAnswers, summary } = await import("../../io/matrix/write.js");
 
   const { labels, encoding, best, json, out = "-", ...options } = flags;
+  refuseOverwrites([path], [out]);
   const matrix = await readMatrix(path, { labels, encoding }, note);
   const { costs } = matrix;
   const answers = best === undefined ? [assign(costs, options)] : kBest(costs, best, options);

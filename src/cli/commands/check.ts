@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { judgeBoard, measureBoard } from "../../lab/board/index.js";
 import { findingLines } from "../../lab/soak/verdict.js";
 import { addScenarioOptions, type ScenarioFlags, scenarioOf } from "../scenario-options.js";
-import { note } from "../terminal.js";
+import { note, print } from "../terminal.js";
 
 export function register(program: Command): void {
   const command = program
@@ -18,6 +18,7 @@ export function register(program: Command): void {
       line,
       ...(findings[index].mend ?? []).map((step) => `         ${step}`),
     ]);
-    console.log(flags.json ? JSON.stringify({ ...board, findings }, null, 2) : lines.join("\n"));
+    const text = flags.json ? JSON.stringify({ ...board, findings }, null, 2) : lines.join("\n");
+    await print(`${text}\n`);
   });
 }

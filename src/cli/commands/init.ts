@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { addInputOptions, type InputFlags, readOptions } from "../input-options.js";
-import { note } from "../terminal.js";
+import { note, print } from "../terminal.js";
 
 export function register(program: Command): void {
   const command = program
@@ -10,6 +10,6 @@ export function register(program: Command): void {
   addInputOptions(command).action(async (files: string[], flags: InputFlags) => {
     const { initProfile } = await import("../../lab/learn/init.js");
 
-    process.stdout.write(await initProfile(files, readOptions(flags), note));
+    await print(await initProfile(files, readOptions(flags), note));
   });
 }

@@ -7,7 +7,7 @@ import {
 } from "../../fusion/multipath/options.js";
 import { METHODS, type MultipathOptions } from "../../fusion/multipath/types.js";
 import { numberFrom, wholeNumberFrom } from "../number-options.js";
-import { note } from "../terminal.js";
+import { note, print } from "../terminal.js";
 
 export function register(program: Command): void {
   program
@@ -41,6 +41,6 @@ export function register(program: Command): void {
     .option("--no-gate", "weigh every target hypothesis")
     .action(async (file: string, options: MultipathOptions) => {
       const { resolveMultipathFile } = await import("../../io/multipath-file.js");
-      console.log(JSON.stringify(await resolveMultipathFile(file, options, note)));
+      await print(`${JSON.stringify(await resolveMultipathFile(file, options, note))}\n`);
     });
 }

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
+import { checkEncoding } from "../../io/text/encoding.js";
 import type { ScoreOptions } from "../../lab/score/index.js";
 import { numberFrom } from "../number-options.js";
-import { note } from "../terminal.js";
+import { note, print } from "../terminal.js";
 
 export function register(program: Command): void {
   program
@@ -17,8 +18,10 @@ export function register(program: Command): void {
     )
     .option("--order <p>", "the exponent of GOSPA and OSPA", numberFrom(1, 4), 1)
     .option("--after <seconds>", "start-up time to leave out", numberFrom(0, 1e10), 0)
+    .option("--encoding <name>", "the code page of text that is not Unicode", checkEncoding)
     .action(async (truth: string, tracks: string, options: ScoreOptions) => {
       const { scoreFiles } = await import("../../lab/score/index.js");
-      console.log(JSON.stringify(await scoreFiles(truth, tracks, options, note), null, 2));
+      const scores = await scoreFiles(truth, tracks, options, note);
+      await print(`${JSON.stringify(scores, null, 2)}\n`);
     });
 }

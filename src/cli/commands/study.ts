@@ -2,7 +2,7 @@ import { Argument, type Command } from "commander";
 import { STUDIES } from "../../lab/studies/index.js";
 import { toMarkdown } from "../../lab/study-markdown.js";
 import { wholeNumberFrom } from "../number-options.js";
-import { note } from "../terminal.js";
+import { note, print } from "../terminal.js";
 import { withReport } from "../view-options.js";
 
 interface Flags {
@@ -34,6 +34,6 @@ export function register(program: Command): void {
       const { run } = await STUDIES[name].load();
       const result = await withReport(report, () => run({ seed, runs, progress: note }));
       if (report === "-") return;
-      process.stdout.write(json ? `${JSON.stringify(result)}\n` : toMarkdown(result));
+      await print(json ? `${JSON.stringify(result)}\n` : toMarkdown(result));
     });
 }

@@ -1,6 +1,6 @@
 import type { Assignment } from "../../assign/index.js";
 import { textCell } from "../table/text-cell.js";
-import { fileOutlet, standardOutlet } from "../transports/file.js";
+import { writeOutput } from "../transports/file.js";
 import type { MatrixFile } from "./read.js";
 
 /** A line for each row of the matrix, with no column or cost for a row left out. */
@@ -30,15 +30,7 @@ export async function writeAnswers(
   const texts = json
     ? answers.map((answer) => `${JSON.stringify(answer)}\n`)
     : csv(matrix, answers, ranked);
-  const outlet = path === "-" ? standardOutlet() : await fileOutlet(path);
-  try {
-    for (const text of texts) await outlet.send([Buffer.from(text)]);
-  } catch (error) {
-    // A reader such as `head` has what it wanted.
-    if ((error as NodeJS.ErrnoException).code !== "EPIPE") throw error;
-  } finally {
-    await outlet.close();
-  }
+  await writeOutput(path, texts);
 }
 
 /** For a person: how large the matrix was taken to be, and how good the answer is. */

@@ -1,13 +1,10 @@
 // The files that a session writes beside its tracks.
-import { statSync } from "node:fs";
+import { fstatSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { InputError } from "../../model/errors.js";
-import { fileOutlet, standardOutlet } from "../transports/file.js";
+import { outletFor } from "../transports/file.js";
 import type { Outlet } from "../transports/transport.js";
 import type { Observer } from "./observer.js";
-
-const outletFor = async (path: string): Promise<Outlet> =>
-  path === "-" ? standardOutlet() : fileOutlet(path);
 
 /** Writes the final figures as JSON. It opens the file at once, so that a bad path costs no run. */
 export async function statsFile(path: string): Promise<Observer> {
@@ -45,9 +42,9 @@ export class LinksFile {
 
 /** What tells one file from another, whatever it is called. Devices and URLs may be shared. */
 function identityOf(path: string): string | undefined {
-  if (path === "-" || path.includes("://")) return undefined;
+  if (path.includes("://")) return undefined;
   try {
-    const stats = statSync(path);
+    const stats = path === "-" ? fstatSync(0) : statSync(path);
     return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
   } catch {
     return resolve(path);

@@ -33,7 +33,7 @@ export async function fileOutlet(path: string): Promise<Outlet> {
   };
 }
 
-export function standardOutlet(): Outlet {
+function standardOutlet(): Outlet {
   const stats = fstatSync(1);
   const keepOpen = async (): Promise<void> => {};
   // process.stdout would block this thread on a slow disk or a paused terminal.
@@ -49,6 +49,23 @@ export function standardOutlet(): Outlet {
       }),
     close: keepOpen,
   };
+}
+
+/** A file, or standard output for "-". */
+export const outletFor = async (path: string): Promise<Outlet> =>
+  path === "-" ? standardOutlet() : fileOutlet(path);
+
+/** Writes a command's whole answer. A failure throws, where `console.log` would hide it. */
+export async function writeOutput(path: string, parts: Iterable<string | Buffer>): Promise<void> {
+  const outlet = await outletFor(path);
+  try {
+    for (const part of parts) await outlet.send([Buffer.from(part)]);
+  } catch (error) {
+    // A reader such as `head` has what it wanted.
+    if ((error as NodeJS.ErrnoException).code !== "EPIPE") throw error;
+  } finally {
+    await outlet.close();
+  }
 }
 
 /** Writes to a descriptor that may take a part at a time, or for a while nothing. */

@@ -1,4 +1,4 @@
-import { fileOutlet, standardOutlet } from "../../io/transports/file.js";
+import { outletFor } from "../../io/transports/file.js";
 import { reportPage } from "../page-file.js";
 import type { ReportContents } from "../protocol.js";
 
@@ -9,7 +9,7 @@ export interface ReportFile {
 
 /** Opens the file at once, so that a bad path costs no run. */
 export async function openReportFile(path: string): Promise<ReportFile> {
-  const outlet = path === "-" ? standardOutlet() : await fileOutlet(path);
+  const outlet = await outletFor(path);
   return {
     write: async (contents) => outlet.send(await reportPage(contents)),
     close: () => outlet.close(),
