@@ -1,8 +1,10 @@
 #!/usr/bin/env node
 import { readdirSync, readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
+import { systemReason } from "../io/system-errors.js";
 import { InputError } from "../model/errors.js";
 import { keepHeapSmall } from "./process.js";
+import { print } from "./terminal.js";
 
 interface CommandModule {
   register(program: Command): void;
@@ -11,9 +13,15 @@ interface CommandModule {
 const { version } = JSON.parse(
   readFileSync(new URL("../../package.json", import.meta.url), "utf8"),
 );
+let helpText = "";
 const program = new Command("decitrack")
   .description("Real-time multi-sensor tracker")
   .version(version)
+  .configureOutput({
+    writeOut: (text) => {
+      helpText += text;
+    },
+  })
   .exitOverride();
 
 if (["run", "demo", "soak"].includes(process.argv[2])) keepHeapSmall();
@@ -29,7 +37,7 @@ for (const name of called.length > 0 ? called : names) {
 }
 
 try {
-  await program.parseAsync();
+  await program.parseAsync().finally(() => helpText && print(helpText));
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
@@ -37,8 +45,13 @@ try {
     console.error(`decitrack: ${error.message}`);
     process.exitCode = 2;
   } else {
-    const fromSystem = error instanceof Error && "syscall" in error;
-    console.error("decitrack:", fromSystem ? error.message : error);
+    console.error("decitrack:", explained(error));
     process.exitCode = 1;
   }
+}
+
+/** The system's refusals get one line. Anything else is a fault of ours, and keeps its stack. */
+function explained(error: unknown): unknown {
+  if (!(error instanceof Error && "syscall" in error)) return error;
+  return "path" in error ? `${error.path}: ${systemReason(error)}` : error.message;
 }

@@ -13,6 +13,7 @@ const CALLS = [
   ["init", write("reports.csv", reportsCsv(1))],
   ["multipath", fileURLToPath(new URL("../samples/multipath/radar-v1.json", import.meta.url))],
   ["score", truth, truth],
+  ["--help"],
 ];
 
 const redirected = (args, redirection) =>
@@ -33,6 +34,11 @@ for (const args of CALLS) {
     assert.equal(code, 0, err);
   });
 }
+
+test("a file that fills up is named", { skip: !existsSync("/dev/full") }, async () => {
+  const { code, err } = await decitrack([...CALLS[0], "--out", "/dev/full"]);
+  assert.deepEqual([code, err], [1, "decitrack: /dev/full: no space left on device\n"]);
+});
 
 test("no command writes over its input, named or redirected", async () => {
   const [[, costs], [, estimates]] = CALLS;

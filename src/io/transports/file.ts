@@ -26,7 +26,7 @@ export async function fileOutlet(path: string): Promise<Outlet> {
       } catch (error) {
         // A full disk must not leave half a row for the next output to run into.
         if (isRegular) await promisify(ftruncate)(fd, size);
-        throw error;
+        throw Object.assign(error as Error, { path });
       }
     },
     close: () => promisify(close)(fd),
