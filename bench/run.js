@@ -1,9 +1,9 @@
 // Runs the benchmarks that are named, or the cycle's and the solvers'.
-//   npm run bench -- [cycle] [solvers] [centre] [viewer]
+//   npm run bench -- [cycle] [solvers] [accuracy] [centre] [viewer]
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-const BENCHMARKS = ["cycle", "solvers", "centre", "viewer"];
+const BENCHMARKS = ["cycle", "solvers", "accuracy", "centre", "viewer"];
 const names = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS.slice(0, 2);
 const unknown = names.find((name) => !BENCHMARKS.includes(name));
 if (unknown !== undefined) {

@@ -116,7 +116,7 @@ function switchRate(method, seed) {
   const camera = { period: 1, pd: 0.8, clutterPerScan: 5, sigma: { position: 8 } };
   const rig = new Rig({
     ...profile,
-    area: [-400, -400, 400, 400],
+    area: [-700, -700, 700, 700],
     sensors: { camera },
     association: { method },
   });

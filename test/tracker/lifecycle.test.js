@@ -113,3 +113,21 @@ test("two trackers share nothing, and a bad report harms neither", () => {
   assert.deepEqual(first.stats().reports, { read: 22, used: 11, rejected: 11, late: 0, shed: 0 });
   assert.throws(() => first.step(9), /no earlier than the last step's/);
 });
+
+test("a second track that a source's number keeps alive on one target is merged", () => {
+  const fast = { period: 0.1, pd: 0.98, clutterPerScan: 0 };
+  const rig = new Rig({
+    estimateBias: false,
+    sensors: { a: fast, b: fast, link: { ...fast, kind: "track" } },
+  });
+  const scan = (t) => [
+    ...["a", "b"].map((sensor) => ({ sensor, ...rig.near(boat(t)) })),
+    {
+      sensor: "link",
+      trackId: 1,
+      ...rig.near(t < 3 ? { x: boat(t).x + 300 - 100 * t, y: boat(t).y } : boat(t)),
+    },
+  ];
+  assert.equal(rig.run(0, 1, scan, 0.1).length, 2);
+  assert.ok(distance(only(rig.run(1.1, 10, scan, 0.1)), boat(10)) < 10);
+});

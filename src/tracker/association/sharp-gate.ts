@@ -8,7 +8,7 @@ import { Measurement as M, Scalar, Scalars } from "../tables/scan.js";
 
 const TWO_PI = 2 * Math.PI;
 /** One report hardly moves a sharp track, so it can do without those this much worse than its best. */
-const MIN_SHARE = 0.002;
+const MIN_SHARE = 0.001;
 /** A squared distance in position and velocity together that no true report reaches. */
 const FAR = 50;
 

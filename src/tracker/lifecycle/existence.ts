@@ -8,12 +8,12 @@ import { View } from "../tables/tracks.js";
 import { MIN_PRESENCE } from "./endings.js";
 
 /** The probabilities, at each look, that a target has gone, and that it has passed out of sight. */
-const DEATH = 0.004;
+const DEATH = 0.005;
 const HIDING = 0.0003;
 /** The second, for each second: a clutter-free sensor is a feed, whose craft fall quiet at rest. */
 const QUIETING = 0.003;
 const MAX_HIDING = 0.3;
-const CONFIRM = 0.8;
+const CONFIRM = 0.9;
 /**
  * A confirmed track this unlikely is ended, however empty the area. Targets gather, so the next to
  * come near it is far likelier to be a newcomer than an even density of births would say.
@@ -28,6 +28,7 @@ const VOTE_WAITS = 6;
 /** A track is outbid for a report of this ratio, and is then taken to be this visible. */
 const OUTBID_RATIO = 10;
 const OUTBID_VISIBILITY = 0.9;
+const STEADY_OUTBIDS = 4;
 /**
  * A sensor may give one plot for two close targets. With no other to ask, a proven track that is
  * outbid stays this likely: too little to be shown, and enough to go on when the two part.
@@ -110,7 +111,9 @@ export class Existence {
     tracks.existence[track] = existence;
     tracks.views[view + View.Visibility] = stillVisible * (1 - hiding);
     tracks.presence[track] = existence * stillVisible;
-    if (!isHit) tracks.views[view + View.Misses] += pd;
+    if (isOutbid) tracks.views[view + View.Outbids]++;
+    if (isHit) tracks.views[view + View.Outbids] /= 2;
+    else tracks.views[view + View.Misses] += pd;
     if (!isHit || stillVisible < 0.9 || tracks.outvoted[track]) this.askOtherSensors(track);
     if (isHit) {
       if (tracks.presence[track] > CONFIRM && !tracks.doubted[track]) tracks.confirmed[track] = 1;
@@ -162,7 +165,8 @@ export class Existence {
   /**
    * Real clutter repeats: a wake or a second echo can pass any test that one sensor sets. So what
    * one cluttered sensor alone sees is held back: until it has lasted, if another sensor has missed
-   * it from the start, and for as long as two others keep missing it.
+   * it from the start, and for as long as two others keep missing it. So is a track whose reports
+   * most sensors keep giving to a neighbour, which is a second track of that neighbour's target.
    */
   private askOtherSensors(track: number): void {
     const { scan, tracks, sensors } = this.scene;
@@ -170,22 +174,29 @@ export class Existence {
     let votesFor = 0;
     let votesAgainst = 0;
     let isDoubted = false;
+    let outbidders = 0;
+    let feeders = 0;
     for (let sensor = 0; sensor < sensors.count; sensor++) {
       const view = tracks.view(track, sensor);
       const sees = tracks.views[view + View.Visibility];
       if (sees < MIN_VISIBILITY) votesAgainst++;
+      if (sees < 0.5 && tracks.views[view + View.Outbids] >= STEADY_OUTBIDS) outbidders++;
       if (tracks.views[view + View.LastHit] === Number.NEGATIVE_INFINITY) {
         if (tracks.views[view + View.Misses] > 1) isDoubted = true;
       } else {
         visibility = Math.max(visibility, sees);
         const { vote, period } = sensors.list[sensor];
         const silence = scan.end - tracks.views[view + View.LastHit] - this.maxDelay;
-        if (sees > 0.5 && silence < VOTE_WAITS * Math.max(period, tracks.interval[track]))
+        if (sees > 0.5 && silence < VOTE_WAITS * Math.max(period, tracks.interval[track])) {
           votesFor += vote;
+          feeders++;
+        }
       }
     }
     const isOnProbation = isDoubted && scan.end - tracks.born[track] < PROBATION_SECONDS;
-    tracks.outvoted[track] = votesFor <= 2 && (votesAgainst >= 2 || isOnProbation) ? 1 : 0;
+    const isDenied = votesFor <= 2 && (votesAgainst >= 2 || isOnProbation);
+    const isTwin = outbidders >= 2 && outbidders >= feeders;
+    tracks.outvoted[track] = isDenied || isTwin ? 1 : 0;
     tracks.presence[track] = tracks.existence[track] * visibility;
   }
 

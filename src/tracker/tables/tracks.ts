@@ -11,6 +11,8 @@ export const enum View {
   LastHit,
   /** How many reports it should have given by now, in the looks that gave none. */
   Misses,
+  /** A count of the looks at which its report there went to another track, halved by each hit. */
+  Outbids,
   /** The source's own number for it, and the running mean of that source's residuals. */
   SourceKey,
   DriftX,
@@ -142,7 +144,7 @@ export class Tracks {
     this.views[view + View.Visibility] = PRIOR_VISIBILITY;
     this.views[view + View.LastLook] = Number.NEGATIVE_INFINITY;
     this.views[view + View.LastHit] = Number.NEGATIVE_INFINITY;
-    this.views[view + View.Misses] = 0;
+    this.views[view + View.Misses] = this.views[view + View.Outbids] = 0;
     this.views[view + View.SourceKey] = Number.NaN;
   }
 }
