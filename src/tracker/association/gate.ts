@@ -46,7 +46,6 @@ export class Gate {
   run(kind: ContactKind): void {
     const { scan, tracks, pairs, pool, rung } = this.scene;
     const { seesGroups } = kind;
-
     const share = (LOOKS_PER_SCAN / Math.max(tracks.slots.count, 1)) | 0;
     this.looks = rung === Rung.Shedding ? MIN_LOOKS / 2 : Math.max(MIN_LOOKS, share);
     this.radius = scan.sensor.isCrowded ? CROWDED_RADIUS : Gating.Radius;
@@ -83,7 +82,6 @@ export class Gate {
   private pairPaths(track: number, mayPair: boolean): void {
     const { branches, window } = this;
     const { tracks, estimates } = this.scene;
-
     if (!branches.hasRoom && window.depth[track] > 0) window.decide(track);
     branches.open(track);
     if (!mayPair) return;

@@ -7,7 +7,7 @@ import { Slot } from "../tables/slots.js";
 import type { Inbox } from "./inbox.js";
 
 /** Reports this share of a period apart may be of one target, and so are of two scans. */
-const SCAN_SPAN = 0.7;
+export const SCAN_SPAN = 0.7;
 
 /** Splits a cycle's reports into scans, and serves them oldest first. */
 export class ScanQueue {

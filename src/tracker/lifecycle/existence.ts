@@ -1,16 +1,18 @@
 import { MIN_VISIBILITY } from "../association/gate.js";
 import { TIME_SLACK } from "../intake/inbox.js";
+import { SCAN_SPAN } from "../intake/scan-queue.js";
 import type { Scene } from "../scene.js";
 import { Estimate, Gaussian } from "../tables/estimates.js";
 import { Measurement } from "../tables/scan.js";
 import { Slot } from "../tables/slots.js";
 import { View } from "../tables/tracks.js";
 import { MIN_PRESENCE } from "./endings.js";
+import { Witnesses } from "./witnesses.js";
 
 /** The probabilities, at each look, that a target has gone, and that it has passed out of sight. */
 const DEATH = 0.005;
 const HIDING = 0.0003;
-/** The second, for each second: a clutter-free sensor is a feed, whose craft fall quiet at rest. */
+/** Hiding, per second, from a clutter-free sensor: a feed, whose craft fall quiet at rest. */
 const QUIETING = 0.003;
 const MAX_HIDING = 0.3;
 const CONFIRM = 0.9;
@@ -22,13 +24,9 @@ const GONE = 1e-3;
 /** A track is as sure as it can be above this, and a report this clear keeps it so. */
 const SETTLED = 1 - 1.1 * (DEATH + HIDING);
 const CLEAR_EVIDENCE = 1e3;
-const PROBATION_SECONDS = 30;
-/** A sensor speaks for a track for this many of its usual waits after its last report. */
-const VOTE_WAITS = 6;
 /** A track is outbid for a report of this ratio, and is then taken to be this visible. */
 const OUTBID_RATIO = 10;
 const OUTBID_VISIBILITY = 0.9;
-const STEADY_OUTBIDS = 4;
 /**
  * A sensor may give one plot for two close targets. With no other to ask, a proven track that is
  * outbid stays this likely: too little to be shown, and enough to go on when the two part.
@@ -37,7 +35,10 @@ const MERGED = 0.1;
 const PROVEN_HITS = 10;
 /** The most that a late report says for a track that has been missed since. */
 const LATE_ODDS = 2;
+/** What each report leaves of the longest wait before it. */
 const INTERVAL_FADE = 0.7;
+/** A report is well overdue this share of a period after its time. */
+const GRACE = 0.3;
 
 /**
  * A track's score is the likelihood ratio of its target's existence, kept as a probability. A run
@@ -46,9 +47,11 @@ const INTERVAL_FADE = 0.7;
  */
 export class Existence {
   private readonly point = new Float64Array(2);
+  private readonly witnesses: Witnesses;
   private readonly maxDelay: number = Number.NaN;
 
   constructor(private readonly scene: Scene) {
+    this.witnesses = new Witnesses(scene);
     this.maxDelay = scene.profile.maxDelay;
   }
 
@@ -114,7 +117,7 @@ export class Existence {
     if (isOutbid) tracks.views[view + View.Outbids]++;
     if (isHit) tracks.views[view + View.Outbids] /= 2;
     else tracks.views[view + View.Misses] += pd;
-    if (!isHit || stillVisible < 0.9 || tracks.outvoted[track]) this.askOtherSensors(track);
+    if (!isHit || stillVisible < 0.9 || tracks.outvoted[track]) this.witnesses.ask(track);
     if (isHit) {
       if (tracks.presence[track] > CONFIRM && !tracks.doubted[track]) tracks.confirmed[track] = 1;
       return false;
@@ -148,10 +151,10 @@ export class Existence {
     if (sensor.isThinned && tracks.views[view + View.LastHit] === Number.NEGATIVE_INFINITY)
       return false;
     // In a scan that comes in slices, a track is only missed once its report is well overdue.
-    const grace = scan.isWhole ? 0 : 0.3 * sensor.period;
+    const grace = scan.isWhole ? 0 : GRACE * sensor.period;
     const lastLook = tracks.views[view + View.LastLook];
     const isDue = scan.isWhole
-      ? scan.end - lastLook >= 0.7 * sensor.period
+      ? scan.end - lastLook >= SCAN_SPAN * sensor.period
       : scan.end - Math.max(lastLook, tracks.born[track]) >= sensor.period + grace;
     if (!isDue) return false;
     tracks.views[view + View.LastLook] = scan.end - grace;
@@ -160,44 +163,6 @@ export class Existence {
     this.point[0] = filter.envelope.x;
     this.point[1] = filter.envelope.y;
     return sensor.covers(this.point, 0);
-  }
-
-  /**
-   * Real clutter repeats: a wake or a second echo can pass any test that one sensor sets. So what
-   * one cluttered sensor alone sees is held back: until it has lasted, if another sensor has missed
-   * it from the start, and for as long as two others keep missing it. So is a track whose reports
-   * most sensors keep giving to a neighbour, which is a second track of that neighbour's target.
-   */
-  private askOtherSensors(track: number): void {
-    const { scan, tracks, sensors } = this.scene;
-    let visibility = 0;
-    let votesFor = 0;
-    let votesAgainst = 0;
-    let isDoubted = false;
-    let outbidders = 0;
-    let feeders = 0;
-    for (let sensor = 0; sensor < sensors.count; sensor++) {
-      const view = tracks.view(track, sensor);
-      const sees = tracks.views[view + View.Visibility];
-      if (sees < MIN_VISIBILITY) votesAgainst++;
-      if (sees < 0.5 && tracks.views[view + View.Outbids] >= STEADY_OUTBIDS) outbidders++;
-      if (tracks.views[view + View.LastHit] === Number.NEGATIVE_INFINITY) {
-        if (tracks.views[view + View.Misses] > 1) isDoubted = true;
-      } else {
-        visibility = Math.max(visibility, sees);
-        const { vote, period } = sensors.list[sensor];
-        const silence = scan.end - tracks.views[view + View.LastHit] - this.maxDelay;
-        if (sees > 0.5 && silence < VOTE_WAITS * Math.max(period, tracks.interval[track])) {
-          votesFor += vote;
-          feeders++;
-        }
-      }
-    }
-    const isOnProbation = isDoubted && scan.end - tracks.born[track] < PROBATION_SECONDS;
-    const isDenied = votesFor <= 2 && (votesAgainst >= 2 || isOnProbation);
-    const isTwin = outbidders >= 2 && outbidders >= feeders;
-    tracks.outvoted[track] = isDenied || isTwin ? 1 : 0;
-    tracks.presence[track] = tracks.existence[track] * visibility;
   }
 
   /**

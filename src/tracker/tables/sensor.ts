@@ -5,6 +5,13 @@ const TWO_PI = 2 * Math.PI;
 /** No sensor is so sure that one miss should end a track. */
 const MAX_PD = 0.98;
 
+/** How much a sensor's seeing a target counts for. */
+export const enum Vote {
+  Bearing = 1,
+  Cluttered,
+  ClutterFree,
+}
+
 /** A sensor's settings, and what the run has shown of it. NaN keeps a field a double in V8. */
 export class Sensor {
   kind = 0;
@@ -28,10 +35,10 @@ export class Sensor {
   isTransponder = false;
   /** Whether some of its reports have been shed in this cycle. */
   isThinned = false;
-  /** How much its seeing a target counts for: a bearing least, and a clutter-free sensor most. */
-  vote = 0;
+  vote: Vote = Vote.Cluttered;
   /** The typical half size of its gates, from which the spatial index takes its cell size. */
   reach = Number.NaN;
+  /** Whether most of its gates hold many reports. */
   isCrowded = false;
   /** Its two offsets: x and y, or range and azimuth if it measures from its site. */
   readonly bias = new Float64Array(2);
@@ -45,7 +52,8 @@ export class Sensor {
     this.period = records[at + Field.Period];
     this.pd = Math.min(records[at + Field.Pd], MAX_PD);
     this.clutterPerScan = records[at + Field.ClutterPerScan];
-    this.vote = this.clutterPerScan === 0 ? 3 : SENSOR_KINDS[this.kind] === "bearing" ? 1 : 2;
+    this.vote = SENSOR_KINDS[this.kind] === "bearing" ? Vote.Bearing : Vote.Cluttered;
+    if (this.clutterPerScan === 0) this.vote = Vote.ClutterFree;
     this.classAccuracy = records[at + Field.ClassAccuracy];
     this.altitude = records[at + Field.SiteAltitude];
     this.sigmaPosition = records[at + Field.SigmaPosition];
