@@ -5,6 +5,7 @@ import { type LiveSessionOptions, runLive } from "../io/session/live.js";
 import type { Observer } from "../io/session/observer.js";
 import { refuseOverwrites } from "../io/session/side-files.js";
 import { platform } from "../realtime/platform.js";
+import { MAX_CORE } from "../realtime/privileges.js";
 import type { LiveStats } from "../realtime/stats.js";
 import { numberFrom, wholeNumberFrom } from "./number-options.js";
 import { type ObserverFlags, openObservers } from "./observers.js";
@@ -37,7 +38,7 @@ export function addLiveOptions(command: Command): Command {
     .option(
       "--core <n>",
       "the core for the solver's thread; the last by default",
-      wholeNumberFrom(0, 1023),
+      wholeNumberFrom(0, MAX_CORE),
     )
     .option("--no-priority", "do not ask for real-time priority");
 }

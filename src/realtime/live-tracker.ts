@@ -1,9 +1,11 @@
 import { EventEmitter } from "node:events";
+import { checkCount, checkOptionNames, refuse } from "../assign/checks.js";
 import { InputError } from "../model/errors.js";
 import { parseProfile } from "../model/parse-profile.js";
 import type { Profile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import type { Track } from "../model/track.js";
+import { MAX_CORE } from "./privileges.js";
 import { type LiveOptions, Runtime } from "./runtime.js";
 import type { LiveStats } from "./stats.js";
 
@@ -28,11 +30,24 @@ export interface LiveTracker extends EventEmitter<LiveEvents> {
   stop(): Promise<void>;
 }
 
+/** A misspelt `record` would otherwise be found out only when the recording is wanted. */
+function checkOptions(options: LiveOptions): void {
+  checkOptionNames(options, ["record", "state", "core", "priority"]);
+  const { core, priority = true } = options;
+  for (const name of ["record", "state"] as const) {
+    const path = options[name];
+    if (path !== undefined && typeof path !== "string") refuse(name, "a path", path);
+  }
+  if (core !== undefined) checkCount("core", core, MAX_CORE);
+  if (typeof priority !== "boolean") refuse("priority", "true or false", priority);
+}
+
 /** Starts the loop and the solver, and resolves once they are warm. */
 export async function startTracker(
   profile?: Profile,
   options: LiveOptions = {},
 ): Promise<LiveTracker> {
+  checkOptions(options);
   const events = new EventEmitter<LiveEvents>();
   const warn = (message: string): void => {
     if (!events.emit("warning", message)) console.error(`decitrack: ${message}`);

@@ -6,6 +6,9 @@ import { platform } from "./platform.js";
 export const LOOP_PRIORITY = 20;
 export const SOLVER_PRIORITY = 19;
 
+/** The last that a `cpu_set_t` can name. */
+export const MAX_CORE = 1023;
+
 export interface ThreadOptions {
   /** The core that the solver's thread is pinned to. Default: the last that the process may use. */
   core?: number;

@@ -11,6 +11,13 @@ test("a bad profile or an unusable file is refused before any thread starts", as
   await assert.rejects(startTracker({}, { state: path("none/state") }), /as a state file/);
 });
 
+test("a misspelt or mistyped option is refused by name", async () => {
+  await assert.rejects(startTracker({}, { recording: "a" }), /there is no option "recording"/);
+  await assert.rejects(startTracker({}, { state: true }), /state must be a path/);
+  await assert.rejects(startTracker({}, { core: "1" }), /core must be a whole number/);
+  await assert.rejects(startTracker({}, { priority: "no" }), /priority must be true or false/);
+});
+
 test("two live trackers share nothing, and account for every report", async (t) => {
   const latest = new Map();
   const warnings = [];
