@@ -20,6 +20,8 @@ inline void ReleaseFreeMemory() {
 inline void MapLargeBlocks() {
 #ifdef __GLIBC__
   constexpr int kLargeBytes = 64 * 1024;
+  // A thread that allocates meanwhile reads the old threshold or the new, and either is right.
+  // NOLINTNEXTLINE(concurrency-mt-unsafe)
   mallopt(M_MMAP_THRESHOLD, kLargeBytes);
 #endif
 }
