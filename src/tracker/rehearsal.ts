@@ -35,7 +35,7 @@ function sensor(kind: SensorKind, clutterPerScan: number, x = 0, y = 0): Sensor 
 const CAST: [Sensor, number][] = [
   [sensor("position", 1), 0x01ff],
   [sensor("polar", 1, 0, -HALF_WIDTH), 0x023f],
-  [sensor("track", 0), 0x001b],
+  [sensor("track", 2), 0x001b],
   [sensor("position", 0), 0x1c21],
   [sensor("bearing", 1, -HALF_WIDTH, 0), 0x76011],
   [sensor("bearing", 1, 0, HALF_WIDTH), 0x76012],
@@ -79,23 +79,20 @@ export function rehearsalProfiles(real: FullProfile): FullProfile[] {
  */
 export class Rehearsal {
   private readonly record = new Float64Array(Field.Width);
+  private readonly ring = new Float64Array(2 * Field.Width);
   /** By target: x, y, vx and vy at its birth. */
   private readonly starts = new Float64Array(4 * TARGETS);
   private seed = 1;
 
-  constructor(private readonly admit: (records: Float64Array, at: number) => void) {
-    CAST.forEach(([sensor], index) => {
-      const [x, y] = sensor.position as [number, number];
-      admit(sensorRecord(index, sensor, { x, y, north: 0, scale: 1 }), 0);
-    });
-  }
+  constructor(private readonly admit: (records: Float64Array, at: number) => void) {}
 
   play(t: number): void {
     for (let target = 0; target < TARGETS; target++) {
       if (t === 0 || this.age(target, t) === 0) this.place(target);
     }
     CAST.forEach(([sensor, seen], index) => {
-      if (this.happens(0.02)) return;
+      if (t === index) this.introduce(index);
+      if (t < index || this.happens(0.02)) return;
       const time = t - (this.happens(0.15) ? 2.1 * this.uniform() : 0);
       const spread = this.happens(0.1) ? 0.8 : 0;
       for (let target = 0; target < TARGETS; target++) {
@@ -103,12 +100,18 @@ export class Rehearsal {
           this.report(index, target, time - spread * this.uniform(), t);
         }
       }
-      const storm =
-        index === Math.floor(t / STORM_CYCLES) % 2 ? STORMS.get(t % STORM_CYCLES) : undefined;
+      const isStormy = index === Math.floor(t / STORM_CYCLES) % (TRANSPONDER + 1);
+      const storm = isStormy ? STORMS.get(t % STORM_CYCLES) : undefined;
       for (let i = storm ?? sensor.clutterPerScan; i > 0; i--)
         this.clutter(index, time, t, storm !== undefined);
-      if (t % 89 === 30) for (let i = 0; i < 20; i++) this.emptyScan(index, t - i, t - i);
+      if (t % 89 === 30) for (let i = 0; i < 20; i++) this.emptyScan(index, t - i);
     });
+  }
+
+  private introduce(index: number): void {
+    const [sensor] = CAST[index];
+    const [x, y] = sensor.position as [number, number];
+    this.admit(sensorRecord(index, sensor, { x, y, north: 0, scale: 1 }), 0);
   }
 
   /** Neighbours come and go in pairs. */
@@ -160,23 +163,41 @@ export class Rehearsal {
     if (index === TRANSPONDER) {
       record[Field.IdentityKey] = 2 ** 40 + label;
       record[Field.Identity] = record[Field.Name] = 65 + (label % 26);
-      record[Field.CovXX] = record[Field.CovYY] = (this.happens(0.05) ? 99 : 1) * SIGMA ** 2;
-      record[Field.CovXY] = 1;
+      this.blur(this.happens(0.05) ? 99 : 1);
     }
     const mayRepeat = kind === "track" || index === TRANSPONDER;
     if (mayRepeat && this.happens(0.2)) this.admit(record, 0);
-    this.admit(record, 0);
+    if (target % 2 === 0) this.admit(record, 0);
+    else this.admitFromRing();
+  }
+
+  /** As the live loop does: from the middle of a longer array. */
+  private admitFromRing(): void {
+    this.ring.set(this.record, Field.Width);
+    this.admit(this.ring, Field.Width);
   }
 
   private clutter(index: number, time: number, now: number, isStorm: boolean): void {
     const spread = isStorm || this.happens(0.3) ? 3 * SIGMA : HALF_WIDTH / 2;
     this.begin(index, time, now);
     this.locate(index, this.noise(spread), this.noise(spread));
+    if (isStorm && this.happens(0.01)) this.blur(999);
+    const key = 2 ** 41 + Math.floor(200 * this.uniform());
+    if (CAST[index][0].kind === "track") this.record[Field.SourceKey] = key;
+    if (index === TRANSPONDER) this.record[Field.IdentityKey] = key;
     this.admit(this.record, 0);
   }
 
-  private emptyScan(index: number, time: number, now: number): void {
-    this.begin(index, time, now);
+  private blur(variances: number): void {
+    const { record } = this;
+    record[Field.CovXX] = record[Field.CovYY] = variances * SIGMA ** 2;
+    record[Field.CovXY] = 1;
+  }
+
+  /** It has waited since its time, so that a backlog of scans comes in one cycle. */
+  private emptyScan(index: number, time: number): void {
+    this.begin(index, time, time);
+    this.record[Field.Arrival] = this.record[Field.Time];
     this.record[Field.Type] = RecordType.EmptyScan;
     this.admit(this.record, 0);
   }

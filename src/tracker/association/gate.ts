@@ -44,6 +44,7 @@ export class Gate {
   }
 
   run(kind: ContactKind): void {
+    const { branches, window } = this;
     const { scan, tracks, pairs, pool, rung } = this.scene;
     const { seesGroups } = kind;
     const share = (LOOKS_PER_SCAN / Math.max(tracks.slots.count, 1)) | 0;
@@ -64,26 +65,17 @@ export class Gate {
       const isSeen = Number.isNaN(tracks.count[track]) !== seesGroups;
       if (!isSeen) pairs.evidence[track] = Number.NaN;
       const mayPair = isSeen && scan.count > 0;
-      if (mayPair && (pool.holds(track) || this.joinPool(track))) {
-        this.sharpGate.pair(track, this.findCandidates(track));
-      } else {
-        this.pairPaths(track, mayPair);
-      }
+      const isPooled = mayPair && (pool.holds(track) || pool.open(track));
+      if (window.depth[track] > 0 && (isPooled || !branches.hasRoom)) window.decide(track);
+      if (isPooled) this.sharpGate.pair(track, this.findCandidates(track));
+      else this.pairPaths(track, mayPair);
     }
     this.index.adapt();
   }
 
-  private joinPool(track: number): boolean {
-    if (!this.scene.pool.open(track)) return false;
-    this.window.decide(track);
-    return true;
-  }
-
   private pairPaths(track: number, mayPair: boolean): void {
-    const { branches, window } = this;
     const { tracks, estimates } = this.scene;
-    if (!branches.hasRoom && window.depth[track] > 0) window.decide(track);
-    branches.open(track);
+    this.branches.open(track);
     if (!mayPair) return;
     for (let row = tracks.estimate[track]; row !== Slot.None; row = estimates.next[row]) {
       this.pairEstimate(track, row);

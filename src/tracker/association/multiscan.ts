@@ -39,7 +39,6 @@ export class Multiscan {
   /** Multiscan spends the room that the cycle's reports leave in the profile's capacity. */
   begin(): void {
     const { branches, window, scene } = this;
-    const { slots } = scene.tracks;
     const spare = (scene.scan.capacity / scene.inbox.dueCount) | 0;
     branches.beam = scene.rung === Rung.Exact && window.scans > 1 ? Math.min(spare, MAX_BEAM) : 1;
     this.adapt();
@@ -49,10 +48,7 @@ export class Multiscan {
       return;
     }
     window.advance();
-    for (let i = 0; i < slots.count; i++) {
-      if (window.depth[slots.list[i]] > 0 && window.isStale(slots.list[i]))
-        window.decide(slots.list[i]);
-    }
+    window.decideStale();
   }
 
   /** Keeps the work in proportion to the tracks, however dense the traffic. */
@@ -85,15 +81,13 @@ export class Multiscan {
       }
       return false;
     }
-    if (count === 0) {
-      window.decide(track);
-      return false;
+    if (count > 0) {
+      this.inflation = filter.corrector.inflation;
+      this.replacePaths(track, count);
+      filter.corrector.inflation = 1;
     }
-    this.inflation = filter.corrector.inflation;
-    this.replacePaths(track, count);
-    filter.corrector.inflation = 1;
-    if (count === 1) window.decide(track);
-    return true;
+    if (count <= 1) window.decide(track);
+    return count > 0;
   }
 
   /** Fills `kept`, and returns how many. Branches whose paths will be alike in the window are one. */

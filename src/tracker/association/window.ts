@@ -60,11 +60,6 @@ export class Window {
     return (this.base + report) & (this.settled.length - 1);
   }
 
-  /** Whether the ring could come round to a track's claims before its next scans push them out. */
-  isStale(track: number): boolean {
-    return (this.clock[0] + this.size - this.touched[track]) * this.scans > this.settled.length / 2;
-  }
-
   link(track: number, claim: number): void {
     const { link, tracks } = this.scene;
     if (claim !== Slot.None && link !== undefined) link(this.serials[claim], tracks.number[track]);
@@ -87,9 +82,21 @@ export class Window {
   }
 
   decideAll(): void {
+    this.decideOlderThan(-1);
+  }
+
+  /** The ring could come round to these tracks' claims before their next scans push them out. */
+  decideStale(): void {
+    this.decideOlderThan((this.settled.length / (2 * this.scans)) | 0);
+  }
+
+  private decideOlderThan(claims: number): void {
     const { slots } = this.scene.tracks;
     if (this.scene.estimates.slots.count === Scratch.Count + slots.count) return;
-    for (let i = 0; i < slots.count; i++)
-      if (this.depth[slots.list[i]] > 0) this.decide(slots.list[i]);
+    const oldest = this.clock[0] + this.size - claims;
+    for (let i = 0; i < slots.count; i++) {
+      const track = slots.list[i];
+      if (this.depth[track] > 0 && this.touched[track] < oldest) this.decide(track);
+    }
   }
 }

@@ -200,7 +200,7 @@ export class Duplicates {
     if (++strikes[track] < STRIKES) return;
     const spread = states[track * G.Width + G.XX] + states[track * G.Width + G.YY];
     const isSharper = spread < states[other * G.Width + G.XX] + states[other * G.Width + G.YY];
-    const loser = isSharper && !tracks.outvoted[track] ? other : track;
+    const loser = !tracks.outvoted[track] && isSharper ? other : track;
     this.isGone[loser] = 1;
     twin[track] = 0;
     this.endings.merge(track + other - loser, loser);

@@ -45,16 +45,12 @@ export class Endings {
     }
     tracks.confirmed[keeper] |= tracks.confirmed[other];
     tracks.bearingsOnly[keeper] &= tracks.bearingsOnly[other];
-    if (Number.isNaN(tracks.identityKey[keeper]) && !Number.isNaN(tracks.identityKey[other])) {
-      tracks.identityKey[keeper] = tracks.identityKey[other];
-      tracks.identityHits[keeper] = tracks.identityHits[other];
-      tracks.identitySeen[keeper] = tracks.identitySeen[other];
-      tracks.labels.copyWithin(
-        keeper * LABEL_WORDS,
-        other * LABEL_WORDS,
-        (other + 1) * LABEL_WORDS,
-      );
-    }
+    const isNameless = Number.isNaN(tracks.identityKey[keeper]);
+    const named = !Number.isNaN(tracks.identityKey[other]) && isNameless ? other : keeper;
+    tracks.identityKey[keeper] = tracks.identityKey[named];
+    tracks.identityHits[keeper] = tracks.identityHits[named];
+    tracks.identitySeen[keeper] = tracks.identitySeen[named];
+    tracks.labels.copyWithin(keeper * LABEL_WORDS, named * LABEL_WORDS, (named + 1) * LABEL_WORDS);
     for (let sensor = 0; sensor < sensors.count; sensor++) {
       const kept = tracks.view(keeper, sensor);
       const lost = tracks.view(other, sensor);

@@ -109,8 +109,8 @@ export class Existence {
     const prior = tracks.existence[track];
     const posterior = ((prior * ratio) / (prior * ratio + 1 - prior)) * (1 - DEATH * stillVisible);
     const mayBeMerged =
-      isOutbid && this.scene.sensors.count === 1 && tracks.hits[track] >= PROVEN_HITS;
-    const existence = Math.max(posterior, mayBeMerged ? Math.min(prior, MERGED) : 0);
+      isOutbid && tracks.hits[track] >= PROVEN_HITS && this.scene.sensors.count === 1;
+    const existence = Math.max(posterior, Math.min(prior, mayBeMerged ? MERGED : 0));
     tracks.existence[track] = existence;
     tracks.views[view + View.Visibility] = stillVisible * (1 - hiding);
     tracks.presence[track] = existence * stillVisible;

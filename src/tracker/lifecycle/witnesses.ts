@@ -53,7 +53,7 @@ export class Witnesses {
     }
     const isOnProbation = isDoubted && scan.end - tracks.born[track] < PROBATION_SECONDS;
     const isDenied = votes <= Vote.Cluttered && (deniers >= 2 || isOnProbation);
-    const isTwin = outbidders >= 2 && outbidders >= feeders;
+    const isTwin = outbidders >= Math.max(2, feeders);
     tracks.outvoted[track] = isDenied || isTwin ? 1 : 0;
     tracks.presence[track] = tracks.existence[track] * visibility;
   }
