@@ -25,6 +25,17 @@ test("a track is confirmed by its second or third report, coasts, and ends", () 
   assert.equal(rig.stats().tracks.held, 0);
 });
 
+test("where clutter is rare, a newcomer that two sensors see is shown at once", () => {
+  const sensor = { clutterPerScan: 10 };
+  const rig = new Rig({ area: [-1e5, -1e5, 1e5, 1e5], sensors: { a: sensor, b: sensor } });
+  const sightings = (x) => [
+    { sensor: "a", x, y: 0 },
+    { sensor: "b", x: x + 30, y: 0 },
+  ];
+  only(rig.run(0, 20, () => sightings(0)));
+  assert.equal(rig.run(21, 21, () => [...sightings(0), ...sightings(5000)]).length, 2);
+});
+
 test("clutter alone confirms next to nothing", () => {
   const rig = new Rig({ sensors: { camera: { clutterPerScan: 30 } } });
   const anywhere = () => ({

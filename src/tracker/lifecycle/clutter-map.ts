@@ -75,6 +75,7 @@ export class ClutterMap {
     this.even = sensor.clutterPerScan / this.area + this.birthDensity;
     const tracks = Math.max(gauges[Gauge.ConfirmedTracks], 1);
     const gathered = (births - atStart) / (tracks * (GATHERING_SIGMAS * this.sigma) ** 2);
+    scan.gathering = gathered / this.birthDensity;
     const hasLearnt = scan.end < this.busyUntil[sensor.index];
     for (let report = 0; report < scan.count; report++) {
       const z = rowAt(report * M.Width);

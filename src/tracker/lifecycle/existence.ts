@@ -73,6 +73,18 @@ export class Existence {
     if (time > views[view + View.LastLook]) views[view + View.LastLook] = time;
   }
 
+  /**
+   * A report is weighed against clutter and against a newcomer beside the track. A tentative track
+   * may be that very newcomer, so when a second sensor sees it, only clutter speaks against it. One
+   * sensor's clutter repeats too often for that. Call before `countHit`.
+   */
+  corroborate(track: number, report: number): void {
+    const { scan, tracks, pairs } = this.scene;
+    if (tracks.lastSensor[track] === scan.sensor.index) return;
+    const newShare = scan.measurements[report * Measurement.Width + Measurement.NewShare];
+    pairs.evidence[track] *= 1 + scan.gathering * newShare;
+  }
+
   /** Whether the scan only repeats what is already certain, so that `look` would change nothing. */
   isSettled(track: number): boolean {
     const { scan, tracks, pairs } = this.scene;

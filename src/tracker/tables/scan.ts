@@ -55,6 +55,8 @@ export class Scan {
   /** Of its reports' positions: the least variance in any direction, and the mean in both together. */
   leastVariance = Number.NaN;
   meanVariance = Number.NaN;
+  /** How many times denser new targets are beside known ones than elsewhere. */
+  gathering = Number.NaN;
   /** Where each report's record begins in `records`. */
   readonly at: Int32Array;
   readonly measurements: Float64Array;
