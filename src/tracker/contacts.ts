@@ -142,7 +142,7 @@ export class Contacts {
         scene.linkReport(report, track);
       }
       if (scan.hasLabels) this.identities.accept(track, report);
-      if (!tracks.confirmed[track]) existence.corroborate(track, report);
+      existence.corroborate(track, report);
       existence.countHit(track, report);
       if (tracks.bearingsOnly[track]) tracks.bearingsOnly[track] = tracks.doubted[track] = 0;
       else if (tracks.doubted[track]) this.hasDoubts = true;

@@ -80,7 +80,7 @@ export class Existence {
    */
   corroborate(track: number, report: number): void {
     const { scan, tracks, pairs } = this.scene;
-    if (tracks.lastSensor[track] === scan.sensor.index) return;
+    if (tracks.confirmed[track] || tracks.lastSensor[track] === scan.sensor.index) return;
     const newShare = scan.measurements[report * Measurement.Width + Measurement.NewShare];
     pairs.evidence[track] *= 1 + scan.gathering * newShare;
   }
