@@ -1,11 +1,11 @@
-// Makes the reports of so many cycles, and tracks the first so many, for valgrind to count.
+// Makes a load's reports for so many cycles, and tracks the first so many, for valgrind to count.
 import { Tracker } from "../dist/index.js";
-import { loadProfile } from "../dist/io/session/profiles.js";
 import { Simulation } from "../dist/lab/simulator.js";
+import { LOADS } from "./cycle-loads.js";
 
-const [made, tracked] = process.argv.slice(2).map(Number);
-const profile = loadProfile("rpa");
-const simulation = new Simulation(profile, { targets: 200 });
+const { profile, options } = LOADS[process.argv[2]];
+const [made, tracked] = process.argv.slice(3).map(Number);
+const simulation = new Simulation(profile, options);
 const cycles = Array.from({ length: made }, (_, k) => simulation.advance(k / 10));
 const tracker = new Tracker(profile);
 globalThis.gc();

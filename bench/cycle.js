@@ -4,7 +4,6 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { getHeapStatistics } from "node:v8";
 import { Tracker } from "../dist/index.js";
-import { loadProfile } from "../dist/io/session/profiles.js";
 import { Simulation, scaleProfile } from "../dist/lab/simulator.js";
 import { mean, median, quantile } from "../dist/lab/statistics.js";
 import { toMarkdown } from "../dist/lab/study-markdown.js";
@@ -12,14 +11,16 @@ import { Encoder } from "../dist/model/encoder.js";
 import { Cycle } from "../dist/tracker/cycle.js";
 import { STAGES, Stage } from "../dist/tracker/stages.js";
 import { warmUp } from "../dist/tracker/warm-up.js";
+import { LOADS } from "./cycle-loads.js";
 
 /** @typedef {import("../dist/lab/study-result.js").Table} Table */
 
 const TARGETS = 200;
-/** Tracks are still being born before this many cycles. */
-const SETTLING_CYCLES = 50;
-const COUNTED_CYCLES = 60;
-const rpa = loadProfile("rpa");
+/** Before this many cycles, tracks are still sharpening and V8 is still compiling. */
+const SETTLING_CYCLES = 100;
+const COUNTED_CYCLES = 100;
+const rpa = LOADS.rpa.profile;
+const hasValgrind = spawnSync("valgrind", ["--version"]).error === undefined;
 
 /** Adds up the time in each stage. */
 class StageClock {
@@ -89,10 +90,11 @@ function growth() {
   };
 }
 
-/** The heap's growth in each settled step. @type {() => number[]} */
-function allocations() {
-  const simulation = new Simulation(rpa, { targets: TARGETS });
-  const tracker = new Tracker(rpa);
+/** The heap's growth in each settled step. @type {(load: string) => number[]} */
+function allocations(load) {
+  const { profile, options } = LOADS[load];
+  const simulation = new Simulation(profile, options);
+  const tracker = new Tracker(profile);
   const used = () => getHeapStatistics().used_heap_size;
   const bytes = [];
   for (let k = 0; k < 600; k++) {
@@ -105,9 +107,9 @@ function allocations() {
   return bytes.slice(SETTLING_CYCLES);
 }
 
-/** The difference of two runs leaves out Node's start, the warm-up and the simulator. @type {() => Promise<number | null>} */
-async function instructions() {
-  if (spawnSync("valgrind", ["--version"]).error) return null;
+/** The difference of two runs leaves out Node's start, the warm-up and the simulator. @type {(load: string) => Promise<number | null>} */
+async function instructions(load) {
+  if (!hasValgrind) return null;
   const valgrind = [
     "--tool=cachegrind",
     "--cache-sim=no",
@@ -119,6 +121,7 @@ async function instructions() {
     "--single-threaded",
     "--expose-gc",
     fileURLToPath(new URL("cycle-counted.js", import.meta.url)),
+    load,
   ];
   const all = SETTLING_CYCLES + COUNTED_CYCLES;
   const [short, long] = await Promise.all(
@@ -137,18 +140,23 @@ async function instructions() {
 
 /** @type {() => Promise<Table>} */
 async function budget() {
-  const bytes = allocations();
   console.error("counting instructions, which takes valgrind a few minutes");
-  const count = await instructions();
+  const rows = [];
+  for (const load of Object.keys(LOADS)) {
+    const bytes = allocations(load);
+    const count = await instructions(load);
+    rows.push([load, count === null ? null : count / 1e6, median(bytes), quantile(bytes, 0.95)]);
+  }
   return {
     title: "The budget, at 200 targets",
-    note: count === null ? "Install valgrind to count instructions." : undefined,
+    note: hasValgrind ? undefined : "Install valgrind to count instructions.",
     columns: [
+      { title: "Load" },
       { title: "Million instructions, push and step", digits: 1 },
       { title: "Bytes a step, median", digits: 0 },
       { title: "95th percentile", digits: 0 },
     ],
-    rows: [[count === null ? null : count / 1e6, median(bytes), quantile(bytes, 0.95)]],
+    rows,
   };
 }
 
