@@ -118,7 +118,9 @@ async function instructions(load) {
   ];
   const node = [
     process.execPath,
-    "--single-threaded",
+    // One major collection in only one of the runs would add a third to the figure.
+    "--predictable",
+    "--initial-old-space-size=1024",
     "--expose-gc",
     fileURLToPath(new URL("cycle-counted.js", import.meta.url)),
     load,
