@@ -1,16 +1,17 @@
 // The tracks a second that one centre takes, from the bytes of messages to those of its own output,
 // and the time that the paper's hardest case takes. `--json` prints the figures as JSON.
+
+import { Publisher } from "../dist/formats/centre/publisher.js";
 import { loadSolver } from "../dist/fusion/tuples/solve.js";
-import { CENTRE_DEFAULTS } from "../dist/io/centre/defaults.js";
-import { Publisher } from "../dist/io/centre/publisher.js";
-import { Station } from "../dist/io/centre/station.js";
 import { Random } from "../dist/lab/random.js";
-import { median, quantile } from "../dist/lab/statistics.js";
 import { deliveries, fortyObjects } from "../dist/lab/studies/fusion/scenario.js";
 import { trials } from "../dist/lab/studies/fusion/trials.js";
 import { toMarkdown } from "../dist/lab/study-markdown.js";
 import { placeOnEarth } from "../dist/model/decode-frame.js";
 import { Plane } from "../dist/model/geodesy.js";
+import { median, quantile } from "../dist/model/statistics.js";
+import { CENTRE_DEFAULTS } from "../dist/session/centre/defaults.js";
+import { Station } from "../dist/session/centre/station.js";
 
 const BOARDS = 50;
 const WARM_SECONDS = 2;

@@ -1,5 +1,5 @@
 // The loads whose instructions are counted: 200 targets, and eight sensors at 10 Hz.
-import { loadProfile } from "../dist/io/session/profiles.js";
+import { loadProfile } from "../dist/session/profiles.js";
 
 /**
  * @typedef {import("../dist/model/profile.js").FullProfile} FullProfile

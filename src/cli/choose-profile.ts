@@ -1,9 +1,9 @@
-import { inputFile } from "../io/files.js";
-import type { Input, InputEvent, ReadOptions } from "../io/input.js";
-import { loadProfile } from "../io/session/profiles.js";
+import type { Input, InputEvent, ReadOptions } from "../formats/input.js";
 import { parseProfile } from "../model/parse-profile.js";
 import type { FullProfile } from "../model/profile.js";
 import { isRecording } from "../realtime/stored/recorder.js";
+import { loadProfile } from "../session/profiles.js";
+import { inputFile } from "../transports/input-files.js";
 import { note } from "./terminal.js";
 
 const canBeReadTwice = (source: string): boolean =>
@@ -20,13 +20,13 @@ export async function chooseProfile(
 ): Promise<FullProfile | undefined> {
   if (asked !== undefined) return loadProfile(asked);
   if (!sources.every(canBeReadTwice)) return undefined;
-  const { learnProfile } = await import("../lab/learn/index.js");
+  const { learnProfile } = await import("../session/learning/learn-profile.js");
   return learnProfile(sources, read, note);
 }
 
 /** Learns a profile from the start of a pipe, which has been kept. */
 export async function learnFromEvents(events: InputEvent[]): Promise<FullProfile> {
-  const { learnFrom } = await import("../lab/learn/index.js");
+  const { learnFrom } = await import("../session/learning/learn-profile.js");
   async function* input(): Input {
     yield events;
   }

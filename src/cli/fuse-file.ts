@@ -1,12 +1,12 @@
 import { InvalidArgumentError, Option } from "commander";
+import { checkEncoding } from "../formats/text/encoding.js";
 import { CRITERIA, type Criterion } from "../fusion/costs/criteria.js";
 import type { TupleOptions } from "../fusion/tuples/solve.js";
-import { fuseFile } from "../io/centre/fuse-file.js";
-import { refuseOverwrites } from "../io/session/side-files.js";
-import { checkEncoding } from "../io/text/encoding.js";
-import { writeOutput } from "../io/transports/file.js";
-import { joined } from "../io/writers/writer.js";
 import { InputError } from "../model/errors.js";
+import { fuseFile } from "../session/centre/fuse-file.js";
+import { refuseOverwrites } from "../session/side-files.js";
+import { writeOutput } from "../transports/file.js";
+import { joined } from "../transports/messages.js";
 import { numberFrom } from "./number-options.js";
 import { note } from "./terminal.js";
 

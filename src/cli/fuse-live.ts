@@ -1,11 +1,11 @@
 import { InvalidArgumentError, Option } from "commander";
+import { MAX_LEVEL, MAX_NAME } from "../formats/centre/header.js";
+import { MAX_ZOOM, QUADKEY } from "../formats/centre/tiles.js";
 import type { TupleOptions } from "../fusion/tuples/solve.js";
-import { CENTRE_DEFAULTS } from "../io/centre/defaults.js";
-import { MAX_LEVEL, MAX_NAME } from "../io/centre/publisher.js";
-import { MAX_ZOOM, QUADKEY } from "../io/centre/tiles.js";
-import { refuseOverwrites } from "../io/session/side-files.js";
-import { outletFor } from "../io/transports/file.js";
 import type { LatLon } from "../model/profile.js";
+import { CENTRE_DEFAULTS } from "../session/centre/defaults.js";
+import { refuseOverwrites } from "../session/side-files.js";
+import { outletFor } from "../transports/file.js";
 import { showPicture } from "../viewer/picture.js";
 import { numberFrom, wholeNumberFrom } from "./number-options.js";
 import { outFormatOption } from "./out-format.js";
@@ -79,7 +79,7 @@ function parseOrigin(text: string): LatLon {
 }
 
 export async function runLiveCentre(flags: CentreFlags): Promise<void> {
-  const { runCentre } = await import("../io/centre/live-centre.js");
+  const { runCentre } = await import("../session/centre/live-centre.js");
   const { out = ["-"], rate: rateHz, quadkey: quadkeys } = flags;
   refuseOverwrites([], [...out, flags.stats]);
   const statsFile = flags.stats === undefined ? undefined : await outletFor(flags.stats);

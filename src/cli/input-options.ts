@@ -1,11 +1,11 @@
 import { type Command, Option } from "commander";
-import { INPUT_FORMATS } from "../io/formats/index.js";
-import type { DateOrder, ReadOptions } from "../io/input.js";
-import { OwnShip } from "../io/own-ship.js";
-import { fieldNamed } from "../io/reports/columns.js";
-import { FIELDS } from "../io/reports/fields.js";
-import { parseSite, type Site, siteOf } from "../io/sites.js";
-import { checkEncoding } from "../io/text/encoding.js";
+import type { DateOrder, ReadOptions } from "../formats/input.js";
+import { OwnShip } from "../formats/own-ship.js";
+import { INPUT_FORMATS } from "../formats/readers.js";
+import { fieldNamed } from "../formats/reports/columns.js";
+import { FIELDS } from "../formats/reports/fields.js";
+import { parseSite, type Site, siteOf } from "../formats/sites.js";
+import { checkEncoding } from "../formats/text/encoding.js";
 import { InputError } from "../model/errors.js";
 import { note } from "./terminal.js";
 

@@ -1,12 +1,12 @@
 // What run, demo and soak have in common.
 import type { Command } from "commander";
-import { parseAddress } from "../io/session/http.js";
-import { type LiveSessionOptions, runLive } from "../io/session/live.js";
-import type { Observer } from "../io/session/observer.js";
-import { refuseOverwrites } from "../io/session/side-files.js";
 import { platform } from "../realtime/platform.js";
 import { MAX_CORE } from "../realtime/privileges.js";
 import type { LiveStats } from "../realtime/stats.js";
+import { parseAddress } from "../session/http.js";
+import { type LiveSessionOptions, runLive } from "../session/live.js";
+import type { Observer } from "../session/observer.js";
+import { refuseOverwrites } from "../session/side-files.js";
 import { numberFrom, wholeNumberFrom } from "./number-options.js";
 import { type ObserverFlags, openObservers } from "./observers.js";
 import { outFormatOption } from "./out-format.js";

@@ -1,4 +1,4 @@
-import type { Observer } from "../io/session/observer.js";
+import type { Observer } from "../session/observer.js";
 import { note } from "./terminal.js";
 
 /** Says at the end what was lost along the way, and what would mend it. */

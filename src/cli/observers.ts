@@ -1,6 +1,6 @@
-import type { Address } from "../io/session/http.js";
-import { allOf, type Observer } from "../io/session/observer.js";
-import { statsFile } from "../io/session/side-files.js";
+import type { Address } from "../session/http.js";
+import { allOf, type Observer } from "../session/observer.js";
+import { statsFile } from "../session/side-files.js";
 import { losses } from "./losses.js";
 import { note } from "./terminal.js";
 import { type ViewFlags, viewObservers } from "./view-options.js";
@@ -16,7 +16,7 @@ export async function openObservers(flags: ObserverFlags): Promise<Observer[]> {
   const observers = [losses];
   try {
     if (metrics !== undefined) {
-      const { serveMetrics } = await import("../io/session/metrics.js");
+      const { serveMetrics } = await import("../session/metrics.js");
       const server = await serveMetrics(metrics);
       observers.push(server);
       note(`metrics at ${server.url}/metrics, health at ${server.url}/health`);

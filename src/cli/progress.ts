@@ -1,4 +1,4 @@
-import type { Observer } from "../io/session/observer.js";
+import type { Observer } from "../session/observer.js";
 
 export interface Progress extends Observer {
   update(done: number, total: number): void;

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { loadProfile, namedProfile } from "../io/session/profiles.js";
 import { withSensors } from "../lab/soak/simulated-feed.js";
 import type { FullProfile } from "../model/profile.js";
+import { loadProfile, namedProfile } from "../session/profiles.js";
 import { wholeNumberFrom } from "./number-options.js";
 import { note } from "./terminal.js";
 

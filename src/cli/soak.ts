@@ -1,10 +1,10 @@
-import { refuseOverwrites } from "../io/session/side-files.js";
 import { soakInReplay } from "../lab/soak/replayed.js";
 import { SimulatedFeed } from "../lab/soak/simulated-feed.js";
 import { bursts, FaultInjector, hogs } from "../lab/soak/troubles.js";
 import { type Finding, findingLines, findings } from "../lab/soak/verdict.js";
 import { Watch } from "../lab/soak/watch.js";
 import type { RunStats } from "../realtime/stats.js";
+import { refuseOverwrites } from "../session/side-files.js";
 import { type LiveFlags, runFromFlags } from "./live-options.js";
 import { openObservers } from "./observers.js";
 import { stopSignal } from "./process.js";

@@ -1,5 +1,5 @@
-import type { Observer, Session } from "../io/session/observer.js";
 import type { RunStats } from "../realtime/stats.js";
+import type { Observer, Session } from "../session/observer.js";
 import { showLine } from "./terminal.js";
 
 const EVERY_MS = 1000;

@@ -1,4 +1,4 @@
-import { writeOutput } from "../io/transports/file.js";
+import { writeOutput } from "../transports/file.js";
 
 const ERASE_LINE = "\r\x1b[K";
 /** A live run drops messages past this, rather than keep them for a reader that has stopped. */

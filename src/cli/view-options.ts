@@ -1,9 +1,9 @@
 // --view and --report. The viewer itself is loaded only when one of them is given.
 import { basename } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
-import { type Address, parseAddress } from "../io/session/http.js";
-import type { Observer } from "../io/session/observer.js";
 import type { StudyResult } from "../lab/study-result.js";
+import { type Address, parseAddress } from "../session/http.js";
+import type { Observer } from "../session/observer.js";
 import type { Caption } from "../viewer/framer.js";
 import type { ReportOptions } from "../viewer/report/session-report.js";
 import type { PageServer } from "../viewer/server.js";

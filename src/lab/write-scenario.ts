@@ -1,13 +1,13 @@
 import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { loadProfile } from "../io/session/profiles.js";
-import { refuseOverwrites } from "../io/session/side-files.js";
-import { systemReason } from "../io/system-errors.js";
-import { textCell } from "../io/table/text-cell.js";
+import { textCell } from "../formats/table/text-cell.js";
 import { InputError } from "../model/errors.js";
 import { parseProfile } from "../model/parse-profile.js";
 import type { FullProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
+import { loadProfile } from "../session/profiles.js";
+import { refuseOverwrites } from "../session/side-files.js";
+import { systemReason } from "../transports/system-errors.js";
 import { CASES } from "./cases.js";
 import { Simulation, type SimulationOptions, type TruthState } from "./simulator.js";
 

@@ -1,8 +1,8 @@
-import type { Session, Truth } from "../io/session/observer.js";
 import type { FullProfile } from "../model/profile.js";
 import { ReportField } from "../model/records.js";
 import type { Track } from "../model/track.js";
 import type { RunStats, StageTimes } from "../realtime/stats.js";
+import type { Session, Truth } from "../session/observer.js";
 import { packTracks } from "./packed-tracks.js";
 import type { Budget, Domain, Frame, Scene, Tiles } from "./protocol.js";
 import { round } from "./rounding.js";

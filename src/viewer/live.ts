@@ -1,4 +1,4 @@
-import type { Observer, Session } from "../io/session/observer.js";
+import type { Observer, Session } from "../session/observer.js";
 import { type Caption, Framer } from "./framer.js";
 import type { PageServer } from "./server.js";
 

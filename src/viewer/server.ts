@@ -1,6 +1,6 @@
 import type { RequestListener, ServerResponse } from "node:http";
 import { networkInterfaces } from "node:os";
-import { type Address, type Listener, listen } from "../io/session/http.js";
+import { type Address, type Listener, listen } from "../session/http.js";
 import { Access } from "./access.js";
 import { Bulletin, type Drawing } from "./bulletin.js";
 import { readPage } from "./page-file.js";

@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { readMatrix } from "../../dist/io/matrix/read.js";
+import { readMatrix } from "../../dist/formats/matrix/read.js";
 
 const folder = mkdtempSync(join(tmpdir(), "decitrack-"));
 after(() => rmSync(folder, { recursive: true }));

@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
-import { namedProfile } from "../../dist/io/session/profiles.js";
 import { findCapacity } from "../../dist/lab/board/capacity.js";
 import { judgeBoard } from "../../dist/lab/board/index.js";
+import { namedProfile } from "../../dist/session/profiles.js";
 import { PROFILE } from "../realtime/support.js";
 import { decitrack, needs, write } from "./support.js";
 

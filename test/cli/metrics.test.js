@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { parseAddress } from "../../dist/io/session/http.js";
-import { serveMetrics } from "../../dist/io/session/metrics.js";
+import { parseAddress } from "../../dist/session/http.js";
+import { serveMetrics } from "../../dist/session/metrics.js";
 import { liveStats } from "./stats.js";
 
 async function serving(t) {

@@ -3,13 +3,13 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import geodesic from "geographiclib-geodesic";
+import { Publisher } from "../../dist/formats/centre/publisher.js";
 import { loadSolver } from "../../dist/fusion/tuples/solve.js";
-import { CENTRE_DEFAULTS } from "../../dist/io/centre/defaults.js";
-import { Publisher } from "../../dist/io/centre/publisher.js";
-import { Station } from "../../dist/io/centre/station.js";
 import { Random } from "../../dist/lab/random.js";
 import { placeOnEarth } from "../../dist/model/decode-frame.js";
 import { Plane } from "../../dist/model/geodesy.js";
+import { CENTRE_DEFAULTS } from "../../dist/session/centre/defaults.js";
+import { Station } from "../../dist/session/centre/station.js";
 import { assertClose, ORIGIN, PLANE, range, track } from "./support.js";
 
 const solve = await loadSolver({});

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { fuseFile } from "../../dist/io/centre/fuse-file.js";
 import { Random } from "../../dist/lab/random.js";
+import { fuseFile } from "../../dist/session/centre/fuse-file.js";
 import { decitrack, path, read, write } from "../cli/support.js";
 import { assertClose, range } from "./support.js";
 

@@ -6,10 +6,10 @@ import { Random } from "../../dist/lab/random.js";
 import { compare } from "../../dist/lab/score/points.js";
 import { Scorer } from "../../dist/lab/score/scorer.js";
 import { unpackTracks } from "../../dist/viewer/packed-tracks.js";
-import { broker } from "../io/support/broker.js";
-import { LOOPBACK, sink, start, tcpServer, until } from "../io/support/network.js";
-import { file, MAIN } from "../io/support/reading.js";
-import { needs, run } from "../io/support/tools.js";
+import { broker } from "../formats/support/broker.js";
+import { LOOPBACK, sink, start, tcpServer, until } from "../formats/support/network.js";
+import { file, MAIN } from "../formats/support/reading.js";
+import { needs, run } from "../formats/support/tools.js";
 import { ORIGIN, PLANE, range, track } from "./support.js";
 
 const MAX_AGE = 2;

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
+import { resolveMultipathFile } from "../../dist/formats/multipath/reader.js";
 import { InputError, resolveMultipath } from "../../dist/index.js";
-import { resolveMultipathFile } from "../../dist/io/multipath-file.js";
 import { scratch } from "../realtime/support.js";
 import { assertNear } from "./multipath-reference.js";
 

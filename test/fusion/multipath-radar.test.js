@@ -4,12 +4,12 @@ import { MirrorModel } from "../../dist/fusion/multipath/mirror.js";
 import { resolveMultipath } from "../../dist/fusion/multipath/resolve.js";
 import { loadHighs } from "../../dist/fusion/tuples/linear.js";
 import { Random } from "../../dist/lab/random.js";
-import { mean } from "../../dist/lab/statistics.js";
 import { comparisonTable, sample } from "../../dist/lab/studies/multipath/collection.js";
 import { judge } from "../../dist/lab/studies/multipath/geometry.js";
 import { isEasy } from "../../dist/lab/studies/multipath/instances.js";
 import { TABLE_2 } from "../../dist/lab/studies/multipath/paper.js";
 import { scenario } from "../../dist/lab/studies/multipath/scenario.js";
+import { mean } from "../../dist/model/statistics.js";
 import { assertNear, range } from "./multipath-reference.js";
 
 const R = 6371008.8;

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { PictureClock } from "../../dist/io/centre/picture-clock.js";
-import { tileOf } from "../../dist/io/centre/tiles.js";
+import { tileOf } from "../../dist/formats/centre/tiles.js";
+import { PictureClock } from "../../dist/session/centre/picture-clock.js";
 import { assertClose, range } from "./support.js";
 
 const WALL = 1e9;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { FeedClock } from "../../dist/io/session/feed-clock.js";
+import { FeedClock } from "../../dist/session/feed-clock.js";
 
 const WALL = 1_700_000_000;
 

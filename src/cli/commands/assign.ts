@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import type { AssignOptions } from "../../assign/index.js";
-import type { MatrixOptions } from "../../io/matrix/read.js";
-import { refuseOverwrites } from "../../io/session/side-files.js";
-import { checkEncoding } from "../../io/text/encoding.js";
+import type { MatrixOptions } from "../../formats/matrix/read.js";
+import { checkEncoding } from "../../formats/text/encoding.js";
+import { refuseOverwrites } from "../../session/side-files.js";
 import { numberFrom, wholeNumberFrom } from "../number-options.js";
 import { note } from "../terminal.js";
 
@@ -43,8 +43,8 @@ export function register(program: Command): void {
 
 async function run(path: string, flags: Flags): Promise<void> {
   const { assign, kBest } = await import("../../assign/index.js");
-  const { readMatrix } = await import("../../io/matrix/read.js");
-  const { writeAnswers, summary } = await import("../../io/matrix/write.js");
+  const { readMatrix } = await import("../../formats/matrix/read.js");
+  const { writeAnswers, summary } = await import("../../formats/matrix/write.js");
 
   const { labels, encoding, best, json, out = "-", ...options } = flags;
   refuseOverwrites([path], [out]);

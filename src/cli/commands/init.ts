@@ -8,7 +8,7 @@ export function register(program: Command): void {
     .description("print a profile learnt from a recording")
     .argument("<files...>", 'recordings, or "-" for standard input');
   addInputOptions(command).action(async (files: string[], flags: InputFlags) => {
-    const { initProfile } = await import("../../lab/learn/init.js");
+    const { initProfile } = await import("../../session/learning/init.js");
 
     await print(await initProfile(files, readOptions(flags), note));
   });

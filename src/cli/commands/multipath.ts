@@ -40,7 +40,7 @@ export function register(program: Command): void {
     .option("--gate <sigmas>", "keep apart tracks that differ by more", numberFrom(0.01, 1e6))
     .option("--no-gate", "weigh every target hypothesis")
     .action(async (file: string, options: MultipathOptions) => {
-      const { resolveMultipathFile } = await import("../../io/multipath-file.js");
+      const { resolveMultipathFile } = await import("../../formats/multipath/reader.js");
       await print(`${JSON.stringify(await resolveMultipathFile(file, options, note))}\n`);
     });
 }

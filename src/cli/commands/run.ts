@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { openFeeds } from "../../io/session/live.js";
+import { openFeeds } from "../../session/live.js";
 import { chooseProfile } from "../choose-profile.js";
 import { addInputOptions, type InputFlags, readOptions } from "../input-options.js";
 import { addLiveOptions, type LiveFlags, runFromFlags } from "../live-options.js";

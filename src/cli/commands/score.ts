@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { checkEncoding } from "../../io/text/encoding.js";
+import { checkEncoding } from "../../formats/text/encoding.js";
 import type { ScoreOptions } from "../../lab/score/index.js";
 import { numberFrom } from "../number-options.js";
 import { note, print } from "../terminal.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { replay } from "../../io/session/replay.js";
-import { refuseOverwrites } from "../../io/session/side-files.js";
+import { replay } from "../../session/replay.js";
+import { refuseOverwrites } from "../../session/side-files.js";
 import { chooseProfile, learnFromEvents } from "../choose-profile.js";
 import { addInputOptions, type InputFlags, readOptions } from "../input-options.js";
 import { openObservers } from "../observers.js";

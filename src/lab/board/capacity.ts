@@ -1,6 +1,6 @@
-import { ScheduledReplay } from "../../io/session/scheduled-replay.js";
 import type { FullProfile } from "../../model/profile.js";
 import { budgetMsOf } from "../../realtime/schedule.js";
+import { ScheduledReplay } from "../../session/scheduled-replay.js";
 import { scaleProfile } from "../simulator.js";
 import { SimulatedFeed } from "../soak/simulated-feed.js";
 

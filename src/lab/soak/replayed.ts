@@ -1,8 +1,8 @@
 import { setImmediate } from "node:timers/promises";
-import { allOf, type Observer } from "../../io/session/observer.js";
-import { type Output, ScheduledReplay } from "../../io/session/scheduled-replay.js";
 import type { FullProfile } from "../../model/profile.js";
 import type { RunStats } from "../../realtime/stats.js";
+import { allOf, type Observer } from "../../session/observer.js";
+import { type Output, ScheduledReplay } from "../../session/scheduled-replay.js";
 import type { SimulatedFeed } from "./simulated-feed.js";
 
 const CYCLES_BETWEEN_PAUSES = 100;

@@ -1,10 +1,10 @@
-import type { InputEvent } from "../../io/input.js";
-import type { Feed } from "../../io/session/feeder.js";
-import type { Truth } from "../../io/session/observer.js";
+import type { InputEvent } from "../../formats/input.js";
 import { parseSensor } from "../../model/parse-profile.js";
 import type { FullProfile } from "../../model/profile.js";
 import type { Report } from "../../model/report.js";
 import { Schedule } from "../../realtime/schedule.js";
+import type { Feed } from "../../session/feeder.js";
+import type { Truth } from "../../session/observer.js";
 import { Simulation, type SimulationOptions } from "../simulator.js";
 
 /** The truth of this many outputs is kept, which is more than a feed is ever read ahead. */

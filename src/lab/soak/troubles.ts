@@ -1,11 +1,11 @@
 // What a soak can do to make a run hard.
 import { spawn } from "node:child_process";
 import { getPriority, setPriority } from "node:os";
-import type { Observer } from "../../io/session/observer.js";
 import type { FullProfile } from "../../model/profile.js";
 import type { Report } from "../../model/report.js";
 import type { Runtime } from "../../realtime/runtime.js";
 import { FAULTS } from "../../realtime/threads.js";
+import type { Observer } from "../../session/observer.js";
 import { Random } from "../random.js";
 
 const BURST_EVERY_SECONDS = 20;

@@ -1,7 +1,7 @@
-import type { Observer, Truth } from "../../io/session/observer.js";
+import { mean, quantile } from "../../model/statistics.js";
 import type { Track } from "../../model/track.js";
 import { memoryInUse } from "../../realtime/stats.js";
-import { mean, quantile } from "../statistics.js";
+import type { Observer, Truth } from "../../session/observer.js";
 
 const SAMPLES = 256;
 

@@ -1,4 +1,4 @@
-import { outletFor } from "../../io/transports/file.js";
+import { outletFor } from "../../transports/file.js";
 import { reportPage } from "../page-file.js";
 import type { ReportContents } from "../protocol.js";
 

@@ -1,10 +1,10 @@
-import type { Observer, Session, Truth } from "../../io/session/observer.js";
 import { compare, type Point } from "../../lab/score/points.js";
 import { Scorer } from "../../lab/score/scorer.js";
 import type { Finding } from "../../lab/soak/verdict.js";
 import type { Table } from "../../lab/study-result.js";
 import type { Track } from "../../model/track.js";
 import type { RunStats } from "../../realtime/stats.js";
+import type { Observer, Session, Truth } from "../../session/observer.js";
 import { type Caption, Framer } from "../framer.js";
 import type { Recording, ReportContents } from "../protocol.js";
 import { Archive } from "./archive.js";

@@ -1,18 +1,19 @@
 // Three boards, each with its own sensor and its own plane, and a centre that hears them.
+
+import { Publisher } from "../../../formats/centre/publisher.js";
 import { loadSolver } from "../../../fusion/tuples/solve.js";
-import { CENTRE_DEFAULTS } from "../../../io/centre/defaults.js";
-import { Publisher } from "../../../io/centre/publisher.js";
-import { Station } from "../../../io/centre/station.js";
 import { Plane } from "../../../model/geodesy.js";
 import { parseProfile } from "../../../model/parse-profile.js";
 import type { Area, Profile, SensorProfile } from "../../../model/profile.js";
 import type { Report } from "../../../model/report.js";
+import { mean } from "../../../model/statistics.js";
 import type { Track } from "../../../model/track.js";
+import { CENTRE_DEFAULTS } from "../../../session/centre/defaults.js";
+import { Station } from "../../../session/centre/station.js";
 import { Tracker } from "../../../tracker/tracker.js";
 import { compare, type Point } from "../../score/points.js";
 import { Scorer, type Scores } from "../../score/scorer.js";
 import { Simulation, type SimulationOptions } from "../../simulator.js";
-import { mean } from "../../statistics.js";
 
 const ORIGIN = { lat: 60, lon: 10 };
 const HALF_SIDE = 1500;

@@ -2,8 +2,8 @@
 // networked surveillance system", section 6.
 import { CRITERIA } from "../../../fusion/costs/criteria.js";
 import { loadSolver, type TupleOptions, type TupleSolver } from "../../../fusion/tuples/solve.js";
+import { mean, median, quantile, sum } from "../../../model/statistics.js";
 import { Random } from "../../random.js";
-import { mean, median, quantile, sum } from "../../statistics.js";
 import type { Chart, Column, Study, Table } from "../../study-result.js";
 import { type BoardsCase, threeBoards } from "./boards.js";
 import {

@@ -1,6 +1,6 @@
 import { RADIANS } from "../../../model/geodesy.js";
+import { mean } from "../../../model/statistics.js";
 import type { Random } from "../../random.js";
-import { mean } from "../../statistics.js";
 import { AZIMUTH, type Model, RANGE, type Reading, readingOf, type State } from "./filter.js";
 import type { Scenario } from "./scenarios.js";
 

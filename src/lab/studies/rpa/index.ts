@@ -1,8 +1,9 @@
 // Malkoff, "Evaluation of the Jonker-Volgenant-Castanon (JVC) assignment algorithm for track
 // association", section 4.1.
+
+import { mean, median, sum } from "../../../model/statistics.js";
 import { CASES } from "../../cases.js";
 import { Random } from "../../random.js";
-import { mean, median, sum } from "../../statistics.js";
 import type { Chart, Column, Study, Table } from "../../study-result.js";
 import {
   COSTS,

@@ -1,0 +1,165 @@
+import { InputError } from "../../model/errors.js";
+import { quote } from "../../model/quote.js";
+import type { CreateDecoder, DecodeOptions, Events } from "../decoder.js";
+import {
+  type Column,
+  checkUnits,
+  describeColumns,
+  findColumns,
+  withUnits,
+} from "../reports/columns.js";
+import { Times } from "../reports/times.js";
+import {
+  type Draft,
+  describeTransponders,
+  hasPlace,
+  rejectRow,
+  Values,
+} from "../reports/values.js";
+import type { Cells } from "../table/cells.js";
+import { Numbers } from "../table/numbers.js";
+import { TableDecoder, type TableHandler } from "../table/table.js";
+
+const EXPECTED =
+  "a header that names a time and a position, such as t,x,y or time,lat,lon (--column names others)";
+const MAX_COLUMNS = 4096;
+
+export const createDecoder: CreateDecoder = (events, options) =>
+  new TableDecoder(events.source, new ReportRows(events, options), {
+    encoding: options.encoding,
+    expected: EXPECTED,
+    isFirstRow: (cells) => cells.length <= MAX_COLUMNS && isHeader(cells, options),
+  });
+
+/** Whether some line of a sample is a header, by any delimiter. */
+export const hasHeader = (text: string, options: DecodeOptions): boolean =>
+  text
+    .split(/[\r\n]+/, 100)
+    .some((line) =>
+      [/[\t;|,]/, /\s+/].some((gap) => isHeader(line.split(gap, MAX_COLUMNS), options)),
+    );
+
+function isHeader(cells: string[], options: DecodeOptions): boolean {
+  const fields = new Set(findColumns(cells, options.columns).map(({ field }) => field));
+  const hasPoint = (fields.has("x") && fields.has("y")) || (fields.has("lat") && fields.has("lon"));
+  // A title such as "Lat and lon by time" has the words too, but among many others.
+  const isProse = cells.some((cell) => /^(and|of|by|in|from|for|the|with)$/i.test(cell));
+  return (hasPoint || fields.has("azimuth")) && !isProse;
+}
+
+class ReportRows implements TableHandler {
+  private header: string[] = [];
+  private columns: Column[] = [];
+  private date: Column | undefined;
+  private isSettled = false;
+  private values = new Values(new Numbers(), new Times());
+
+  constructor(
+    private readonly events: Events,
+    private readonly options: DecodeOptions,
+  ) {}
+
+  begin(header: string[], line: number, numbers: Numbers, sample: string[][]): void {
+    this.header = header;
+    this.values = new Values(numbers, new Times(this.options.dates));
+    const columns = this.useHeadings(header, line);
+    for (const { index, quantity, field } of columns) {
+      if (quantity !== "time" && field !== "date") continue;
+      for (const row of sample) this.values.times.learn(row[index] ?? "");
+    }
+    describeTransponders(this.events, columns);
+  }
+
+  row(cells: Cells, line: number): void {
+    if (!this.isSettled && this.settle(cells.toArray(), line)) return;
+    try {
+      this.events.report(this.read(cells), "line", line);
+    } catch (error) {
+      // Files joined end to end repeat their header.
+      if (this.header.every((heading, index) => heading === cells.at(index))) return;
+      rejectRow(this.events, error, line);
+    }
+  }
+
+  problem(message: string, line: number): void {
+    this.events.problem(message, "line", line);
+  }
+
+  note(message: string): void {
+    this.events.note(message);
+  }
+
+  /** Says how the columns are read. True if the first row holds their units, and so no report. */
+  private settle(firstRow: string[], line: number): boolean {
+    const headings = withUnits(this.header, firstRow, this.options.columns);
+    const description = describeColumns(headings, this.useHeadings(headings, line));
+    if (description !== undefined) this.events.note(description);
+    this.isSettled = true;
+    return headings !== this.header;
+  }
+
+  private useHeadings(headings: string[], line: number): Column[] {
+    const { events, options } = this;
+    const columns = findColumns(headings, options.columns);
+    try {
+      this.check(headings, columns);
+    } catch (error) {
+      throw new InputError(`${events.source}, line ${line}: ${(error as Error).message}`);
+    }
+    this.date = columns.find(({ field }) => field === "date");
+    this.columns = columns.filter(
+      ({ field, quantity }) => field !== "date" && (!options.timesOnly || quantity === "time"),
+    );
+    return columns;
+  }
+
+  private check(header: string[], columns: Column[]): void {
+    checkUnits(columns);
+    for (const [field, wanted] of Object.entries(this.options.columns ?? {})) {
+      if (wanted === "" || columns.some(({ heading }) => heading === wanted)) continue;
+      throw new InputError(
+        `--column ${field}: no column ${quote(wanted)} in ${quote(header.join())}`,
+      );
+    }
+    for (const { heading } of columns) {
+      if (header.indexOf(heading) === header.lastIndexOf(heading)) continue;
+      throw new InputError(`two columns are named ${quote(heading)}`);
+    }
+    if (!this.options.live && !columns.some(({ field }) => field === "t")) {
+      throw new InputError(`no time in ${quote(header.join())}; name it with --column t=NAME`);
+    }
+  }
+
+  private read(cells: Cells): Draft {
+    const { values, header } = this;
+    if (!cells.isEmptyFrom(header.length)) {
+      throw new InputError(`expected ${header.length} cells, found ${cells.length}`);
+    }
+    const draft: Draft = {};
+    let hasGaps = false;
+    for (const column of this.columns) {
+      const { index, quantity } = column;
+      if (cells.isEmpty(index)) continue;
+      const value =
+        quantity === "text"
+          ? Number.NaN
+          : values.numbers.parseAt(cells.text, cells.starts[index], cells.ends[index]);
+      // Fourteen digits in a time may be 20160112130211.
+      const isPlain = quantity === "time" ? value < 1e13 : Number.isFinite(value);
+      if (isPlain) values.setNumber(draft, column, value);
+      else if (!values.setText(draft, column, this.textOf(cells, column))) hasGaps = true;
+    }
+    if (draft.t === undefined && !this.options.live)
+      throw new InputError("t: expected a time, found nothing");
+    if (hasGaps && !hasPlace(draft) && draft.sensor === undefined && !this.options.timesOnly) {
+      throw new InputError("the position is marked as missing");
+    }
+    return draft;
+  }
+
+  private textOf(cells: Cells, column: Column): string {
+    const text = cells.at(column.index);
+    const needsDate = column.field === "t" && /^\d\d?:/.test(text);
+    return this.date && needsDate ? `${cells.at(this.date.index)} ${text}` : text;
+  }
+}

@@ -1,0 +1,37 @@
+import type { Track } from "../../model/track.js";
+import { direction, geodetic, metric, significant } from "../rounding.js";
+import { textCell } from "../table/text-cell.js";
+import type { CreateWriter } from "../writer.js";
+
+const text = (value?: string): string => (value === undefined ? "" : textCell(value));
+const optional = (value: number | undefined, round: typeof metric): number | string =>
+  value === undefined ? "" : round(value);
+
+const COLUMNS: Record<string, (track: Track) => number | string> = {
+  t: (track) => track.t,
+  track: (track) => track.track,
+  x: (track) => metric(track.x),
+  y: (track) => metric(track.y),
+  vx: (track) => metric(track.vx),
+  vy: (track) => metric(track.vy),
+  covXX: (track) => significant(track.covXX),
+  covXY: (track) => significant(track.covXY),
+  covYY: (track) => significant(track.covYY),
+  status: (track) => track.status,
+  class: (track) => text(track.class),
+  identity: (track) => text(track.identity),
+  lat: (track) => optional(track.lat, geodetic),
+  lon: (track) => optional(track.lon, geodetic),
+  alt: (track) => optional(track.alt, metric),
+  speed: (track) => metric(track.speed),
+  course: (track) => direction(track.course),
+  name: (track) => text(track.name),
+  count: (track) => optional(track.count, metric),
+  radius: (track) => optional(track.radius, metric),
+};
+const CELLS = Object.values(COLUMNS);
+
+export const createWriter: CreateWriter = () => ({
+  header: `${Object.keys(COLUMNS).join()}\n`,
+  encode: (_, tracks) => tracks.map((track) => `${CELLS.map((cell) => cell(track)).join()}\n`),
+});

@@ -1,0 +1,101 @@
+// The framing of NMEA 0183, and the kinds of field that its sentences share.
+import { InputError } from "../../model/errors.js";
+import type { LatLon } from "../../model/profile.js";
+import { quote } from "../../model/quote.js";
+import { epochSeconds, Times } from "../reports/times.js";
+
+export const SENTENCE_START = /[$!](?:P[A-Z0-9]{2,8}|(?:[A-Z][A-Z0-9]|--)[A-Z]{3}),/g;
+const TAG_BLOCK = /\\([^\\*]*)(?:\*([0-9a-f]{2}))?\\/gi;
+const EPOCH = /(?:^|[,;\s[])(1\d{9}(?:\d{3})?(?:\.\d+)?)(?=$|[,;\s\]])/;
+const DATE_AND_TIME = /\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d)?/;
+
+export interface Sentence {
+  /** Without the talker: `RMC`. A proprietary one is whole: `PGHP`. */
+  type: string;
+  /** Numbered as the standard does, so that 0 is the address. */
+  fields: string[];
+  /** False if its checksum is wrong. */
+  isIntact: boolean;
+  hasChecksum: boolean;
+  /** Epoch seconds from a tag block, or from a logger's stamp before or after it. */
+  stamp?: number;
+  /** The station that received it, from a tag block's group. */
+  group?: string;
+}
+
+export function checksum(body: string): string {
+  let sum = 0;
+  for (let at = 0; at < body.length; at++) sum ^= body.charCodeAt(at);
+  return (sum & 0xff).toString(16).toUpperCase().padStart(2, "0");
+}
+
+/** The sentences on a line: more than one where a line end was lost. */
+export function parseSentences(line: string): Sentence[] {
+  const starts = Array.from(line.matchAll(SENTENCE_START), ({ index }) => index);
+  return starts.map((start, i) =>
+    parseSentence(i === 0 ? line.slice(0, start) : "", line.slice(start + 1, starts[i + 1])),
+  );
+}
+
+function parseSentence(before: string, text: string): Sentence {
+  const star = text.indexOf("*");
+  const body = star < 0 ? text.trimEnd() : text.slice(0, star);
+  const fields = body.split(",");
+  const sentence: Sentence = {
+    type: body.startsWith("P") ? fields[0] : fields[0].slice(2),
+    fields,
+    isIntact: star < 0 || text.slice(star + 1, star + 3).toUpperCase() === checksum(body),
+    hasChecksum: star >= 0,
+    stamp:
+      loggersStamp(before.split("\\")[0]) ?? loggersStamp(star < 0 ? "" : text.slice(star + 3)),
+  };
+  for (const [, tags, sum] of before.matchAll(TAG_BLOCK)) {
+    if (sum !== undefined && sum.toUpperCase() !== checksum(tags)) sentence.isIntact = false;
+    const time = /(?:^|,)c:(\d{1,19}(?:\.\d+)?)/.exec(tags);
+    if (time !== null) sentence.stamp = epochSeconds(Number(time[1]));
+    sentence.group ??= /(?:^|,)g:\d+-\d+-(\d{1,12})/.exec(tags)?.[1];
+  }
+  return sentence;
+}
+
+function loggersStamp(text: string): number | undefined {
+  if (text.length < 10) return undefined;
+  const written = DATE_AND_TIME.exec(text)?.[0];
+  const seconds = written
+    ? new Times().parse(written)
+    : epochSeconds(Number(EPOCH.exec(text)?.[1]));
+  return Number.isNaN(seconds) ? undefined : seconds;
+}
+
+/** Undefined for an empty field. */
+export function numberAt({ type, fields }: Sentence, index: number): number | undefined {
+  const text = fields[index]?.trim() ?? "";
+  if (text === "") return undefined;
+  if (/^[+-]?(\d{1,12}(\.\d*)?|\.\d+)$/.test(text)) return Number(text);
+  throw new InputError(`${type}: field ${index}: expected a number, found ${quote(text)}`);
+}
+
+/** A number whose sign is the letter after it. */
+export function signedAt(sentence: Sentence, index: number): number | undefined {
+  const size = numberAt(sentence, index);
+  return size !== undefined && /^[SW]$/.test(sentence.fields[index + 1]) ? -size : size;
+}
+
+/** Four fields: ddmm.mm, N or S, dddmm.mm, E or W. */
+export function positionAt(sentence: Sentence, index: number): LatLon | undefined {
+  const [north, east] = [signedAt(sentence, index), signedAt(sentence, index + 2)];
+  if (north === undefined || east === undefined) return undefined;
+  const [lat, lon] = [north, east].map((value) =>
+    Math.abs(value % 100) <= 60 ? Math.trunc(value / 100) + (value % 100) / 60 : Number.NaN,
+  );
+  const parts = sentence.fields.slice(index, index + 4);
+  const hasSides = /^[NS][EW]$/.test(parts[1] + parts[3]);
+  if (hasSides && Math.abs(lat) <= 90 && Math.abs(lon) <= 180) return { lat, lon };
+  throw new InputError(`${sentence.type}: expected a position, found ${quote(parts.join())}`);
+}
+
+/** Seconds from midnight, from hhmmss.ss. */
+export function timeOfDayAt({ fields }: Sentence, index: number): number | undefined {
+  const parts = /^([01]\d|2[0-3])([0-5]\d)([0-6]\d(?:\.\d*)?)$/.exec(fields[index] ?? "");
+  return parts ? Number(parts[1]) * 3600 + Number(parts[2]) * 60 + Number(parts[3]) : undefined;
+}

@@ -1,0 +1,57 @@
+import { InputError } from "../model/errors.js";
+import { holdsBlocks } from "./asterix/blocks.js";
+import { createDecoder, hasHeader } from "./csv/reader.js";
+import type { CreateDecoder, DecodeOptions } from "./decoder.js";
+import { SENTENCE_START } from "./nmea/sentence.js";
+
+/** The start of a stream, which on a live one may be in the middle of a line or a block. */
+export interface Sample {
+  bytes: Buffer;
+  /** Its whole lines. */
+  text: string;
+  options: DecodeOptions;
+}
+
+interface Format {
+  recognise(sample: Sample): boolean;
+  load(): Promise<{ createDecoder: CreateDecoder }>;
+}
+
+/** Tried in this order. */
+export const FORMATS: Record<string, Format> = {
+  pcap: {
+    recognise: ({ bytes }) =>
+      /^(a1b2c3d4|d4c3b2a1|a1b23c4d|4d3cb2a1|0a0d0d0a.{8}(1a2b|4d3c))/.test(
+        bytes.toString("hex", 0, 10),
+      ),
+    load: () => import("./pcap/reader.js"),
+  },
+  ndjson: {
+    recognise: ({ text }) => /^\s*(\[\s*)?\{\s*"/.test(text) || /^\{".*\}\s*$/m.test(text),
+    load: () => import("./ndjson/reader.js"),
+  },
+  csv: {
+    recognise: ({ text, options }) => hasHeader(text, options),
+    load: async () => ({ createDecoder }),
+  },
+  nmea: {
+    recognise: ({ text }) => text.search(SENTENCE_START) >= 0,
+    load: () => import("./nmea/reader.js"),
+  },
+  sbs: {
+    recognise: ({ text }) => /^"?(MSG|MLAT)"?,"?\d"?,/m.test(text),
+    load: () => import("./sbs/reader.js"),
+  },
+  asterix: {
+    // The length of a block of ordinary size starts with a byte that text does not have.
+    recognise: ({ bytes }) => bytes.some((byte) => byte < 9) && holdsBlocks(bytes),
+    load: () => import("./asterix/reader.js"),
+  },
+};
+
+export const INPUT_FORMATS = Object.keys(FORMATS);
+
+export function checkFormat(name: string): string {
+  if (INPUT_FORMATS.includes(name)) return name;
+  throw new InputError(`format: expected ${INPUT_FORMATS.join(", ")}, found "${name}"`);
+}

@@ -1,0 +1,190 @@
+import { InputError } from "../../model/errors.js";
+import { printable, quote } from "../../model/quote.js";
+import {
+  FIELDS,
+  type Field,
+  IMPLIED_UNITS,
+  NOT_AVAILABLE,
+  type Quantity,
+  UNITS,
+  type Unit,
+} from "./fields.js";
+
+/** A column, and the field of a report that it holds. */
+export interface Column {
+  index: number;
+  heading: string;
+  /** The heading's name for the field, without case, punctuation or unit. */
+  key: string;
+  field: Field;
+  quantity: Quantity;
+  unit?: Unit;
+  notAvailable?: number;
+}
+
+const BRACKETED = /^([^([]+)[([]([^)\]]*)[)\]]$/;
+
+export const plainName = (heading: string): string =>
+  heading
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace("μ", "u")
+    .replace(/[^\p{L}\p{N}]/gu, "");
+
+const FIELD_NAMES = Object.keys(FIELDS) as Field[];
+const NAMES = new Map(
+  FIELD_NAMES.flatMap((field) =>
+    [plainName(field), ...(FIELDS[field][1]?.split(" ") ?? [])].map(
+      (key, rank) => [key, { field, rank }] as const,
+    ),
+  ),
+);
+
+export const fieldNamed = (name: string): Field | undefined =>
+  FIELD_NAMES.find((field) => plainName(field) === plainName(name));
+
+/** Every way to read a heading as a name and a unit: `Speed (kn)`, `SOG_knots`, `rangeKm`. */
+function* readings(heading: string): Iterable<[key: string, unit: string]> {
+  const bracketed = BRACKETED.exec(heading);
+  if (bracketed !== null) yield [plainName(bracketed[1]), plainName(bracketed[2])];
+  else yield [plainName(heading), ""];
+  const words = heading.split(/[\s_./-]+|(?<=[a-z])(?=[A-Z])/).slice(0, 8);
+  for (let cut = words.length - 1; cut > 0 && bracketed === null; cut--) {
+    const unit = words
+      .slice(cut)
+      .join("")
+      .replace(/^in(?=.)/, "");
+    yield [plainName(words.slice(0, cut).join("")), plainName(unit)];
+  }
+}
+
+function column(index: number, heading: string, field: Field, key: string, unit: string): Column {
+  const [quantity] = FIELDS[field];
+  return {
+    index,
+    heading,
+    key,
+    field,
+    quantity,
+    unit: UNITS[quantity].get(unit || (IMPLIED_UNITS.get(key) ?? "")),
+    notAvailable: NOT_AVAILABLE.get(key),
+  };
+}
+
+function recognise(heading: string, index: number): Column | undefined {
+  for (const [key, unit] of readings(heading)) {
+    const field = NAMES.get(key)?.field;
+    if (field === undefined) continue;
+    const found = column(index, heading, field, key, unit);
+    if (unit === "" || found.unit !== undefined || BRACKETED.test(heading)) return found;
+  }
+  return undefined;
+}
+
+/** The column that `--column FIELD=WANTED` means. WANTED may add a unit that the heading lacks. */
+function chosen(headings: string[], field: Field, wanted: string): Column | undefined {
+  const names = headings.map(plainName);
+  const whole = names.indexOf(plainName(wanted));
+  const index =
+    whole >= 0 ? whole : names.indexOf(plainName(BRACKETED.exec(wanted)?.[1] ?? wanted));
+  if (index < 0) return undefined;
+  const all = [...readings(wanted)];
+  const [key, unit] = all.find(([, unit]) => UNITS[FIELDS[field][0]].has(unit)) ?? all[0];
+  return column(index, wanted, field, key, unit);
+}
+
+const rankOf = ({ key }: Column): number => NAMES.get(key)?.rank ?? 0;
+
+/** Finds the fields among the headings. An override that names no column leaves its field out. */
+export function findColumns(headings: string[], overrides: Record<string, string> = {}): Column[] {
+  const columns = new Map<Field, Column>();
+  const isFree = (index: number): boolean =>
+    [...columns.values()].every((taken) => taken.index !== index);
+  const offer = (found: Column | undefined, field = found?.field): void => {
+    if (found === undefined || field === undefined || columns.has(field)) return;
+    if (overrides[field] === "" || !isFree(found.index)) return;
+    columns.set(field, { ...found, field, quantity: FIELDS[field][0] });
+  };
+  for (const [field, wanted] of Object.entries(overrides) as [Field, string][]) {
+    offer(chosen(headings, field, wanted));
+  }
+  const known = headings.flatMap((heading, index) => recognise(heading, index) ?? []);
+  for (const found of known.toSorted((a, b) => rankOf(a) - rankOf(b))) offer(found);
+
+  // Where a row has a time for its position as well as its own, its own is when it arrived.
+  if (columns.get("t")?.key.match(/^lastpos|position/)) {
+    offer(
+      known.find(({ field, index }) => field === "t" && isFree(index)),
+      "arrival",
+    );
+  }
+  const date = columns.get("date");
+  if (date !== undefined && !columns.has("t")) {
+    columns.delete("date");
+    offer(date, "t");
+  }
+  // In aviation, the "track" beside a speed is a direction. Elsewhere it is a track's number.
+  const track = headings.findIndex((heading) => /^track(deg|degrees)?$/.test(plainName(heading)));
+  if (track >= 0) {
+    const field = columns.has("speed") && !columns.has("course") ? "course" : "trackId";
+    offer(column(track, headings[track], field, "track", ""));
+  }
+  // Beside a position, a distance or a bearing is more often a logger's sum than a measurement.
+  for (const field of ["range", "azimuth"] as const) {
+    const isLoose = /^(distance|bearing)$/.test(columns.get(field)?.key ?? "");
+    const isSensed = columns.has("sensor") || Object.hasOwn(overrides, field);
+    if (isLoose && !isSensed && columns.has("lat")) columns.delete(field);
+  }
+  return [...columns.values()].sort((a, b) => a.index - b.index);
+}
+
+/** If `row` holds units, as loggers and ERDDAP write under a header, the headings with them. */
+export function withUnits(
+  headings: string[],
+  row: string[],
+  overrides: Record<string, string> = {},
+): string[] {
+  const unitAt = (index: number): string => row[index]?.replace(/^[([]|[)\]]$/g, "") ?? "";
+  const columns = findColumns(headings, overrides).filter(
+    ({ index, quantity }) => quantity !== "text" && plainName(unitAt(index)) !== "",
+  );
+  const isUnit = ({ index, quantity }: Column): boolean =>
+    UNITS[quantity].has(plainName(unitAt(index)));
+  if (!columns.some(isUnit) || row.some((cell) => /^[+-]?\d/.test(cell))) return headings;
+  const isBare = (at: number): boolean =>
+    columns.some(({ index, field }) => index === at && !Object.hasOwn(overrides, field)) &&
+    recognise(headings[at], at)?.key === plainName(headings[at]);
+  return headings.map((heading, at) => (isBare(at) ? `${heading} (${unitAt(at)})` : heading));
+}
+
+/** Refuses a unit that is not known, since to ignore it would misread every row. */
+export function checkUnits(columns: Column[]): void {
+  for (const { heading, field, quantity, unit } of columns) {
+    const written = plainName(BRACKETED.exec(heading)?.[2] ?? "");
+    if (written === "" || unit !== undefined || quantity === "text") continue;
+    if (quantity === "time" && /hh|yy/.test(written)) continue;
+    const names = new Set([...UNITS[quantity].values()].map(({ name }) => name));
+    throw new InputError(
+      `column ${quote(heading)}: expected a unit of ${field} (${[...names].join(", ")})`,
+    );
+  }
+}
+
+/** How the headings were read, or nothing if each is a field under its own name. */
+export function describeColumns(headings: string[], columns: Column[]): string | undefined {
+  const ignored = headings.filter((name, i) => name && columns.every(({ index }) => index !== i));
+  if (ignored.length === 0 && columns.every(({ heading, field }) => heading === field)) {
+    return undefined;
+  }
+  const read = columns.map(({ heading, field, quantity, unit }) => {
+    const isAssumed = heading !== field && (quantity === "length" || quantity === "speed");
+    const assumed = isAssumed ? [...UNITS[quantity].values()][0] : undefined;
+    const shown = unit?.size === 1 || unit === undefined ? assumed : unit;
+    return (
+      (heading === field ? field : `${heading} as ${field}`) + (shown ? ` in ${shown.name}` : "")
+    );
+  });
+  const more = ignored.length > 20 ? ` and ${ignored.length - 20} more` : "";
+  const rest = ignored.length > 0 ? `; ignoring ${ignored.slice(0, 20).join(", ")}${more}` : "";
+  return printable(`reading ${read.join(", ")}${rest} (--column changes this)`);
+}

@@ -1,0 +1,48 @@
+// Digits enough for any sensor, and few enough that a file is no larger than it need be.
+import type { Track } from "../model/track.js";
+
+const fixed = (value: number, scale: number): number => Math.round(value * scale) / scale;
+
+/** To a tenth of a millimetre, for lengths and speeds alike. */
+export const metric = (value: number): number => fixed(value, 1e4);
+/** About a tenth of a millimetre on the ground. */
+export const geodetic = (degrees: number): number => fixed(degrees, 1e9);
+export const direction = (degrees: number): number => fixed(degrees, 1e3) % 360;
+/** Eight significant digits keep a long thin ellipse positive definite, however small it is. */
+export const significant = (value: number): number => Number(value.toPrecision(8));
+
+const optional = (value: number | undefined, round: typeof metric): number | undefined =>
+  value === undefined ? undefined : round(value);
+
+/** Every field of a track, rounded, in a fixed order. */
+export function rounded(track: Track): Track {
+  return {
+    t: track.t,
+    track: track.track,
+    x: metric(track.x),
+    y: metric(track.y),
+    vx: metric(track.vx),
+    vy: metric(track.vy),
+    covXX: significant(track.covXX),
+    covXY: significant(track.covXY),
+    covYY: significant(track.covYY),
+    covVxVx: significant(track.covVxVx),
+    covVxVy: significant(track.covVxVy),
+    covVyVy: significant(track.covVyVy),
+    speed: metric(track.speed),
+    course: direction(track.course),
+    status: track.status,
+    lastSeen: fixed(track.lastSeen, 1e6),
+    difficulty: metric(track.difficulty),
+    sensors: track.sensors,
+    classes: track.classes.map((each) => ({ ...each, probability: metric(each.probability) })),
+    class: track.class,
+    identity: track.identity,
+    name: track.name,
+    lat: optional(track.lat, geodetic),
+    lon: optional(track.lon, geodetic),
+    alt: optional(track.alt, metric),
+    count: optional(track.count, metric),
+    radius: optional(track.radius, metric),
+  } satisfies Record<keyof Track, unknown>;
+}

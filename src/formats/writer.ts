@@ -1,0 +1,26 @@
+import type { Track } from "../model/track.js";
+import type { Message } from "../transports/messages.js";
+import type { OwnShip } from "./own-ship.js";
+
+/** Turns tracks into the bytes of one format. It does no I/O. */
+export interface Writer {
+  readonly header?: string;
+  /** Throws an InputError for tracks that the format cannot hold. */
+  encode(t: number, tracks: Track[]): Message[];
+  /** Goes between two outputs. */
+  readonly separator?: string;
+  readonly footer?: string;
+  /** It must see all the tracks of an output at once, to know which have ended. */
+  readonly followsTracks?: boolean;
+}
+
+export interface WriterOptions {
+  /** The query of the sink's URL. */
+  parameters: URLSearchParams;
+  /** A reader may join at any time, so the output cannot be one document. */
+  isStream: boolean;
+  ownShip?: OwnShip;
+  note(message: string): void;
+}
+
+export type CreateWriter = (options: WriterOptions) => Writer;

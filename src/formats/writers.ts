@@ -1,0 +1,37 @@
+import { InputError } from "../model/errors.js";
+import type { CreateWriter } from "./writer.js";
+
+interface OutputFormat {
+  extensions: string[];
+  /** What the query of a sink may hold for it. */
+  parameters?: string[];
+  load(): Promise<{ createWriter: CreateWriter }>;
+}
+
+const FORMATS: Record<string, OutputFormat> = {
+  csv: { extensions: [".csv"], load: () => import("./csv/writer.js") },
+  ndjson: { extensions: [".ndjson", ".jsonl"], load: () => import("./ndjson/writer.js") },
+  json: { extensions: [".json"], load: () => import("./json/writer.js") },
+  geojson: { extensions: [".geojson"], load: () => import("./geojson/writer.js") },
+  nmea: {
+    extensions: [".nmea"],
+    parameters: ["sentences", "targets", "site"],
+    load: () => import("./nmea/writer.js"),
+  },
+  signalk: { extensions: [], load: () => import("./signalk/writer.js") },
+  asterix: {
+    extensions: [".ast", ".asterix"],
+    parameters: ["sac", "sic"],
+    load: () => import("./asterix/writer.js"),
+  },
+};
+
+export const OUTPUT_FORMATS = Object.keys(FORMATS);
+
+export const formatOfExtension = (extension: string): string | undefined =>
+  OUTPUT_FORMATS.find((name) => FORMATS[name].extensions.includes(extension.toLowerCase()));
+
+export function outputFormat(name: string): OutputFormat {
+  if (OUTPUT_FORMATS.includes(name)) return FORMATS[name];
+  throw new InputError(`output format: expected ${OUTPUT_FORMATS.join(", ")}, found "${name}"`);
+}

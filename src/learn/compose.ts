@@ -1,0 +1,164 @@
+// Joins what was found with what the feeds say, and rounds it into a profile that a person can edit.
+import { RADIANS } from "../model/geodesy.js";
+import type { Area, FullProfile, LatLon, Profile, SensorProfile, Sigma } from "../model/profile.js";
+import { clamp, median, quantile, sum } from "../model/statistics.js";
+import { peakPerLook } from "./detection.js";
+import { isKeyed } from "./link.js";
+import { allowedMotion, type ShownMotion } from "./motion.js";
+import { boxOf, thin } from "./plots.js";
+import type { SensorSample } from "./sample.js";
+import { coverageOf } from "./sites.js";
+import type { Surveyed } from "./survey.js";
+
+const MAX_CAPACITY = 262144;
+/** Satellite fixes drift slowly, so that the steps between them understate their error. */
+const MIN_FIX_SIGMA = 3;
+const MIN_CROSSING_SECONDS = 10;
+
+const rounded = (value: number, digits = 2): number => Number(value.toPrecision(digits));
+const roundedIfKnown = (value?: number, digits?: number): number | undefined =>
+  value === undefined ? undefined : rounded(value, digits);
+const roundedLatLon = ({ lat, lon }: LatLon): LatLon => ({
+  lat: Number(lat.toFixed(6)),
+  lon: Number(lon.toFixed(6)),
+});
+
+function outwards([west, south, east, north]: Area): Area {
+  const step = 10 ** Math.floor(Math.log10(Math.max(east - west, north - south) / 20));
+  const snap = (value: number, round: Math["floor"]): number =>
+    clamp(rounded(round(value / step) * step, 12), -1e8, 1e8);
+  return [
+    snap(west, Math.floor),
+    snap(south, Math.floor),
+    snap(east, Math.ceil),
+    snap(north, Math.ceil),
+  ];
+}
+
+/** The middle of the geodetic reports and sites. A few wild ones, or the 180th meridian, do no harm. */
+export function originOf(sensors: Map<string, SensorSample>): LatLon | undefined {
+  const places = [...sensors.values()]
+    .flatMap(({ reports, declared }) => [
+      ...thin(reports, 2000).map((report) => ({
+        lat: report.lat ?? report.sensorLat,
+        lon: report.lon ?? report.sensorLon,
+      })),
+      declared?.position,
+    ])
+    .filter((place): place is LatLon => {
+      const { lat = Number.NaN, lon = Number.NaN } = (place ?? {}) as Partial<LatLon>;
+      return Math.abs(lat) <= 90 && Math.abs(lon) <= 360;
+    });
+  if (places.length === 0) return undefined;
+  const [sin, cos] = [Math.sin, Math.cos].map((of) =>
+    median(places.map(({ lon }) => of(lon * RADIANS))),
+  );
+  return roundedLatLon({
+    lat: median(places.map(({ lat }) => lat)),
+    lon: Math.atan2(sin, cos) / RADIANS,
+  });
+}
+
+/** A feed knows of errors that stay the same from plot to plot, so its sigmas are lower limits. */
+function sigmaOf({ sensor, declared, plots }: Surveyed): Partial<Sigma> | undefined {
+  const sigma = { ...declared?.sigma };
+  for (const [key, value] of Object.entries(sensor.sigma ?? {}) as [keyof Sigma, number][]) {
+    const isFix = key === "position" && plots[0].report.lat !== undefined && isKeyed(plots[0]);
+    sigma[key] = Math.max(rounded(value), sigma[key] ?? (isFix ? MIN_FIX_SIGMA : 0));
+  }
+  return Object.keys(sigma).length > 0 ? sigma : undefined;
+}
+
+function sensorOf(surveyed: Surveyed, all: Surveyed[]): SensorProfile {
+  const { sensor, declared, plots, isPlaced } = surveyed;
+  const seenByOthers = all
+    .filter((other) => other !== surveyed && other.isPlaced)
+    .flatMap(({ chains }) => thin(chains, 500).map((chain) => chain[chain.length >> 1]));
+  const coverage =
+    isPlaced && sensor.kind !== "bearing" ? coverageOf(plots, seenByOthers) : undefined;
+  const { position } = sensor;
+  const learnt: SensorProfile = {
+    kind: sensor.kind,
+    period: roundedIfKnown(sensor.period && clamp(sensor.period, 0.001, 86400), 3),
+    pd: roundedIfKnown(sensor.pd),
+    clutterPerScan: roundedIfKnown(sensor.clutterPerScan),
+    position: Array.isArray(position)
+      ? [Math.round(position[0]), Math.round(position[1])]
+      : position && roundedLatLon(position),
+    sigma: sigmaOf(surveyed),
+    classAccuracy: roundedIfKnown(sensor.classAccuracy),
+    coverage: coverage?.range
+      ? { range: [0, rounded(coverage.range[1])] }
+      : coverage?.area && { area: outwards(coverage.area) },
+  };
+  const known = Object.entries(learnt).filter(([, value]) => value !== undefined);
+  return { ...declared, ...Object.fromEntries(known) };
+}
+
+/** A domain's limits allow for craft that the recording happens not to show. */
+function motionLimits(sensors: Surveyed[], priors: FullProfile[]): Profile["motion"] {
+  // A group's centre jumps as members come and go.
+  const witnesses = [...sensors.filter(({ sensor }) => sensor.kind !== "group"), ...priors];
+  const shown = (key: keyof ShownMotion): number[] =>
+    witnesses.flatMap(({ motion }) => (motion as ShownMotion)[key] || []);
+  const speed = Math.max(...shown("maxSpeed"));
+  const accelerations = shown("maxAcceleration");
+  // Objects that stood still throughout say nothing of how they move.
+  const bounds = Number.isFinite(speed) ? shown("accelerationBound") : [];
+  const acceleration = accelerations.length > 0 ? Math.max(...accelerations) : Math.min(...bounds);
+  return allowedMotion({ maxSpeed: rounded(speed), maxAcceleration: rounded(acceleration) });
+}
+
+/** Covers the slowest sensor with a margin, but not one freak report. */
+function maxDelayOf(sensors: Surveyed[], priors: FullProfile[]): number {
+  const delays = sensors.map(({ plots }) => {
+    const waits = plots.map(({ t, report }) => Number(report.arrival ?? t) - t);
+    return Math.min(1.25 * quantile(waits, 1), 2 * quantile(waits, 0.98)) || 0;
+  });
+  return Math.min(
+    3600,
+    Math.ceil(Math.max(1, ...delays, ...priors.map(({ maxDelay }) => maxDelay))),
+  );
+}
+
+/** With room for tentative tracks, and for a busier hour than the recording's. */
+function capacityOf(sensors: Surveyed[], priors: FullProfile[]): Profile["capacity"] {
+  const perLook = sensors.map(({ plots, sensor }) => peakPerLook(plots, sensor.period ?? 1));
+  const named = sensors.map(({ plots, chains }) => (plots.some(isKeyed) ? chains.length : 0));
+  const burst = sum(sensors.map(({ plots }) => peakPerLook(plots, 0.1)));
+  const roomFor = (needed: number, key: "tracks" | "reportsPerCycle"): number => {
+    const least = Math.max(512, needed, ...priors.map(({ capacity }) => capacity[key]));
+    return Math.min(MAX_CAPACITY, 2 ** Math.ceil(Math.log2(least)));
+  };
+  return {
+    tracks: roomFor(Math.max(4 * Math.max(...perLook), 2 * Math.max(...named)), "tracks"),
+    reportsPerCycle: roomFor(Math.max(2048, 2 * burst), "reportsPerCycle"),
+  };
+}
+
+/** A few plots close together would make an area so small that clutter seemed to fill it. */
+function areaOf(sensors: Surveyed[], maxSpeed = 0): Area | undefined {
+  const places = sensors.flatMap(({ plots }) => plots.filter(({ x }) => !Number.isNaN(x)));
+  if (places.length === 0) return undefined;
+  const [west, south, east, north] = boxOf(places);
+  const margin =
+    Math.max(0, MIN_CROSSING_SECONDS * maxSpeed - Math.max(east - west, north - south)) / 2;
+  return outwards([west - margin, south - margin, east + margin, north + margin]);
+}
+
+export function composeProfile(
+  sensors: Surveyed[],
+  priors: FullProfile[],
+  origin?: LatLon,
+): Profile {
+  const motion = motionLimits(sensors, priors);
+  return {
+    version: 1,
+    origin,
+    area: areaOf(sensors, motion?.maxSpeed),
+    capacity: capacityOf(sensors, priors),
+    maxDelay: maxDelayOf(sensors, priors),
+    motion,
+    sensors: Object.fromEntries(sensors.map((sensor) => [sensor.name, sensorOf(sensor, sensors)])),
+  };
+}

@@ -1,0 +1,55 @@
+import { clamp, sum } from "../model/statistics.js";
+import type { Chain, Plot } from "./plots.js";
+
+/** A longer gap is taken for a dropout, or for a spell out of sight. */
+const MAX_MISSES = 7;
+const BUSY_PLOTS_PER_LOOK = 5;
+
+const stepsOf = (chains: Chain[]): [Plot, Plot][] =>
+  chains.flatMap((chain) => chain.slice(1).map((plot, k): [Plot, Plot] => [chain[k], plot]));
+
+/** How many periods held a plot. */
+export function looksOf(plots: Plot[], period: number): number {
+  return new Set(plots.map(({ t }) => Math.floor((t - plots[0].t) / period + 0.25))).size;
+}
+
+/** The spells in which a sensor that is too busy to see nothing by chance reported nothing. */
+function silencesOf(plots: Plot[], period: number): [from: number, to: number][] {
+  if (plots.length < BUSY_PLOTS_PER_LOOK * looksOf(plots, period)) return [];
+  return stepsOf([plots]).flatMap(([from, to]) =>
+    to.t - from.t > 1.5 * period ? [[from.t, to.t]] : [],
+  );
+}
+
+/** From the looks between an object's plots, leaving out the sensor's dropouts. */
+export function pdOf(chains: Chain[], plots: Plot[], period: number): number | undefined {
+  const silences = silencesOf(plots, period);
+  const looks = stepsOf(chains)
+    .filter(([from, to]) => !silences.some(([start, end]) => from.t <= start && end <= to.t))
+    .map(([from, to]) => Math.round((to.t - from.t) / period))
+    .filter((count) => count >= 1 && count <= MAX_MISSES + 1);
+  // Never 1: a miss that the recording did not show must stay possible.
+  return looks.length < 10 ? undefined : Math.min(0.99, looks.length / (sum(looks) + 1));
+}
+
+/** Two labels of one object agree with probability p² + (1 - p)² / (classes - 1). */
+export function classAccuracyOf(chains: Chain[]): number | undefined {
+  const pairs = stepsOf(chains)
+    .map(([from, to]) => [from.report.class, to.report.class])
+    .filter((labels) => !labels.includes(undefined));
+  const classes = new Set(pairs.flat()).size;
+  if (pairs.length < 20 || classes < 2) return undefined;
+  const agreement = pairs.filter(([a, b]) => a === b).length / pairs.length;
+  const root = Math.sqrt(Math.max(0, (classes - 1) * (classes * agreement - 1)));
+  return clamp((1 + root) / classes, 0, 0.99);
+}
+
+/** The most plots that one period held. */
+export function peakPerLook(plots: Plot[], period: number): number {
+  let peak = 0;
+  for (let from = 0, to = 0; to < plots.length; to++) {
+    while (plots[from].t <= plots[to].t - 0.99 * period) from++;
+    peak = Math.max(peak, to - from + 1);
+  }
+  return peak;
+}

@@ -1,0 +1,64 @@
+import type { Sigma } from "../model/profile.js";
+import { median, quantile } from "../model/statistics.js";
+import { type Chain, isSighted } from "./plots.js";
+import { type Quantity, RESIDUAL_GAIN, residuals } from "./residuals.js";
+
+const MIN_RESIDUALS = 12;
+
+/** How many times a manoeuvre's variance grows when the span doubles. */
+const GROWTH: Record<Quantity, number> = {
+  position: 8,
+  range: 8,
+  azimuth: 8,
+  velocity: 6,
+  rangeRate: 6,
+};
+/** Perfect data still needs gates with some width. */
+const FLOOR: Record<Quantity, number> = {
+  position: 0.01,
+  range: 0.01,
+  azimuth: 1e-4,
+  velocity: 0.05,
+  rangeRate: 0.05,
+};
+
+/** The 90th percentile: real errors have long tails, which a median would not cover. */
+const varianceOf = (sizes: number[]): number => (quantile(sizes, 0.9) / 1.645 / RESIDUAL_GAIN) ** 2;
+
+function estimate(
+  chains: Chain[],
+  sigmaOf: (quantity: Quantity) => number | undefined,
+): Partial<Sigma> {
+  const sigma: Partial<Sigma> = {};
+  if (chains.length === 0) return sigma;
+  const place: Quantity[] = isSighted(chains[0][0]) ? ["range", "azimuth"] : ["position"];
+  for (const quantity of [...place, "velocity", "rangeRate"] as const) {
+    const value = sigmaOf(quantity);
+    if (value !== undefined)
+      sigma[quantity] = Math.min(
+        Math.max(value, FLOOR[quantity]),
+        quantity === "azimuth" ? 45 : 1e6,
+      );
+  }
+  return sigma;
+}
+
+/** Each quantity's noise, from its residuals at one and two periods, extrapolated to no time. */
+export function noiseOf(chains: Chain[], period: number): Partial<Sigma> {
+  return estimate(chains, (quantity) => {
+    const [near, far] = [1, 2].map((looks) => residuals(chains, quantity, looks * period));
+    if (near.length < MIN_RESIDUALS) return undefined;
+    const total = varianceOf(near);
+    const grown = far.length < MIN_RESIDUALS ? total : Math.max(total, varianceOf(far));
+    const manoeuvre = (grown - total) / (GROWTH[quantity] - 1);
+    return Math.sqrt(Math.max(total - manoeuvre, total / 4));
+  });
+}
+
+/** A first guess from chains of which up to half are wrong. */
+export function roughNoiseOf(chains: Chain[], period: number): Partial<Sigma> {
+  return estimate(chains, (quantity) => {
+    const sizes = residuals(chains, quantity, period);
+    return sizes.length < MIN_RESIDUALS ? undefined : median(sizes) / 0.6745 / RESIDUAL_GAIN;
+  });
+}

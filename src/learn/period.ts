@@ -1,0 +1,84 @@
+// A sensor's period: the time between two looks at one object.
+import { groupBy } from "../model/group-by.js";
+import { median, quantile, wrapRadians } from "../model/statistics.js";
+import { type Chain, distance, firstAt, type Plot, thin } from "./plots.js";
+
+const MODE_WIDTH = 1.3;
+const PROBES = 200;
+const MAX_VOTES = 30;
+const WINDOWS = [4, 16, 64, 256, 1024, 4096, 16384];
+
+/** The commonest gap, on a logarithmic scale: missed looks and stray repeats do not move it. */
+function typicalGap(gaps: number[]): number | undefined {
+  const sorted = gaps.filter((gap) => gap >= 0.001 && gap <= 86400).sort((a, b) => a - b);
+  if (sorted.length === 0) return undefined;
+  let best = { from: 0, to: 0 };
+  for (let from = 0, to = 0; from < sorted.length; from++) {
+    while (to < sorted.length && sorted[to] <= sorted[from] * MODE_WIDTH) to++;
+    if (to - from > best.to - best.from) best = { from, to };
+  }
+  return median(sorted.slice(best.from, best.to));
+}
+
+const gapsOf = (times: number[]): number[] => times.slice(1).map((t, k) => t - times[k]);
+
+/** Each object has few votes, or one that reports often, as own ship does, would outvote the rest. */
+export function periodOfChains(chains: Chain[]): number | undefined {
+  return typicalGap(chains.flatMap((chain) => thin(gapsOf(chain.map(({ t }) => t)), MAX_VOTES)));
+}
+
+/** For a sensor whose scans each have one time. */
+export function periodOfTimes(plots: Plot[]): number | undefined {
+  return typicalGap(gapsOf(plots.map(({ t }) => t)));
+}
+
+/** For plots with nothing to say which belong together, whether or not a scan shares one time. */
+export function periodOfPlots(plots: Plot[]): number | undefined {
+  return periodOfRotation(plots) ?? periodOfRevisits(plots);
+}
+
+/** A turning antenna's azimuth follows the clock: it gains as much as the time between two plots. */
+function periodOfRotation(plots: Plot[]): number | undefined {
+  const instants = [...groupBy(plots, ({ t }) => t).values()].map(([first]) => first);
+  const turns = instants.slice(1).flatMap((plot, k) => {
+    const angle = wrapRadians(plot.azimuth - instants[k].azimuth);
+    return angle > 0.02 ? [(2 * Math.PI * (plot.t - instants[k].t)) / angle] : [];
+  });
+  const turn = median(turns);
+  const agreeing = turns.filter((other) => Math.abs(other / turn - 1) < 0.1).length;
+  const isOwnTime =
+    instants.length > plots.length / 2 && median(gapsOf(instants.map(({ t }) => t))) < turn / 2;
+  const keepsTime = instants.slice(1).filter((plot, k) => {
+    const swept = (2 * Math.PI * (plot.t - instants[k].t)) / turn;
+    return Math.abs(wrapRadians(plot.azimuth - instants[k].azimuth - swept)) < 0.2;
+  });
+  const turning = isOwnTime && agreeing >= 10 && keepsTime.length > 0.7 * instants.length;
+  return turning && turn < 60 ? turn : undefined;
+}
+
+/**
+ * The time until a plot's place is seen again. Searching four times as many later plots halves the
+ * distance to the nearest by chance, and cuts it by far more once the search reaches the next look.
+ */
+function periodOfRevisits(plots: Plot[]): number | undefined {
+  const probes = thin(plots.slice(0, Math.ceil(0.75 * plots.length)), PROBES);
+  const searches = probes.map((probe) => {
+    const first = firstAt(plots, probe.t + 0.001);
+    const later = plots.slice(first, first + (WINDOWS.at(-1) as number));
+    return { probe, later, distances: later.map((plot) => distance(plot, probe)) };
+  });
+  const reach = WINDOWS.map((window) => {
+    const least = searches.map(({ distances }) =>
+      distances.slice(0, window).reduce((a, b) => Math.min(a, b), Number.MAX_VALUE),
+    );
+    return quantile(least, 0.75);
+  });
+  const falls = reach.map((radius, k) => (k === 0 || radius === 0 ? 3 : reach[k - 1] / radius));
+  const radius = 2 * reach[falls.indexOf(Math.max(...falls))];
+  return typicalGap(
+    searches.flatMap(({ probe, later, distances }) => {
+      const again = distances.findIndex((apart) => apart <= radius);
+      return again < 0 ? [] : [later[again].t - probe.t];
+    }),
+  );
+}

@@ -1,0 +1,8 @@
+import type { SensorProfile } from "../model/profile.js";
+import type { Report } from "../model/report.js";
+
+export interface SensorSample {
+  reports: Report[];
+  /** What the feed says of it, if anything. */
+  declared?: SensorProfile;
+}

@@ -1,0 +1,181 @@
+// What one sensor's own plots tell of it.
+import { RADIANS } from "../model/geodesy.js";
+import type { LatLon, SensorProfile, Sigma } from "../model/profile.js";
+import { clamp, median, quantile, sum } from "../model/statistics.js";
+import { classAccuracyOf, looksOf, pdOf } from "./detection.js";
+import { type Guess, isKeyed, linkByKey, linkByNearness, linkByTracking } from "./link.js";
+import { motionOf, type ShownMotion } from "./motion.js";
+import { noiseOf, roughNoiseOf } from "./noise.js";
+import { periodOfChains, periodOfPlots } from "./period.js";
+import {
+  type Chain,
+  distance,
+  firstAt,
+  isSighted,
+  lookAt,
+  nearest,
+  type Plot,
+  thin,
+} from "./plots.js";
+
+const MAX_ROUNDS = 4;
+const FIRST_FALSE_SHARE = 0.2;
+/** A prediction's likely region, over the product of the sensor's sigmas. */
+const GATE_AREA = 25;
+/** The tracker runs several times over this many plots, so it bounds the time taken. */
+const MAX_LINKED_PLOTS = 6000;
+const MIN_LOOKS = 40;
+const MIN_SECONDS = 15;
+/** Clutter seldom lines up for this many looks. */
+const MIN_CHAIN = 6;
+const MIN_CHAIN_AMID_CLUTTER = 15;
+
+/** A key that is missing is one that the plots did not tell. */
+export interface Findings {
+  sensor: SensorProfile;
+  motion: ShownMotion;
+  chains: Chain[];
+  /** Whether its plots lie so close that chains could have formed by chance. */
+  isRough?: boolean;
+}
+
+export function studySensor(plots: Plot[], prior: SensorProfile, origin?: LatLon): Findings {
+  if (plots.filter(isKeyed).length > 0.8 * plots.length) {
+    const chains = linkByKey(plots);
+    const period = periodOfChains(chains) ?? prior.period;
+    if (period === undefined) return { sensor: { clutterPerScan: 0 }, motion: {}, chains };
+    return describe(chains, plots, period, prior.sigma);
+  }
+  const period = prior.period ?? periodOfPlots(plots);
+  if (period === undefined) return { sensor: {}, motion: {}, chains: [] };
+
+  const part = excerpt(plots, period);
+  const guess = firstGuess(part, period, prior);
+  const crowding = crowdingOf(part, period);
+  let fit = refine(part, guess, MIN_CHAIN, origin);
+  // Wide gates string clutter into chains, and those chains then call for wide gates.
+  if (crowding(fit) > 1 || fit.chains.length === 0) {
+    const narrow = refine(part, amidClutter(guess), MIN_CHAIN_AMID_CLUTTER, origin);
+    if (narrow.chains.length > 0 && crowding(narrow) < 0.5) fit = narrow;
+  }
+  const { clutterPerScan } = fit.sensor;
+  const scale = plots.length / looksOf(plots, period) / (part.length / looksOf(part, period));
+  return {
+    ...fit,
+    isRough: crowding(fit) > 1,
+    sensor: { ...fit.sensor, clutterPerScan: clutterPerScan && clutterPerScan * scale },
+  };
+}
+
+/** Tracks with a guess, measures the tracks, and goes round again until the noise settles. */
+function refine(plots: Plot[], first: Guess, shortest: number, origin?: LatLon): Findings {
+  const { period } = first.sensor;
+  const looks = looksOf(plots, period);
+  const minChain = clamp(looks / 2, 3, shortest);
+  let guess = first;
+  let findings: Findings = { sensor: { period }, motion: {}, chains: [] };
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const chains = linkByTracking(plots, guess, origin).filter(({ length }) => length >= minChain);
+    if (chains.length === 0) break;
+    findings = describe(chains, plots, period);
+    const [before, now] = [guess, findings].map(({ sensor }) =>
+      errorAreaOf(plots[0], sensor.sigma ?? {}),
+    );
+    if (round > 0 && Math.abs(now / before - 1) < 0.15) break;
+    const { maxSpeed, accelerationBound, maxAcceleration = accelerationBound } = findings.motion;
+    const clutterPerScan = Math.max(
+      findings.sensor.clutterPerScan ?? 0,
+      (0.01 * plots.length) / looks,
+    );
+    guess = {
+      sensor: { ...guess.sensor, ...findings.sensor, period, clutterPerScan },
+      motion: { maxSpeed, maxAcceleration },
+    };
+  }
+  return findings;
+}
+
+/** How many other plots a fit's gate would hold by chance. */
+function crowdingOf(plots: Plot[], period: number): (fit: Findings) => number {
+  const probes = thin(plots, 200);
+  const room = probes.map((plot) => {
+    const others = lookAt(plots, plot.t, period).filter((other) => other !== plot);
+    const neighbour = nearest(others, plot);
+    return neighbour === undefined ? Number.MAX_VALUE : Math.PI * distance(plot, neighbour) ** 2;
+  });
+  return ({ sensor }) =>
+    median(probes.map((plot, k) => (GATE_AREA * errorAreaOf(plot, sensor.sigma ?? {})) / room[k]));
+}
+
+/** The product of a plot's two sigmas in metres. */
+function errorAreaOf(plot: Plot, { position = 0, range = 0, azimuth = 0 }: Partial<Sigma>): number {
+  return isSighted(plot) ? range * plot.range * azimuth * RADIANS : position ** 2;
+}
+
+/** `declared` allows for faults, such as late time stamps, that would pass for manoeuvres. */
+function describe(
+  chains: Chain[],
+  plots: Plot[],
+  period: number,
+  declared: Partial<Sigma> = {},
+): Findings {
+  const unlinked = plots.length - sum(chains.map(({ length }) => length));
+  const clutterPerScan = unlinked / looksOf(plots, period);
+  const sigma = noiseOf(chains, period);
+  const pd = pdOf(chains, plots, period);
+  const classAccuracy = classAccuracyOf(chains);
+  return {
+    sensor: { period, pd, clutterPerScan, sigma, classAccuracy },
+    motion: motionOf(chains, period, atLeast(sigma, declared)),
+    chains,
+  };
+}
+
+function atLeast(sigma: Partial<Sigma>, floors: Partial<Sigma>): Partial<Sigma> {
+  const measured = Object.entries(sigma) as [keyof Sigma, number][];
+  return Object.fromEntries(
+    measured.map(([key, value]) => [key, Math.max(value, floors[key] ?? 0)]),
+  );
+}
+
+/** The first looks, and in a crowd only those plots near its middle, so that chains stay long. */
+function excerpt(plots: Plot[], period: number): Plot[] {
+  const enough = firstAt(plots, plots[0].t + Math.max(MIN_LOOKS * period, MIN_SECONDS));
+  const early = plots.slice(0, Math.max(enough, MAX_LINKED_PLOTS));
+  if (early.length <= MAX_LINKED_PLOTS) return early;
+  const middle = { x: median(early.map(({ x }) => x)), y: median(early.map(({ y }) => y)) };
+  const distances = early.map((plot) => distance(plot, middle));
+  const radius = quantile(distances, MAX_LINKED_PLOTS / early.length);
+  return early.filter((_, index) => distances[index] <= radius);
+}
+
+function firstGuess(plots: Plot[], period: number, prior: SensorProfile): Guess {
+  const triples = linkByNearness(plots, period);
+  const sigma = { ...roughNoiseOf(triples, period), ...prior.sigma };
+  const step = median(triples.map(([before, , after]) => distance(before, after) / 2));
+  const maxSpeed = (3 * step) / period || undefined;
+  const maxAcceleration = maxSpeed && maxSpeed / Math.max(8, 6 * period);
+  const clutterPerScan = (FIRST_FALSE_SHARE * plots.length) / looksOf(plots, period);
+  return {
+    sensor: { ...prior, period, pd: 0.8, clutterPerScan, sigma, classAccuracy: 0.6 },
+    motion: { maxSpeed, maxAcceleration },
+  };
+}
+
+/** Where most plots are false, the first guess has measured their spacing, and not the noise. */
+function amidClutter({ sensor, motion }: Guess): Guess {
+  const sigmas = Object.entries(sensor.sigma ?? {}).map(([key, value]) => [key, value / 4]);
+  const { maxSpeed, maxAcceleration } = motion;
+  return {
+    sensor: {
+      ...sensor,
+      pd: 0.7,
+      clutterPerScan: (0.95 * (sensor.clutterPerScan ?? 0)) / FIRST_FALSE_SHARE,
+      sigma: Object.fromEntries(sigmas),
+    },
+    motion: {
+      maxSpeed: maxSpeed && maxSpeed / 3,
+      maxAcceleration: maxAcceleration && maxAcceleration / 8,
+    },
+  };
+}

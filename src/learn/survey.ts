@@ -1,0 +1,157 @@
+// Studies each sensor alone, and then places them all in one picture.
+import { kindOf } from "../model/encoder.js";
+import { Plane } from "../model/geodesy.js";
+import { groupBy } from "../model/group-by.js";
+import type { LatLon, SensorKind, SensorProfile } from "../model/profile.js";
+import type { Report } from "../model/report.js";
+import { clamp, median } from "../model/statistics.js";
+import { fitBearings } from "./bearings.js";
+import { looksOf } from "./detection.js";
+import { scatterOf } from "./motion.js";
+import { periodOfTimes } from "./period.js";
+import { isSighted, type Place, type Plot, thin, toPlots } from "./plots.js";
+import type { SensorSample } from "./sample.js";
+import { type Findings, studySensor } from "./sensor.js";
+import { findShift, type Picture } from "./sites.js";
+
+/** Per bearing, as a log-likelihood ratio. */
+const MIN_EVIDENCE = 0.25;
+
+export interface Surveyed extends Findings {
+  name: string;
+  plots: Plot[];
+  declared?: SensorProfile;
+  /** False for a sensor that measures from a site which is not known. */
+  isPlaced: boolean;
+}
+
+type Note = (message: string) => void;
+
+/** Empty scans and stray rows say nothing of a sensor's kind. */
+function commonestKind(reports: Report[]): SensorKind {
+  const seen = reports.filter(({ x, lat, azimuth }) => (x ?? lat ?? azimuth) !== undefined);
+  const kinds = [...groupBy(seen, kindOf)].sort(([, a], [, b]) => b.length - a.length);
+  return kinds[0]?.[0] ?? "position";
+}
+
+function studyAlone(name: string, { reports, declared }: SensorSample, origin?: LatLon): Surveyed {
+  const kind = declared?.kind ?? commonestKind(reports);
+  const prior = { ...declared, kind };
+  const plots = reports.length > 0 ? toPlots(reports, prior, origin) : [];
+  const findings =
+    kind === "bearing" || plots.length === 0
+      ? { sensor: { period: periodOfTimes(plots) }, motion: {}, chains: [] }
+      : studySensor(plots, prior, origin);
+  const needsSite = plots.some(
+    (plot) =>
+      (kind === "bearing" || isSighted(plot)) &&
+      (plot.report.sensorX ?? plot.report.sensorLat) === undefined,
+  );
+  const isPlaced = !needsSite || declared?.position !== undefined;
+  return { ...findings, sensor: { kind, ...findings.sensor }, name, plots, declared, isPlaced };
+}
+
+export function surveySensors(
+  samples: Map<string, SensorSample>,
+  origin: LatLon | undefined,
+  note: Note,
+): Surveyed[] {
+  const sensors = [...samples].map(([name, sample]) => studyAlone(name, sample, origin));
+  const isBearing = ({ sensor }: Surveyed): boolean => sensor.kind === "bearing";
+  const others = sensors.filter((sensor) => !isBearing(sensor));
+  const pictures = picturesOf(others);
+  for (const radar of others.filter(({ isPlaced }) => !isPlaced)) {
+    placeRadar(radar, pictures, origin, note);
+    pictures.push(...picturesOf([radar]));
+  }
+  const sites = others.flatMap(({ plots, isPlaced }) => (isPlaced && plots[0]?.site) || []);
+  for (const finder of sensors.filter(isBearing)) fitFinder(finder, pictures, sites, origin);
+  return sensors.filter((finder) => {
+    if (!isBearing(finder) || finder.isPlaced) return true;
+    note(
+      `sensor "${finder.name}" is left out, since bearings do not tell where it stands: ` +
+        'to use its reports, add it to the profile with "kind": "bearing" and its "position"',
+    );
+    return false;
+  });
+}
+
+/** The fullest first. */
+function picturesOf(sensors: Surveyed[]): Picture[] {
+  return sensors
+    .filter(
+      ({ isPlaced, chains, sensor }) => isPlaced && chains.length > 0 && sensor.kind !== "group",
+    )
+    .sort((a, b) => b.plots.length - a.plots.length)
+    .map(({ plots, chains, sensor, motion }) => {
+      const { period = 1, pd = 1, clutterPerScan = 0 } = sensor;
+      const objects = (plots.length / looksOf(plots, period) - clutterPerScan) / pd;
+      const scatter = median(chains.map(([plot]) => scatterOf(plot, sensor.sigma ?? {})));
+      return {
+        plots,
+        period,
+        pd,
+        objects,
+        blur: 3 * scatter + ((motion.maxSpeed ?? 0) * period) / 2,
+      };
+    });
+}
+
+function placeRadar(
+  radar: Surveyed,
+  pictures: Picture[],
+  origin: LatLon | undefined,
+  note: Note,
+): void {
+  const real = radar.chains.flat();
+  const scatter = median(thin(real, 200).map((plot) => scatterOf(plot, radar.sensor.sigma ?? {})));
+  for (const picture of real.length > 0 ? pictures : []) {
+    const shift = findShift(real, picture, 3 * scatter + picture.blur);
+    if (shift === undefined) continue;
+    settle(radar, shift, origin);
+    return;
+  }
+  // The first sensor of all may stand at x = y = 0 as well as anywhere.
+  radar.isPlaced = pictures.length === 0;
+  // A feed's reader has said as much of its own radars.
+  if (radar.isPlaced && radar.declared !== undefined) return;
+  note(
+    `sensor "${radar.name}": the recording does not tell where it stands, so x and y are measured ` +
+      'from it; give its "position" in the profile' +
+      (radar.isPlaced ? " to have latitudes and longitudes" : ", or its tracks will be misplaced"),
+  );
+}
+
+function fitFinder(finder: Surveyed, [picture]: Picture[], sites: Place[], origin?: LatLon): void {
+  const { plots, sensor } = finder;
+  if (picture === undefined || sensor.period === undefined) return;
+  const distinct = groupBy([{ x: 0, y: 0 }, ...sites], ({ x, y }) => `${x} ${y}`);
+  // A sensor with no site of its own often shares a mast with another.
+  for (const site of finder.isPlaced
+    ? [undefined]
+    : [...distinct.values()].map(([first]) => first)) {
+    const fit = fitBearings(plots, picture, site);
+    if (fit === undefined || fit.evidence < MIN_EVIDENCE) continue;
+    const perLook = plots.length / looksOf(plots, sensor.period);
+    sensor.sigma = { azimuth: fit.sigma };
+    // A bearing on an object that the picture missed looks false.
+    const trueShare = Math.min(1, fit.trueShare / picture.pd);
+    sensor.pd = clamp((trueShare * perLook) / picture.objects, 0.05, 0.99);
+    sensor.clutterPerScan = Math.max(0, perLook - sensor.pd * picture.objects);
+    if (site !== undefined) settle(finder, site, origin);
+    return;
+  }
+}
+
+/** Moves a sensor, whose plots were laid out from x = y = 0, to its site. */
+function settle(surveyed: Surveyed, site: Place, origin?: LatLon): void {
+  surveyed.isPlaced = true;
+  surveyed.sensor.position = origin
+    ? new Plane(origin).unproject(site.x, site.y)
+    : [site.x, site.y];
+  for (const plot of surveyed.plots) {
+    plot.x += site.x;
+    plot.y += site.y;
+    plot.site = site;
+  }
+}

@@ -1,0 +1,32 @@
+import type { Input, ReadOptions } from "../../formats/input.js";
+import { InputError } from "../../model/errors.js";
+import { ProblemLog } from "../problem-log.js";
+import { readRecordings } from "../recordings.js";
+import { learnFrom } from "./learn-profile.js";
+
+/** The text of a profile learnt from whole recordings, with their faults named on the way. */
+export async function initProfile(
+  paths: string[],
+  options: ReadOptions,
+  note: (message: string) => void,
+): Promise<string> {
+  const problems = new ProblemLog(note);
+  async function* narrated(): Input {
+    for await (const batch of readRecordings(paths, options)) {
+      for (const event of batch) {
+        if (event.type === "note") note(event.message);
+        else if (event.type === "problem") problems.add(event.message, event.place);
+      }
+      yield batch;
+    }
+    problems.summarise();
+  }
+  const profile = await learnFrom(narrated(), note, true);
+  if (profile === undefined) {
+    const reason = problems.first ?? "none has a time and a valid position or azimuth";
+    throw new InputError(`${paths.join(", ")}: no report to learn from: ${reason}`);
+  }
+  // Lists of numbers stay on one line. A line break inside a name is escaped, and cannot match.
+  const compact = (list: string): string => JSON.stringify(JSON.parse(list)).replaceAll(",", ", ");
+  return `${JSON.stringify(profile, null, 2).replace(/\[\n[^\]]*\]/g, compact)}\n`;
+}

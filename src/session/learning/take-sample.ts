@@ -1,0 +1,52 @@
+import type { Domain, Input } from "../../formats/input.js";
+import { nameOf } from "../../learn/plots.js";
+import type { SensorSample } from "../../learn/sample.js";
+import { MAX_SENSORS } from "../../model/profile.js";
+import type { Report } from "../../model/report.js";
+
+/** The first reports of a recording are kept, up to this many. */
+export const MAX_REPORTS = 100_000;
+/** After that, a reading of the whole recording fills up the sensors that have fewer than this. */
+const MIN_PER_SENSOR = 4000;
+
+export interface Sample {
+  sensors: Map<string, SensorSample>;
+  domains: Set<Domain>;
+  /** Whether the recording goes on beyond it. */
+  isPartial: boolean;
+  /** Whether the recording has more sensors than a profile can list. */
+  hasMoreSensors: boolean;
+}
+
+export async function takeSample(input: Input, toTheEnd: boolean): Promise<Sample> {
+  const sample: Sample = {
+    sensors: new Map(),
+    domains: new Set(),
+    isPartial: false,
+    hasMoreSensors: false,
+  };
+  const sensorNamed = (name: string): SensorSample | undefined => {
+    if (!sample.sensors.has(name)) {
+      if (sample.sensors.size < MAX_SENSORS) sample.sensors.set(name, { reports: [] });
+      else sample.hasMoreSensors = true;
+    }
+    return sample.sensors.get(name);
+  };
+  let count = 0;
+  for await (const batch of input) {
+    for (const event of batch) {
+      if (event.type === "sensor") {
+        const sensor = sensorNamed(event.name);
+        if (sensor !== undefined) sensor.declared = event.sensor;
+        if (event.domain !== undefined) sample.domains.add(event.domain);
+      } else if (event.type === "report") {
+        const isFull = ++count > MAX_REPORTS;
+        if (isFull && !toTheEnd) return { ...sample, isPartial: true };
+        const reports = sensorNamed(nameOf(event.report))?.reports;
+        if (reports === undefined || (isFull && reports.length >= MIN_PER_SENSOR)) continue;
+        reports.push(event.report as Report);
+      }
+    }
+  }
+  return sample;
+}

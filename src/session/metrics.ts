@@ -1,0 +1,157 @@
+import type { ServerResponse } from "node:http";
+import { RUNGS } from "../model/gauges.js";
+import type { LatencySummary } from "../realtime/latencies.js";
+import type { LiveStats } from "../realtime/stats.js";
+import { type Address, listen } from "./http.js";
+import type { Observer, Session } from "./observer.js";
+
+const STALLED_AFTER_MS = 1000;
+const STALLED_AFTER_CYCLES = 3;
+
+type Sample = [suffix: string, value: number];
+
+const escaped = (text: string): string => text.replace(/[\\"]/g, "\\$&").replace(/\n/g, "\\n");
+
+function family(name: string, type: string, help: string, samples: number | Sample[]): string {
+  const lines = (typeof samples === "number" ? [["", samples]] : samples).map(
+    ([suffix, value]) => `decitrack_${name}${suffix} ${value}\n`,
+  );
+  return `# HELP decitrack_${name} ${help}\n# TYPE decitrack_${name} ${type}\n${lines.join("")}`;
+}
+
+const by = (label: string, values: [string, number][]): Sample[] =>
+  values.map(([key, value]) => [`{${label}="${escaped(key)}"}`, value]);
+
+function histogram({ histogram, count, mean }: LatencySummary): Sample[] {
+  let sum = 0;
+  const buckets = histogram.map((bucket): Sample => {
+    sum += bucket.count;
+    return [`_bucket{le="${bucket.upToMs / 1000}"}`, sum];
+  });
+  return [
+    ...buckets,
+    ['_bucket{le="+Inf"}', count],
+    ["_sum", (mean * count) / 1000],
+    ["_count", count],
+  ];
+}
+
+/** The figures in Prometheus's text format, version 0.0.4. */
+export function prometheusText(stats: LiveStats): string {
+  const { read: _, ...outcomes } = stats.reports;
+  const { faults, dropped, fallbacks, tracks } = stats;
+  const counter = (name: string, help: string, samples: number | Sample[]): string =>
+    family(`${name}_total`, "counter", help, samples);
+  const gauge = (name: string, help: string, samples: number | Sample[]): string =>
+    family(name, "gauge", help, samples);
+  const sensors = Object.entries(stats.sensors);
+  return [
+    counter("cycles", "Cycles run.", stats.cycles),
+    counter("deadline_misses", "Cycles that ended late, or were skipped.", stats.deadlineMisses),
+    counter(
+      "degraded_cycles",
+      "Cycles that were cut off, greedy or shedding.",
+      stats.degradedCycles,
+    ),
+    counter("rung_cycles", "Cycles, by rung.", by("rung", Object.entries(stats.ladder.cycles))),
+    counter("steps_down", "Steps down the overload ladder.", stats.ladder.stepsDown),
+    counter("reports", "Reports, by what became of them.", by("outcome", Object.entries(outcomes))),
+    counter(
+      "sensor_reports",
+      "Reports used, by sensor.",
+      by(
+        "sensor",
+        sensors.map(([name, { reports }]) => [name, reports]),
+      ),
+    ),
+    counter(
+      "inexact_solves",
+      "Assignments that fell back.",
+      by("kind", [
+        ["cut-off", fallbacks.cutOffSolves],
+        ["greedy", fallbacks.greedySolves],
+      ]),
+    ),
+    counter(
+      "restarts",
+      "Threads restarted.",
+      by("thread", [
+        ["loop", faults.loopRestarts],
+        ["solver", faults.solverRestarts],
+      ]),
+    ),
+    counter("clock_steps", "Steps of the clock that were followed.", faults.clockSteps),
+    counter("dropped_outputs", "Outputs that a consumer did not take.", dropped.outputs),
+    counter(
+      "unrecorded_cycles",
+      "Cycles missing from the flight recording.",
+      dropped.recordedCycles,
+    ),
+    gauge(
+      "tracks",
+      "Tracks held.",
+      by("status", [
+        ["confirmed", tracks.confirmed],
+        ["tentative", tracks.held - tracks.confirmed],
+      ]),
+    ),
+    gauge("rung", `The last cycle's rung, from 0: ${RUNGS.join(", ")}.`, RUNGS.indexOf(stats.rung)),
+    gauge("budget_seconds", "The time that a cycle has.", stats.budgetMs / 1000),
+    gauge("resident_bytes", "Resident memory.", Math.round(stats.memory.residentMb * 2 ** 20)),
+    family(
+      "cycle_seconds",
+      "histogram",
+      "From a cycle's scheduled start to its end.",
+      histogram(stats.cycleMs),
+    ),
+    family(
+      "data_age_seconds",
+      "histogram",
+      "From a report's arrival to its output.",
+      histogram(stats.dataAgeMs),
+    ),
+  ].join("");
+}
+
+export type Health = "starting" | "ok" | "degraded" | "stalled";
+
+export function healthOf(stats: LiveStats | undefined): Health {
+  if (stats === undefined || stats.cycles === 0) return "starting";
+  const limitMs = Math.max(STALLED_AFTER_MS, STALLED_AFTER_CYCLES * stats.budgetMs);
+  if (stats.silentMs > limitMs) return "stalled";
+  return RUNGS.indexOf(stats.rung) > RUNGS.indexOf("single-scan") ? "degraded" : "ok";
+}
+
+function answer(response: ServerResponse, status: number, type: string, body: string): void {
+  response.writeHead(status, {
+    "Content-Type": `${type}; charset=utf-8`,
+    "Cache-Control": "no-store",
+  });
+  response.end(body);
+}
+
+/** Serves /metrics and /health for a live session. They hold counts and times, and no track. */
+export async function serveMetrics(address: Address): Promise<Observer & { url: string }> {
+  let session: Session | undefined;
+  const { url, close } = await listen(address, "--metrics", (request, response) => {
+    const path = request.url?.split("?")[0];
+    const stats = session?.stats() as LiveStats | undefined;
+    if (request.method !== "GET" && request.method !== "HEAD") {
+      answer(response.setHeader("Allow", "GET, HEAD"), 405, "text/plain", "read-only\n");
+    } else if (path === "/metrics") {
+      answer(response, 200, "text/plain; version=0.0.4", stats ? prometheusText(stats) : "");
+    } else if (path === "/health") {
+      const status = healthOf(stats);
+      const body = { status, cycles: stats?.cycles, deadlineMisses: stats?.deadlineMisses };
+      const code = status === "ok" || status === "degraded" ? 200 : 503;
+      answer(response, code, "application/json", `${JSON.stringify(body)}\n`);
+    } else answer(response, 404, "text/plain", "try /metrics or /health\n");
+  });
+  return {
+    url,
+    start(started) {
+      session = started;
+    },
+    close,
+  };
+}

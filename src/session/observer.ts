@@ -1,0 +1,64 @@
+import type { Dictionary } from "../model/dictionary.js";
+import type { FullProfile } from "../model/profile.js";
+import type { Track } from "../model/track.js";
+import type { RunStats } from "../realtime/stats.js";
+
+/** A replay or a live run, as those who watch it see it. */
+export interface Session {
+  readonly live: boolean;
+  readonly profile: FullProfile;
+  /** The origin, and the names of sensors and classes by their index. It grows with the run. */
+  readonly dictionary: Dictionary;
+  /** The figures so far. */
+  stats(): RunStats;
+}
+
+/** Where a simulated target really is. */
+export interface Truth {
+  id: number | string;
+  x: number;
+  y: number;
+  vx: number;
+  vy: number;
+}
+
+/**
+ * Watches a session from the I/O thread. Nothing that it does can delay the loop, but it shares
+ * its thread with the sources and the sinks, so each call should be brief.
+ */
+export interface Observer {
+  start?(session: Session): void;
+  /**
+   * Each report, empty scan and sensor as it comes, on the plane and laid out as model/records.ts
+   * says. A paced file is read a little ahead of its times. The array is used again.
+   */
+  record?(record: Float64Array): void;
+  /** Each output. `truth` is given in a simulation. */
+  output?(t: number, tracks: Track[], truth?: Truth[]): void;
+  /** The session has ended well, with these figures. */
+  finish?(stats: RunStats): void | Promise<void>;
+  /** Called last, however the session ended. */
+  close?(): void | Promise<void>;
+}
+
+/** Several observers as one. */
+export function allOf(observers: Observer[]): Required<Observer> {
+  const recorders = observers.filter((observer) => observer.record !== undefined);
+  return {
+    start(session) {
+      for (const observer of observers) observer.start?.(session);
+    },
+    record(record) {
+      for (const observer of recorders) observer.record?.(record);
+    },
+    output(t, tracks, truth) {
+      for (const observer of observers) observer.output?.(t, tracks, truth);
+    },
+    async finish(stats) {
+      for (const observer of observers) await observer.finish?.(stats);
+    },
+    async close() {
+      await Promise.all(observers.map((observer) => observer.close?.()));
+    },
+  };
+}

@@ -1,0 +1,43 @@
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { parseJsonDocument } from "../formats/text/json-document.js";
+import { InputError } from "../model/errors.js";
+import { parseProfile } from "../model/parse-profile.js";
+import type { FullProfile } from "../model/profile.js";
+import { systemReason } from "../transports/system-errors.js";
+
+const FOLDER = fileURLToPath(new URL("../../profiles", import.meta.url));
+const MAX_BYTES = 1 << 20;
+
+/** The names of the profiles that come with the package. */
+export function profileNames(): string[] {
+  const files = readdirSync(FOLDER).filter((file) => file.endsWith(".json"));
+  return files.map((file) => file.slice(0, -".json".length));
+}
+
+/** Reads and checks a profile, given as a path or as a name in profiles/. A file comes first. */
+export function loadProfile(pathOrName: string): FullProfile {
+  const isFile = existsSync(pathOrName) && !statSync(pathOrName).isDirectory();
+  if (isFile) return readProfile(pathOrName, pathOrName);
+  const names = profileNames();
+  if (names.includes(pathOrName)) return namedProfile(pathOrName);
+  throw new InputError(`profile "${pathOrName}": expected a file, or one of ${names.join(", ")}`);
+}
+
+/** One of the profiles that come with the package, whatever the working folder holds. */
+export function namedProfile(name: string): FullProfile {
+  return readProfile(join(FOLDER, `${name}.json`), name);
+}
+
+function readProfile(path: string, place: string): FullProfile {
+  if (statSync(path).size > MAX_BYTES) {
+    throw new InputError(`${place}: expected a profile of at most 1 MB`);
+  }
+  try {
+    return parseProfile(parseJsonDocument(readFileSync(path), place), place);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(`${place}: ${systemReason(error)}`, { cause: error });
+  }
+}

@@ -1,0 +1,97 @@
+import type { Input, InputEvent, ReadOptions } from "../formats/input.js";
+import type { OwnShip } from "../formats/own-ship.js";
+import { isEpoch } from "../formats/units.js";
+import { InputError } from "../model/errors.js";
+import { type InputFile, inputFile } from "../transports/input-files.js";
+import { decodeFile } from "./decode-file.js";
+import { arrivalOf, wildTime } from "./order/arrival.js";
+import { merge } from "./order/merge.js";
+import { sorted } from "./order/sort.js";
+import { asTheyCome } from "./order/stream.js";
+import { type Survey, survey } from "./order/survey.js";
+import { withoutStale } from "./stale.js";
+
+/**
+ * The reports of files, or of standard input for "-", merged in order of arrival and in bounded
+ * memory. The files' sensors come first, and every report has a time.
+ * Serial numbers run on from one file to the next.
+ */
+export async function* readRecordings(paths: string[], options: ReadOptions = {}): Input {
+  if (paths.filter((path) => path === "-").length > 1) {
+    throw new InputError("standard input can be read only once");
+  }
+  const files = paths.map(inputFile);
+  const bytesInAll = files.reduce((sum, { size }) => sum + (size ?? 0), 0);
+  let bytesRead = 0;
+  const onRead = (count: number): void => {
+    bytesRead += count;
+    options.onProgress?.(bytesRead, bytesInAll);
+  };
+  const decode = (file: InputFile, timesOnly: boolean): Input =>
+    decodeFile(file.name, file.bytes(timesOnly ? {} : { onRead }), {
+      ...options,
+      live: false,
+      timesOnly,
+    });
+
+  const stored = files.filter(({ size }) => size !== undefined);
+  const surveys = await surveyAll(stored, (file) => decode(file, true), options.ownShip);
+  const inputs: Input[] = [];
+  let rows = 0;
+  for (const [index, file] of stored.entries()) {
+    const found = surveys[index];
+    inputs.push(sorted(checked(decode(file, false), found, rows), found.disorder));
+    rows += found.rows;
+  }
+  yield surveys.flatMap(({ sensors }) => sensors);
+  const timed = surveys.filter(({ first, last }) => first <= last);
+  if (timed.some(({ last }) => !isEpoch(last)) && timed.some(({ first }) => isEpoch(first))) {
+    const message = "only some of the files have dates, so their times do not line up";
+    yield [{ type: "note", message }];
+  }
+  const pipes = files.filter(({ size }) => size === undefined);
+  if (pipes.length > 0) {
+    const piped = merge(pipes.map((pipe) => asTheyCome(decode(pipe, false))));
+    inputs.push(
+      pipes.length === files.length && pipes.length === 1 ? piped : numbered(piped, rows),
+    );
+  }
+  yield* withoutStale(merge(inputs));
+}
+
+async function surveyAll(
+  files: InputFile[],
+  decode: (file: InputFile) => Input,
+  ownShip: OwnShip | undefined,
+): Promise<Survey[]> {
+  const surveys: Survey[] = [];
+  for (const file of files) surveys.push(await survey(decode(file)));
+  // A radar's targets may have lacked what a later file tells of own ship.
+  for (const [index, file] of files.slice(0, -1).entries()) {
+    if (ownShip?.isKnown && surveys[index].hasProblems) surveys[index] = await survey(decode(file));
+  }
+  return surveys;
+}
+
+async function* checked(input: Input, { earliest, latest }: Survey, rowsBefore: number): Input {
+  const check = (event: InputEvent): InputEvent => {
+    if (event.type !== "report") return event;
+    event.serial += rowsBefore;
+    const time = arrivalOf(event);
+    return time >= earliest && time <= latest ? event : wildTime(event);
+  };
+  // The survey has described the sensors already.
+  for await (const batch of input) yield batch.filter(({ type }) => type !== "sensor").map(check);
+}
+
+/** The length of a pipe is not known beforehand, so its rows are numbered after the files'. */
+async function* numbered(input: Input, rowsBefore: number): Input {
+  let rows = rowsBefore;
+  for await (const batch of input) {
+    for (const event of batch) {
+      if (event.type === "report") event.serial = ++rows;
+      else if (event.type === "problem") rows++;
+    }
+    yield batch;
+  }
+}

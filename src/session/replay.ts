@@ -1,0 +1,150 @@
+import type { Input, InputEvent, ReadOptions } from "../formats/input.js";
+import { InputError } from "../model/errors.js";
+import type { FullProfile } from "../model/profile.js";
+import { Player } from "../realtime/stored/player.js";
+import { isRecording } from "../realtime/stored/recorder.js";
+import { allOf, type Observer, type Session } from "./observer.js";
+import { peek } from "./peek.js";
+import { readRecordings } from "./recordings.js";
+import { type Output, type ReplayHooks, ScheduledReplay } from "./scheduled-replay.js";
+import { LinksFile } from "./side-files.js";
+import { openSink, type TrackSink } from "./sinks.js";
+
+export interface ReplayOptions {
+  /** A flight recording has its own. */
+  profile?: FullProfile;
+  /** Gives the profile where there is none, from the input's first events. */
+  learn(events: InputEvent[]): Promise<FullProfile>;
+  read: ReadOptions;
+  out: string;
+  outFormat?: string;
+  links?: string;
+  /** Called once the input has proved readable, so that a mistyped name empties no output file. */
+  observers(): Promise<Observer[]>;
+  /** Called as tracking begins. Its signal ends the replay early, with every file complete. */
+  stopSignal?(): AbortSignal;
+  note(message: string): void;
+}
+
+/** A replay that is ready to run. Its outputs come in runs, between which input is awaited. */
+interface Playback extends Pick<Session, "profile" | "dictionary" | "stats"> {
+  runs(): AsyncIterator<Iterable<Output>>;
+}
+
+/** How many rows may wait in memory to be written. */
+const MAX_WAITING_ROWS = 4096;
+const LEARNT_FROM_REPORTS = 100_000;
+
+/**
+ * Tracks recordings as fast as it can, with the same result every time. Returns whether it reached
+ * their end.
+ */
+export async function replay(paths: string[], options: ReplayOptions): Promise<boolean> {
+  const { note, read } = options;
+  const isFlight = paths.some(isRecording);
+  if (isFlight && (paths.length > 1 || options.profile !== undefined)) {
+    const path = paths.find(isRecording);
+    throw new InputError(`${path}: a flight recording has its own profile, and replays alone`);
+  }
+  const start = isFlight
+    ? undefined
+    : await peek(readRecordings(paths, read), options.profile ? 1 : LEARNT_FROM_REPORTS);
+  const observer = allOf(await options.observers());
+  let links: LinksFile | undefined;
+  let sink: TrackSink | undefined;
+  try {
+    if (options.links !== undefined) links = await LinksFile.open(options.links);
+    const hooks = { note, link: links?.add.bind(links), onRecord: observer.record };
+    const playback = start
+      ? ofReports(paths, start.input, options.profile ?? (await options.learn(start.events)), hooks)
+      : ofFlight(new Player(paths[0], { ...hooks, onProgress: read.onProgress }));
+    const { out, outFormat: format } = options;
+    sink = await openSink(out, { format, ownShip: read.ownShip, live: false, note });
+    observer.start({ ...playback, live: false });
+    const signal = options.stopSignal?.() ?? new AbortController().signal;
+    const isWhole = await write(
+      untilAborted(playback.runs(), signal),
+      sink,
+      links,
+      observer,
+      signal,
+    );
+    await observer.finish(playback.stats());
+    return isWhole;
+  } finally {
+    await Promise.all([sink?.close(), links?.close(), observer.close()]);
+  }
+}
+
+async function write(
+  runs: AsyncIterable<Iterable<Output>>,
+  sink: TrackSink,
+  links: LinksFile | undefined,
+  observer: Required<Observer>,
+  signal: AbortSignal,
+): Promise<boolean> {
+  const flush = (): Promise<unknown> => Promise.all([sink.drained(), links?.flush()]);
+  let rows = 0;
+  for await (const run of runs) {
+    for (const { t, tracks } of run) {
+      sink.write(t, tracks);
+      observer.output(t, tracks);
+      rows += tracks.length + 1;
+      if (rows < MAX_WAITING_ROWS) continue;
+      rows = 0;
+      await flush();
+      if (signal.aborted) return false;
+    }
+    await flush();
+  }
+  return !signal.aborted;
+}
+
+/** Ends at the signal, even while a pipe has nothing to give. */
+async function* untilAborted<Item>(
+  items: AsyncIterator<Item>,
+  signal: AbortSignal,
+): AsyncIterable<Item> {
+  let giveUp = (): void => {};
+  signal.addEventListener("abort", () => giveUp(), { once: true });
+  while (!signal.aborted) {
+    const next = await new Promise<IteratorResult<Item>>((resolve, reject) => {
+      giveUp = () => resolve({ done: true, value: undefined });
+      items.next().then(resolve, reject);
+    });
+    if (next.done) return;
+    yield next.value;
+  }
+}
+
+function ofReports(
+  paths: string[],
+  input: Input,
+  profile: FullProfile,
+  hooks: ReplayHooks,
+): Playback {
+  const replayed = new ScheduledReplay(profile, hooks);
+  return {
+    profile,
+    dictionary: replayed.dictionary,
+    stats: () => replayed.stats(),
+    async *runs() {
+      for await (const events of input) yield replayed.feed(events);
+      replayed.intake.problems.summarise();
+      replayed.intake.requireReports(paths);
+      yield replayed.finish();
+    },
+  };
+}
+
+function ofFlight(player: Player): Playback {
+  const { profile, dictionary } = player;
+  return {
+    profile,
+    dictionary,
+    stats: () => player.stats(),
+    async *runs() {
+      yield player.outputs();
+    },
+  };
+}

@@ -1,0 +1,100 @@
+import type { InputEvent } from "../formats/input.js";
+import type { Dictionary } from "../model/dictionary.js";
+import { Encoder } from "../model/encoder.js";
+import type { FullProfile } from "../model/profile.js";
+import { RecordType, ReportField } from "../model/records.js";
+import type { Track } from "../model/track.js";
+import { Replayer } from "../realtime/replayer.js";
+import { Schedule } from "../realtime/schedule.js";
+import type { RunStats } from "../realtime/stats.js";
+import { Intake } from "./intake.js";
+
+export interface Output {
+  t: number;
+  tracks: Track[];
+}
+
+export interface ReplayHooks {
+  note(message: string): void;
+  link?(serial: number, track: number): void;
+  onRecord?(record: Float64Array): void;
+}
+
+/** Tracks reports that come in order of arrival, with cycles at the times that a live run has. */
+export class ScheduledReplay {
+  readonly dictionary: Dictionary;
+  readonly intake: Intake;
+  private readonly replayer: Replayer;
+  private readonly schedule: Schedule;
+  /** A report is checked before the clock moves up to it, so a bad one moves nothing. */
+  private readonly pending = new Float64Array(ReportField.Width);
+  private hasStarted = false;
+
+  constructor(
+    readonly profile: FullProfile,
+    private readonly hooks: ReplayHooks,
+  ) {
+    this.dictionary = { origin: profile.origin, sensors: [], classes: [] };
+    this.replayer = new Replayer(profile, this.dictionary, { link: hooks.link });
+    this.schedule = new Schedule(profile);
+    const take = (record: Float64Array): void => {
+      if (record[ReportField.Type] === RecordType.Sensor) this.admit(record);
+      else this.pending.set(record);
+    };
+    this.intake = new Intake(new Encoder(profile, take, this.dictionary), hooks.note);
+  }
+
+  /** Takes events, and gives the outputs that fall before the last of their reports. */
+  *feed(events: InputEvent[]): Generator<Output> {
+    const { intake, pending, schedule } = this;
+    for (const event of events) {
+      if (event.type !== "report") intake.aside(event);
+      else if (intake.report(event)) {
+        const stated = pending[ReportField.Arrival];
+        const arrival = Number.isNaN(stated) ? pending[ReportField.Time] : stated;
+        pending[ReportField.Arrival] = arrival;
+        if (!this.hasStarted || schedule.time[0] < arrival) yield* this.runUpTo(arrival);
+        this.admit(pending);
+      }
+    }
+  }
+
+  /** Runs on through the first output at or after the last arrival. */
+  *finish(): Generator<Output> {
+    let output: Output | undefined;
+    while (this.hasStarted && output === undefined) output = this.step();
+    this.replayer.cycle.finish();
+    if (output !== undefined) yield output;
+  }
+
+  stats(): RunStats {
+    return this.replayer.stats({ rejected: this.intake.problems.count });
+  }
+
+  private admit(record: Float64Array): void {
+    this.replayer.cycle.admit(record, 0);
+    this.hooks.onRecord?.(record);
+  }
+
+  private *runUpTo(arrival: number): Generator<Output> {
+    const { schedule } = this;
+    while (this.hasStarted && schedule.time[0] < arrival) {
+      const output = this.step();
+      if (output === undefined) continue;
+      yield output;
+      // Consumers have now seen that no track is left, and the rest of the gap costs nothing.
+      if (this.replayer.cycle.idle) break;
+    }
+    this.hasStarted = true;
+    schedule.time[0] = arrival;
+    schedule.seek();
+  }
+
+  private step(): Output | undefined {
+    const { schedule } = this;
+    const t = schedule.time[0];
+    const tracks = this.replayer.step(t, schedule.isOutput);
+    schedule.advance();
+    return tracks && { t, tracks };
+  }
+}

@@ -1,0 +1,69 @@
+// The files that a session writes beside its tracks.
+import { fstatSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { InputError } from "../model/errors.js";
+import { outletFor } from "../transports/file.js";
+import type { Outlet } from "../transports/transport.js";
+import type { Observer } from "./observer.js";
+
+/** Writes the final figures as JSON. It opens the file at once, so that a bad path costs no run. */
+export async function statsFile(path: string): Promise<Observer> {
+  const outlet = await outletFor(path);
+  return {
+    finish: (stats) => outlet.send([`${JSON.stringify(stats, null, 2)}\n`]),
+    close: () => outlet.close(),
+  };
+}
+
+/** Which report fed which track, as CSV. */
+export class LinksFile {
+  private rows = "report,track\n";
+
+  private constructor(private readonly outlet: Outlet) {}
+
+  static async open(path: string): Promise<LinksFile> {
+    return new LinksFile(await outletFor(path));
+  }
+
+  add(serial: number, track: number): void {
+    this.rows += `${serial},${track}\n`;
+  }
+
+  async flush(): Promise<void> {
+    const { rows } = this;
+    this.rows = "";
+    if (rows !== "") await this.outlet.send([rows]);
+  }
+
+  close(): Promise<void> {
+    return this.outlet.close();
+  }
+}
+
+/** What tells one file from another, whatever it is called. Devices and URLs may be shared. */
+function identityOf(path: string): string | undefined {
+  if (path.includes("://")) return undefined;
+  try {
+    const stats = path === "-" ? fstatSync(0) : statSync(path);
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    return resolve(path);
+  }
+}
+
+/** Refuses to write over an input, or twice to one file. */
+export function refuseOverwrites(
+  inputs: (string | undefined)[],
+  outputs: (string | undefined)[],
+): void {
+  const read = new Set(inputs.filter((path) => path !== undefined).map(identityOf));
+  const written = new Set<string>();
+  for (const path of outputs.filter((output) => output !== undefined)) {
+    const identity = path === "-" ? path : identityOf(path);
+    if (identity === undefined) continue;
+    if (read.has(identity)) throw new InputError(`${path}: is an input, and would be overwritten`);
+    const name = path === "-" ? "standard output" : path;
+    if (written.has(identity)) throw new InputError(`${name}: is named for two outputs`);
+    written.add(identity);
+  }
+}

@@ -1,0 +1,57 @@
+import { extname } from "node:path";
+import type { OwnShip } from "../formats/own-ship.js";
+import { formatOfExtension, outputFormat } from "../formats/writers.js";
+import { InputError } from "../model/errors.js";
+import { checkParameters, type Endpoint, isUrl, parseEndpoint } from "../transports/endpoint.js";
+import { outletFor } from "../transports/file.js";
+import { transportOf } from "../transports/index.js";
+import { QueuedSink, type QueueOptions, type TrackSink } from "./queued-sink.js";
+
+export type { TrackSink };
+
+export interface SinkOptions extends QueueOptions {
+  /** The format, where the location does not show it. */
+  format?: string;
+  /** What NMEA's ranges and bearings are measured from. */
+  ownShip?: OwnShip;
+}
+
+/** Opens a file, standard output for "-", or a URL, and writes the format's header. */
+export async function openSink(location: string, options: SinkOptions): Promise<TrackSink> {
+  const endpoint = isUrl(location) ? parseEndpoint(location) : undefined;
+  const name = endpoint?.name ?? (location === "-" ? "standard output" : location);
+  const named = { ...options, note: (message: string) => options.note(`${name}: ${message}`) };
+  return endpoint ? openUrl(endpoint, named) : openFile(location, named);
+}
+
+async function openFile(path: string, options: SinkOptions): Promise<TrackSink> {
+  if (extname(path).toLowerCase() === ".gz") {
+    throw new InputError(`${path}: output is not compressed; pipe it through gzip`);
+  }
+  const format = outputFormat(formatOfExtension(extname(path)) ?? options.format ?? "csv");
+  const { createWriter } = await format.load();
+  const writer = createWriter({ ...options, parameters: new URLSearchParams(), isStream: false });
+  const outlet = await outletFor(path);
+  if (writer.header !== undefined) await outlet.send([writer.header]);
+  return new QueuedSink(writer, outlet, options);
+}
+
+async function openUrl(endpoint: Endpoint, options: SinkOptions): Promise<TrackSink> {
+  const { name, parameters } = endpoint;
+  const transport = transportOf(endpoint);
+  if (!options.live) throw new InputError(`${name}: expected a file; "run --out" writes to a URL`);
+  if (parameters.has("board")) {
+    return (await import("./centre/board-sink.js")).openBoardSink(endpoint, options.note);
+  }
+  const formatName = parameters.get("format") ?? options.format ?? transport.format ?? "csv";
+  const format = outputFormat(formatName);
+  checkParameters(endpoint, ["format", ...transport.parameters, ...(format.parameters ?? [])]);
+  const writer = (await format.load()).createWriter({ ...options, parameters, isStream: true });
+  const { openOutlet } = await transport.load();
+  const outlet = await openOutlet(endpoint, { header: writer.header, note: options.note });
+  if (outlet.topicOf && writer.followsTracks) {
+    await outlet.close();
+    throw new InputError(`${name}: ${formatName} needs one topic for all the tracks`);
+  }
+  return new QueuedSink(writer, outlet, options);
+}
