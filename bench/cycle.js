@@ -9,7 +9,7 @@ import { toMarkdown } from "../dist/lab/study-markdown.js";
 import { Encoder } from "../dist/model/encoder.js";
 import { mean, median, quantile } from "../dist/model/statistics.js";
 import { Cycle } from "../dist/tracker/cycle.js";
-import { STAGES, Stage } from "../dist/tracker/stages.js";
+import { STAGES, Stage } from "../dist/tracker/probe.js";
 import { warmUp } from "../dist/tracker/warm-up.js";
 import { LOADS } from "./cycle-loads.js";
 

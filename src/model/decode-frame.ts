@@ -61,12 +61,11 @@ function decodeClasses(frame: Float64Array, at: number, dictionary: Dictionary):
   return classes.sort((a, b) => b.probability - a.probability);
 }
 
-/** Adds latitude and longitude, and makes speed and course true ones. */
+/** Adds latitude and longitude, and makes the course a true one. */
 export function placeOnEarth(track: Track, plane: Plane): void {
   const { lat, lon } = plane.unproject(track.x, track.y);
-  const { north, scale } = plane.project(lat, lon);
+  const { north } = plane.project(lat, lon);
   track.lat = lat;
   track.lon = lon;
-  track.speed /= scale;
   track.course = wrapDegrees(track.course - north / RADIANS);
 }

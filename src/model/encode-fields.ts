@@ -1,5 +1,5 @@
 // Each function checks one group of a report's fields, and writes them into a blank record.
-import { groundRange, type PlanePoint, planeRange, RADIANS } from "./geodesy.js";
+import { groundRange, type PlanePoint, RADIANS } from "./geodesy.js";
 import type { Sensor } from "./profile.js";
 import { ReportField as Field } from "./records.js";
 import type { Report } from "./report.js";
@@ -63,7 +63,6 @@ export function encodeSight(
   const azimuth = numberField(report.azimuth, "azimuth", -360, 720) * RADIANS + site.north;
   let range = numberField(report.range, "range", 0, MAX_METRES);
   if (!Number.isNaN(altitude + range)) range = groundRange(range, sensor.altitude, altitude);
-  if (site.scale !== 1) range = planeRange(site, azimuth, range);
   record[Field.Azimuth] = azimuth;
   record[Field.Range] = range;
   record[Field.RangeRate] = numberField(report.rangeRate, "rangeRate", -MAX_SPEED, MAX_SPEED);
@@ -88,7 +87,13 @@ export function encodeSiteVelocity(report: Report, record: Float64Array, site: P
   if (hasPair(vx, vy, "sensorVx and sensorVy")) setVector(record, Field.SiteVx, vx, vy, site.north);
 }
 
-export function encodeError(report: Report, record: Float64Array, sensor: Sensor): void {
+/** A covariance is along true east and north at `place`. */
+export function encodeError(
+  report: Report,
+  record: Float64Array,
+  sensor: Sensor,
+  place: PlanePoint,
+): void {
   const isBearing = sensor.kind === "bearing";
   const sigma = numberField(report.sigma, "sigma", 1e-6, isBearing ? 45 : 1e6);
   const xx = numberField(report.covXX, "covXX", 1e-12, 1e12);
@@ -98,9 +103,11 @@ export function encodeError(report: Report, record: Float64Array, sensor: Sensor
     record[Field.CovXX] = (sigma * RADIANS) ** 2;
   } else if (hasPair(xx, yy, "covXX and covYY")) {
     if (xy * xy >= xx * yy) refuse("covXY", "a positive definite covariance", xy);
-    record[Field.CovXX] = xx;
-    record[Field.CovXY] = xy;
-    record[Field.CovYY] = yy;
+    const sin = Math.sin(place.north);
+    const cos = Math.cos(place.north);
+    record[Field.CovXX] = cos * cos * xx + 2 * cos * sin * xy + sin * sin * yy;
+    record[Field.CovXY] = cos * sin * (yy - xx) + (cos * cos - sin * sin) * xy;
+    record[Field.CovYY] = sin * sin * xx - 2 * cos * sin * xy + cos * cos * yy;
   } else if (!Number.isNaN(sigma)) {
     record[Field.CovXX] = record[Field.CovYY] = sigma * sigma;
     record[Field.CovXY] = 0;

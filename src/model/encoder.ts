@@ -17,7 +17,7 @@ import type { FullProfile, Sensor, SensorKind, SensorProfile } from "./profile.j
 import { ReportField as Field, RecordType } from "./records.js";
 import type { Report } from "./report.js";
 import { hasPair, isAbsent, labelField, numberField, refuse, timeField } from "./report-fields.js";
-import { sensorRecord } from "./sensor-record.js";
+import { sensorRecord, worldRecord } from "./settings-records.js";
 
 const CENTRE: PlanePoint = { x: 0, y: 0, north: 0, scale: 1 };
 const UNNAMED = "sensor";
@@ -58,6 +58,7 @@ export class Encoder {
     this.soleSensor = names.length === 1 ? names[0] : UNNAMED;
     this.classes = new Map(dictionary.classes.map((label, index) => [label, index]));
     this.plane = dictionary.origin && new Plane(dictionary.origin);
+    sink(worldRecord(profile, dictionary.origin));
     for (const name of names) this.define(name, profile.sensors[name]);
   }
 
@@ -103,7 +104,7 @@ export class Encoder {
     if ((report.vx ?? report.vy ?? report.speed ?? report.course) !== undefined)
       encodeVelocity(report, record, place);
     if ((report.sigma ?? report.covXX ?? report.covYY ?? report.covXY) !== undefined)
-      encodeError(report, record, sensor);
+      encodeError(report, record, sensor, place);
     record[Field.Type] = this.typeOf(report, sensor.kind);
     if (report.class !== undefined) this.encodeClass(report);
     this.sink(record);
@@ -148,10 +149,9 @@ export class Encoder {
     if (this.plane === undefined) {
       this.dictionary.origin = { lat, lon };
       this.plane = new Plane(this.dictionary.origin);
+      this.sink(worldRecord(this.profile, this.dictionary.origin));
     }
-    const point = this.plane.project(lat, lon);
-    if (Math.hypot(point.x, point.y) <= MAX_METRES) return point;
-    return refuse("lat and lon", "a place not opposite the origin", `${lat}, ${lon}`);
+    return this.plane.project(lat, lon);
   }
 
   private encodeArrival(report: Report): void {

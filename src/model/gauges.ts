@@ -42,6 +42,11 @@ export const enum SensorGauge {
   BiasY,
   BiasRange,
   BiasAzimuth,
+  /** Its reports but for empty scans, those that fell to a confirmed track, and their innovations. */
+  Contacts,
+  Gated,
+  Innovations,
+  NisSum,
   Width,
 }
 
@@ -66,6 +71,12 @@ export interface SensorStats {
   lastHeard?: number;
   /** What it reads too high, and what is taken off its reports. */
   bias: { x: number; y: number; range: number; azimuth: number };
+  /**
+   * How its reports fit the confirmed tracks. `meanNis` is the normalised innovation squared of
+   * `count` positions, for each degree of freedom: about 1 if its stated errors are right.
+   * `gatedShare` is the share of its reports that such a track accounts for.
+   */
+  innovations: { count: number; meanNis: number; gatedShare: number };
 }
 
 export interface TrackerStats {
@@ -144,6 +155,11 @@ function decodeSensor(gauges: Float64Array, at: number): SensorStats {
       y: gauges[at + SensorGauge.BiasY],
       range: gauges[at + SensorGauge.BiasRange],
       azimuth: gauges[at + SensorGauge.BiasAzimuth] / RADIANS,
+    },
+    innovations: {
+      count: gauges[at + SensorGauge.Innovations],
+      meanNis: gauges[at + SensorGauge.NisSum] / gauges[at + SensorGauge.Innovations] || 0,
+      gatedShare: gauges[at + SensorGauge.Gated] / gauges[at + SensorGauge.Contacts] || 0,
     },
   };
 }

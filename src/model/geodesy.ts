@@ -1,12 +1,15 @@
 import type { LatLon } from "./profile.js";
+import { wrapRadians } from "./statistics.js";
 
 export const RADIANS = Math.PI / 180;
 
 const SEMI_MAJOR_AXIS = 6378137;
-const FLATTENING = 1 / 298.257223563;
+export const FLATTENING = 1 / 298.257223563;
 const E2 = FLATTENING * (2 - FLATTENING);
 const E = Math.sqrt(E2);
 const MEAN_RADIUS = 6371008.8;
+/** The antipode itself has no place on the plane. A point this near it, 0.1 mm, is moved aside. */
+const ANTIPODE_RADIUS = 1.6e-11;
 
 /** A point of the plane, with what carries a local direction and length onto the plane. */
 export interface PlanePoint {
@@ -28,9 +31,10 @@ const parallelRadius = (lat: number): number =>
  * Working Manual", chapter 21). It keeps angles, and has no seam at 180° or at a pole.
  */
 export class Plane {
-  private readonly sinOrigin: number;
-  private readonly cosOrigin: number;
-  private readonly diameter: number;
+  /** Of the conformal sphere: the origin's latitude on it, and its size. */
+  readonly sinOrigin: number;
+  readonly cosOrigin: number;
+  readonly diameter: number;
 
   constructor(readonly origin: LatLon) {
     const psi = isometric(origin.lat * RADIANS);
@@ -46,14 +50,29 @@ export class Plane {
     const cosLat = 1 / Math.cosh(psi);
     const sinLon = Math.sin((lon - this.origin.lon) * RADIANS);
     const cosLon = Math.cos((lon - this.origin.lon) * RADIANS);
-    const stretch = this.diameter / (1 + sinOrigin * sinLat + cosOrigin * cosLat * cosLon);
+    let east = cosLat * sinLon;
+    const north = cosOrigin * sinLat - sinOrigin * cosLat * cosLon;
+    const up = sinOrigin * sinLat + cosOrigin * cosLat * cosLon;
+    if (up < 0 && Math.hypot(east, north) < ANTIPODE_RADIUS) east = ANTIPODE_RADIUS;
+    // On the far side, 1 + up would lose all its digits.
+    const stretch =
+      this.diameter * (up < 0 ? (1 - up) / (east * east + north * north) : 1 / (1 + up));
+    // There the plane is the antipode's own, turned inside out, which turns its axes by twice the bearing.
+    const antipodal = Math.atan2(
+      sinLon * (sinLat - sinOrigin),
+      cosOrigin * cosLat - cosLon * (1 - sinOrigin * sinLat),
+    );
+    const farNorth = wrapRadians(Math.PI + 2 * Math.atan2(east, north) + antipodal);
     return {
-      x: stretch * cosLat * sinLon,
-      y: stretch * (cosOrigin * sinLat - sinOrigin * cosLat * cosLon),
-      north: Math.atan2(
-        -sinLon * (sinOrigin + sinLat),
-        cosOrigin * cosLat + cosLon * (1 + sinOrigin * sinLat),
-      ),
+      x: stretch * east,
+      y: stretch * north,
+      north:
+        up < 0
+          ? farNorth
+          : Math.atan2(
+              -sinLon * (sinOrigin + sinLat),
+              cosOrigin * cosLat + cosLon * (1 + sinOrigin * sinLat),
+            ),
       scale: (stretch * cosLat) / parallelRadius(lat * RADIANS),
     };
   }
@@ -85,10 +104,4 @@ export function groundRange(slantRange: number, siteAltitude: number, altitude: 
   const level = Math.max(0, slantRange ** 2 - (altitude - siteAltitude) ** 2);
   const radii = 4 * (MEAN_RADIUS + siteAltitude) * (MEAN_RADIUS + altitude);
   return 2 * MEAN_RADIUS * Math.asin(Math.min(1, Math.sqrt(level / radii)));
-}
-
-/** The length on the plane of a ground range, which the projection stretches away from its origin. */
-export function planeRange(site: PlanePoint, azimuth: number, range: number): number {
-  const outward = site.x * Math.sin(azimuth) + site.y * Math.cos(azimuth);
-  return range * (site.scale + (outward * range + (range * range) / 3) / (4 * MEAN_RADIUS ** 2));
 }

@@ -82,6 +82,14 @@ const sensorSchema = section({
     }),
     {},
   ),
+  resolution: or(
+    section({
+      position: z.optional(deviation),
+      range: z.optional(deviation),
+      azimuth: z.optional(between(1e-6, 45)),
+    }),
+    {},
+  ),
 });
 
 const profileSchema = section({

@@ -30,6 +30,13 @@ export interface Coverage {
   azimuth?: [number, number];
 }
 
+/** Targets closer than this give one report. */
+export interface Resolution {
+  position?: number;
+  range?: number;
+  azimuth?: number;
+}
+
 export interface Sensor {
   kind: SensorKind;
   /** Seconds between two looks at one target. */
@@ -43,6 +50,7 @@ export interface Sensor {
   /** The probability that a class label is right. */
   classAccuracy: number;
   coverage: Coverage;
+  resolution: Resolution;
 }
 
 /** A profile with every default filled in. */
@@ -75,3 +83,5 @@ export type Profile = Partial<Omit<FullProfile, Section | "sensors">> & {
 /** A track's sensors are bits of one double. */
 export const MAX_SENSORS = 52;
 export const MAX_SCANS = 8;
+/** Without `maxCoast`, a track is shown for the longest of these, the last in its own waits between reports. */
+export const DEFAULT_COAST = { seconds: 30, periods: 6, waits: 3 } as const;

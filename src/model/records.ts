@@ -7,6 +7,8 @@ export const enum RecordType {
   EmptyScan,
   /** Adds a sensor, or changes one. */
   Sensor,
+  /** Sets what holds for all sensors. */
+  World,
 }
 
 /** A report's record. The first three fields begin a record of any type. */
@@ -27,7 +29,7 @@ export const enum ReportField {
   Vx,
   Vy,
   Altitude,
-  /** Over the ground where Altitude is known, and otherwise as it was measured. */
+  /** In true metres: over the ground where Altitude is known, and otherwise as it was measured. */
   Range,
   Azimuth,
   RangeRate,
@@ -69,6 +71,26 @@ export const enum SensorField {
   MaxRange,
   SectorStart,
   SectorWidth,
+  ResolutionPosition,
+  ResolutionRange,
+  ResolutionAzimuth,
+}
+
+/** The world's record, as wide as a report's. In place of a sensor it has the first index past them all. */
+export const enum WorldField {
+  MaxSpeed = 3,
+  MaxAcceleration,
+  /** In square metres. */
+  Area,
+  /** Of the origin's `Plane`. The diameter is infinite where there is no origin. */
+  Diameter,
+  SinOrigin,
+  CosOrigin,
+}
+
+/** Whether a record is a sensor's or the world's. Those have no time, and are never shed. */
+export function isSettings(records: Float64Array, at: number): boolean {
+  return records[at + ReportField.Type] >= RecordType.Sensor;
 }
 
 export const CLASSES_PER_TRACK = 4;

@@ -1,4 +1,4 @@
-import { RecordType, ReportField } from "../model/records.js";
+import { isSettings, ReportField } from "../model/records.js";
 import type { Track } from "../model/track.js";
 import { type Channel, ClockField, Signal } from "./channel.js";
 import { platform } from "./platform.js";
@@ -27,7 +27,7 @@ export function showAt(tracks: Track[], shownTime: number): Track[] {
 
 /** Adds to a record's times, in place. */
 export function shiftRecord(records: Float64Array, at: number, seconds: number): Float64Array {
-  if (records[at + ReportField.Type] === RecordType.Sensor) return records;
+  if (isSettings(records, at)) return records;
   records[at + ReportField.Time] += seconds;
   records[at + ReportField.Arrival] += seconds;
   return records;

@@ -1,5 +1,5 @@
 import { MAX_SENSORS } from "../model/profile.js";
-import { RecordType, ReportField } from "../model/records.js";
+import { isSettings, RecordType, ReportField } from "../model/records.js";
 import { shiftRecord } from "./clock.js";
 import type { Ring } from "./ring.js";
 
@@ -9,11 +9,11 @@ import type { Ring } from "./ring.js";
  */
 export class Inbox {
   shed = 0;
-  /** By index, the newest record of each sensor that the loop has taken. */
+  /** By index, the newest record of each sensor, and of the world, that the loop has taken. */
   readonly sensors = new Map<number, Float64Array>();
   /** Sensors' records are never shed. Here they wait for room. */
   private readonly unsent = new Map<number, Float64Array>();
-  private readonly held = new Int32Array(MAX_SENSORS);
+  private readonly held = new Int32Array(MAX_SENSORS + 1);
   private sensorCount = 1;
 
   /** `sensors` are the records that the loop starts with. */
@@ -32,8 +32,9 @@ export class Inbox {
   /** Copies a record in, with `shift` taken off its times. */
   put(record: Float64Array, shift: number): void {
     const sensor = record[ReportField.Sensor];
-    if (record[ReportField.Type] === RecordType.Sensor) {
-      this.sensorCount = Math.max(this.sensorCount, sensor + 1);
+    if (isSettings(record, 0)) {
+      if (record[ReportField.Type] === RecordType.Sensor)
+        this.sensorCount = Math.max(this.sensorCount, sensor + 1);
       this.unsent.set(sensor, record.slice());
       this.sendSensors();
       return;
@@ -49,7 +50,7 @@ export class Inbox {
     for (let position = ring.tail; position !== end; position = ring.after(position)) {
       const at = ring.offsetOf(position);
       const sensor = ring.data[at + ReportField.Sensor];
-      if (ring.data[at + ReportField.Type] === RecordType.Sensor) {
+      if (isSettings(ring.data, at)) {
         this.sensors.set(sensor, ring.slot(position).slice());
       }
       this.held[sensor]--;
@@ -62,7 +63,7 @@ export class Inbox {
   /** Sheds every report that waits. No loop may be running. */
   discard(): void {
     this.retire(this.ring.head, (records, at) => {
-      if (records[at + ReportField.Type] !== RecordType.Sensor) this.shed++;
+      if (!isSettings(records, at)) this.shed++;
     });
   }
 

@@ -1,6 +1,5 @@
 import type { FullProfile } from "../model/profile.js";
 import type { Cycle } from "../tracker/cycle.js";
-import { saveState } from "../tracker/state.js";
 import {
   type Channel,
   ClockField,
@@ -146,7 +145,7 @@ export class Loop {
     const { checkpoints } = this.channel;
     if (checkpoints.isFull) return 0;
     this.sinceCheckpoint = 0;
-    return saveState(this.parts.cycle, this.checkpoints[checkpoints.head & 1]);
+    return this.parts.cycle.checkpoints.save(this.checkpoints[checkpoints.head & 1]);
   }
 
   private report(stepped: boolean, hasFrame: boolean, stateLength: number, cycleUs: number): void {

@@ -1,6 +1,5 @@
 import { Gauge } from "../model/gauges.js";
 import type { Cycle } from "../tracker/cycle.js";
-import { restoreState } from "../tracker/state.js";
 
 /** What a new cycle takes over from an earlier one, after a restart or from a state file. */
 export interface Resumption {
@@ -8,7 +7,7 @@ export interface Resumption {
   nextNumber: number;
   /** A checkpoint of the tracks. */
   state?: Float64Array;
-  /** The newest record of each sensor. */
+  /** The newest record of each sensor, and of the world. */
   sensors: Float64Array[];
   /** The counts so far, where the run goes on. */
   gauges?: Float64Array;
@@ -16,7 +15,7 @@ export interface Resumption {
 
 export function resume(cycle: Cycle, { nextNumber, state, sensors, gauges }: Resumption): void {
   for (const record of sensors) cycle.admit(record, 0);
-  const leftOut = state === undefined ? 0 : restoreState(cycle, state);
+  const leftOut = state === undefined ? 0 : cycle.checkpoints.restore(state);
   cycle.numbers[0] = Math.max(cycle.numbers[0], nextNumber);
   // Another release may have counted other things.
   if (gauges?.length === cycle.gauges.length) cycle.gauges.set(gauges);

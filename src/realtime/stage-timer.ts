@@ -1,4 +1,4 @@
-import { STAGES, Stage, type StageProbe } from "../tracker/stages.js";
+import { STAGES, Stage, type StageProbe } from "../tracker/probe.js";
 import { type Mark, platform } from "./platform.js";
 
 /** The cycle's stages, then what the driver does once the cycle is idle. */

@@ -2,7 +2,7 @@ import type { InputEvent } from "../formats/input.js";
 import type { Dictionary } from "../model/dictionary.js";
 import { Encoder } from "../model/encoder.js";
 import type { FullProfile } from "../model/profile.js";
-import { RecordType, ReportField } from "../model/records.js";
+import { isSettings, ReportField } from "../model/records.js";
 import type { Track } from "../model/track.js";
 import { Replayer } from "../realtime/replayer.js";
 import { Schedule } from "../realtime/schedule.js";
@@ -38,7 +38,7 @@ export class ScheduledReplay {
     this.replayer = new Replayer(profile, this.dictionary, { link: hooks.link });
     this.schedule = new Schedule(profile);
     const take = (record: Float64Array): void => {
-      if (record[ReportField.Type] === RecordType.Sensor) this.admit(record);
+      if (isSettings(record, 0)) this.admit(record);
       else this.pending.set(record);
     };
     this.intake = new Intake(new Encoder(profile, take, this.dictionary), hooks.note);

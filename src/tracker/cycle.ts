@@ -1,25 +1,34 @@
 import { AssignmentBatch, type BatchSolver, InlineSolver } from "../assign/batch.js";
 import { Gauge, Rung } from "../model/gauges.js";
 import type { FullProfile } from "../model/profile.js";
-import { RecordType, ReportField } from "../model/records.js";
-import { Contacts } from "./contacts.js";
-import { ScanQueue } from "./intake/scan-queue.js";
-import { Shedder } from "./intake/shedder.js";
-import { createKinds } from "./kinds/index.js";
-import type { ReportKind } from "./kinds/kind.js";
-import { Duplicates } from "./lifecycle/duplicates.js";
-import { publish } from "./publish.js";
-import { type Listeners, Scene } from "./scene.js";
-import { Stage } from "./stages.js";
-import { Gating } from "./tables/pairs.js";
+import { isSettings } from "../model/records.js";
+import { worldRecord } from "../model/settings-records.js";
+import { Limit } from "./limits.js";
+import { PARAMETERS, type Parameters } from "./parameters.js";
+import { type LinkListener, Stage, type StageProbe } from "./probe.js";
+import { Publisher } from "./publish.js";
+import { Associate } from "./stages/associate/index.js";
+import { Cluster } from "./stages/cluster.js";
+import { Existence } from "./stages/existence.js";
+import { Gate } from "./stages/gate/index.js";
+import { Intake } from "./stages/intake/index.js";
+import { Manage } from "./stages/manage/index.js";
+import { Measure } from "./stages/measure.js";
+import { NScan } from "./stages/n-scan/index.js";
+import { Predict } from "./stages/predict.js";
+import { Register } from "./stages/register/index.js";
+import { Resolve } from "./stages/resolve.js";
+import { Update } from "./stages/update/index.js";
+import { Checkpoints } from "./state.js";
+import { Tables } from "./tables/index.js";
 
-const MAX_SCANS_PER_CYCLE = 128;
-/** On the lowest rung, a cycle takes this share of the reports and scans that it otherwise would. */
-const SHEDDING_SHIFT = 1;
-
-export interface CycleOptions extends Listeners {
+export interface CycleOptions {
+  probe?: StageProbe;
+  link?: LinkListener;
   /** By default, the solver runs on the cycle's own thread. */
   solver?: (batch: AssignmentBatch) => BatchSolver;
+  /** In place of the model's own, for tests and studies. */
+  parameters?: Partial<Parameters>;
 }
 
 /**
@@ -27,7 +36,7 @@ export interface CycleOptions extends Listeners {
  * once built, and the same records, times, rungs and solver cut-offs give the same bits.
  */
 export class Cycle {
-  readonly scene: Scene;
+  readonly tables: Tables;
   /** Write the cycle's time to [0] before each step. */
   readonly time = new Float64Array(1);
   /** The highest rung of the overload ladder that a step may use. */
@@ -35,126 +44,140 @@ export class Cycle {
   readonly gauges: Float64Array;
   /** [0] is the next track number, which a restart may raise. */
   readonly numbers: Float64Array;
-  private readonly shedder: Shedder;
-  private readonly scans: ScanQueue;
-  private readonly contacts: Contacts;
-  private readonly duplicates: Duplicates;
-  private tidied = Number.NEGATIVE_INFINITY;
-  private readonly kinds: ReportKind[];
+  readonly checkpoints: Checkpoints;
+  private readonly intake: Intake;
+  private readonly measure: Measure;
+  private readonly predict: Predict;
+  private readonly resolve: Resolve;
+  private readonly gate: Gate;
+  private readonly cluster: Cluster;
+  private readonly nScan: NScan;
+  private readonly associate: Associate;
+  private readonly update: Update;
+  private readonly existence: Existence;
+  private readonly register: Register;
+  private readonly manage: Manage;
+  private readonly publisher: Publisher;
+  private readonly probe: StageProbe | undefined;
   /** [0] is the count of reports shed when the last step ended. */
   private readonly shedBefore = new Float64Array(1);
 
   constructor(profile: FullProfile, options: CycleOptions = {}) {
-    const scene = new Scene(profile, options);
+    const tables = new Tables(profile, { ...PARAMETERS, ...options.parameters });
     const { tracks, reportsPerCycle } = profile.capacity;
     const batch = new AssignmentBatch({
       rows: tracks,
       columns: reportsPerCycle,
-      pairs: tracks * Gating.MaxPairs,
+      pairs: tracks * Limit.PairsPerTrack,
     });
-    this.scene = scene;
-    this.gauges = scene.gauges;
-    this.numbers = scene.tracks.numbers;
-    this.shedder = new Shedder(
-      scene.inbox,
-      scene.sensors,
-      scene.tracks,
-      scene.filter.envelope,
-      scene.gauges,
-    );
-    this.scans = new ScanQueue(scene.inbox, scene.sensors, scene.scan, scene.gauges);
-    this.contacts = new Contacts(scene, options.solver?.(batch) ?? new InlineSolver(batch));
-    this.duplicates = new Duplicates(scene, this.contacts.endings);
-    this.kinds = createKinds(scene, this.contacts);
+    this.tables = tables;
+    this.gauges = tables.counters.gauges;
+    this.numbers = tables.tracks.numbers;
+    this.checkpoints = new Checkpoints(tables);
+    this.intake = new Intake(tables);
+    this.measure = new Measure(tables);
+    this.predict = new Predict(tables);
+    this.resolve = new Resolve(tables);
+    this.gate = new Gate(tables);
+    this.cluster = new Cluster(tables);
+    this.nScan = new NScan(tables, options.link);
+    this.associate = new Associate(tables, options.solver?.(batch) ?? new InlineSolver(batch));
+    this.update = new Update(tables);
+    this.existence = new Existence(tables);
+    this.register = new Register(tables);
+    this.manage = new Manage(tables);
+    this.publisher = new Publisher(tables);
+    this.probe = options.probe;
+    this.admit(worldRecord(profile, profile.origin), 0);
   }
 
   /** Whether steps would change nothing until more reports come. */
   get idle(): boolean {
-    return this.scene.tracks.slots.count === 0 && this.scene.inbox.waitingCount === 0;
+    return this.tables.tracks.slots.count === 0 && this.intake.isEmpty;
   }
 
   /** Copies one record. A report waits until the cycle's time reaches its own and its arrival. */
   admit(records: Float64Array, at: number): void {
-    const { inbox } = this.scene;
-    if (records[at + ReportField.Type] === RecordType.Sensor) {
-      this.defineSensor(records, at);
-      return;
-    }
-    if (inbox.slots.free === 0)
-      inbox.waitingCount = this.shedder.thin(
-        inbox.waiting,
-        inbox.waitingCount,
-        inbox.slots.capacity >> 1,
-      );
-    inbox.add(records, at);
+    if (isSettings(records, at)) this.define(records, at);
+    else this.intake.add(records, at);
   }
 
   step(): void {
-    const { scene } = this;
-    scene.enter(Stage.Intake);
-    this.takeReports();
-    while (this.scans.serve()) this.kinds[scene.scan.sensor.kind].fuse();
-
-    scene.enter(Stage.Lifecycle);
-    this.contacts.endings.age();
-    if (this.isTimeToTidy()) {
-      this.duplicates.merge();
-      this.contacts.bias.apply();
-    }
-    this.close();
-    scene.enter(Stage.Idle);
+    this.enter(Stage.Intake);
+    this.tables.counters.lowestRung = Rung.Exact;
+    this.intake.begin(this.time, this.rung);
+    while (this.intake.nextScan()) this.fuseScan();
+    this.enter(Stage.Lifecycle);
+    this.manage.age();
+    this.follow();
+    this.intake.end();
+    this.count();
+    this.enter(Stage.Idle);
   }
 
   /** Writes a frame for the last step's time, and returns its length. */
   publish(frame: Float64Array, at = 0): number {
-    return publish(this.scene, frame, at);
+    return this.publisher.write(frame, at);
   }
 
   /** Ends the input. Reports that still wait for their time are counted as rejected. */
   finish(): void {
-    this.contacts.window.decideAll();
-    this.scene.inbox.dropWaiting(0, Gauge.Rejected);
+    this.nScan.finish();
+    this.intake.finish();
   }
 
-  private defineSensor(records: Float64Array, at: number): void {
-    const { sensors, tracks } = this.scene;
-    const index = records[at + ReportField.Sensor] | 0;
-    sensors.list[index].define(records, at);
-    for (; sensors.count <= index; sensors.count++) {
-      for (let i = 0; i < tracks.slots.count; i++)
-        tracks.clearView(tracks.slots.list[i], sensors.count);
+  private fuseScan(): void {
+    this.enter(Stage.Gate);
+    this.nScan.begin();
+    this.measure.run(); // reports -> measurements
+    this.predict.run(); // tracks -> gates
+    this.resolve.run(); // -> the tracks that the sensor does not tell apart
+    this.gate.run(); // -> candidate pairs, with their likelihood ratios
+    this.enter(Stage.Cluster);
+    this.cluster.run();
+    this.enter(Stage.Solve);
+    this.nScan.weigh();
+    this.associate.run(); // -> the assignment and the marginals
+    this.enter(Stage.Update);
+    this.nScan.prune(); // -> the hypotheses that go on
+    this.update.run();
+    this.enter(Stage.Lifecycle);
+    this.existence.run();
+    this.register.run(); // sensors' offsets, and the maps of clutter and of targets
+    this.manage.run(); // opens, confirms, merges and closes tracks
+    this.follow();
+    this.update.recentre();
+  }
+
+  /** Each stage brings its own tables into line with the tracks just closed and opened. */
+  private follow(): void {
+    this.nScan.follow();
+    this.associate.follow();
+    this.update.follow();
+    this.existence.follow();
+  }
+
+  private define(records: Float64Array, at: number): void {
+    const { sensors } = this.tables;
+    let sensor = sensors.count;
+    this.intake.define(records, at);
+    for (; sensor < sensors.count; sensor++) {
+      this.update.addSensor(sensor);
+      this.existence.addSensor(sensor);
     }
   }
 
-  private takeReports(): void {
-    const { scene, gauges } = this;
-    const { inbox } = scene;
-    const shift = this.rung === Rung.Shedding ? SHEDDING_SHIFT : 0;
-    scene.now[0] = this.time[0];
-    scene.rung = this.rung;
-    scene.lowestRung = Rung.Exact;
-    inbox.takeDue();
-    if (inbox.dueCount > 0) gauges[Gauge.CycleAssignments] = gauges[Gauge.CycleDifficultySum] = 0;
-    inbox.dueCount = this.shedder.thin(inbox.due, inbox.dueCount, scene.scan.capacity >> shift);
-    this.scans.split(MAX_SCANS_PER_CYCLE >> (2 * shift));
+  private enter(stage: Stage): void {
+    if (this.probe !== undefined) this.probe.enter(stage);
   }
 
-  /** Duplicates and offsets change slowly, and are looked at once a second. */
-  private isTimeToTidy(): boolean {
-    const second = Math.floor(this.time[0]);
-    const isNew = second > this.tidied;
-    this.tidied = second;
-    return isNew;
-  }
-
-  private close(): void {
-    const { scene, gauges } = this;
-    scene.inbox.releaseDue();
-    for (let i = 0; i < scene.sensors.count; i++) scene.sensors.list[i].isThinned = false;
-    if (gauges[Gauge.Shed] > this.shedBefore[0]) scene.stepDown(Rung.Shedding);
+  private count(): void {
+    const { gauges } = this;
+    const { counters } = this.tables;
+    if (gauges[Gauge.Shed] > this.shedBefore[0]) counters.stepDown(Rung.Shedding);
     this.shedBefore[0] = gauges[Gauge.Shed];
     gauges[Gauge.Cycles]++;
-    gauges[Gauge.Rung] = scene.lowestRung;
-    if (scene.lowestRung > Rung.SingleScan) gauges[Gauge.DegradedCycles]++;
+    gauges[Gauge.Rung] = counters.lowestRung;
+    if (counters.lowestRung > Rung.SingleScan) gauges[Gauge.DegradedCycles]++;
   }
 }

@@ -1,73 +1,91 @@
 import { TrackField as Field, FrameField, frameLength } from "../model/records.js";
-import type { Scene } from "./scene.js";
-import { Estimate, Gaussian as G } from "./tables/estimates.js";
-import { rowAt } from "./tables/rows.js";
-import { LABEL_WORDS, View } from "./tables/tracks.js";
+import { Plane } from "./generated/plane.js";
+import { Altitude } from "./models/altitude.js";
+import { Classes } from "./models/classes.js";
+import { Readout } from "./models/readout.js";
+import { Belief, View } from "./tables/beliefs.js";
+import type { ReadOnlyTables } from "./tables/index.js";
+import { copyRow, type Track } from "./tables/rows.js";
+import { Label } from "./tables/sources.js";
 
 /** A track is coasting once its report is this many of its usual waits away. */
-const OVERDUE = 1.5;
-
-/** Writes the published tracks as a frame for the time of the cycle, and returns its length. */
-export function publish(scene: Scene, frame: Float64Array, at: number): number {
-  const { tracks } = scene;
-  let count = 0;
-  for (let i = 0; i < tracks.slots.count; i++) {
-    const track = tracks.slots.list[i];
-    if (!tracks.published[track]) continue;
-    const record = at + frameLength(count++);
-    writeMotion(scene, track, frame, record);
-    writeStanding(scene, track, frame, record);
-  }
-  frame[at + FrameField.Time] = scene.now[0];
-  frame[at + FrameField.TrackCount] = count;
-  return frameLength(count);
+const enum Overdue {
+  Waits = 1.5,
 }
 
-function writeMotion(scene: Scene, track: number, frame: Float64Array, at: number): void {
-  const { predictor, classes } = scene.filter;
-  const { data } = scene.estimates;
-  const row = scene.pool.latest(track);
-  const estimate = rowAt(row * Estimate.Width);
-  predictor.time = scene.now[0];
-  const state = predictor.combine(predictor.forecast(row));
-  frame[at + Field.X] = data[state + G.X];
-  frame[at + Field.Y] = data[state + G.Y];
-  frame[at + Field.Vx] = data[state + G.U];
-  frame[at + Field.Vy] = data[state + G.V];
-  frame[at + Field.CovXX] = data[state + G.XX];
-  frame[at + Field.CovXY] = data[state + G.XY];
-  frame[at + Field.CovYY] = data[state + G.YY];
-  frame[at + Field.CovVxVx] = data[state + G.UU];
-  frame[at + Field.CovVxVy] = data[state + G.UV];
-  frame[at + Field.CovVyVy] = data[state + G.VV];
-  const sinceAltitude = scene.now[0] - data[estimate + Estimate.AltitudeTime];
-  frame[at + Field.Altitude] =
-    data[estimate + Estimate.Altitude] +
-    Math.min(sinceAltitude, 30) * data[estimate + Estimate.Climb];
-  classes.publish(row, frame, at + Field.Classes);
-}
+/** Writes the tracks that are shown as a frame. */
+export class Publisher {
+  private readonly readout: Readout;
+  private readonly altitude: Altitude;
+  private readonly classes: Classes;
 
-function writeStanding(scene: Scene, track: number, frame: Float64Array, at: number): void {
-  const { tracks, sensors } = scene;
-  const { period, isTransponder } = sensors.list[tracks.lastSensor[track]];
-  const wait = Math.max(period, isTransponder ? tracks.interval[track] : 0);
-  const isOverdue = scene.now[0] - tracks.lastFed[track] > OVERDUE * wait;
-  let sensorBits = 0;
-  for (let sensor = sensors.count - 1; sensor >= 0; sensor--) {
-    const view = tracks.view(track, sensor);
-    const hasSeen = tracks.views[view + View.LastHit] > Number.NEGATIVE_INFINITY;
-    const feeds =
-      hasSeen &&
-      (tracks.views[view + View.Visibility] > 0.5 || sensor === tracks.lastSensor[track]);
-    sensorBits = 2 * sensorBits + (feeds ? 1 : 0);
+  constructor(private readonly tables: ReadOnlyTables) {
+    this.readout = new Readout(tables);
+    this.altitude = new Altitude(tables);
+    this.classes = new Classes(tables);
   }
-  frame[at + Field.Number] = tracks.number[track];
-  frame[at + Field.Coasting] = tracks.missed[track] || isOverdue ? 1 : 0;
-  frame[at + Field.LastSeen] = tracks.lastSeen[track];
-  frame[at + Field.Difficulty] = tracks.difficulty[track];
-  frame[at + Field.SensorBits] = sensorBits;
-  frame[at + Field.Count] = tracks.count[track];
-  frame[at + Field.Radius] = tracks.radius[track];
-  for (let word = 0; word < LABEL_WORDS; word++)
-    frame[at + Field.Identity + word] = tracks.labels[track * LABEL_WORDS + word];
+
+  /** For the time of the cycle. Returns the frame's length. */
+  write(frame: Float64Array, at: number): number {
+    const { tracks, scan } = this.tables;
+    let count = 0;
+    for (let i = 0; i < tracks.slots.count; i++) {
+      const track = tracks.slots.list[i];
+      if (!tracks.isShown[track]) continue;
+      const record = at + frameLength(count++);
+      this.writeEstimate(track, frame, record);
+      this.writeStanding(track, frame, record);
+    }
+    frame[at + FrameField.Time] = scan.now[0];
+    frame[at + FrameField.TrackCount] = count;
+    return frameLength(count);
+  }
+
+  private writeEstimate(track: Track, frame: Float64Array, at: number): void {
+    const { readout } = this;
+    const { motion, estimate } = readout;
+    readout.read(track);
+    readout.extrapolate(track, this.tables.scan.now, 0);
+    frame[at + Field.X] = motion[Plane.X];
+    frame[at + Field.Y] = motion[Plane.Y];
+    frame[at + Field.Vx] = motion[Plane.Vx];
+    frame[at + Field.Vy] = motion[Plane.Vy];
+    frame[at + Field.CovXX] = motion[Plane.XX];
+    frame[at + Field.CovXY] = motion[Plane.XY];
+    frame[at + Field.CovYY] = motion[Plane.YY];
+    frame[at + Field.CovVxVx] = motion[Plane.VxVx];
+    frame[at + Field.CovVxVy] = motion[Plane.VxVy];
+    frame[at + Field.CovVyVy] = motion[Plane.VyVy];
+    this.altitude.publish(estimate, 0, frame, at + Field.Altitude);
+    this.classes.publish(estimate, 0, frame, at + Field.Classes);
+  }
+
+  private writeStanding(track: Track, frame: Float64Array, at: number): void {
+    const { tracks, beliefs, sensors, sources, assignment, scan } = this.tables;
+    const { rows, views } = beliefs;
+    const belief = track * Belief.Width;
+    const labels = track * Label.Width;
+    const isOverdue =
+      scan.now[0] - rows[belief + Belief.LastFed] > Overdue.Waits * rows[belief + Belief.Wait];
+    let sensorBits = 0;
+    for (let sensor = sensors.count - 1; sensor >= 0; sensor--) {
+      const view = beliefs.view(track, sensor);
+      const isInView = views[view + View.Visibility] > 0.5 || sensor === beliefs.lastSensor[track];
+      sensorBits = 2 * sensorBits + (isInView && views[view + View.Hits] > 0 ? 1 : 0);
+    }
+    frame[at + Field.Number] = tracks.number[track];
+    frame[at + Field.Coasting] = beliefs.isMissed[track] || isOverdue ? 1 : 0;
+    frame[at + Field.LastSeen] = rows[belief + Belief.LastSeen];
+    frame[at + Field.Difficulty] = assignment.difficulty[track];
+    frame[at + Field.SensorBits] = sensorBits;
+    frame[at + Field.Count] = sources.labels[labels + Label.Count];
+    frame[at + Field.Radius] = sources.labels[labels + Label.Radius];
+    copyRow(
+      sources.labels,
+      labels + Label.Identity,
+      frame,
+      at + Field.Identity,
+      Label.Width - Label.Identity,
+    );
+  }
 }

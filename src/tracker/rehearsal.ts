@@ -1,6 +1,6 @@
 import type { FullProfile, Sensor, SensorKind } from "../model/profile.js";
 import { ReportField as Field, RecordType } from "../model/records.js";
-import { sensorRecord } from "../model/sensor-record.js";
+import { sensorRecord } from "../model/settings-records.js";
 
 const TARGETS = 19;
 const LIFETIME = 48;
@@ -20,6 +20,7 @@ function sensor(kind: SensorKind, clutterPerScan: number, x = 0, y = 0): Sensor 
     altitude: 0,
     classAccuracy: 0.9,
     coverage: {},
+    resolution: {},
     sigma: {
       position: SIGMA,
       velocity: 1.1,

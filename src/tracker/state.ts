@@ -1,14 +1,20 @@
 // What a restarted tracker needs to resume its confirmed tracks. It holds one Gaussian for each,
-// and nothing of the motion modes, so a change to the filter leaves stored states readable.
+// and nothing of the motion modes or the frames, so a change to the filter leaves stored states readable.
 import type { FullProfile } from "../model/profile.js";
-import type { Cycle } from "./cycle.js";
-import type { Scene } from "./scene.js";
-import { Estimate, Gaussian } from "./tables/estimates.js";
-import { LABEL_WORDS, View } from "./tables/tracks.js";
+import { Plane } from "./generated/plane.js";
+import { Filter } from "./models/filter.js";
+import { Readout } from "./models/readout.js";
+import { Frames } from "./stages/update/frames.js";
+import { Belief, View } from "./tables/beliefs.js";
+import { Estimate, Mode } from "./tables/estimates.js";
+import type { Tables } from "./tables/index.js";
+import { copyRow, type Report, type Track } from "./tables/rows.js";
+import { Label } from "./tables/sources.js";
+import { Status } from "./tables/tracks.js";
 
-export const STATE_VERSION = 1;
+export const STATE_VERSION = 2;
 
-const enum Header {
+export const enum Header {
   Time,
   NextNumber,
   ClassCount,
@@ -16,7 +22,8 @@ const enum Header {
   Width,
 }
 
-const enum Saved {
+/** Stored files depend on these places. */
+export const enum Saved {
   Number,
   Existence,
   Presence,
@@ -25,122 +32,148 @@ const enum Saved {
   LastSeen,
   LastFed,
   LastSensor,
-  Interval,
+  Wait,
   Count,
   Radius,
   IdentityKey,
-  IdentityHits,
+  Artefact,
   Time,
-  /** The probability that it stands still, then the mean and covariance of its motion. */
-  Stillness,
+  /** The probability that it is at rest, then the mean and covariance of its motion, as it is published. */
+  Resting,
   Motion,
   /** Its altitude, then its classes. */
   Attributes = Motion + 14,
-  Labels = Attributes + 14,
-  Width = Labels + 16,
+  /** Its identity, then its name. */
+  Texts = Attributes + 14,
+  Width = Texts + 16,
 }
-
-const ATTRIBUTES = Saved.Labels - Saved.Attributes;
 
 export function stateLength(profile: FullProfile): number {
   return Header.Width + profile.capacity.tracks * Saved.Width;
 }
 
-/** Returns the length written. It allocates nothing. */
-export function saveState({ scene }: Cycle, into: Float64Array): number {
-  const { tracks } = scene;
-  let count = 0;
-  for (let i = 0; i < tracks.slots.count; i++) {
-    const track = tracks.slots.list[i];
-    if (tracks.confirmed[track])
-      saveTrack(scene, track, into, Header.Width + count++ * Saved.Width);
+/** Saves a cycle's tracks between two steps, and fills a new cycle's tables before its first. */
+export class Checkpoints {
+  private readonly readout: Readout;
+
+  constructor(private readonly tables: Tables) {
+    this.readout = new Readout(tables);
   }
-  into[Header.Time] = scene.now[0];
-  into[Header.NextNumber] = tracks.numbers[0];
-  into[Header.ClassCount] = scene.filter.classes.classCount;
-  into[Header.TrackCount] = count;
-  return Header.Width + count * Saved.Width;
-}
 
-/** Fills a new cycle, as far as its capacity goes. Returns how many tracks did not fit. */
-export function restoreState({ scene }: Cycle, from: Float64Array): number {
-  const { tracks } = scene;
-  const count = Math.min(from[Header.TrackCount], tracks.slots.free);
-  const nextNumber = Math.max(tracks.numbers[0], from[Header.NextNumber]);
-  for (let i = 0; i < count; i++) restoreTrack(scene, from, Header.Width + i * Saved.Width);
-  tracks.numbers[0] = nextNumber;
-  scene.filter.classes.classCount = from[Header.ClassCount] | 0;
-  return from[Header.TrackCount] - count;
-}
+  /** Returns the length written. It allocates nothing. */
+  save(into: Float64Array): number {
+    const { tracks, scan, measurements } = this.tables;
+    let count = 0;
+    for (let i = 0; i < tracks.slots.count; i++) {
+      const track = tracks.slots.list[i];
+      if (tracks.status[track] !== Status.Tentative)
+        this.saveTrack(track, into, Header.Width + count++ * Saved.Width);
+    }
+    into[Header.Time] = scan.now[0];
+    into[Header.NextNumber] = tracks.numbers[0];
+    into[Header.ClassCount] = measurements.classCount;
+    into[Header.TrackCount] = count;
+    return Header.Width + count * Saved.Width;
+  }
 
-function saveTrack(
-  { tracks, estimates, filter, pool }: Scene,
-  track: number,
-  into: Float64Array,
-  at: number,
-): void {
-  const { data } = estimates;
-  const row = pool.latest(track);
-  const estimate = row * Estimate.Width;
-  const motion = filter.predictor.combine(row);
-  into[at + Saved.Number] = tracks.number[track];
-  into[at + Saved.Existence] = tracks.existence[track];
-  into[at + Saved.Presence] = tracks.presence[track];
-  into[at + Saved.Hits] = tracks.hits[track];
-  into[at + Saved.Born] = tracks.born[track];
-  into[at + Saved.LastSeen] = tracks.lastSeen[track];
-  into[at + Saved.LastFed] = tracks.lastFed[track];
-  into[at + Saved.LastSensor] = tracks.lastSensor[track];
-  into[at + Saved.Interval] = tracks.interval[track];
-  into[at + Saved.Count] = tracks.count[track];
-  into[at + Saved.Radius] = tracks.radius[track];
-  into[at + Saved.IdentityKey] = tracks.identityKey[track];
-  into[at + Saved.IdentityHits] = tracks.identityHits[track];
-  into[at + Saved.Time] = data[estimate + Estimate.Time];
-  into[at + Saved.Stillness] = data[estimate + Estimate.Still + Gaussian.Weight];
-  for (let i = 0; i < Gaussian.Weight; i++) into[at + Saved.Motion + i] = data[motion + i];
-  for (let i = 0; i < ATTRIBUTES; i++)
-    into[at + Saved.Attributes + i] = data[estimate + Estimate.AltitudeTime + i];
-  for (let i = 0; i < LABEL_WORDS; i++)
-    into[at + Saved.Labels + i] = tracks.labels[track * LABEL_WORDS + i];
-}
+  /** Restores as many tracks as there is room for, and returns how many did not fit. */
+  restore(from: Float64Array): number {
+    const { tracks, measurements } = this.tables;
+    const count = Math.min(from[Header.TrackCount], tracks.slots.free);
+    const nextNumber = Math.max(tracks.numbers[0], from[Header.NextNumber]);
+    for (let i = 0; i < count; i++) {
+      const saved = from.slice(
+        Header.Width + i * Saved.Width,
+        Header.Width + (i + 1) * Saved.Width,
+      );
+      const track = tracks.slots.next;
+      tracks.open(0 as Report);
+      tracks.number[track] = saved[Saved.Number];
+      tracks.status[track] = Status.Dormant;
+      this.restoreEstimate(track, saved);
+      this.restoreBelief(track, saved);
+    }
+    tracks.numbers[0] = nextNumber;
+    measurements.classCount = from[Header.ClassCount] | 0;
+    return from[Header.TrackCount] - count;
+  }
 
-function restoreTrack(
-  { tracks, estimates, sensors, filter }: Scene,
-  from: Float64Array,
-  at: number,
-): void {
-  const saved = from.subarray(at, at + Saved.Width);
-  const track = tracks.open(sensors.list.length);
-  const sensor = Math.min(saved[Saved.LastSensor], sensors.list.length - 1);
-  tracks.confirmed[track] = 1;
-  tracks.number[track] = saved[Saved.Number];
-  tracks.existence[track] = saved[Saved.Existence];
-  tracks.presence[track] = saved[Saved.Presence];
-  tracks.hits[track] = saved[Saved.Hits];
-  tracks.born[track] = saved[Saved.Born];
-  tracks.lastSeen[track] = tracks.identitySeen[track] = saved[Saved.LastSeen];
-  tracks.lastFed[track] = saved[Saved.LastFed];
-  tracks.lastSensor[track] = sensor;
-  tracks.interval[track] = saved[Saved.Interval];
-  tracks.count[track] = saved[Saved.Count];
-  tracks.radius[track] = saved[Saved.Radius];
-  tracks.identityKey[track] = saved[Saved.IdentityKey];
-  tracks.identityHits[track] = saved[Saved.IdentityHits];
-  tracks.labels.set(saved.subarray(Saved.Labels), track * LABEL_WORDS);
-  tracks.views[tracks.view(track, sensor) + View.Visibility] =
-    saved[Saved.Presence] / saved[Saved.Existence];
-  tracks.views[tracks.view(track, sensor) + View.LastHit] = saved[Saved.LastSeen];
+  private saveTrack(track: Track, into: Float64Array, at: number): void {
+    const { readout } = this;
+    const { tracks, beliefs } = this.tables;
+    const { labels } = this.tables.sources;
+    const { rows } = beliefs;
+    const belief = track * Belief.Width;
+    const label = track * Label.Width;
+    readout.read(track);
+    readout.extrapolate(track, readout.estimate, Estimate.Time);
+    into[at + Saved.Number] = tracks.number[track];
+    into[at + Saved.Existence] = rows[belief + Belief.Existence];
+    into[at + Saved.Presence] = rows[belief + Belief.Presence];
+    into[at + Saved.Hits] =
+      beliefs.views[beliefs.view(track, beliefs.lastSensor[track]) + View.Hits];
+    into[at + Saved.Born] = rows[belief + Belief.Born];
+    into[at + Saved.LastSeen] = rows[belief + Belief.LastSeen];
+    into[at + Saved.LastFed] = rows[belief + Belief.LastFed];
+    into[at + Saved.LastSensor] = beliefs.lastSensor[track];
+    into[at + Saved.Wait] = rows[belief + Belief.Wait];
+    into[at + Saved.Count] = labels[label + Label.Count];
+    into[at + Saved.Radius] = labels[label + Label.Radius];
+    into[at + Saved.IdentityKey] = labels[label + Label.IdentityKey];
+    into[at + Saved.Artefact] = rows[belief + Belief.Artefact];
+    into[at + Saved.Time] = readout.estimate[Estimate.Time];
+    into[at + Saved.Resting] = readout.estimate[Estimate.Weights + Mode.Rest];
+    copyRow(readout.motion, 0, into, at + Saved.Motion, Plane.Ax);
+    copyRow(
+      readout.estimate,
+      Estimate.AltitudeTime,
+      into,
+      at + Saved.Attributes,
+      Saved.Texts - Saved.Attributes,
+    );
+    copyRow(labels, label + Label.Identity, into, at + Saved.Texts, Saved.Width - Saved.Texts);
+  }
 
-  const { data } = estimates;
-  const estimate = tracks.estimate[track] * Estimate.Width;
-  const stillness = Math.min(saved[Saved.Stillness], 0.999);
-  data[estimate + Estimate.Time] = saved[Saved.Time];
-  data.set(saved.subarray(Saved.Attributes, Saved.Labels), estimate + Estimate.AltitudeTime);
-  filter.acceleration.start(estimate);
-  for (const mode of [Estimate.Still, Estimate.Cruise, Estimate.Turn]) {
-    data.set(saved.subarray(Saved.Motion, Saved.Attributes), estimate + mode);
-    data[estimate + mode + Gaussian.Weight] =
-      mode === Estimate.Still ? stillness : (1 - stillness) / 2;
+  private restoreEstimate(track: Track, saved: Float64Array): void {
+    const { estimates, sources, sensors, hypotheses, assignment } = this.tables;
+    hypotheses.reset(track);
+    assignment.difficulty[track] = 1;
+    estimates.open(track);
+    const at = estimates.at(track, 0);
+    estimates.rows[at + Estimate.Time] = saved[Saved.Time];
+    estimates.rows[at + Estimate.Weights + Mode.Rest] = Math.min(saved[Saved.Resting], 0.999);
+    estimates.rows[at + Estimate.ManoeuvreScale] = 1;
+    estimates.rows.set(saved.subarray(Saved.Attributes, Saved.Texts), at + Estimate.AltitudeTime);
+    new Frames(this.tables).begin(track, saved, Saved.Motion);
+    new Filter(this.tables).resume(estimates.rows, at, saved, Saved.Motion);
+
+    const label = track * Label.Width;
+    sources.open(track, sensors.list.length);
+    sources.labels[label + Label.IdentityKey] = saved[Saved.IdentityKey];
+    sources.labels[label + Label.Count] = saved[Saved.Count];
+    sources.labels[label + Label.Radius] = saved[Saved.Radius];
+    sources.labels.set(saved.subarray(Saved.Texts), label + Label.Identity);
+  }
+
+  private restoreBelief(track: Track, saved: Float64Array): void {
+    const { beliefs, sensors, world } = this.tables;
+    const { rows, views } = beliefs;
+    const sensor = Math.min(saved[Saved.LastSensor], sensors.list.length - 1);
+    const at = track * Belief.Width;
+    const view = beliefs.view(track, sensor);
+    const wait = Math.max(saved[Saved.Wait], sensors.list[sensor].period || 0) || world.time;
+    beliefs.open(track, sensor, sensors.list.length);
+    rows[at + Belief.Existence] = saved[Saved.Existence];
+    rows[at + Belief.Gone] = 1 - saved[Saved.Existence];
+    rows[at + Belief.Artefact] = saved[Saved.Artefact];
+    rows[at + Belief.Presence] = saved[Saved.Presence];
+    rows[at + Belief.Born] = saved[Saved.Born];
+    rows[at + Belief.Time] = rows[at + Belief.LastSeen] = saved[Saved.LastSeen];
+    rows[at + Belief.LastFed] = saved[Saved.LastFed];
+    rows[at + Belief.Wait] = views[view + View.Wait] = wait;
+    rows[at + Belief.Tempo] = Math.sqrt(world.time * wait);
+    views[view + View.Visibility] = saved[Saved.Presence] / saved[Saved.Existence];
+    views[view + View.LastHit] = views[view + View.LastLook] = saved[Saved.LastSeen];
+    views[view + View.Hits] = saved[Saved.Hits];
   }
 }

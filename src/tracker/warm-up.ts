@@ -3,7 +3,7 @@ import type { AssociationMethod, FullProfile } from "../model/profile.js";
 import { frameLength } from "../model/records.js";
 import { Cycle, type CycleOptions } from "./cycle.js";
 import { CYCLE_SECONDS, Rehearsal, rehearsalProfiles } from "./rehearsal.js";
-import { saveState, stateLength } from "./state.js";
+import { stateLength } from "./state.js";
 
 /** V8 takes no notes on a function's first calls, so the start of a run is rehearsed again. */
 const REHEARSAL_CYCLES = [20, 20, 600];
@@ -36,6 +36,6 @@ function player(profile: FullProfile, options: CycleOptions): (turn: number) => 
     cycle.rung = turn % 8 === 7 ? (turn >> 3) % (Rung.Shedding + 1) : Rung.Exact;
     cycle.step();
     cycle.publish(frame);
-    saveState(cycle, state);
+    cycle.checkpoints.save(state);
   };
 }

@@ -1,5 +1,5 @@
 import type { FullProfile } from "../model/profile.js";
-import { ReportField } from "../model/records.js";
+import { RecordType, ReportField } from "../model/records.js";
 import type { Track } from "../model/track.js";
 import type { RunStats, StageTimes } from "../realtime/stats.js";
 import type { Session, Truth } from "../session/observer.js";
@@ -31,6 +31,7 @@ export class Framer {
   constructor(private readonly caption: Caption) {}
 
   record(record: Float64Array): void {
+    if (record[ReportField.Type] === RecordType.World) return;
     this.logOf(record[ReportField.Sensor]).add(record);
   }
 

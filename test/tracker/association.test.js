@@ -4,7 +4,7 @@ import { CASES } from "../../dist/lab/cases.js";
 import { Random } from "../../dist/lab/random.js";
 import { Simulation } from "../../dist/lab/simulator.js";
 import { Clusters } from "../../dist/tracker/association/clusters.js";
-import { Stage } from "../../dist/tracker/stages.js";
+import { Stage } from "../../dist/tracker/probe.js";
 import { Grid } from "../../dist/tracker/tables/grid.js";
 import { assertNear, line, mean, nearestTo, Rig, range } from "./support.js";
 

@@ -1,4 +1,4 @@
-import { Slot } from "./slots.js";
+import { Slot } from "./rows.js";
 
 export function powerOfTwoAtLeast(count: number): number {
   return count <= 1 ? 1 : 1 << (32 - Math.clz32(count - 1));
@@ -8,6 +8,11 @@ export function powerOfTwoAtLeast(count: number): number {
 export function hashCell(column: number, row: number): number {
   const mixed = Math.imul(column, 0x2c1b3c6d) + Math.imul(row, 0x297a2d39);
   return Math.imul(mixed ^ (mixed >>> 15), 0x45d9f3b) >>> 2;
+}
+
+/** The hash of a label's key, which is a whole number of up to 52 bits at `keys[at]`. */
+export function hashKey(keys: Float64Array, at: number): number {
+  return keys[at] & 0x3fffffff;
 }
 
 /** A chained hash table of indices. The caller tells apart the items that share a bucket. */

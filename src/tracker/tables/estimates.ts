@@ -1,91 +1,121 @@
+import { Plane } from "../generated/plane.js";
+import { Vertical } from "../generated/vertical.js";
+import { Limit } from "../limits.js";
+import { type Column, integers, rowAt, type Track } from "./rows.js";
 import { Slots } from "./slots.js";
 
-/** A weighted Gaussian over position (x, y) and velocity (u, v), by its covariance's upper half. */
-export const enum Gaussian {
-  X,
-  Y,
-  U,
-  V,
-  XX,
-  XY,
-  XU,
-  XV,
-  YY,
-  YU,
-  YV,
-  UU,
-  UV,
-  VV,
-  Weight,
-  Width,
+export const enum Mode {
+  Rest,
+  Cruise,
+  Manoeuvre,
+  Count,
 }
 
-/** The acceleration (a, b) of the turning mode, and its part of that mode's covariance. */
-export const enum Manoeuvre {
-  A,
-  B,
-  XA,
-  XB,
-  YA,
-  YB,
-  UA,
-  UB,
-  VA,
-  VB,
-  AA,
-  AB,
-  BB,
-  Width,
-}
-
-/** All that one account of a track's reports says about its target. */
+/** All that one hypothesis says about its target. */
 export const enum Estimate {
   Time,
-  /** One Gaussian for each motion mode. */
-  Still,
-  Cruise = Still + 15,
-  Turn = Cruise + 15,
-  ModesEnd = Turn + 15,
-  Manoeuvre = ModesEnd,
-  AltitudeTime = Manoeuvre + 13,
+  /** A probability for each motion mode, then a Gaussian for each. */
+  Weights,
+  Modes = Weights + Mode.Count,
+  /** How many times the profile's variance of acceleration this target has shown. */
+  ManoeuvreScale = Modes + Mode.Count * Plane.Width,
+  /** NaN until a report has given an altitude. */
+  AltitudeTime,
   Altitude,
-  Climb,
-  AltitudeVariance,
-  AltitudeClimbCovariance,
-  ClimbVariance,
-  Classes,
+  /** The likeliest classes, then how far the odds of each exceed the 1 of all the rest. */
+  Classes = Altitude + Vertical.Width,
   ClassWeights = Classes + 4,
   Width = ClassWeights + 4,
 }
 
-/** Rows that belong to no track. */
-export const enum Scratch {
-  Forecast,
-  Trial,
-  Work,
-  Latest,
-  Count,
+/** A plane that touches the earth at X and Y of the origin's, and is Scale times smaller there. */
+export const enum Frame {
+  X,
+  Y,
+  Scale,
+  Width,
 }
 
-/** A pool of estimates. A track has one, and more while multiscan association is undecided. */
-export class Estimates {
-  readonly data: Float64Array;
-  readonly slots: Slots;
-  /** The next estimate of the same track. */
-  readonly next: Int32Array;
-  /** How likely each is, among those of its track. */
-  readonly probability: Float64Array;
+/** Sums of information, and of information times residual. */
+export const enum Sum {
+  X,
+  Y,
+  XX,
+  XY,
+  YY,
+  Width,
+}
 
-  constructor(capacity: number) {
-    const rows = capacity + Scratch.Count;
-    this.data = new Float64Array(rows * Estimate.Width);
-    this.slots = new Slots(rows);
-    this.next = new Int32Array(rows);
-    this.probability = new Float64Array(rows);
-    for (let row = 0; row < Scratch.Count; row++) this.slots.take();
+/** The reports of a sharp track that wait to be filtered as one, about a line of reference. */
+export const enum Compressed {
+  X,
+  Y,
+  Vx,
+  Vy,
+  Time,
+  /** When they are to be filtered. */
+  Due,
+  RestOdds,
+  /** The sum of their weights, and of their weighted times from `Time`. */
+  Count,
+  Lead,
+  Position,
+  Velocity = Position + Sum.Width,
+  Width = Velocity + Sum.Width,
+}
+
+/** The density of each track's target, under each of its hypotheses. */
+export class Estimates {
+  readonly rows: Float64Array;
+  readonly slots: Slots;
+  /** By hypothesis: its slot. */
+  readonly slot: Column<number>;
+  /** How many slots a track holds. Pruning may leave it more than it has hypotheses. */
+  readonly held: Column<Track>;
+  /** Changes whenever any of a track's estimates does. */
+  readonly revision: Column<Track>;
+  /** Whether a track is in a frame of its own. Near the origin, the origin's plane serves. */
+  readonly hasFrame: Column<Track>;
+  readonly frames: Float64Array;
+  readonly compressed: Float64Array;
+
+  constructor(
+    tracks: number,
+    private readonly perTrack: number,
+  ) {
+    const capacity = tracks * Math.min(perTrack, Limit.MeanHypotheses);
+    this.rows = new Float64Array(capacity * Estimate.Width);
+    this.slots = new Slots(capacity);
+    this.slot = integers(tracks * perTrack);
+    this.held = integers(tracks);
+    this.revision = integers(tracks);
+    this.hasFrame = integers(tracks);
+    this.frames = new Float64Array(tracks * Frame.Width);
+    this.compressed = new Float64Array(tracks * Compressed.Width);
   }
 
-  copy(from: number, to: number): void {
-    this.data.copyWithin(to * Estimate.Width, from * Estimate.Width, (from + 1) * Estimate.Width);
+  /** Where the estimate of one of a track's hypotheses begins in `rows`. */
+  at(track: Track, hypothesis: number): number {
+    return rowAt(this.slot[rowAt(track * this.perTrack) + hypothesis] * Estimate.Width);
+  }
+
+  /** Gives a new track one estimate, which is the caller's to fill. */
+  open(track: Track): void {
+    this.slot[track * this.perTrack] = this.slots.next;
+    this.slots.take();
+    this.held[track] = 1;
+    this.hasFrame[track] = 0;
+    this.compressed[track * Compressed.Width + Compressed.Count] = 0;
+    this.touch(track);
+  }
+
+  /** Frees all but a track's first so many estimates. */
+  trim(track: Track, kept: number): void {
+    while (this.held[track] > kept)
+      this.slots.release(this.slot[track * this.perTrack + --this.held[track]]);
+  }
+
+  touch(track: Track): void {
+    this.revision[track] = (this.revision[track] + 1) & 0x3fffffff;
   }
 }

@@ -1,85 +1,81 @@
-import { Slot } from "./slots.js";
+import { Limit } from "../limits.js";
+import { type Column, doubles, integers, type Pair, type Report, type Track } from "./rows.js";
 
-export const enum Gating {
-  MaxPairs = 16,
-  /** The squared Mahalanobis radius of a gate. Within it, likelihood decides. */
-  Radius = 25,
+/** How a report fits the likeliest mode of a track. */
+export const enum Fit {
+  /** The normalised innovation squared of its position, for each degree of freedom. */
+  Nis,
+  /** The share of the innovation's variance that is the report's noise. */
+  NoiseShare,
+  /** The share of its information that is left once the tail of the errors is allowed for. */
+  Weight,
+  /** The probability that it is the plot of a whole resolution cell. */
+  Merged,
+  Width,
 }
 
 /** One scan's gating graph: the pairs of a track and a report that may be of one target. */
 export class Pairs {
-  count = 0;
-  /** For the track last opened: the least ratio that is worth a pair. */
-  leastRatio = Number.NaN;
+  count = 0 as Pair;
   /** The tracks that are in any pair. */
-  readonly gated: Int32Array;
+  readonly gated: Column<number, Track>;
   gatedCount = 0;
+  /** A track's run of pairs. */
+  readonly first: Column<Track, Pair>;
+  readonly end: Column<Track, Pair>;
+  /** Whether the scan is too coarse to say anything of the track, for or against. */
+  readonly isPassedOver: Column<Track>;
 
-  /** By track: its run of pairs, and the one that association chose. */
-  readonly first: Int32Array;
-  readonly end: Int32Array;
-  readonly chosen: Int32Array;
-  /** By track: the probability that this scan detects it, if it exists. */
-  readonly detection: Float64Array;
-  /** By track: the ratio at which a report is as likely as a miss, given that it may not exist. */
-  readonly missRatio: Float64Array;
-  /** By track: the sum of its pairs' ratios, less what rival tracks explain. NaN for no verdict. */
-  readonly evidence: Float64Array;
+  readonly report: Column<Pair, Report>;
+  /** How much likelier the report is from this target than from no known one, by each hypothesis. */
+  readonly ratios: Float64Array;
+  readonly fits: Float64Array;
 
-  /** By pair: the report, and how much likelier it is from this target than from no known one. */
-  readonly report: Int32Array;
-  readonly ratio: Float64Array;
+  /** How many pairs a report is in. */
+  readonly suitors: Column<Report>;
+  /** The odds that it came from a target whose track it is not paired with. */
+  readonly explained: Column<Report>;
+  /** The probability that a known target has its identity. */
+  readonly identityHeld: Column<Report>;
 
-  /** By report: how many pairs it is in. */
-  readonly suitors: Int32Array;
-  /** By report: the track that it was given to, and the odds that some track explains it, plus 1. */
-  readonly owner: Int32Array;
-  readonly pressure: Float64Array;
-  /** By report: whether it is just what a track of another identity was about to send. */
-  readonly fitsAnother: Uint8Array;
-
-  constructor(tracks: number, reports: number) {
-    this.gated = new Int32Array(tracks);
-    this.first = new Int32Array(tracks);
-    this.end = new Int32Array(tracks);
-    this.chosen = new Int32Array(tracks);
-    this.detection = new Float64Array(tracks);
-    this.missRatio = new Float64Array(tracks);
-    this.evidence = new Float64Array(tracks);
-    this.report = new Int32Array(tracks * Gating.MaxPairs);
-    this.ratio = new Float64Array(tracks * Gating.MaxPairs);
-    this.suitors = new Int32Array(reports);
-    this.owner = new Int32Array(reports);
-    this.pressure = new Float64Array(reports);
-    this.fitsAnother = new Uint8Array(reports);
+  constructor(
+    tracks: number,
+    reports: number,
+    /** The length of a row of `ratios`. */
+    readonly hypotheses: number,
+  ) {
+    const pairs = tracks * Limit.PairsPerTrack;
+    this.gated = integers(tracks);
+    this.first = integers(tracks);
+    this.end = integers(tracks);
+    this.isPassedOver = integers(tracks);
+    this.report = integers(pairs);
+    this.ratios = new Float64Array(pairs * hypotheses);
+    this.fits = new Float64Array(pairs * Fit.Width);
+    this.suitors = integers(reports);
+    this.explained = doubles(reports);
+    this.identityHeld = doubles(reports);
   }
 
   clear(reports: number): void {
-    this.count = this.gatedCount = 0;
+    this.count = 0 as Pair;
+    this.gatedCount = 0;
     this.suitors.fill(0, 0, reports);
-    this.owner.fill(Slot.None, 0, reports);
-    this.pressure.fill(1, 0, reports);
-    this.fitsAnother.fill(0, 0, reports);
+    this.explained.fill(0, 0, reports);
+    this.identityHeld.fill(0, 0, reports);
   }
 
-  openTrack(track: number): void {
+  open(track: Track): void {
     this.first[track] = this.end[track] = this.count;
-    this.chosen[track] = Slot.None;
-    this.evidence[track] = 0;
+    this.isPassedOver[track] = 0;
   }
 
-  /** Adds a pair to the track last opened, and returns it. The caller sets its ratio. */
-  add(track: number, report: number): number {
-    const pair = this.count++;
-    if (this.first[track] === pair) this.gated[this.gatedCount++] = track;
-    this.report[pair] = report;
+  /** Adds a pair to the track last opened. Its rows of `ratios` and `fits` are the caller's to fill. */
+  add(track: Track, report: Report): void {
+    if (this.first[track] === this.count) this.gated[this.gatedCount++] = track;
+    this.report[this.count] = report;
+    this.count++;
     this.suitors[report]++;
-    this.end[track] = pair + 1;
-    return pair;
-  }
-
-  choose(track: number, pair: number): void {
-    this.chosen[track] = pair;
-    this.owner[this.report[pair]] = track;
+    this.end[track] = this.count;
   }
 }

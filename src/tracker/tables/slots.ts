@@ -1,26 +1,31 @@
-/** As an enum it compiles to a literal. V8 would load and check an imported constant at each use. */
-export const enum Slot {
-  None = -1,
-}
-
 /** Hands out the indices below a capacity, and lists those in use. All in constant time. */
-export class Slots {
+export class Slots<Item extends number = number> {
   /** The first `count` are in use, and the rest are free. */
-  readonly list: Int32Array;
+  readonly list: Record<number, Item>;
   count = 0;
   private readonly position: Int32Array;
 
   constructor(readonly capacity: number) {
-    this.list = Int32Array.from({ length: capacity }, (_, slot) => slot);
-    this.position = this.list.slice();
+    this.position = Int32Array.from({ length: capacity }, (_, slot) => slot);
+    this.list = this.position.slice() as unknown as Record<number, Item>;
   }
 
   get free(): number {
     return this.capacity - this.count;
   }
 
-  take(): number {
-    return this.count < this.capacity ? this.list[this.count++] : Slot.None;
+  /** The slot that `take` will put in use. */
+  get next(): Item {
+    return this.list[this.count];
+  }
+
+  has(slot: Item): boolean {
+    return this.position[slot] < this.count;
+  }
+
+  /** There must be a free slot. */
+  take(): void {
+    this.count++;
   }
 
   releaseAll(): void {
@@ -28,7 +33,7 @@ export class Slots {
   }
 
   /** Moves the last slot of the list into the gap, so walk the list backwards to release on the way. */
-  release(slot: number): void {
+  release(slot: Item): void {
     const gap = this.position[slot];
     const last = this.list[--this.count];
     this.list[gap] = last;

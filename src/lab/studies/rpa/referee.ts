@@ -3,12 +3,12 @@ import { decodeGauges, type TrackerStats } from "../../../model/gauges.js";
 import type { FullProfile } from "../../../model/profile.js";
 import { ReportField } from "../../../model/records.js";
 import { Cycle } from "../../../tracker/cycle.js";
-import { Stage, type StageProbe } from "../../../tracker/stages.js";
-import { Slot } from "../../../tracker/tables/slots.js";
+import { Stage, type StageProbe } from "../../../tracker/probe.js";
+import { MAX_DIFFICULTY } from "../../../tracker/stages/associate/difficulty.js";
+import { choose } from "../../../tracker/stages/associate/nearest.js";
+import { type Optional, type Pair, type Report, Slot } from "../../../tracker/tables/rows.js";
 import type { SimulatedReport } from "../../simulator.js";
 
-/** The tracker's own cap, without which one freak would be all of a mean. */
-const MAX_DIFFICULTY = 100;
 /** Tracks are still being born before this many seconds, and are not judged. */
 const SETTLING_SECONDS = 5;
 
@@ -33,7 +33,6 @@ export class Referee implements StageProbe {
   private readonly origins: (number | undefined)[] = [];
   /** By track number: the origin of its first report. */
   private readonly targets = new Map<number, number | undefined>();
-  private stage: Stage = Stage.Idle;
   private solveBegan = 0;
 
   constructor(profile: FullProfile) {
@@ -57,51 +56,52 @@ export class Referee implements StageProbe {
 
   enter(stage: Stage): void {
     if (stage === Stage.Solve) this.solveBegan = performance.now();
-    // Bearings and groups are not assigned one to one, so they have no solve to follow.
-    if (stage === Stage.Update && this.stage === Stage.Solve) {
+    // The paper's trial is of contacts: a bearing or a group has no one true track.
+    const { isBearing, isGroup } = this.cycle.tables.scan.sensor.kind;
+    if (stage === Stage.Update && !isBearing && !isGroup) {
       const isJudged = this.cycle.time[0] >= SETTLING_SECONDS;
       if (isJudged) this.solveMs.push(performance.now() - this.solveBegan);
       this.overrule(isJudged);
     }
-    this.stage = stage;
   }
 
   private overrule(isJudged: boolean): void {
-    const { scan, tracks, pairs } = this.cycle.scene;
-    const unclaimed = new Map<number | undefined, number>();
-    for (let report = 0; report < scan.count; report++) {
+    const { tables } = this.cycle;
+    const { scan, tracks, pairs, assignment } = tables;
+    const unclaimed = new Map<number | undefined, Report>();
+    for (let report = 0 as Report; report < scan.count; report++) {
       unclaimed.set(this.origins[scan.records[scan.at[report] + ReportField.Serial]], report);
-      pairs.owner[report] = Slot.None;
+      assignment.owner[report] = Slot.None;
     }
     unclaimed.delete(undefined);
     // Of two tracks on one target, the elder has the first claim.
-    const byAge = [...tracks.slots.list.subarray(0, tracks.slots.count)].sort(
+    const byAge = Array.from({ length: tracks.slots.count }, (_, i) => tracks.slots.list[i]).sort(
       (a, b) => tracks.number[a] - tracks.number[b],
     );
     const judged = new Set<number | undefined>();
     for (const track of byAge) {
       const target = this.targets.get(tracks.number[track]);
       const report = unclaimed.get(target);
-      let right: number = Slot.None;
+      let right: Optional<Pair> = Slot.None;
       let total = 0;
       for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++) {
         if (pairs.report[pair] === report) right = pair;
-        total += pairs.ratio[pair];
+        total += assignment.odds[pair];
       }
-      if (isJudged && report !== undefined && tracks.published[track] && !judged.has(target)) {
+      if (isJudged && report !== undefined && tracks.isShown[track] && !judged.has(target)) {
         judged.add(target);
-        const wrong = right === Slot.None || pairs.chosen[track] !== right;
+        const wrong = right === Slot.None || assignment.chosen[track] !== right;
         this.verdicts.push({
           wrong,
-          difficulty: Math.min(total / pairs.ratio[right], MAX_DIFFICULTY),
+          difficulty: Math.min(total / assignment.odds[right as Pair], MAX_DIFFICULTY),
         });
       }
-      pairs.chosen[track] = Slot.None;
+      assignment.chosen[track] = Slot.None;
       if (right === Slot.None) continue;
-      pairs.choose(track, right);
-      // With its rivals gone, the update cannot blend them in.
-      pairs.first[track] = right;
-      pairs.end[track] = right + 1;
+      choose(tables, track, right);
+      // With no rivals and no doubt, the update takes the true report at its word.
+      assignment.rivalry.fill(0, pairs.first[track], pairs.end[track]);
+      assignment.likelihood[track] = Math.max(assignment.likelihood[track], assignment.odds[right]);
       unclaimed.delete(target);
     }
   }

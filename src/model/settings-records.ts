@@ -1,0 +1,61 @@
+import { Plane, type PlanePoint, RADIANS, wrapDegrees } from "./geodesy.js";
+import {
+  type FullProfile,
+  type LatLon,
+  MAX_SENSORS,
+  SENSOR_KINDS,
+  type Sensor,
+} from "./profile.js";
+import { RecordType, ReportField, SensorField, WorldField } from "./records.js";
+
+/** The record that tells the loop what holds for all sensors. */
+export function worldRecord(
+  { motion, area }: Pick<FullProfile, "motion" | "area">,
+  origin?: LatLon,
+): Float64Array {
+  const record = new Float64Array(ReportField.Width).fill(Number.NaN);
+  const [west, south, east, north] = area;
+  const plane = origin && new Plane(origin);
+  record[ReportField.Type] = RecordType.World;
+  record[ReportField.Sensor] = MAX_SENSORS;
+  record[WorldField.MaxSpeed] = motion.maxSpeed;
+  record[WorldField.MaxAcceleration] = motion.maxAcceleration;
+  record[WorldField.Area] = (east - west) * (north - south);
+  record[WorldField.Diameter] = plane?.diameter ?? Number.POSITIVE_INFINITY;
+  record[WorldField.SinOrigin] = plane?.sinOrigin ?? 0;
+  record[WorldField.CosOrigin] = plane?.cosOrigin ?? 1;
+  return record;
+}
+
+/** The record that tells the loop about a sensor. */
+export function sensorRecord(index: number, sensor: Sensor, site: PlanePoint): Float64Array {
+  const { sigma, coverage, resolution } = sensor;
+  const record = new Float64Array(ReportField.Width).fill(Number.NaN);
+  record[ReportField.Type] = RecordType.Sensor;
+  record[ReportField.Sensor] = index;
+  record[SensorField.Kind] = SENSOR_KINDS.indexOf(sensor.kind);
+  record[SensorField.Period] = sensor.period;
+  record[SensorField.Pd] = sensor.pd;
+  record[SensorField.ClutterPerScan] = sensor.clutterPerScan;
+  record[SensorField.ClassAccuracy] = sensor.classAccuracy;
+  record[SensorField.SiteX] = site.x;
+  record[SensorField.SiteY] = site.y;
+  record[SensorField.SiteAltitude] = sensor.altitude;
+  record[SensorField.SigmaPosition] = sigma.position;
+  record[SensorField.SigmaVelocity] = sigma.velocity;
+  record[SensorField.SigmaRange] = sigma.range;
+  record[SensorField.SigmaAzimuth] = sigma.azimuth * RADIANS;
+  record[SensorField.SigmaRangeRate] = sigma.rangeRate;
+  record[SensorField.SigmaAltitude] = sigma.altitude;
+  record[SensorField.ResolutionPosition] = resolution.position ?? Number.NaN;
+  record[SensorField.ResolutionRange] = resolution.range ?? Number.NaN;
+  record[SensorField.ResolutionAzimuth] = (resolution.azimuth ?? Number.NaN) * RADIANS;
+  record.set(coverage.area ?? [], SensorField.West);
+  record.set(coverage.range ?? [], SensorField.MinRange);
+  if (coverage.azimuth !== undefined) {
+    const [from, to] = coverage.azimuth;
+    record[SensorField.SectorStart] = from * RADIANS + site.north;
+    record[SensorField.SectorWidth] = (wrapDegrees(to - from) || 360) * RADIANS;
+  }
+  return record;
+}

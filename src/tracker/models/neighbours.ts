@@ -1,0 +1,61 @@
+import { Plane, rotateMotion } from "../generated/plane.js";
+import { Limit } from "../limits.js";
+import { Gate } from "../tables/gates.js";
+import { Grid, Square } from "../tables/grid.js";
+import type { ReadOnlyTables } from "../tables/index.js";
+import { type Column, integers, type Track } from "../tables/rows.js";
+import type { Status } from "../tables/tracks.js";
+import { Earth, Place, setPlace } from "./earth.js";
+
+/** Finds the tracks whose gates lie near a track's. */
+export class Neighbours {
+  readonly found: Column<number, Track> = integers(Limit.Neighbours);
+  private readonly grid: Grid<Track>;
+  private readonly earth: Earth;
+  private readonly place = new Float64Array(Place.Width);
+
+  constructor(private readonly tables: ReadOnlyTables) {
+    this.grid = new Grid(tables.tracks.capacity);
+    this.earth = new Earth(tables);
+  }
+
+  /** Indexes the tracks that have at least a status, in cells the size of a square. */
+  index(least: Status, square: Float64Array): void {
+    const { slots, status } = this.tables.tracks;
+    this.grid.clear(slots.count, square);
+    for (let i = 0; i < slots.count; i++) {
+      const track = slots.list[i];
+      if (status[track] < least) continue;
+      this.centre(track, square);
+      this.grid.add(track, square, Square.X);
+    }
+  }
+
+  /** Centres a square of the index on a track's gate. */
+  centre(track: Track, square: Float64Array): void {
+    setPlace(this.place, this.tables.gates.rows, track * Gate.Width);
+    this.earth.outOfTrack(track, this.place);
+    this.earth.index(this.place, Place.X, square, Square.X);
+  }
+
+  /** Lists in `found` the tracks in a square about a track, that one too, and returns how many. */
+  search(track: Track, square: Float64Array): number {
+    this.centre(track, square);
+    return this.grid.search(square, this.found, Limit.Neighbours);
+  }
+
+  /** Writes another track's gate in a track's frame, with its mean taken from the track's own. */
+  relate(track: Track, other: Track, to: Float64Array): void {
+    const { place } = this;
+    const { rows } = this.tables.gates;
+    const at = track * Gate.Width;
+    setPlace(place, rows, other * Gate.Width);
+    this.earth.outOfTrack(other, place);
+    this.earth.intoTrack(track, place);
+    rotateMotion(rows, other * Gate.Width, to, 0, place);
+    to[Plane.X] = place[Place.X] - rows[at + Plane.X];
+    to[Plane.Y] = place[Place.Y] - rows[at + Plane.Y];
+    to[Plane.Vx] -= rows[at + Plane.Vx];
+    to[Plane.Vy] -= rows[at + Plane.Vy];
+  }
+}

@@ -1,0 +1,156 @@
+import type { BatchSolver } from "../../../assign/batch.js";
+import { Gauge } from "../../../model/gauges.js";
+import { Measurement as M } from "../../tables/measurements.js";
+import { Fit } from "../../tables/pairs.js";
+import { type Optional, type Pair, rowAt, Slot, type Track } from "../../tables/rows.js";
+import { Status } from "../../tables/tracks.js";
+import { Belief } from "./belief.js";
+import { rateDifficulty } from "./difficulty.js";
+import { Jvc } from "./jvc.js";
+import { type AssociationTables, type Method, Nearest, takeNearest } from "./nearest.js";
+
+/** Finds the scan's assignment, and the marginals about it. */
+export class Associate {
+  private readonly belief: Belief;
+  private readonly method: Method;
+  /** Nearest neighbour takes its choices at their word. */
+  private readonly weighsRivals: boolean;
+
+  constructor(
+    private readonly tables: AssociationTables,
+    solver: BatchSolver,
+  ) {
+    const { method } = tables.profile.association;
+    this.belief = new Belief(tables);
+    this.weighsRivals = method !== "nearest";
+    if (method === "nearest") this.method = new Nearest(tables);
+    else this.method = method === "belief" ? this.belief : new Jvc(tables, solver);
+  }
+
+  run(): void {
+    const { tables } = this;
+    const { pairs, clusters, assignment, scan, cells, tracks } = tables;
+    for (let i = 0; i < tracks.slots.count; i++)
+      assignment.chosen[tracks.slots.list[i]] = Slot.None;
+    assignment.owner.fill(Slot.None, 0, scan.count);
+    assignment.claimed.fill(1, 0, scan.count);
+    this.findOdds();
+    this.settleSingles();
+    for (let loner = clusters.firstChoice; loner < clusters.firstContested; loner++)
+      takeNearest(tables, clusters.members[loner]);
+    this.method.assign();
+    this.belief.findMarginals();
+    rateDifficulty(tables);
+    if (this.weighsRivals)
+      for (let i = clusters.firstChoice; i < pairs.gatedCount; i++)
+        this.weighRivals(clusters.members[i]);
+    if (cells.hasUnresolved)
+      for (let i = 0; i < tracks.slots.count; i++) this.sharePlot(tracks.slots.list[i]);
+  }
+
+  follow(): void {
+    const { tracks, assignment } = this.tables;
+    for (let i = 0; i < tracks.openedCount; i++) assignment.difficulty[tracks.opened[i]] = 1;
+  }
+
+  /**
+   * A track that may not exist can take a report either as its target's or as clutter, so it gets
+   * what no surer track wants, unless the report is likelier to be a newcomer's.
+   */
+  private findOdds(): void {
+    const { pairs, assignment, gates, hypotheses } = this.tables;
+    const { rows } = this.tables.measurements;
+    for (let i = 0; i < pairs.gatedCount; i++) {
+      const track = pairs.gated[i];
+      const existence = gates.existence[track];
+      const detection = existence * gates.detection[track];
+      const perMiss = 1 / (1 - detection);
+      const count = hypotheses.count[track];
+      const end = pairs.end[track];
+      assignment.isShared[track] = 0;
+      for (let pair = pairs.first[track]; pair < end; pair++) {
+        const report = pairs.report[pair];
+        const ratios = rowAt(pair * pairs.hypotheses);
+        let ratio = count === 1 ? pairs.ratios[ratios] : 0;
+        if (count > 1)
+          for (let each = 0; each < count; each++)
+            ratio +=
+              hypotheses.probability[hypotheses.of(track) + each] * pairs.ratios[ratios + each];
+        const odds = (detection * perMiss * ratio) / (1 + pairs.explained[report]);
+        const beatsNewcomer = odds > 1 || odds > rows[rowAt(report * M.Width) + M.NewShare];
+        assignment.odds[pair] = odds;
+        assignment.benefit[pair] = beatsNewcomer ? (1 - existence) * perMiss + odds : 0;
+      }
+    }
+  }
+
+  /** Most clusters are one track and one report. */
+  private settleSingles(): void {
+    const { pairs, assignment, gates, clusters, tracks, counters } = this.tables;
+    let confirmed = 0;
+    for (let i = 0; i < clusters.firstChoice; i++) {
+      const track = clusters.members[i];
+      const pair = pairs.first[track];
+      const report = pairs.report[pair];
+      const odds = assignment.odds[pair];
+      const detection = gates.existence[track] * gates.detection[track];
+      assignment.likelihood[track] = (odds * (1 - detection)) / detection;
+      assignment.claimed[report] = 1 + odds;
+      if (assignment.benefit[pair] <= 1) continue;
+      assignment.chosen[track] = pair;
+      assignment.owner[report] = track;
+      assignment.difficulty[track] = 1;
+      if (tracks.status[track] !== Status.Tentative) confirmed++;
+    }
+    counters.gauges[Gauge.CycleAssignments] += confirmed;
+    counters.gauges[Gauge.CycleDifficultySum] += confirmed;
+    counters.gauges[Gauge.Assignments] += confirmed;
+    counters.gauges[Gauge.DifficultySum] += confirmed;
+  }
+
+  /**
+   * A rival report's odds are those of the assignment in which the track has it in exchange for its
+   * own. Belief propagation is too sure of itself on such short loops.
+   */
+  private weighRivals(track: Track): void {
+    const { pairs, assignment } = this.tables;
+    const { odds } = assignment;
+    const chosen = assignment.chosen[track];
+    const end = pairs.end[track];
+    if (chosen === Slot.None) return;
+    for (let pair = pairs.first[track]; pair < end; pair++) {
+      assignment.rivalry[pair] = 0;
+      if (pair === chosen) continue;
+      const rival = assignment.owner[pairs.report[pair]];
+      assignment.rivalry[pair] = odds[pair] / odds[chosen];
+      if (rival === Slot.None) continue;
+      const last = pairs.end[rival];
+      let instead = pairs.first[rival];
+      while (instead < last && pairs.report[instead] !== pairs.report[chosen]) instead++;
+      assignment.rivalry[pair] *=
+        (1 + (instead < last ? odds[instead] : 0)) / (1 + odds[assignment.chosen[rival] as Pair]);
+    }
+  }
+
+  /** A track left without a report shares a neighbour's, if one plot for both is likelier than its being missed. */
+  private sharePlot(track: Track): void {
+    const { pairs, assignment, cells, gates } = this.tables;
+    if (cells.unresolved[track] === 0 || assignment.chosen[track] !== Slot.None) return;
+    let best: Optional<Pair> = Slot.None;
+    let most = 1 - gates.detection[track];
+    for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++) {
+      const owner = assignment.owner[pairs.report[pair]];
+      if (owner === Slot.None) continue;
+      const merged = pairs.fits[assignment.chosen[owner] * Fit.Width + Fit.Merged];
+      if (merged > most * (1 - merged) && assignment.benefit[pair] > 1) {
+        best = pair;
+        most = merged / (1 - merged);
+      }
+    }
+    if (best === Slot.None) return;
+    assignment.chosen[track] = best;
+    assignment.isShared[track] = assignment.isShared[
+      assignment.owner[pairs.report[best]] as Track
+    ] = 1;
+  }
+}

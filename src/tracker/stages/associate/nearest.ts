@@ -1,0 +1,46 @@
+import type { Writing } from "../../tables/index.js";
+import { type Optional, type Pair, Slot, type Track } from "../../tables/rows.js";
+import { Status } from "../../tables/tracks.js";
+
+export type AssociationTables = Writing<"assignment">;
+
+/** Decides the pairs of the clusters that have more than one track. */
+export interface Method {
+  assign(): void;
+}
+
+export function choose({ pairs, assignment }: AssociationTables, track: Track, pair: Pair): void {
+  assignment.chosen[track] = pair;
+  assignment.owner[pairs.report[pair]] = track;
+}
+
+/** Gives a track the likeliest report that is still free, if that is better than none. */
+export function takeNearest(tables: AssociationTables, track: Track): void {
+  const { pairs, assignment } = tables;
+  const end = pairs.end[track];
+  let best: Optional<Pair> = Slot.None;
+  let most = 1;
+  for (let pair = pairs.first[track]; pair < end; pair++) {
+    if (assignment.benefit[pair] > most && assignment.owner[pairs.report[pair]] === Slot.None) {
+      best = pair;
+      most = assignment.benefit[pair];
+    }
+  }
+  if (best !== Slot.None) choose(tables, track, best);
+}
+
+/** Nearest neighbour, as Malkoff describes it: each track in turn, established ones first, for good. */
+export class Nearest implements Method {
+  constructor(private readonly tables: AssociationTables) {}
+
+  assign(): void {
+    const { pairs, tracks, assignment } = this.tables;
+    for (let status = Status.Established; status >= Status.Tentative; status--) {
+      for (let i = 0; i < pairs.gatedCount; i++) {
+        const track = pairs.gated[i];
+        if (tracks.status[track] === status && assignment.chosen[track] === Slot.None)
+          takeNearest(this.tables, track);
+      }
+    }
+  }
+}

@@ -1,0 +1,335 @@
+import { ReportField as Field } from "../../model/records.js";
+import { Plane } from "../generated/plane.js";
+import { Cutoff } from "../limits.js";
+import { Coverage } from "../models/coverage.js";
+import { Earth, Place, setPlace } from "../models/earth.js";
+import { Belief, View } from "../tables/beliefs.js";
+import { Estimate, Mode } from "../tables/estimates.js";
+import { Gate } from "../tables/gates.js";
+import type { Writing } from "../tables/index.js";
+import { Measurement as M } from "../tables/measurements.js";
+import { type Report, rowAt, Slot, type Track } from "../tables/rows.js";
+import { Label } from "../tables/sources.js";
+import { Seed, Status } from "../tables/tracks.js";
+
+/**
+ * The existence update of each track's Bernoulli component (Musicki, Evans and Stankovic, "Integrated
+ * probabilistic data association"). A run of misses is put down to the target's end, to its being
+ * hidden from that sensor, or to its being an artefact of another, each by its likelihood.
+ */
+export class Existence {
+  private readonly coverage: Coverage;
+  private readonly earth: Earth;
+  private readonly place = new Float64Array(Place.Width);
+
+  constructor(private readonly tables: Writing<"beliefs">) {
+    this.coverage = new Coverage(tables);
+    this.earth = new Earth(tables);
+  }
+
+  run(): void {
+    const { tracks, assignment, pairs, gates, scan } = this.tables;
+    for (let i = 0; i < tracks.slots.count; i++) {
+      const track = tracks.slots.list[i];
+      const chosen = assignment.chosen[track];
+      if (chosen !== Slot.None) {
+        if (gates.isRoutine[track] && this.countRoutineHit(track)) continue;
+        this.update(track);
+        this.countHit(track, pairs.report[chosen]);
+      } else if (gates.due[track] === 0) {
+        if (scan.sensor.kind.isGroup) this.support(track);
+      } else if (!pairs.isPassedOver[track] && this.wasMissed(track)) {
+        this.update(track);
+        this.countMiss(track);
+      }
+    }
+  }
+
+  /** Gives each heir the views that a merged track had more recently, and each new track its prior. */
+  follow(): void {
+    const { tracks, beliefs, sensors, scan } = this.tables;
+    for (let i = 0; i < tracks.closedCount; i++) {
+      const heir = tracks.heir[i];
+      if (heir !== Slot.None) this.inherit(heir, tracks.closed[i]);
+    }
+    for (let i = 0; i < tracks.openedCount; i++) {
+      beliefs.open(tracks.opened[i], scan.sensor.index, sensors.count);
+      this.start(tracks.opened[i], i * Seed.Width);
+      this.countHit(tracks.opened[i], tracks.openedBy[i]);
+    }
+  }
+
+  /** Gives the tracks that there are a blank view for a new sensor. */
+  addSensor(sensor: number): void {
+    const { tracks, beliefs } = this.tables;
+    for (let i = 0; i < tracks.slots.count; i++) beliefs.clear(tracks.slots.list[i], sensor);
+  }
+
+  /** The same as `update` and `countHit` for a sure track, in view and on time. Says whether it was one. */
+  private countRoutineHit(track: Track): boolean {
+    const { beliefs, scan, gates, assignment } = this.tables;
+    const { rows, views } = beliefs;
+    const { end, sensor } = scan;
+    const at = rowAt(track * Belief.Width);
+    const view = beliefs.view(track, sensor.index);
+    const detection = gates.detection[track];
+    const gone =
+      (1 - gates.existence[track]) / (1 - detection + detection * assignment.likelihood[track]);
+    const isSteady =
+      detection > (1 - Cutoff.Odds) * sensor.pd &&
+      views[view + View.Wait] === rows[at + Belief.Wait];
+    if (!isSteady || gone > Cutoff.Existence || end < rows[at + Belief.Time]) return false;
+    rows[at + Belief.Existence] = rows[at + Belief.Presence] = 1 - gone;
+    rows[at + Belief.Gone] = gone;
+    rows[at + Belief.Time] = rows[at + Belief.LastSeen] = end;
+    rows[at + Belief.LastFed] = scan.now[0];
+    views[view + View.LastHit] = views[view + View.LastLook] = end;
+    views[view + View.Hits]++;
+    beliefs.lastSensor[track] = sensor.index;
+    beliefs.isMissed[track] = 0;
+    return true;
+  }
+
+  private start(track: Track, seed: number): void {
+    const { beliefs, scan, sources, parameters } = this.tables;
+    const { seeds } = this.tables.tracks;
+    const { rows, views } = beliefs;
+    const at = track * Belief.Width;
+    const { clutterPerScan } = scan.sensor;
+    const isAnonymous = Number.isNaN(sources.labels[track * Label.Width + Label.IdentityKey]);
+    const cluttered = isAnonymous ? clutterPerScan / (clutterPerScan + parameters.births) : 0;
+    rows[at + Belief.Existence] = seeds[seed + Seed.Existence];
+    rows[at + Belief.Artefact] =
+      1 - seeds[seed + Seed.Genuine] * (1 - parameters.artefactShare * cluttered);
+    rows[at + Belief.Time] =
+      rows[at + Belief.Born] =
+      rows[at + Belief.LastSeen] =
+        seeds[seed + M.Time];
+    views[beliefs.view(track, scan.sensor.index) + View.Visibility] = 1;
+    beliefs.secondSource[track] = seeds[seed + Seed.Partner] | 0;
+  }
+
+  /** Whether the sensor has had its turn to report the track, and could have. */
+  private wasMissed(track: Track): boolean {
+    const { beliefs, scan, gates } = this.tables;
+    const { views } = beliefs;
+    const { sensor } = scan;
+    const view = beliefs.view(track, sensor.index);
+    const born = beliefs.rows[rowAt(track * Belief.Width) + Belief.Born];
+    const wait = Math.max(views[view + View.Wait], sensor.period);
+    // In a scan that comes in slices, a track is only missed once its report is well overdue.
+    const grace = scan.isWhole ? 0 : (1 - Cutoff.ScanSpan) * wait;
+    const since = scan.isWhole
+      ? views[view + View.LastLook]
+      : Math.max(views[view + View.LastLook], born);
+    if (
+      scan.end < born ||
+      scan.end - since < (scan.isWhole ? Cutoff.ScanSpan * wait : wait + grace)
+    )
+      return false;
+    // An overloaded sensor that has never seen the target may have had its report shed.
+    if (sensor.isThinned && views[view + View.Hits] === 0) return false;
+    views[view + View.LastLook] = scan.end - grace;
+    setPlace(this.place, gates.rows, track * Gate.Width);
+    this.earth.outOfTrack(track, this.place);
+    return this.coverage.includes(sensor, this.place);
+  }
+
+  /** Bayes's rule over: in view, hidden, an artefact of another sensor, gone, and never there. */
+  private update(track: Track): void {
+    const { beliefs, scan, gates, pairs, assignment, parameters } = this.tables;
+    const { rows, views } = beliefs;
+    const at = rowAt(track * Belief.Width);
+    const view = beliefs.view(track, scan.sensor.index);
+    const isGated = pairs.end[track] > pairs.first[track];
+    // A plot that several share says nothing of how many they are.
+    const sum = isGated ? (assignment.isShared[track] ? 1 : assignment.likelihood[track]) : 0;
+    const missed = 1 - (assignment.chosen[track] === Slot.None ? scan.sensor.pd : gates.due[track]);
+    const inView = views[view + View.Visibility] * (missed + gates.due[track] * sum);
+    const seen = inView + 1 - views[view + View.Visibility];
+    // A bearing has no range, so any lasting false line may pass for a view of what is not there.
+    const { kind, clutterPerScan } = scan.sensor;
+    const isSource = beliefs.isSource(track, scan.sensor.index);
+    const chance =
+      kind.isBearing && !isSource
+        ? (parameters.lineCoincidence * clutterPerScan) / (clutterPerScan + parameters.births)
+        : 0;
+    const hidden = 1 - views[view + View.Visibility];
+    const ifNothing =
+      (chance * inView + hidden + Number.MIN_VALUE) /
+      (chance * views[view + View.Visibility] + hidden + Number.MIN_VALUE);
+    const ifTarget = seen / ifNothing;
+    const ifArtefact = isSource ? seen : 1;
+    const elapsed = Math.max(scan.end - rows[at + Belief.Time], 0);
+    const lasts = parameters.artefactLifetime * rows[at + Belief.Tempo];
+    const target = (1 - rows[at + Belief.Artefact]) * (lasts + elapsed);
+    const artefact = rows[at + Belief.Artefact] * lasts;
+    const ratio = (target * ifTarget + artefact * ifArtefact) / (target + artefact);
+    const lingering = gates.lingering[track];
+    const existence = gates.existence[track] - lingering;
+    const gone = rows[at + Belief.Gone] + rows[at + Belief.Existence] - existence;
+    const perTotal = 1 / (1 + gates.existence[track] * (ratio - 1));
+    rows[at + Belief.Existence] = existence * ratio * perTotal;
+    rows[at + Belief.Gone] = (gone + lingering * (ratio - 1)) * perTotal;
+    rows[at + Belief.Artefact] =
+      (artefact * ifArtefact) / (target * ifTarget + artefact * ifArtefact);
+    rows[at + Belief.Time] += elapsed;
+    views[view + View.Visibility] = inView / seen;
+  }
+
+  private countHit(track: Track, report: Report): void {
+    const { beliefs, scan, world, parameters } = this.tables;
+    const { rows, views } = beliefs;
+    const { index } = scan.sensor;
+    const at = rowAt(track * Belief.Width);
+    const view = beliefs.view(track, index);
+    const time = scan.records[rowAt(scan.at[report]) + Field.Time];
+    this.learnRhythm(track, report);
+    const wait = views[view + View.Wait];
+    const tempo = Math.sqrt(world.time * wait);
+    const hits = ++views[view + View.Hits];
+    if (hits === 1) beliefs.sensorCount[track]++;
+    // Until its source has seen it often, it may be a target that reports seldom.
+    const seldom = beliefs.isSource(track, index) ? parameters.hiddenShare / (hits * hits) : 0;
+    const hiding = wait / (wait + parameters.timeInView * tempo) + seldom;
+    rows[at + Belief.Presence] = rows[at + Belief.Existence] * views[view + View.Visibility];
+    views[view + View.Visibility] *= Math.max(1 - hiding, 0.5);
+    if (time > views[view + View.LastHit]) views[view + View.LastHit] = time;
+    if (time > views[view + View.LastLook]) views[view + View.LastLook] = time;
+    if (time > rows[at + Belief.LastSeen]) rows[at + Belief.LastSeen] = time;
+    rows[at + Belief.LastFed] = scan.now[0];
+    rows[at + Belief.Tempo] = tempo;
+    rows[at + Belief.Wait] = wait;
+    beliefs.lastSensor[track] = index;
+    beliefs.isMissed[track] = beliefs.isSpent[track] = 0;
+    if (rows[at + Belief.Presence] < parameters.confirmation) this.findPresence(track);
+  }
+
+  /**
+   * A gap that misses would hardly explain is taken for the target's own rhythm. A craft that sends
+   * its identity chooses when to, and does so seldom at rest.
+   */
+  private learnRhythm(track: Track, report: Report): void {
+    const { beliefs, scan, estimates, world, parameters } = this.tables;
+    const { views } = beliefs;
+    const { index, period, pd } = scan.sensor;
+    const view = beliefs.view(track, index);
+    const record = rowAt(scan.at[report]);
+    const gap = scan.records[record + Field.Time] - views[view + View.LastHit];
+    const isAnonymous = Number.isNaN(scan.records[record + Field.IdentityKey]);
+    let interval = views[view + View.Interval] || period;
+    if (gap < Math.max(interval, period) * (2 - Cutoff.ScanSpan)) {
+      interval += (Math.max(gap, 0) - interval) * (1 - Cutoff.ScanSpan);
+      if (interval < period * (2 - Cutoff.ScanSpan)) interval = Math.min(interval, period);
+    } else if (views[view + View.Hits] > 0) {
+      const mismatch = (gap / views[view + View.Gap] - 1) / parameters.rhythmJitter;
+      const repeats = isAnonymous
+        ? parameters.rhythmChange * Math.exp(-(mismatch * mismatch) / 2)
+        : 1;
+      interval +=
+        ((gap - interval) * repeats) /
+        (repeats + (1 - pd) ** (gap / period - 1) + parameters.rhythmChange / 10);
+    }
+    views[view + View.Gap] = gap;
+    views[view + View.Interval] = interval;
+    views[view + View.Wait] = Math.max(interval, period);
+    if (isAnonymous) return;
+    const at = estimates.at(track, 0);
+    const g = at + Estimate.Modes + Mode.Cruise * Plane.Width;
+    const moving = 1 - estimates.rows[at + Estimate.Weights + Mode.Rest];
+    const speed =
+      (moving * moving * (estimates.rows[g + Plane.Vx] ** 2 + estimates.rows[g + Plane.Vy] ** 2)) /
+      world.crawlSpeed ** 2;
+    views[view + View.Wait] = Math.max(
+      views[view + View.Wait],
+      (period * parameters.restingInterval) / (1 + speed),
+    );
+  }
+
+  /** The longer a target has been hidden, the longer it is likely to stay so. */
+  private countMiss(track: Track): void {
+    const { beliefs, scan, world, parameters } = this.tables;
+    const { rows, views } = beliefs;
+    const { index, period } = scan.sensor;
+    const view = beliefs.view(track, index);
+    const wait = Math.max(views[view + View.Wait], period);
+    const tempo = Math.sqrt(world.time * wait);
+    const unseen =
+      scan.end - Math.max(views[view + View.LastHit], rows[track * Belief.Width + Belief.Born]);
+    const visibility = views[view + View.Visibility];
+    const hiding = wait / (wait + parameters.timeInView * tempo);
+    const returning =
+      wait /
+      (wait + parameters.timeHidden * tempo + parameters.hiddenPersistence * Math.max(unseen, 0));
+    views[view + View.Visibility] = visibility * (1 - hiding) + (1 - visibility) * returning;
+    if (beliefs.lastSensor[track] === index) beliefs.isMissed[track] = 1;
+    this.findPresence(track);
+    this.findWorth(track);
+  }
+
+  private findPresence(track: Track): void {
+    const { beliefs, sensors } = this.tables;
+    const { rows, views } = beliefs;
+    let visibility = 0;
+    for (let sensor = 0; sensor < sensors.count; sensor++) {
+      const view = beliefs.view(track, sensor);
+      if (views[view + View.Hits] > 0)
+        visibility = Math.max(visibility, views[view + View.Visibility]);
+    }
+    rows[track * Belief.Width + Belief.Presence] =
+      rows[track * Belief.Width + Belief.Existence] * visibility;
+  }
+
+  /**
+   * A track is spent once a newcomer is likelier than it, even at the peak of its density. That keeps
+   * a moored vessel for long, and a car in traffic for seconds.
+   */
+  private findWorth(track: Track): void {
+    const { beliefs, gates, estimates, sources, scan, world, measurements, parameters } =
+      this.tables;
+    const gate = rowAt(track * Gate.Width);
+    const at = estimates.at(track, 0);
+    const rest = at + Estimate.Modes + Mode.Rest * Plane.Width;
+    const drift = world.restingDrift * Math.abs(scan.end - estimates.rows[at + Estimate.Time]);
+    const resting = (estimates.rows[rest + Plane.XX] + estimates.rows[rest + Plane.YY]) / 2 + drift;
+    const moving = Math.sqrt(
+      gates.rows[gate + Plane.XX] * gates.rows[gate + Plane.YY] - gates.rows[gate + Plane.XY] ** 2,
+    );
+    const share = estimates.rows[at + Estimate.Weights + Mode.Rest];
+    const peak = (share / resting + (1 - share) / moving) / (2 * Math.PI);
+    const isAnonymous = Number.isNaN(sources.labels[track * Label.Width + Label.IdentityKey]);
+    const presence =
+      beliefs.rows[track * Belief.Width + Belief.Presence] *
+      (isAnonymous ? 1 : parameters.identityOdds);
+    const isSpent =
+      presence < Cutoff.Existence ||
+      (presence < 0.5 && presence * peak < Cutoff.Worth * measurements.newcomerIntensity);
+    beliefs.isSpent[track] = isSpent ? 1 : 0;
+  }
+
+  /** A group with more tracks than members cannot say which of them are real. */
+  private support(track: Track): void {
+    const { beliefs, cells, scan, tracks, parameters } = this.tables;
+    const group = cells.group[track];
+    if (group === Slot.None || tracks.status[track] !== Status.Established) return;
+    if (cells.members[group] > scan.records[scan.at[group] + Field.Count]) return;
+    const { rows } = beliefs;
+    const at = track * Belief.Width;
+    const perTotal = 1 / (1 + rows[at + Belief.Existence] * (parameters.groupOdds - 1));
+    rows[at + Belief.Existence] *= parameters.groupOdds * perTotal;
+    rows[at + Belief.Presence] *= parameters.groupOdds * perTotal;
+    rows[at + Belief.Gone] *= perTotal;
+  }
+
+  private inherit(heir: Track, track: Track): void {
+    const { beliefs, sensors } = this.tables;
+    const { rows, views } = beliefs;
+    for (let sensor = 0; sensor < sensors.count; sensor++) {
+      const kept = beliefs.view(heir, sensor);
+      const lost = beliefs.view(track, sensor);
+      if (views[lost + View.LastHit] > views[kept + View.LastHit])
+        views.copyWithin(kept, lost, lost + View.Width);
+    }
+    rows[heir * Belief.Width + Belief.Artefact] *= rows[track * Belief.Width + Belief.Artefact];
+  }
+}

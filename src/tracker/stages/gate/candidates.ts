@@ -1,0 +1,148 @@
+import { Gauge, Rung } from "../../../model/gauges.js";
+import { ReportField as Field } from "../../../model/records.js";
+import { Cutoff, Limit } from "../../limits.js";
+import { localMeasurement, type MeasurementModel, Search } from "../../models/measurement-model.js";
+import { hashKey } from "../../tables/buckets.js";
+import { Cell } from "../../tables/cells.js";
+import { Square } from "../../tables/grid.js";
+import type { Writing } from "../../tables/index.js";
+import { Measurement as M } from "../../tables/measurements.js";
+import { type Column, integers, type Report, Slot, type Track } from "../../tables/rows.js";
+import { Label } from "../../tables/sources.js";
+import { Status } from "../../tables/tracks.js";
+import type { Likelihood } from "./likelihood.js";
+
+/** Finds the few reports that are worth weighing against a track: the nearest, and those of its identity. */
+export class Candidates {
+  readonly found: Column<number, Report>;
+  private readonly search = new Float64Array(Search.Width);
+  private readonly distances = new Float64Array(Limit.PairsPerTrack + 1);
+  private readonly z = localMeasurement();
+  private limit = 0;
+
+  constructor(
+    private readonly tables: Writing<"pairs">,
+    private readonly likelihood: Likelihood,
+  ) {
+    this.found = integers(tables.scan.capacity + Limit.PairsPerTrack);
+  }
+
+  /** Shares out the work that a scan may take. */
+  begin(): void {
+    const { scan, tracks } = this.tables;
+    const share = (Limit.CandidatesPerScan / Math.max(tracks.slots.count, 1)) | 0;
+    this.limit =
+      scan.rung === Rung.Shedding
+        ? Limit.LeastCandidates / 2
+        : Math.max(Limit.LeastCandidates, share);
+  }
+
+  /** Lists a track's candidates in `found`, and returns how many. */
+  find(model: MeasurementModel, track: Track): number {
+    const { search } = this;
+    const { scan, gates } = this.tables;
+    search[Search.Gate] = Cutoff.Gate;
+    if (!model.enclose(track, search)) return this.explain(track);
+    let count = this.findInGate(model, track);
+    if (count === 0 && gates.existence[track] * gates.detection[track] > Cutoff.Odds) {
+      search[Search.Gate] = Cutoff.WideGate;
+      model.enclose(track, search);
+      count = this.findInGate(model, track);
+    }
+    return scan.hasIdentities ? this.addNamesakes(track, count) : count;
+  }
+
+  /** Reports that could not sharpen a track are not paired with it, but it keeps them from others. */
+  private explain(track: Track): number {
+    const { pairs, gates, measurements } = this.tables;
+    const detection = gates.existence[track] * gates.detection[track];
+    pairs.isPassedOver[track] = 1;
+    for (
+      let i = measurements.index.search(this.search, this.found, Limit.Neighbours) - 1;
+      i >= 0;
+      i--
+    ) {
+      const report = this.found[i];
+      pairs.explained[report] += detection * measurements.rows[report * M.Width + M.Peak];
+    }
+    return 0;
+  }
+
+  private findInGate(model: MeasurementModel, track: Track): number {
+    const { search, found } = this;
+    const { measurements, cells, tracks, counters } = this.tables;
+    const isUnresolved = cells.hasUnresolved && cells.unresolved[track] > 0;
+    if (isUnresolved) {
+      const cell = track * Cell.Width;
+      search[Square.HalfSide] +=
+        Math.abs(cells.rows[cell + Cell.ShiftX]) + Math.abs(cells.rows[cell + Cell.ShiftY]);
+      search[Search.Gate] = Number.POSITIVE_INFINITY;
+    }
+    let count = measurements.index.search(search, found, this.limit);
+    if (count === this.limit) {
+      counters.gauges[Gauge.CutOffGates]++;
+      counters.stepDown(Rung.CutOff);
+    }
+    for (let i = 0; i < measurements.wideCount && count < this.limit; i++)
+      found[count++] = measurements.wide[i];
+    const most =
+      tracks.status[track] === Status.Established
+        ? Limit.PairsPerTrack - 1
+        : Limit.PairsPerDoubtfulTrack;
+    return count === 0 ? 0 : this.keepNearest(model, track, count, most);
+  }
+
+  private keepNearest(
+    model: MeasurementModel,
+    track: Track,
+    candidates: number,
+    most: number,
+  ): number {
+    const { distances, found, z, likelihood } = this;
+    const { rows } = this.tables.measurements;
+    const isLinear = model.isLinear(track);
+    let count = 0;
+    let farthest = 0;
+    for (let i = 0; i < candidates; i++) {
+      const report = found[i];
+      if (!isLinear) model.linearise(track, report, z);
+      likelihood.measureDistance(
+        track,
+        isLinear ? rows : z,
+        isLinear ? report * M.Width : 0,
+        distances,
+        count,
+      );
+      if (!(distances[count] < this.search[Search.Gate])) continue;
+      if (count < most) {
+        found[count++] = report;
+        if (count < most) continue;
+      } else if (distances[count] < distances[farthest]) {
+        found[farthest] = report;
+        distances[farthest] = distances[count];
+      }
+      for (let kept = 0; kept < count; kept++)
+        if (distances[kept] > distances[farthest]) farthest = kept;
+    }
+    return count;
+  }
+
+  /** A report with the track's identity is weighed however far off it is. */
+  private addNamesakes(track: Track, listed: number): number {
+    const { found } = this;
+    const { scan, sources, measurements, pairs, gates } = this.tables;
+    const key = track * Label.Width + Label.IdentityKey;
+    let count = listed;
+    let report = measurements.byIdentity.first(hashKey(sources.labels, key)) as Report;
+    for (let step = 0; report !== Slot.None && step < Limit.Neighbours; step++) {
+      if (scan.records[scan.at[report] + Field.IdentityKey] === sources.labels[key]) {
+        let place = 0;
+        while (place < count && found[place] !== report) place++;
+        if (place === count && count < Limit.PairsPerTrack) found[count++] = report;
+        pairs.identityHeld[report] = Math.max(pairs.identityHeld[report], gates.existence[track]);
+      }
+      report = measurements.byIdentity.next[report] as Report;
+    }
+    return count;
+  }
+}

@@ -1,0 +1,127 @@
+import { Cutoff, Limit } from "../../limits.js";
+import { Altitude } from "../../models/altitude.js";
+import { Classes } from "../../models/classes.js";
+import { Geometry } from "../../models/geometry.js";
+import { localMeasurement, type MeasurementModel } from "../../models/measurement-model.js";
+import type { Writing } from "../../tables/index.js";
+import { Measurement as M } from "../../tables/measurements.js";
+import { Fit } from "../../tables/pairs.js";
+import { type Report, rowAt, type Track } from "../../tables/rows.js";
+import { Candidates } from "./candidates.js";
+import { Labels } from "./labels.js";
+import { Candidate, Likelihood } from "./likelihood.js";
+import { SharpGate } from "./sharp.js";
+
+const enum Row {
+  Width = Candidate.Ratios + Limit.HypothesesPerTrack,
+}
+
+/** Pairs each track with the reports that it may have caused, and finds their likelihood ratios. */
+export class Gate {
+  private readonly geometry: Geometry;
+  private readonly likelihood: Likelihood;
+  private readonly candidates: Candidates;
+  private readonly labels: Labels;
+  private readonly sharpGate: SharpGate;
+  private readonly altitude: Altitude;
+  private readonly classes: Classes;
+  private readonly rows = new Float64Array(Limit.PairsPerTrack * Row.Width);
+  private readonly z = localMeasurement();
+
+  constructor(private readonly tables: Writing<"pairs">) {
+    this.geometry = new Geometry(tables);
+    this.likelihood = new Likelihood(tables);
+    this.candidates = new Candidates(tables, this.likelihood);
+    this.labels = new Labels(tables);
+    this.sharpGate = new SharpGate(tables, this.labels);
+    this.altitude = new Altitude(tables);
+    this.classes = new Classes(tables);
+  }
+
+  run(): void {
+    const { tracks, pairs, scan, gates, hypotheses } = this.tables;
+    const model = this.geometry.of(scan.sensor);
+    pairs.clear(scan.count);
+    this.candidates.begin();
+    for (let i = 0; i < tracks.slots.count; i++) {
+      const track = tracks.slots.list[i];
+      pairs.open(track);
+      if (scan.count === 0 || gates.detection[track] === 0) continue;
+      if (gates.isRoutine[track] && this.sharpGate.pair(track)) continue;
+      this.likelihood.begin(track);
+      const count = this.candidates.find(model, track);
+      if (count === 0) continue;
+      for (let hypothesis = 0; hypothesis < hypotheses.count[track]; hypothesis++)
+        this.weigh(model, track, hypothesis, count);
+      for (let each = 0; each < (scan.hasLabels ? count : 0); each++)
+        this.labels.weigh(
+          track,
+          this.candidates.found[each],
+          this.rows,
+          each * Row.Width + Candidate.Mean,
+          1 + hypotheses.count[track],
+        );
+      this.pair(track, count);
+    }
+  }
+
+  /** By position, velocity, altitude and class. */
+  private weigh(model: MeasurementModel, track: Track, hypothesis: number, count: number): void {
+    const { likelihood, rows } = this;
+    const { estimates, hypotheses, gates, cells, scan, measurements } = this.tables;
+    const estimate = estimates.at(track, hypothesis);
+    const isSharp = gates.isSharp[track] === 1 && hypotheses.count[track] === 1;
+    const isLinear = model.isLinear(track);
+    const z = isLinear ? measurements.rows : this.z;
+    const probability = hypotheses.probability[hypotheses.of(track) + hypothesis];
+    if (!isSharp) likelihood.predict(estimate);
+    for (let i = 0; i < count; i++) {
+      const report = this.candidates.found[i];
+      const at = rowAt(i * Row.Width);
+      const ratio = rowAt(at + Candidate.Ratios + hypothesis);
+      const row = isLinear ? report * M.Width : 0;
+      if (!isLinear) model.linearise(track, report, z);
+      if (hypothesis === 0)
+        rows[at + Candidate.Best] = rows[at + Fit.Merged] = rows[at + Candidate.Mean] = 0;
+      rows[ratio] = 0;
+      if (isSharp) likelihood.addGate(track, z, row, rows, at, ratio);
+      else likelihood.addModes(z, row, rows, at, ratio);
+      if (cells.hasUnresolved && cells.unresolved[track] > 0)
+        likelihood.addCell(track, z, row, rows, at, ratio);
+      if (scan.hasAltitudes) this.altitude.weigh(estimates.rows, estimate, report, rows, ratio);
+      if (scan.hasClasses) this.classes.weigh(estimates.rows, estimate, report, rows, ratio);
+      rows[at + Candidate.Mean] += probability * rows[ratio];
+    }
+  }
+
+  /** Keeps the candidates that are not negligible beside a miss, or beside the best of them. */
+  private pair(track: Track, count: number): void {
+    const { rows } = this;
+    const { pairs, gates, hypotheses } = this.tables;
+    const detection = gates.detection[track];
+    let best = 0;
+    for (let i = 0; i < count; i++)
+      best = Math.max(best, rows[rowAt(i * Row.Width) + Candidate.Mean]);
+    const share = gates.isSharp[track] ? Cutoff.SharpOdds : 0;
+    const least = Math.max((Cutoff.Odds * (1 - detection)) / detection, share * best);
+    for (let i = 0; i < count; i++) {
+      const at = rowAt(i * Row.Width);
+      const report = this.candidates.found[i];
+      if (!(rows[at + Candidate.Mean] > least) || this.isAccountedFor(report)) continue;
+      const fit = rowAt(pairs.count * Fit.Width);
+      const ratios = rowAt(pairs.count * pairs.hypotheses);
+      pairs.fits[fit + Fit.Nis] = rows[at + Fit.Nis];
+      pairs.fits[fit + Fit.NoiseShare] = rows[at + Fit.NoiseShare];
+      pairs.fits[fit + Fit.Weight] = rows[at + Fit.Weight];
+      pairs.fits[fit + Fit.Merged] = rows[at + Fit.Merged];
+      for (let hypothesis = 0; hypothesis < hypotheses.count[track]; hypothesis++)
+        pairs.ratios[ratios + hypothesis] = rows[at + Candidate.Ratios + hypothesis];
+      pairs.add(track, report);
+    }
+  }
+
+  private isAccountedFor(report: Report): boolean {
+    const { scan, cells } = this.tables;
+    return scan.sensor.kind.isGroup && cells.isResolved[report] === 1;
+  }
+}

@@ -1,0 +1,99 @@
+import { Gauge } from "../../../model/gauges.js";
+import { ReportField as Field } from "../../../model/records.js";
+import { Cutoff } from "../../limits.js";
+import { Slots } from "../../tables/slots.js";
+import { sortByKey } from "./sort.js";
+
+/** Reports that wait for their cycle, in the order in which they came. */
+export class Inbox {
+  readonly slots: Slots;
+  /** The slots that wait, and those that `takeDue` has brought out in order of time. */
+  readonly waiting: Int32Array;
+  waitingCount = 0;
+  readonly due: Int32Array;
+  dueCount = 0;
+  private readonly times: Float64Array;
+  private readonly dueAt: Float64Array;
+  private readonly spare: Int32Array;
+
+  constructor(
+    readonly records: Float64Array,
+    private readonly maxDelay: number,
+    private readonly gauges: Float64Array,
+    /** [0] is the time of the last cycle. */
+    private readonly now: Float64Array,
+  ) {
+    const capacity = records.length / Field.Width;
+    this.slots = new Slots(capacity);
+    this.waiting = new Int32Array(capacity);
+    this.due = new Int32Array(capacity);
+    this.spare = new Int32Array(capacity);
+    this.times = new Float64Array(capacity);
+    this.dueAt = new Float64Array(capacity);
+  }
+
+  /** There must be a free slot. */
+  add(from: Float64Array, at: number): void {
+    const time = from[at + Field.Time];
+    const given = from[at + Field.Arrival];
+    const arrival = Number.isNaN(given) ? this.now[0] : given;
+    if (arrival - time > this.maxDelay + Cutoff.Instant) {
+      this.gauges[Gauge.Late]++;
+      return;
+    }
+    const slot = this.slots.next;
+    this.slots.take();
+    const to = slot * Field.Width;
+    if (from.length === Field.Width) this.records.set(from, to);
+    else this.copy(from, at, to);
+    this.times[slot] = time;
+    this.dueAt[slot] = Math.max(time, arrival) - Cutoff.Instant;
+    this.waiting[this.waitingCount++] = slot;
+  }
+
+  /** A view of part of an array would be allocated, so this goes by field, and skips absent text. */
+  private copy(from: Float64Array, at: number, to: number): void {
+    const { records } = this;
+    const hasText =
+      !Number.isNaN(from[at + Field.Identity]) || !Number.isNaN(from[at + Field.Name]);
+    const width = hasText ? Field.Width : Field.Identity + 1;
+    records[to + Field.Name] = Number.NaN;
+    for (let field = 0; field < width; field++) records[to + field] = from[at + field];
+  }
+
+  takeDue(): void {
+    const { waiting, due, dueAt, times } = this;
+    const now = this.now[0];
+    let kept = 0;
+    let taken = 0;
+    let newest = Number.NEGATIVE_INFINITY;
+    let isInOrder = true;
+    for (let i = 0; i < this.waitingCount; i++) {
+      const slot = waiting[i];
+      if (dueAt[slot] > now) {
+        waiting[kept++] = slot;
+        continue;
+      }
+      due[taken++] = slot;
+      if (times[slot] < newest) isInOrder = false;
+      newest = times[slot];
+    }
+    this.waitingCount = kept;
+    this.dueCount = taken;
+    if (!isInOrder) sortByKey(due, taken, times, this.spare);
+  }
+
+  releaseDue(): void {
+    if (this.waitingCount === 0) this.slots.releaseAll();
+    else for (let i = this.dueCount - 1; i >= 0; i--) this.slots.release(this.due[i]);
+    this.dueCount = 0;
+  }
+
+  /** Drops all but the first `kept` of those that wait, and counts them under a gauge. */
+  dropWaiting(kept: number, gauge: Gauge): void {
+    while (this.waitingCount > kept) {
+      this.slots.release(this.waiting[--this.waitingCount]);
+      this.gauges[gauge]++;
+    }
+  }
+}

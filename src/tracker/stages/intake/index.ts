@@ -1,0 +1,83 @@
+import { Gauge, Rung } from "../../../model/gauges.js";
+import { RecordType, ReportField } from "../../../model/records.js";
+import { Limit } from "../../limits.js";
+import type { Writing } from "../../tables/index.js";
+import { Inbox } from "./inbox.js";
+import { ScanQueue } from "./scan-queue.js";
+import { Shedder } from "./shedder.js";
+
+/** Takes records in, and gives the cycle its reports as scans, oldest first. */
+export class Intake {
+  private readonly inbox: Inbox;
+  private readonly shedder: Shedder;
+  private readonly queue: ScanQueue;
+
+  constructor(private readonly tables: Writing<"world" | "sensors" | "scan">) {
+    const { scan, profile, counters } = tables;
+    this.inbox = new Inbox(scan.records, profile.maxDelay, counters.gauges, scan.now);
+    this.shedder = new Shedder(tables, this.inbox);
+    this.queue = new ScanQueue(tables, this.inbox);
+  }
+
+  get isEmpty(): boolean {
+    return this.inbox.waitingCount === 0;
+  }
+
+  /** Takes a record of the world's settings, or of a sensor's. */
+  define(records: Float64Array, at: number): void {
+    const { world, sensors, parameters } = this.tables;
+    if (records[at + ReportField.Type] === RecordType.World) {
+      world.define(records, at, parameters);
+      return;
+    }
+    const index = records[at + ReportField.Sensor] | 0;
+    sensors.list[index].define(records, at, parameters);
+    sensors.count = Math.max(sensors.count, index + 1);
+  }
+
+  /** Copies a report, which waits until the cycle's time reaches its own and its arrival. */
+  add(records: Float64Array, at: number): void {
+    const { inbox } = this;
+    if (inbox.slots.free === 0)
+      inbox.waitingCount = this.shedder.thin(
+        inbox.waiting,
+        inbox.waitingCount,
+        inbox.slots.capacity >> 1,
+      );
+    inbox.add(records, at);
+  }
+
+  /** Begins a cycle at `time[0]`. The lowest rung takes half the reports, in a quarter of the scans. */
+  begin(time: Float64Array, rung: Rung): void {
+    const { inbox } = this;
+    const { scan, counters } = this.tables;
+    const shift = rung === Rung.Shedding ? 1 : 0;
+    scan.now[0] = time[0];
+    scan.rung = rung;
+    inbox.takeDue();
+    if (inbox.dueCount > 0)
+      counters.gauges[Gauge.CycleAssignments] = counters.gauges[Gauge.CycleDifficultySum] = 0;
+    scan.cycleCount = inbox.dueCount = this.shedder.thin(
+      inbox.due,
+      inbox.dueCount,
+      scan.capacity >> shift,
+    );
+    this.queue.split(Limit.ScansPerCycle >> (2 * shift));
+  }
+
+  /** Puts the next scan in place, and says whether there was one. */
+  nextScan(): boolean {
+    return this.queue.serve();
+  }
+
+  end(): void {
+    const { sensors } = this.tables;
+    this.inbox.releaseDue();
+    for (let i = 0; i < sensors.count; i++) sensors.list[i].isThinned = false;
+  }
+
+  /** Reports that still wait for their time are counted as rejected. */
+  finish(): void {
+    this.inbox.dropWaiting(0, Gauge.Rejected);
+  }
+}

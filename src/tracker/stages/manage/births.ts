@@ -1,0 +1,135 @@
+import { Gauge, Rung } from "../../../model/gauges.js";
+import { Cutoff, Limit } from "../../limits.js";
+import { ClutterCell, clutterCellOf } from "../../models/maps.js";
+import { Belief } from "../../tables/beliefs.js";
+import { powerOfTwoAtLeast } from "../../tables/buckets.js";
+import type { Writing } from "../../tables/index.js";
+import { Measurement as M } from "../../tables/measurements.js";
+import {
+  type Column,
+  copyRow,
+  integers,
+  type Optional,
+  type Report,
+  Slot,
+  type Track,
+} from "../../tables/rows.js";
+import { Seed } from "../../tables/tracks.js";
+import { Triangulation } from "./triangulation.js";
+
+/** Opens a track for each report that no track took. */
+export class Births {
+  private readonly triangulation: Triangulation;
+  private readonly seed = new Float64Array(Seed.Width);
+  private readonly perCell: Uint8Array;
+  private readonly cells: Int32Array;
+  private cellCount = 0;
+  /** Whether a track has been opened in this scan, and so has no belief yet. */
+  private readonly isNew: Column<Track>;
+  private readonly isEcho: Column<Report>;
+  private evictionCursor = 0;
+
+  constructor(private readonly tables: Writing<"tracks">) {
+    this.triangulation = new Triangulation(tables);
+    this.perCell = new Uint8Array(powerOfTwoAtLeast(4 * tables.scan.capacity));
+    this.cells = new Int32Array(tables.scan.capacity);
+    this.isEcho = integers(tables.scan.capacity);
+    this.isNew = integers(tables.tracks.capacity);
+  }
+
+  run(): void {
+    const { scan, assignment, cells, tracks } = this.tables;
+    const { kind } = scan.sensor;
+    this.findEchoes();
+    for (let report = 0 as Report; report < scan.count; report++) {
+      if (assignment.owner[report] !== Slot.None || (kind.isGroup && cells.isResolved[report]))
+        continue;
+      if (kind.isBearing) this.startAtCrossings(report);
+      else this.start(report);
+    }
+    while (this.cellCount > 0) this.perCell[this.cells[--this.cellCount]] = 0;
+    for (let i = 0; i < tracks.openedCount; i++) this.isNew[tracks.opened[i]] = 0;
+  }
+
+  /**
+   * Marks the reports that may be second echoes or wakes: those in the gate of a target that the scan
+   * has reported too. Where no other sensor sees that target, none could tell them from a newcomer.
+   */
+  private findEchoes(): void {
+    const { scan, pairs, assignment, beliefs } = this.tables;
+    this.isEcho.fill(0, 0, scan.count);
+    if (scan.sensor.clutterPerScan === 0) return;
+    for (let i = 0; i < pairs.gatedCount; i++) {
+      const track = pairs.gated[i];
+      if (assignment.chosen[track] === Slot.None || beliefs.sensorCount[track] < 2) continue;
+      for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++)
+        this.isEcho[pairs.report[pair]] = 1;
+    }
+  }
+
+  private start(report: Report): void {
+    const { seed, perCell } = this;
+    const { scan, measurements, assignment, pairs, parameters, counters } = this.tables;
+    const z = report * M.Width;
+    const taken = pairs.identityHeld[report];
+    const share = measurements.rows[z + M.NewShare];
+    const newcomer = share * (1 - taken + taken * parameters.falseIdentity);
+    const known = assignment.claimed[report] * (1 + pairs.explained[report]) - 1;
+    seed[Seed.Existence] = newcomer / (newcomer + 1 - share + known);
+    if (seed[Seed.Existence] < Cutoff.Existence) return;
+    copyRow(measurements.rows, z, seed, 0, M.LocalWidth);
+    seed[Seed.Genuine] = this.isEcho[report] ? 1 - parameters.echoShare : 1;
+    seed[Seed.Partner] = scan.sensor.index;
+    const cell =
+      clutterCellOf(scan.sensor, ClutterCell.Fine, measurements.rows, z + M.IndexX) &
+      (perCell.length - 1);
+    const most =
+      scan.rung === Rung.Shedding ? Limit.BirthsPerCellWhenShedding : Limit.BirthsPerCell;
+    const isSure = seed[Seed.Existence] > parameters.confirmation;
+    if ((isSure || perCell[cell] < most) && this.open(seed, 0, report)) {
+      perCell[cell]++;
+      this.cells[this.cellCount++] = cell;
+    } else {
+      counters.gauges[Gauge.Used]--;
+      counters.gauges[Gauge.Shed]++;
+    }
+  }
+
+  private startAtCrossings(report: Report): void {
+    const { triangulation } = this;
+    const { assignment, pairs } = this.tables;
+    if (assignment.claimed[report] + pairs.explained[report] > 2) return;
+    const count = triangulation.cross(report);
+    for (let i = 0; i < count; i++) this.open(triangulation.seeds, i * Seed.Width, report);
+  }
+
+  /** Says whether there was room. */
+  private open(seeds: Float64Array, seed: number, report: Report): boolean {
+    const { tracks, counters } = this.tables;
+    if (tracks.slots.free === 0 && !this.evict(seeds, seed)) return false;
+    copyRow(seeds, seed, tracks.seeds, tracks.openedCount * Seed.Width, Seed.Width);
+    this.isNew[tracks.slots.next] = 1;
+    tracks.open(report);
+    counters.gauges[Gauge.TracksStarted]++;
+    return true;
+  }
+
+  /** Closes the least likely of a few tracks that are not shown, if it is less likely than a seed. */
+  private evict(seeds: Float64Array, seed: number): boolean {
+    const { tracks, beliefs, counters } = this.tables;
+    let weakest: Optional<Track> = Slot.None;
+    let least = seeds[seed + Seed.Existence];
+    for (let i = 0; i < Limit.Neighbours; i++) {
+      this.evictionCursor = (this.evictionCursor + 1) % tracks.slots.count;
+      const track = tracks.slots.list[this.evictionCursor];
+      const presence = beliefs.rows[track * Belief.Width + Belief.Presence];
+      if (this.isNew[track] || tracks.isShown[track] || presence >= least) continue;
+      weakest = track;
+      least = presence;
+    }
+    if (weakest === Slot.None) return false;
+    tracks.close(weakest, Slot.None);
+    counters.gauges[Gauge.TracksEvicted]++;
+    return true;
+  }
+}

@@ -1,0 +1,176 @@
+import { Gauge } from "../../../model/gauges.js";
+import { Plane } from "../../generated/plane.js";
+import { Vertical } from "../../generated/vertical.js";
+import { Cutoff } from "../../limits.js";
+import { Neighbours } from "../../models/neighbours.js";
+import { Belief, View } from "../../tables/beliefs.js";
+import { Estimate } from "../../tables/estimates.js";
+import { Gate } from "../../tables/gates.js";
+import { Square } from "../../tables/grid.js";
+import type { Writing } from "../../tables/index.js";
+import { type Column, doubles, type Optional, Slot, type Track } from "../../tables/rows.js";
+import { Label } from "../../tables/sources.js";
+import { Status } from "../../tables/tracks.js";
+
+/**
+ * Merges two tracks of one target, which an existence update cannot do, since it takes each track
+ * alone. Two that stay alike are put to a sequential test: two targets would be reported together.
+ */
+export class Merges {
+  private readonly neighbours: Neighbours;
+  private readonly square = new Float64Array(Square.Width);
+  private readonly other = new Float64Array(Plane.Ax);
+  /** The number of the older track that a track is like, the odds that they are one, and when those last grew. */
+  private readonly twin: Column<Track>;
+  private readonly odds: Column<Track>;
+  private readonly tested: Column<Track>;
+  /** [0] is the variance of the echoes of one target, if the track in hand may be one. */
+  private readonly extent = new Float64Array(1);
+
+  constructor(private readonly tables: Writing<"tracks">) {
+    const { capacity } = tables.tracks;
+    this.neighbours = new Neighbours(tables);
+    this.twin = doubles(capacity);
+    this.odds = doubles(capacity);
+    this.tested = doubles(capacity);
+  }
+
+  run(): void {
+    const { neighbours, square } = this;
+    const { tracks, gates, beliefs, parameters } = this.tables;
+    square[Square.HalfSide] = 2 * Math.sqrt(parameters.mergeDistance) * gates.typicalSigma;
+    neighbours.index(Status.Established, square);
+    for (let i = tracks.slots.count - 1; i >= 0; i--) {
+      const track = tracks.slots.list[Math.min(i, tracks.slots.count - 1)];
+      if (
+        tracks.status[track] === Status.Tentative ||
+        beliefs.rows[track * Belief.Width + Belief.Presence] < 0.5
+      )
+        continue;
+      const twin = this.findTwin(track);
+      if (twin === Slot.None) this.twin[track] = 0;
+      else this.test(track, twin);
+    }
+  }
+
+  private findTwin(track: Track): Optional<Track> {
+    const { neighbours, square, extent } = this;
+    const { tracks, gates, beliefs, sensors, parameters } = this.tables;
+    const { grain } = sensors.list[beliefs.source[track]];
+    extent[0] = this.mayBeEcho(track) ? parameters.echoExtent * grain * grain : 0;
+    square[Square.HalfSide] = Math.sqrt(
+      parameters.mergeDistance * (2 * gates.rows[track * Gate.Width + Gate.Major] + extent[0]),
+    );
+    for (let i = neighbours.search(track, square) - 1; i >= 0; i--) {
+      const other = neighbours.found[i];
+      if (!tracks.slots.has(other) || tracks.number[other] >= tracks.number[track]) continue;
+      if (this.areAlike(track, other) && !this.differInLabels(track, other)) return other;
+    }
+    return Slot.None;
+  }
+
+  private mayBeEcho(track: Track): boolean {
+    return this.tables.beliefs.rows[track * Belief.Width + Belief.Artefact] > Cutoff.Odds;
+  }
+
+  private test(track: Track, twin: Track): void {
+    const { tracks, beliefs, gates, scan, parameters } = this.tables;
+    if (this.twin[track] !== tracks.number[twin]) {
+      this.twin[track] = tracks.number[twin];
+      this.odds[track] = 1;
+      this.tested[track] = Number.NEGATIVE_INFINITY;
+    }
+    const fed = Math.min(
+      beliefs.rows[track * Belief.Width + Belief.LastSeen],
+      beliefs.rows[twin * Belief.Width + Belief.LastSeen],
+    );
+    if (fed <= this.tested[track]) return;
+    this.tested[track] = scan.end;
+    this.weighReports(track, twin);
+    if (this.odds[track] < parameters.mergeOdds) return;
+    this.twin[track] = 0;
+    const isSharper =
+      gates.rows[track * Gate.Width + Gate.Major] < gates.rows[twin * Gate.Width + Gate.Major];
+    if (isSharper && !this.mayBeEcho(track)) this.merge(twin, track);
+    else this.merge(track, twin);
+  }
+
+  private merge(track: Track, heir: Track): void {
+    const { tracks, counters } = this.tables;
+    tracks.close(track, heir);
+    tracks.number[heir] = Math.min(tracks.number[heir], tracks.number[track]);
+    counters.gauges[Gauge.TracksMerged]++;
+  }
+
+  /** Each sensor that sees either would, with odds pd to 2 (1 − pd), have had two targets in one look. */
+  private weighReports(track: Track, twin: Track): void {
+    const { beliefs, sensors } = this.tables;
+    const { views } = beliefs;
+    let odds = 1;
+    for (let index = 0; index < sensors.count; index++) {
+      const { pd, kind } = sensors.list[index];
+      const a = beliefs.view(track, index);
+      const b = beliefs.view(twin, index);
+      const isInView =
+        (views[a + View.Hits] > 0 && views[a + View.Visibility] > 0.5) ||
+        (views[b + View.Hits] > 0 && views[b + View.Visibility] > 0.5);
+      const newest = Math.max(views[a + View.LastHit], views[b + View.LastHit]);
+      const wait = Math.max(views[a + View.Wait], views[b + View.Wait]);
+      if (!isInView || kind.isBearing || newest < this.tested[track] - 2 * wait) continue;
+      if (Math.abs(views[a + View.LastHit] - views[b + View.LastHit]) >= Cutoff.ScanSpan * wait) {
+        odds *= Math.min((2 - pd) / (2 - 2 * pd), 4);
+      } else if (
+        !(this.mayBeEcho(track) && beliefs.isSource(track, index) && beliefs.sensorCount[twin] > 1)
+      ) {
+        this.odds[track] = odds = 1;
+        break;
+      }
+    }
+    this.odds[track] *= odds;
+  }
+
+  private areAlike(track: Track, neighbour: Track): boolean {
+    const { other } = this;
+    const { gates, parameters } = this.tables;
+    const { rows } = gates;
+    const at = track * Gate.Width;
+    this.neighbours.relate(track, neighbour, other);
+    const x = other[Plane.X];
+    const y = other[Plane.Y];
+    const xx = rows[at + Plane.XX] + other[Plane.XX] + this.extent[0];
+    const xy = rows[at + Plane.XY] + other[Plane.XY];
+    const yy = rows[at + Plane.YY] + other[Plane.YY] + this.extent[0];
+    const u = other[Plane.Vx] ** 2 / (rows[at + Plane.VxVx] + other[Plane.VxVx]);
+    const v = other[Plane.Vy] ** 2 / (rows[at + Plane.VyVy] + other[Plane.VyVy]);
+    return (
+      (yy * x * x - 2 * xy * x * y + xx * y * y) / (xx * yy - xy * xy) + u + v <
+      parameters.mergeDistance
+    );
+  }
+
+  private differInLabels(track: Track, other: Track): boolean {
+    const { estimates, sources, parameters } = this.tables;
+    const { rows } = estimates;
+    const { labels } = sources;
+    const a = estimates.at(track, 0);
+    const b = estimates.at(other, 0);
+    const height = (rows[a + Estimate.Altitude] - rows[b + Estimate.Altitude]) ** 2;
+    const variance =
+      rows[a + Estimate.Altitude + Vertical.ZZ] + rows[b + Estimate.Altitude + Vertical.ZZ];
+    const hasHeights = !Number.isNaN(
+      rows[a + Estimate.AltitudeTime] + rows[b + Estimate.AltitudeTime],
+    );
+    const classOdds = Math.min(rows[a + Estimate.ClassWeights], rows[b + Estimate.ClassWeights]);
+    return (
+      Math.abs(
+        labels[track * Label.Width + Label.IdentityKey] -
+          labels[other * Label.Width + Label.IdentityKey],
+      ) > 0 ||
+      Number.isNaN(labels[track * Label.Width + Label.Count]) !==
+        Number.isNaN(labels[other * Label.Width + Label.Count]) ||
+      (rows[a + Estimate.Classes] !== rows[b + Estimate.Classes] &&
+        2 * Math.log(classOdds) > parameters.mergeDistance) ||
+      (hasHeights && height > parameters.mergeDistance * variance)
+    );
+  }
+}

@@ -1,0 +1,136 @@
+import { ReportField as Field } from "../../../model/records.js";
+import { Coverage } from "../../models/coverage.js";
+import { Earth, Place, setPlace, turnVector } from "../../models/earth.js";
+import { moveMeasurement } from "../../models/points.js";
+import type { ReadOnlyTables } from "../../tables/index.js";
+import { Block, Measurement as M } from "../../tables/measurements.js";
+import type { Report } from "../../tables/rows.js";
+import { Seed } from "../../tables/tracks.js";
+
+const enum Line {
+  Sensor,
+  Time,
+  X,
+  Y,
+  East,
+  North,
+  Variance,
+  Width,
+}
+
+export const enum Triangulated {
+  /** The unexplained bearings that are remembered, and the most crossings that one of them makes. */
+  Lines = 64,
+  Crossings = 16,
+}
+
+/** Two lines fix a point if the sine of their angle passes this, and this many of their errors. */
+const enum Least {
+  Sine = 0.1,
+  Errors = 3,
+}
+
+/** Remembers the latest bearings that no track explains, and finds where a new one crosses them. */
+export class Triangulation {
+  readonly seeds = new Float64Array(Triangulated.Crossings * Seed.Width);
+  private readonly lines = new Float64Array(Triangulated.Lines * Line.Width).fill(Number.NaN);
+  private newest = 0;
+  private readonly earth: Earth;
+  private readonly coverage: Coverage;
+  private readonly place = new Float64Array(Place.Width);
+  /** The other line, in the frame of the new one's site. */
+  private readonly other = new Float64Array(Line.Width);
+
+  constructor(private readonly tables: ReadOnlyTables) {
+    this.earth = new Earth(tables);
+    this.coverage = new Coverage(tables);
+  }
+
+  /** Writes a seed for each of a bearing's crossings, and returns how many. */
+  cross(report: Report): number {
+    const { lines, seeds } = this;
+    const { scan, measurements, parameters } = this.tables;
+    const z = report * M.Width;
+    this.newest = (this.newest + 1) % Triangulated.Lines;
+    const line = this.newest * Line.Width;
+    lines[line + Line.Sensor] = scan.sensor.index;
+    lines[line + Line.Time] = measurements.rows[z + M.Time];
+    lines[line + Line.X] = scan.records[scan.at[report] + Field.SiteX];
+    lines[line + Line.Y] = scan.records[scan.at[report] + Field.SiteY];
+    lines[line + Line.East] = measurements.rows[z + M.IndexX];
+    lines[line + Line.North] = measurements.rows[z + M.IndexY];
+    lines[line + Line.Variance] = measurements.rows[z + M.Major];
+    let count = 0;
+    for (
+      let other = 0;
+      other < lines.length && count < Triangulated.Crossings;
+      other += Line.Width
+    ) {
+      if (this.isRecent(line, other) && this.intersect(line, other, count * Seed.Width)) count++;
+    }
+    for (let seed = 0; seed < count * Seed.Width; seed += Seed.Width) {
+      // Of the crossings with one other sensor's lines, all but one are ghosts.
+      let rivals = 0;
+      for (let each = 0; each < count * Seed.Width; each += Seed.Width)
+        if (seeds[each + Seed.Partner] === seeds[seed + Seed.Partner]) rivals++;
+      seeds[seed + Seed.Existence] = parameters.crossingExistence;
+      seeds[seed + Seed.Genuine] = 1 / rivals ** 4;
+    }
+    return count;
+  }
+
+  private isRecent(line: number, other: number): boolean {
+    const { lines } = this;
+    const { scan, sensors } = this.tables;
+    const sensor = sensors.list[lines[other + Line.Sensor] | 0];
+    return (
+      sensor !== scan.sensor &&
+      Math.abs(lines[line + Line.Time] - lines[other + Line.Time]) < sensor.period
+    );
+  }
+
+  /** Writes the point where two lines cross as a seed's measurement, if they fix one. */
+  private intersect(a: number, from: number, seed: number): boolean {
+    const { lines, other: b, place, seeds } = this;
+    const { scan, sensors, world } = this.tables;
+    setPlace(place, lines, from + Line.X);
+    this.earth.intoSite(lines, a + Line.X, place);
+    b[Line.East] = lines[from + Line.East];
+    b[Line.North] = lines[from + Line.North];
+    turnVector(b, Line.East, place);
+    const dx = place[Place.X];
+    const dy = place[Place.Y];
+    const sine = lines[a + Line.East] * b[Line.North] - lines[a + Line.North] * b[Line.East];
+    const rangeA = (dx * b[Line.North] - dy * b[Line.East]) / sine;
+    const rangeB = (dx * lines[a + Line.North] - dy * lines[a + Line.East]) / sine;
+    const moved = world.maxSpeed * Math.abs(lines[a + Line.Time] - lines[from + Line.Time]);
+    const least = Math.max(
+      Least.Sine,
+      Least.Errors * Math.sqrt(lines[a + Line.Variance] + lines[from + Line.Variance]),
+    );
+    // Two sensors on one moving platform have a baseline only by the time between them.
+    const hasBaseline = dx * dx + dy * dy > 4 * moved * moved;
+    if (!(hasBaseline && Math.abs(sine) > least && rangeA > 0 && rangeB > 0)) return false;
+
+    // Each line gives information across itself.
+    const byA = 1 / (rangeA * rangeA * lines[a + Line.Variance]);
+    const byB = 1 / (rangeB * rangeB * lines[from + Line.Variance] + (moved * moved) / 4);
+    const z = seed + M.Position;
+    seeds[seed + M.Time] = lines[a + Line.Time];
+    seeds[z + Block.XX] = byA * lines[a + Line.North] ** 2 + byB * b[Line.North] ** 2;
+    seeds[z + Block.XY] =
+      -byA * lines[a + Line.East] * lines[a + Line.North] - byB * b[Line.East] * b[Line.North];
+    seeds[z + Block.YY] = byA * lines[a + Line.East] ** 2 + byB * b[Line.East] ** 2;
+    seeds[seed + M.RestOdds] = 1;
+    seeds[seed + Seed.Partner] = lines[from + Line.Sensor];
+    setPlace(place, lines, a + Line.East);
+    place[Place.X] *= rangeA;
+    place[Place.Y] *= rangeA;
+    this.earth.outOfSite(lines, a + Line.X, place);
+    moveMeasurement(seeds, seed, place);
+    return (
+      this.coverage.includes(scan.sensor, place) &&
+      this.coverage.includes(sensors.list[lines[from + Line.Sensor] | 0], place)
+    );
+  }
+}

@@ -1,0 +1,185 @@
+import { ReportField as Field } from "../../model/records.js";
+import { Cutoff } from "../limits.js";
+import { Geometry } from "../models/geometry.js";
+import { ClutterCell, clutterCellOf } from "../models/maps.js";
+import { hashCell, hashKey } from "../tables/buckets.js";
+import { Square } from "../tables/grid.js";
+import type { Writing } from "../tables/index.js";
+import { Measurement as M } from "../tables/measurements.js";
+import { type Report, rowAt, Slot } from "../tables/rows.js";
+
+/** The intensities of reports from no known target, for each period and unit of the sensor's field. */
+const enum Intensity {
+  Clutter,
+  Newcomers,
+  /** Newcomers a period beside one known target, and the area that they are spread over. */
+  Gathering,
+  Neighbourhood,
+  /** The periods that the clutter map's counts were gathered over, and what it adds for one report. */
+  Exposure,
+  Patch,
+  Width,
+}
+
+const enum Index {
+  /** Reports with this many times the mean variance are kept out of it. */
+  Wide = 16,
+  /** The side of a cell, in the radii of typical gates. */
+  Cell = 3,
+}
+
+/** A neighbourhood reaches at least this many steps between looks, and this many errors. */
+const enum Reach {
+  Least = 10,
+}
+
+/** Turns reports into measurements, sets each against the intensity of false and new ones, and indexes them. */
+export class Measure {
+  private readonly geometry: Geometry;
+  private readonly intensities = new Float64Array(Intensity.Width);
+  private readonly cell = new Float64Array(Square.Width);
+
+  constructor(private readonly tables: Writing<"measurements">) {
+    this.geometry = new Geometry(tables);
+  }
+
+  run(): void {
+    const { scan, measurements } = this.tables;
+    const model = this.geometry.of(scan.sensor);
+    this.setIntensities();
+    for (let report = 0 as Report; report < scan.count; report++) {
+      model.convert(
+        scan.sensor,
+        scan.records,
+        scan.at[report],
+        measurements.rows,
+        report * M.Width,
+      );
+      this.divideByIntensity(report);
+    }
+    this.index();
+    if (scan.hasIdentities) this.indexIdentities();
+    if (scan.hasClasses) this.countClasses();
+  }
+
+  /** The Poisson intensity of unseen targets: those there from the start, which each look thins, and births. */
+  private setIntensities(): void {
+    const { intensities } = this;
+    const { scan, world, parameters, measurements } = this.tables;
+    const { period, pd, clutterPerScan, firstHeard, kind } = scan.sensor;
+    const field = kind.isBearing ? 2 * Math.PI : world.area;
+    const looks = Math.max(scan.start - firstHeard, 0) / period;
+    const unseen = parameters.births + parameters.initialTargets * Math.exp(-pd * looks);
+    const side = 2 * parameters.gatheringRadius * world.length;
+    const gathering = Math.sqrt(period / world.time) / parameters.lifetime;
+    const neighbourhood = side * side + (Reach.Least * world.maxSpeed * period) ** 2;
+    intensities[Intensity.Clutter] = clutterPerScan / field;
+    intensities[Intensity.Newcomers] = unseen / field;
+    intensities[Intensity.Gathering] = kind.isBearing ? 0 : gathering;
+    intensities[Intensity.Neighbourhood] = neighbourhood;
+    intensities[Intensity.Exposure] =
+      parameters.clutterMemory * (1 - Math.exp(-(looks + 1) / parameters.clutterMemory));
+    measurements.evenIntensity = (clutterPerScan + unseen) / field;
+    measurements.newcomerIntensity = parameters.births / world.area + gathering / neighbourhood;
+  }
+
+  private divideByIntensity(report: Report): void {
+    const { intensities } = this;
+    const { scan, world, parameters, measurements, calibration } = this.tables;
+    const { rows } = measurements;
+    const z = rowAt(report * M.Width);
+    const perCell = 1 / (parameters.gatheringRadius * world.length);
+    const column = Math.floor(rows[z + M.IndexX] * perCell) | 0;
+    const near = calibration.targets.find(
+      hashCell(column, Math.floor(rows[z + M.IndexY] * perCell) | 0),
+    );
+    const neighbours = near === Slot.None ? 0 : calibration.targets.counts[near];
+    const neighbourhood =
+      intensities[Intensity.Neighbourhood] + Reach.Least ** 2 * rows[z + M.Major];
+    const newcomers =
+      intensities[Intensity.Newcomers] +
+      (neighbours * intensities[Intensity.Gathering]) / neighbourhood;
+    intensities[Intensity.Patch] = 0;
+    if (scan.end < calibration.clutterUntil[scan.sensor.index]) {
+      this.readClutterMap(z, ClutterCell.Fine);
+      this.readClutterMap(z, ClutterCell.Coarse);
+    }
+    let clutter =
+      intensities[Intensity.Clutter] + intensities[Intensity.Patch] + parameters.strays * newcomers;
+    if (scan.hasIdentities && !Number.isNaN(scan.records[scan.at[report] + Field.IdentityKey]))
+      clutter *= parameters.falseIdentity;
+    rows[z + M.Peak] /= clutter + newcomers;
+    rows[z + M.NewShare] = newcomers / (clutter + newcomers);
+  }
+
+  /** Raises the patch's intensity to what a report's cell has significantly more than the even one. */
+  private readClutterMap(z: number, side: ClutterCell): void {
+    const { intensities } = this;
+    const { scan, parameters, measurements, calibration } = this.tables;
+    const { sensor } = scan;
+    const entry = calibration.clutter.find(
+      clutterCellOf(sensor, side, measurements.rows, z + M.IndexX),
+    );
+    if (entry === Slot.None) return;
+    const age = Math.max(scan.end - calibration.clutterTimes[entry], 0) / sensor.period;
+    const count = calibration.clutter.counts[entry] * Math.exp(-age / parameters.clutterMemory);
+    const length = side * sensor.grain;
+    const exposure =
+      length * (sensor.kind.isBearing ? 1 : length) * intensities[Intensity.Exposure];
+    const expected = measurements.evenIntensity * exposure;
+    const surplus = count - expected - 3 * Math.sqrt(expected) - ClutterCell.LeastCount;
+    intensities[Intensity.Patch] = Math.max(intensities[Intensity.Patch], surplus / exposure);
+  }
+
+  private index(): void {
+    const { scan, measurements, gates } = this.tables;
+    const { rows, index } = measurements;
+    const { records, sensor } = scan;
+    let total = 0;
+    let minor = Number.POSITIVE_INFINITY;
+    for (let report = 0; report < scan.count; report++) {
+      const z = rowAt(report * M.Width);
+      total += rows[z + M.Major];
+      if (rows[z + M.Minor] < minor) minor = rows[z + M.Minor];
+    }
+    const mean = total / Math.max(scan.count, 1);
+    const gate = sensor.kind.isBearing ? 0 : gates.typicalSigma || 0;
+    this.cell[Square.HalfSide] = (Index.Cell / 2) * Math.sqrt(Cutoff.Gate * (mean + gate * gate));
+    index.clear(scan.count, this.cell);
+    let major = 0;
+    measurements.wideCount = 0;
+    for (let report = 0 as Report; report < scan.count; report++) {
+      const z = rowAt(report * M.Width);
+      if (rows[z + M.Major] > Index.Wide * mean) {
+        measurements.wide[measurements.wideCount++] = report;
+        continue;
+      }
+      if (rows[z + M.Major] > major) major = rows[z + M.Major];
+      index.add(report, rows, z + M.IndexX);
+    }
+    const first = scan.at[0 as Report];
+    measurements.major = major;
+    measurements.minor = minor;
+    measurements.travel =
+      Math.abs(records[first + Field.SiteX] - sensor.siteX) +
+      Math.abs(records[first + Field.SiteY] - sensor.siteY);
+  }
+
+  private indexIdentities(): void {
+    const { scan, measurements } = this.tables;
+    measurements.byIdentity.clear(scan.count);
+    for (let report = 0 as Report; report < scan.count; report++) {
+      const key = scan.at[report] + Field.IdentityKey;
+      if (!Number.isNaN(scan.records[key]))
+        measurements.byIdentity.add(hashKey(scan.records, key), report);
+    }
+  }
+
+  private countClasses(): void {
+    const { scan, measurements } = this.tables;
+    for (let report = 0 as Report; report < scan.count; report++) {
+      const label = scan.records[rowAt(scan.at[report]) + Field.Class];
+      if (label >= measurements.classCount) measurements.classCount = (label | 0) + 1;
+    }
+  }
+}

@@ -1,0 +1,27 @@
+import type { Writing } from "../../tables/index.js";
+import { Innovations } from "./innovations.js";
+import { Maps } from "./maps.js";
+import { Registration } from "./registration.js";
+
+/** Learns from each scan what its sensor is like: its offsets, its clutter and its innovations. */
+export class Register {
+  private readonly registration: Registration;
+  private readonly maps: Maps;
+  private readonly innovations: Innovations;
+
+  constructor(private readonly tables: Writing<"calibration">) {
+    this.registration = new Registration(tables);
+    this.maps = new Maps(tables);
+    this.innovations = new Innovations(tables);
+  }
+
+  run(): void {
+    const { profile, sensors, scan } = this.tables;
+    this.innovations.run();
+    this.maps.countClutter();
+    if (profile.estimateBias && sensors.count > 1 && scan.count > 0) this.registration.sample();
+    if (!scan.isReview) return;
+    this.maps.mapTargets();
+    this.registration.apply();
+  }
+}

@@ -1,0 +1,71 @@
+import { gaugesLength, SensorGauge } from "../../../model/gauges.js";
+import { ReportField as Field } from "../../../model/records.js";
+import { Plane } from "../../generated/plane.js";
+import { Geometry } from "../../models/geometry.js";
+import { localMeasurement } from "../../models/measurement-model.js";
+import { Gate } from "../../tables/gates.js";
+import type { Writing } from "../../tables/index.js";
+import { Block, Measurement as M } from "../../tables/measurements.js";
+import { Fit } from "../../tables/pairs.js";
+import { type Pair, type Report, rowAt, Slot, type Track } from "../../tables/rows.js";
+import { Source } from "../../tables/sources.js";
+import { Status } from "../../tables/tracks.js";
+
+const enum Scatter {
+  /** The reports of a scan that it is learnt from, and the factor by which each moves it. */
+  Samples = 8,
+  Step = 1.1,
+}
+
+/** Sums up how a sensor's reports fit their tracks. */
+export class Innovations {
+  private readonly geometry: Geometry;
+  private readonly z = localMeasurement();
+
+  constructor(private readonly tables: Writing<"calibration">) {
+    this.geometry = new Geometry(tables);
+  }
+
+  /** The statistics are against the noise that the profile states, whatever each track has made of it. */
+  run(): void {
+    const { scan, assignment, tracks, pairs, sources, gates, counters } = this.tables;
+    const { index } = scan.sensor;
+    let gated = 0;
+    let count = 0;
+    let sum = 0;
+    for (let report = 0 as Report; report < scan.count; report++) {
+      const track = assignment.owner[report];
+      const isFed = track !== Slot.None && tracks.status[track] !== Status.Tentative;
+      if (isFed || pairs.explained[report] > 1) gated++;
+      if (!isFed || gates.isRoutine[track]) continue;
+      const fit = rowAt((assignment.chosen[track] as Pair) * Fit.Width);
+      const share = pairs.fits[fit + Fit.NoiseShare];
+      sum +=
+        pairs.fits[fit + Fit.Nis] /
+        (1 - share + share / sources.rows[sources.at(track, index) + Source.NoiseScale]);
+      if (count++ < Scatter.Samples && !Number.isNaN(scan.records[scan.at[report] + Field.Vx]))
+        this.learnScatter(track, report);
+    }
+    const at = gaugesLength(index);
+    counters.gauges[at + SensorGauge.Contacts] += scan.count;
+    counters.gauges[at + SensorGauge.Gated] += gated;
+    counters.gauges[at + SensorGauge.Innovations] += count;
+    counters.gauges[at + SensorGauge.NisSum] += sum;
+  }
+
+  /** Follows the median of stated velocities' squared distances from their tracks', which is ln 4 for a Gaussian. */
+  private learnScatter(track: Track, report: Report): void {
+    const { z } = this;
+    const { scan, gates, calibration, parameters } = this.tables;
+    const { index } = scan.sensor;
+    this.geometry.of(scan.sensor).linearise(track, report, z);
+    const x = z[M.Velocity + Block.X] - gates.rows[track * Gate.Width + Plane.Vx];
+    const y = z[M.Velocity + Block.Y] - gates.rows[track * Gate.Width + Plane.Vy];
+    const scatter = Math.max(calibration.velocityScatter[index], parameters.leastVelocityScatter);
+    const isWider = (x * x + y * y) * z[M.Velocity + Block.XX] > 2 * Math.LN2 * scatter;
+    calibration.velocityScatter[index] = Math.min(
+      isWider ? scatter * Scatter.Step : scatter / Scatter.Step,
+      1,
+    );
+  }
+}

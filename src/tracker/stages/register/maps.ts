@@ -1,0 +1,83 @@
+import { ClutterCell, clutterCellOf } from "../../models/maps.js";
+import { Neighbours } from "../../models/neighbours.js";
+import { Belief } from "../../tables/beliefs.js";
+import { hashCell } from "../../tables/buckets.js";
+import { Square } from "../../tables/grid.js";
+import type { Writing } from "../../tables/index.js";
+import { Measurement as M } from "../../tables/measurements.js";
+import { type Report, rowAt, Slot } from "../../tables/rows.js";
+import { Status } from "../../tables/tracks.js";
+
+/** Keeps the maps of where each sensor's clutter is, and of where targets gather. */
+export class Maps {
+  private readonly neighbours: Neighbours;
+  private readonly square = new Float64Array(Square.Width);
+  /** [0] is the probability that the report in hand is clutter. */
+  private readonly falseness = new Float64Array(1);
+
+  constructor(private readonly tables: Writing<"calibration">) {
+    this.neighbours = new Neighbours(tables);
+  }
+
+  /** Counts each report by the probability that it came from no target, known or new. */
+  countClutter(): void {
+    const { scan, assignment, beliefs, measurements, pairs, cells } = this.tables;
+    for (let report = 0 as Report; report < scan.count; report++) {
+      const owner = assignment.owner[report];
+      const unknown =
+        owner === Slot.None
+          ? 1 / (1 + pairs.explained[report])
+          : 1 - beliefs.rows[rowAt(owner * Belief.Width) + Belief.Existence];
+      this.falseness[0] = unknown * (1 - measurements.rows[rowAt(report * M.Width) + M.NewShare]);
+      if (this.falseness[0] < 0.1 || (scan.sensor.kind.isGroup && cells.isResolved[report]))
+        continue;
+      this.count(report, ClutterCell.Fine);
+      this.count(report, ClutterCell.Coarse);
+    }
+  }
+
+  mapTargets(): void {
+    const { square } = this;
+    const { tracks, world, parameters } = this.tables;
+    const { keys, counts, mask } = this.tables.calibration.targets;
+    const perCell = 1 / (parameters.gatheringRadius * world.length);
+    keys.fill(Slot.None);
+    for (let i = 0; i < tracks.slots.count; i++) {
+      const track = tracks.slots.list[i];
+      if (tracks.status[track] !== Status.Established) continue;
+      this.neighbours.centre(track, square);
+      const column = Math.floor(square[Square.X] * perCell - 0.5) | 0;
+      const row = Math.floor(square[Square.Y] * perCell - 0.5) | 0;
+      for (let corner = 0; corner < 4; corner++) {
+        const key = hashCell((column + (corner & 1)) | 0, (row + (corner >> 1)) | 0);
+        counts[key & mask] = keys[key & mask] === key ? counts[key & mask] + 1 : 1;
+        keys[key & mask] = key;
+      }
+    }
+  }
+
+  private count(report: Report, side: ClutterCell): void {
+    const { scan, measurements, calibration, parameters } = this.tables;
+    const { clutter, clutterTimes, clutterUntil } = calibration;
+    const { keys, counts } = clutter;
+    const { sensor } = scan;
+    const key = clutterCellOf(sensor, side, measurements.rows, report * M.Width + M.IndexX);
+    const entry = key & clutter.mask;
+    const memory = parameters.clutterMemory * sensor.period;
+    if (keys[entry] === key) {
+      counts[entry] =
+        counts[entry] * Math.exp(Math.min(clutterTimes[entry] - scan.end, 0) / memory) +
+        this.falseness[0];
+      const until = scan.end + memory * Math.log(counts[entry] / ClutterCell.LeastCount);
+      clutterUntil[sensor.index] = Math.max(clutterUntil[sensor.index], until);
+    } else if (counts[entry] > 1) {
+      // Another place holds the entry, and gives it up only if it is no busier than this one.
+      counts[entry]--;
+      return;
+    } else {
+      keys[entry] = key;
+      counts[entry] = this.falseness[0];
+    }
+    clutterTimes[entry] = scan.end;
+  }
+}

@@ -1,0 +1,237 @@
+import { Plane } from "../../generated/plane.js";
+import { Cutoff, Limit } from "../../limits.js";
+import { Altitude } from "../../models/altitude.js";
+import { Classes } from "../../models/classes.js";
+import { compress, expand } from "../../models/compression.js";
+import { Evidence, Filter, takeAtItsWord } from "../../models/filter.js";
+import { Compressed, Estimate } from "../../tables/estimates.js";
+import { Gate } from "../../tables/gates.js";
+import type { Writing } from "../../tables/index.js";
+import { Measurement as M } from "../../tables/measurements.js";
+import { Fit } from "../../tables/pairs.js";
+import { copyRow, type Pair, type Report, rowAt, Slot, type Track } from "../../tables/rows.js";
+import { Source } from "../../tables/sources.js";
+import { Seed } from "../../tables/tracks.js";
+import { EvidenceMaker } from "./evidence.js";
+import { Frames } from "./frames.js";
+import { inheritLabels, takeLabels } from "./labels.js";
+import { Noise } from "./noise.js";
+
+/** Tracks compress over this many different spans, so that no one cycle has all their work. */
+const enum Shifts {
+  Count = 8,
+}
+
+/** Filters each track's hypotheses with their reports. It is the only writer of estimates. */
+export class Update {
+  private readonly filter: Filter;
+  private readonly altitude: Altitude;
+  private readonly classes: Classes;
+  private readonly maker: EvidenceMaker;
+  private readonly noise: Noise;
+  private readonly frames: Frames;
+  /** Of the chosen report, and of any other. */
+  private readonly chosen = new Float64Array(Evidence.Width);
+  private readonly other = new Float64Array(Evidence.Width);
+  private readonly children = new Int32Array(Limit.HypothesesPerTrack);
+
+  constructor(private readonly tables: Writing<"estimates" | "sources">) {
+    this.filter = new Filter(tables);
+    this.altitude = new Altitude(tables);
+    this.classes = new Classes(tables);
+    this.maker = new EvidenceMaker(tables);
+    this.noise = new Noise(tables);
+    this.frames = new Frames(tables);
+  }
+
+  run(): void {
+    const { pairs, assignment, hypotheses, estimates, gates } = this.tables;
+    for (let i = 0; i < pairs.gatedCount; i++) {
+      const track = pairs.gated[i];
+      const pair = assignment.chosen[track];
+      if (pair !== Slot.None && gates.isRoutine[track] && this.compressRoutine(track, pair))
+        continue;
+      const isBranching =
+        hypotheses.hasBranched[track] === 1 &&
+        (hypotheses.count[track] > 1 || hypotheses.parent[hypotheses.of(track)] > 0);
+      if (pair !== Slot.None) this.prepare(track, pair);
+      if (isBranching) {
+        this.branch(track);
+      } else {
+        if (estimates.held[track] > 1) estimates.trim(track, 1);
+        if (pair !== Slot.None) this.updateAlone(track, pair);
+      }
+    }
+  }
+
+  /** Frees the estimates of the tracks just closed, and starts those of the tracks just opened. */
+  follow(): void {
+    const { tables, other } = this;
+    const { tracks, estimates, sources, sensors } = tables;
+    for (let i = 0; i < tracks.closedCount; i++) {
+      const heir = tracks.heir[i];
+      if (heir !== Slot.None) inheritLabels(tables, heir, tracks.closed[i]);
+      estimates.trim(tracks.closed[i], 0);
+    }
+    for (let i = 0; i < tracks.openedCount; i++) {
+      const track = tracks.opened[i];
+      estimates.open(track);
+      sources.open(track, sensors.count);
+      const at = estimates.at(track, 0);
+      copyRow(tracks.seeds, i * Seed.Width, other, 0, M.LocalWidth);
+      takeAtItsWord(other);
+      this.frames.begin(track, other, M.Position);
+      this.filter.start(estimates.rows, at, other);
+      estimates.rows[at + Estimate.AltitudeTime] = Number.NaN;
+      this.updateAttributes(at, tracks.openedBy[i]);
+      takeLabels(tables, track, tracks.openedBy[i]);
+    }
+  }
+
+  /** Gives the tracks that there are a blank row for a new sensor. */
+  addSensor(sensor: number): void {
+    const { tracks, sources } = this.tables;
+    for (let i = 0; i < tracks.slots.count; i++) sources.clear(tracks.slots.list[i], sensor);
+  }
+
+  /**
+   * Adds each of a routine track's likely reports by its probability, which comes to their mean. Says
+   * whether it could: the span that is open must hold the scan's time.
+   */
+  private compressRoutine(track: Track, chosen: Pair): boolean {
+    const { other, tables } = this;
+    const { estimates, pairs, assignment, sources, scan, measurements } = tables;
+    const { compressed } = estimates;
+    const row = rowAt(track * Compressed.Width);
+    const isOpen =
+      compressed[row + Compressed.Count] > 0 && scan.end < compressed[row + Compressed.Due];
+    if (!isOpen || scan.end < compressed[row + Compressed.Time]) return false;
+    const first = pairs.first[track];
+    const end = pairs.end[track];
+    const hasRivals = end - first > 1;
+    let total = 1;
+    if (hasRivals) for (let pair = first; pair < end; pair++) total += assignment.rivalry[pair];
+    other[Evidence.PositionScale] =
+      sources.rows[sources.at(track, scan.sensor.index) + Source.NoiseScale];
+    other[Evidence.VelocityScale] = 1;
+    for (let pair = first; pair < end; pair++) {
+      const odds = pair === chosen ? 1 : assignment.rivalry[pair];
+      if (odds < Cutoff.RivalOdds) continue;
+      other[Evidence.Trust] = (odds * pairs.fits[rowAt(pair * Fit.Width) + Fit.Weight]) / total;
+      compress(compressed, row, measurements.rows, pairs.report[pair] * M.Width, other);
+    }
+    if (scan.hasClasses)
+      this.classes.update(estimates.rows, estimates.at(track, 0), pairs.report[chosen]);
+    if (scan.hasLabels || scan.hasNames) takeLabels(tables, track, pairs.report[chosen]);
+    return true;
+  }
+
+  /** Makes the evidence of the chosen report, and learns from it what its source is like. */
+  private prepare(track: Track, pair: Pair): void {
+    const { maker, chosen, tables } = this;
+    const { pairs, assignment, hypotheses, gates } = tables;
+    maker.take(track, pair, chosen);
+    if (assignment.isShared[track]) {
+      maker.share(track, chosen);
+      return;
+    }
+    if (!gates.isRoutine[track]) this.noise.discount(track, chosen);
+    maker.doubt(track, chosen);
+    if (pairs.end[track] - pairs.first[track] > 1) maker.blend(track, chosen);
+    if (!gates.isRoutine[track]) this.noise.learnScale(track, pair, chosen);
+    takeLabels(tables, track, pairs.report[pair]);
+    // A miss that is likely enough has a hypothesis of its own.
+    if (hypotheses.count[track] > 1) chosen[Evidence.Trust] = 1;
+  }
+
+  private updateAlone(track: Track, pair: Pair): void {
+    const { chosen } = this;
+    const { estimates, gates, pairs, assignment, world } = this.tables;
+    const { compressed } = estimates;
+    const row = rowAt(track * Compressed.Width);
+    const at = estimates.at(track, 0);
+    const time = chosen[M.Time];
+    const isOpen = compressed[row + Compressed.Count] > 0;
+    const since = isOpen ? compressed[row + Compressed.Time] : estimates.rows[at + Estimate.Time];
+    if (gates.isSharp[track] && time > since - world.compressionSpan / 2) {
+      if (isOpen && time >= compressed[row + Compressed.Due]) this.decompress(track);
+      if (compressed[row + Compressed.Count] === 0) this.beginCompression(track);
+      chosen[Evidence.Trust] *= pairs.fits[rowAt(pair * Fit.Width) + Fit.Weight];
+      compress(compressed, row, chosen, 0, chosen);
+    } else {
+      if (isOpen && time >= since) this.decompress(track);
+      this.filter.update(estimates.rows, at, chosen);
+      estimates.touch(track);
+    }
+    if (!assignment.isShared[track]) this.updateAttributes(at, pairs.report[pair]);
+  }
+
+  /** Replaces a track's estimates with those of its new hypotheses. */
+  private branch(track: Track): void {
+    const { children, chosen, other } = this;
+    const { estimates, hypotheses, assignment, pairs } = this.tables;
+    const { rows, slots } = estimates;
+    const first = hypotheses.of(track);
+    const count = hypotheses.count[track];
+    if (estimates.compressed[track * Compressed.Width + Compressed.Count] > 0)
+      this.decompress(track);
+    for (let each = 0; each < count; each++) {
+      const parent = estimates.at(track, hypotheses.parent[first + each]);
+      const pair = hypotheses.pair[first + each];
+      const at = slots.next * Estimate.Width;
+      children[each] = slots.next;
+      slots.take();
+      rows.copyWithin(at, parent, parent + Estimate.Width);
+      if (pair === Slot.None) continue;
+      if (pair !== assignment.chosen[track]) this.maker.take(track, pair, other);
+      this.filter.update(rows, at, pair === assignment.chosen[track] ? chosen : other);
+      this.updateAttributes(at, pairs.report[pair]);
+    }
+    estimates.trim(track, 0);
+    for (let each = 0; each < count; each++) estimates.slot[first + each] = children[each];
+    estimates.held[track] = count;
+    estimates.touch(track);
+  }
+
+  /** Comes once no stage needs the scan's gates, which are in the tracks' old frames. */
+  recentre(): void {
+    const { pairs, estimates, world } = this.tables;
+    if (world.curvature === 0) return;
+    for (let i = 0; i < pairs.gatedCount; i++) {
+      const track = pairs.gated[i];
+      if (!this.frames.isFar(track)) continue;
+      if (estimates.compressed[track * Compressed.Width + Compressed.Count] > 0)
+        this.decompress(track);
+      this.frames.recentre(track);
+    }
+  }
+
+  private updateAttributes(at: number, report: Report): void {
+    const { scan, estimates } = this.tables;
+    if (scan.hasAltitudes) this.altitude.update(estimates.rows, at, report);
+    if (scan.hasClasses) this.classes.update(estimates.rows, at, report);
+  }
+
+  private beginCompression(track: Track): void {
+    const { estimates, gates, world } = this.tables;
+    const { compressed } = estimates;
+    const row = rowAt(track * Compressed.Width);
+    const gate = rowAt(track * Gate.Width);
+    const span = world.compressionSpan * (0.5 + (track % Shifts.Count) / Shifts.Count);
+    copyRow(gates.rows, gate + Plane.X, compressed, row + Compressed.X, Compressed.Time);
+    compressed[row + Compressed.Time] = gates.rows[gate + Gate.Time];
+    compressed[row + Compressed.Due] = gates.rows[gate + Gate.Time] + span;
+    compressed[row + Compressed.RestOdds] = 1;
+    for (let field = Compressed.Lead; field < Compressed.Width; field++)
+      compressed[row + field] = 0;
+  }
+
+  private decompress(track: Track): void {
+    const { estimates } = this.tables;
+    const row = track * Compressed.Width;
+    expand(estimates.compressed, row, this.other);
+    estimates.compressed[row + Compressed.Count] = 0;
+    this.filter.update(estimates.rows, estimates.at(track, 0), this.other);
+    estimates.touch(track);
+  }
+}

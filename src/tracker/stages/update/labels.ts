@@ -1,0 +1,51 @@
+import { ReportField as Field } from "../../../model/records.js";
+import { TEXT_WORDS } from "../../../model/text.js";
+import { View } from "../../tables/beliefs.js";
+import type { Writing } from "../../tables/index.js";
+import { copyRow, type Report, rowAt, type Track } from "../../tables/rows.js";
+import { Label, Source } from "../../tables/sources.js";
+
+/** Gives a track the source's number, the identity, the name and the size of a report that fed it. */
+export function takeLabels(
+  { scan, sources }: Writing<"sources">,
+  track: Track,
+  report: Report,
+): void {
+  const { records, sensor } = scan;
+  const { labels } = sources;
+  const record = rowAt(scan.at[report]);
+  const at = rowAt(track * Label.Width);
+  if (!Number.isNaN(records[record + Field.Name]))
+    copyRow(records, record + Field.Name, labels, at + Label.Name, TEXT_WORDS);
+  if (sensor.kind.isGroup) {
+    labels[at + Label.Count] = records[record + Field.Count] || 1;
+    labels[at + Label.Radius] = records[record + Field.Radius];
+  }
+  if (!scan.hasLabels) return;
+  sources.rows[sources.at(track, sensor.index) + Source.Key] = records[record + Field.SourceKey];
+  const key = records[record + Field.IdentityKey];
+  if (Number.isNaN(key) || key === labels[at + Label.IdentityKey]) return;
+  labels[at + Label.IdentityKey] = key;
+  copyRow(records, record + Field.Identity, labels, at + Label.Identity, TEXT_WORDS);
+}
+
+/** Gives a track what another had of the sensors that saw that one last, and its labels if it has none. */
+export function inheritLabels(
+  { sources, sensors, beliefs }: Writing<"sources">,
+  heir: Track,
+  track: Track,
+): void {
+  const { labels, rows } = sources;
+  if (
+    Number.isNaN(labels[heir * Label.Width + Label.IdentityKey]) &&
+    !Number.isNaN(labels[track * Label.Width + Label.IdentityKey])
+  )
+    labels.copyWithin(heir * Label.Width, track * Label.Width, (track + 1) * Label.Width);
+  for (let sensor = 0; sensor < sensors.count; sensor++) {
+    const isNewer =
+      beliefs.views[beliefs.view(track, sensor) + View.LastHit] >
+      beliefs.views[beliefs.view(heir, sensor) + View.LastHit];
+    if (isNewer)
+      rows[sources.at(heir, sensor) + Source.Key] = rows[sources.at(track, sensor) + Source.Key];
+  }
+}

@@ -1,0 +1,91 @@
+import { type Column, integers, rowAt, type Track } from "./rows.js";
+
+/** A track's Bernoulli component, but for its density. */
+export const enum Belief {
+  /** The probabilities that its target exists, and that it did and has gone. */
+  Existence,
+  Gone,
+  /** The probability that it is an artefact of its source, if it exists. */
+  Artefact,
+  /** The probability that it exists, in view of a sensor that has seen it. */
+  Presence,
+  /** The time for which those hold. */
+  Time,
+  Born,
+  /** The time of its newest report, and of the cycle that last brought one. */
+  LastSeen,
+  LastFed,
+  /** The tempo T of parameters.ts and the wait for the next report, by the sensor that last fed it. */
+  Tempo,
+  Wait,
+  Width,
+}
+
+/** What a track and one sensor have had to do with each other. */
+export const enum View {
+  /** The probability that the target will be in view at the next look, if it exists. */
+  Visibility,
+  LastLook,
+  LastHit,
+  Hits,
+  /** The time between its last two reports. */
+  Gap,
+  /** The usual time between its reports, and how long the next may take without being a miss. */
+  Interval,
+  Wait,
+  Width,
+}
+
+export class Beliefs {
+  readonly rows: Float64Array;
+  readonly views: Float64Array;
+  /** How many sensors have seen a track, and which did last. */
+  readonly sensorCount: Column<Track>;
+  readonly lastSensor: Column<Track>;
+  /** The sensor that a track may be an artefact of, and for a crossing of bearings a second one. */
+  readonly source: Column<Track>;
+  readonly secondSource: Column<Track>;
+  /** Whether the sensor that last fed it has missed it since. */
+  readonly isMissed: Column<Track>;
+  /** Whether a newcomer is likelier than it, even where it is likeliest to be. */
+  readonly isSpent: Column<Track>;
+
+  constructor(
+    private readonly capacity: number,
+    sensors: number,
+    private readonly priorVisibility: number,
+  ) {
+    this.rows = new Float64Array(capacity * Belief.Width);
+    this.views = new Float64Array(capacity * sensors * View.Width);
+    this.sensorCount = integers(capacity);
+    this.lastSensor = integers(capacity);
+    this.source = integers(capacity);
+    this.secondSource = integers(capacity);
+    this.isMissed = integers(capacity);
+    this.isSpent = integers(capacity);
+  }
+
+  /** Where a view begins in `views`. One sensor's views lie together, as scans use them. */
+  view(track: Track, sensor: number): number {
+    return rowAt((sensor * this.capacity + track) * View.Width);
+  }
+
+  isSource(track: Track, sensor: number): boolean {
+    return this.source[track] === sensor || this.secondSource[track] === sensor;
+  }
+
+  open(track: Track, sensor: number, sensors: number): void {
+    this.rows.fill(0, track * Belief.Width, (track + 1) * Belief.Width);
+    this.lastSensor[track] = this.source[track] = this.secondSource[track] = sensor;
+    this.isMissed[track] = this.isSpent[track] = this.sensorCount[track] = 0;
+    for (let each = 0; each < sensors; each++) this.clear(track, each);
+  }
+
+  clear(track: Track, sensor: number): void {
+    const { views } = this;
+    const at = this.view(track, sensor);
+    views[at + View.Visibility] = this.priorVisibility;
+    views[at + View.LastLook] = views[at + View.LastHit] = Number.NEGATIVE_INFINITY;
+    views[at + View.Hits] = views[at + View.Interval] = views[at + View.Wait] = 0;
+  }
+}

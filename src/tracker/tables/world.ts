@@ -1,0 +1,47 @@
+import { WorldField as Field } from "../../model/records.js";
+import { Cutoff } from "../limits.js";
+import type { Parameters } from "../parameters.js";
+
+/**
+ * What holds for all sensors: the earth, the area, and the motion model in metres and seconds.
+ * A field that starts as NaN stays a double in V8.
+ */
+export class World {
+  /** One over the square of the earth's diameter, or 0 where no origin makes the plane a map. */
+  curvature = Number.NaN;
+  /** Of the origin's conformal latitude. */
+  sinOrigin = Number.NaN;
+  cosOrigin = Number.NaN;
+  area = Number.NaN;
+  maxSpeed = Number.NaN;
+  maxAcceleration = Number.NaN;
+  /** τ and ℓ of parameters.ts. */
+  time = Number.NaN;
+  length = Number.NaN;
+  /** Densities of white acceleration, in m²/s³, and of a resting target's drift, in m²/s. */
+  cruiseNoise = Number.NaN;
+  manoeuvreNoise = Number.NaN;
+  restingDrift = Number.NaN;
+  accelerationVariance = Number.NaN;
+  crawlSpeed = Number.NaN;
+  compressionSpan = Number.NaN;
+
+  define(records: Float64Array, at: number, parameters: Parameters): void {
+    const speed = records[at + Field.MaxSpeed];
+    const acceleration = records[at + Field.MaxAcceleration];
+    this.curvature = 1 / records[at + Field.Diameter] ** 2;
+    this.sinOrigin = records[at + Field.SinOrigin];
+    this.cosOrigin = records[at + Field.CosOrigin];
+    this.area = records[at + Field.Area];
+    this.maxSpeed = speed;
+    this.maxAcceleration = acceleration;
+    this.time = speed / acceleration;
+    this.length = speed * this.time;
+    this.cruiseNoise = parameters.cruiseNoise * speed * acceleration;
+    this.manoeuvreNoise = parameters.manoeuvreNoise * speed * acceleration;
+    this.restingDrift = (parameters.restingDrift * this.length) ** 2 / this.time;
+    this.accelerationVariance = (parameters.manoeuvreAcceleration * acceleration) ** 2;
+    this.crawlSpeed = parameters.crawlSpeed * speed;
+    this.compressionSpan = Cutoff.CompressionSpan * this.time;
+  }
+}
