@@ -18,7 +18,7 @@ export const enum Limit {
   /** With multiscan association, there is room for this many hypotheses a track on average. */
   MeanHypotheses = 4,
   /** About this many of the sharp tracks take the full path at a time, and teach what their sensors are like. */
-  SampledTracks = 12,
+  SampledTracks = 8,
   /** So that a storm in one place cannot fill the table. */
   BirthsPerCell = 32,
   BirthsPerCellWhenShedding = 4,

@@ -3,52 +3,71 @@ import { Block, Measurement as M } from "../tables/measurements.js";
 import { rowAt } from "../tables/rows.js";
 import { Evidence, takeAtItsWord } from "./filter.js";
 
-// Measurement compression. Reports are
-// summed in information form, and filtered as one. For reports of one instant that is exact. Over a
-// span, it takes the velocity in between to be that of the line of reference.
+// Measurement compression. Reports are summed in information form, and filtered as one. For reports of
+// one instant that is exact. Over a span, it takes the velocity in between to be that of the line of
+// reference.
 
 /** Keeps a sum of range rates invertible: they say nothing across the line of sight. */
 const enum Information {
   Least = 1e-9,
 }
 
-/** Adds the measurement at `z[measurement]`, taken for as much as the evidence's trust and scales say. */
+/** Adds a piece of evidence, taken for as much as its trust and scales say. `weight` is scratch. */
 export function compress(
+  compressed: Float64Array,
+  row: number,
+  evidence: Float64Array,
+  weight: Float64Array,
+): void {
+  const at = rowAt(row);
+  const trust = evidence[Evidence.Trust];
+  const lead = evidence[M.Time] - compressed[at + Compressed.Time];
+  const x =
+    evidence[M.Position + Block.X] -
+    compressed[at + Compressed.X] -
+    lead * compressed[at + Compressed.Vx];
+  const y =
+    evidence[M.Position + Block.Y] -
+    compressed[at + Compressed.Y] -
+    lead * compressed[at + Compressed.Vy];
+  const share = trust / evidence[Evidence.PositionScale];
+  const xx = share * evidence[M.Position + Block.XX];
+  const xy = share * evidence[M.Position + Block.XY];
+  const yy = share * evidence[M.Position + Block.YY];
+  compressed[at + Compressed.Count] += trust;
+  compressed[at + Compressed.Lead] += trust * lead;
+  compressed[at + Compressed.Position + Sum.X] += xx * x + xy * y;
+  compressed[at + Compressed.Position + Sum.Y] += xy * x + yy * y;
+  compressed[at + Compressed.Position + Sum.XX] += xx;
+  compressed[at + Compressed.Position + Sum.XY] += xy;
+  compressed[at + Compressed.Position + Sum.YY] += yy;
+  weight[0] = trust / evidence[Evidence.VelocityScale];
+  if (evidence[M.Velocity + Block.Rank] > 0) compressVelocity(compressed, row, evidence, 0, weight);
+}
+
+/** Adds the velocity of the measurement at `z[measurement]`, with `weight[0]` of its information. */
+export function compressVelocity(
   compressed: Float64Array,
   row: number,
   z: Float64Array,
   measurement: number,
-  evidence: Float64Array,
+  weight: Float64Array,
 ): void {
   const at = rowAt(row);
-  const position = rowAt(measurement) + M.Position;
   const velocity = rowAt(measurement) + M.Velocity;
-  const trust = evidence[Evidence.Trust];
-  const lead = z[rowAt(measurement) + M.Time] - compressed[at + Compressed.Time];
-  const vx = compressed[at + Compressed.Vx];
-  const vy = compressed[at + Compressed.Vy];
-  compressed[at + Compressed.Count] += trust;
-  compressed[at + Compressed.Lead] += trust * lead;
-
-  let weight = trust / evidence[Evidence.PositionScale];
-  let x = z[position + Block.X] - compressed[at + Compressed.X] - lead * vx;
-  let y = z[position + Block.Y] - compressed[at + Compressed.Y] - lead * vy;
-  for (let block = position, sum = at + Compressed.Position; ; block = velocity, sum += Sum.Width) {
-    const xx = weight * z[rowAt(block) + Block.XX];
-    const xy = weight * z[rowAt(block) + Block.XY];
-    const yy = weight * z[rowAt(block) + Block.YY];
-    compressed[rowAt(sum) + Sum.X] += xx * x + xy * y;
-    compressed[rowAt(sum) + Sum.Y] += xy * x + yy * y;
-    compressed[rowAt(sum) + Sum.XX] += xx;
-    compressed[rowAt(sum) + Sum.XY] += xy;
-    compressed[rowAt(sum) + Sum.YY] += yy;
-    if (block === velocity || z[velocity + Block.Rank] === 0) return;
-    weight = trust / evidence[Evidence.VelocityScale];
-    x = z[velocity + Block.X] - vx;
-    y = z[velocity + Block.Y] - vy;
-    if (z[velocity + Block.Rank] === 2)
-      compressed[at + Compressed.RestOdds] = z[rowAt(measurement) + M.RestOdds];
-  }
+  const share = weight[0];
+  const x = z[velocity + Block.X] - compressed[at + Compressed.Vx];
+  const y = z[velocity + Block.Y] - compressed[at + Compressed.Vy];
+  const xx = share * z[velocity + Block.XX];
+  const xy = share * z[velocity + Block.XY];
+  const yy = share * z[velocity + Block.YY];
+  compressed[at + Compressed.Velocity + Sum.X] += xx * x + xy * y;
+  compressed[at + Compressed.Velocity + Sum.Y] += xy * x + yy * y;
+  compressed[at + Compressed.Velocity + Sum.XX] += xx;
+  compressed[at + Compressed.Velocity + Sum.XY] += xy;
+  compressed[at + Compressed.Velocity + Sum.YY] += yy;
+  if (z[velocity + Block.Rank] === 2)
+    compressed[at + Compressed.RestOdds] = z[rowAt(measurement) + M.RestOdds];
 }
 
 /** Writes all that has been added as one measurement, at the mean time of the reports. */

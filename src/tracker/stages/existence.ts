@@ -28,20 +28,12 @@ export class Existence {
   }
 
   run(): void {
-    const { tracks, assignment, pairs, gates, scan } = this.tables;
-    for (let i = 0; i < tracks.slots.count; i++) {
-      const track = tracks.slots.list[i];
-      const chosen = assignment.chosen[track];
-      if (chosen !== Slot.None) {
-        if (gates.isRoutine[track] && this.countRoutineHit(track)) continue;
-        this.update(track);
-        this.countHit(track, pairs.report[chosen]);
-      } else if (gates.due[track] === 0) {
-        if (scan.sensor.kind.isGroup) this.support(track);
-      } else if (!pairs.isPassedOver[track] && this.wasMissed(track)) {
-        this.update(track);
-        this.countMiss(track);
-      }
+    const { pairs, beliefs } = this.tables;
+    beliefs.changedCount = 0;
+    this.observeRoutine();
+    for (let i = 0; i < pairs.generalCount; i++) {
+      const track = pairs.general[i];
+      if (!pairs.isPassedOver[track]) this.observe(track);
     }
   }
 
@@ -65,29 +57,55 @@ export class Existence {
     for (let i = 0; i < tracks.slots.count; i++) beliefs.clear(tracks.slots.list[i], sensor);
   }
 
-  /** The same as `update` and `countHit` for a sure track, in view and on time. Says whether it was one. */
-  private countRoutineHit(track: Track): boolean {
-    const { beliefs, scan, gates, assignment } = this.tables;
+  private observe(track: Track): void {
+    const { assignment, pairs, gates, beliefs, scan } = this.tables;
+    const chosen = assignment.chosen[track];
+    beliefs.changed[beliefs.changedCount++] = track;
+    if (chosen !== Slot.None) {
+      this.update(track);
+      this.countHit(track, pairs.report[chosen]);
+    } else if (gates.due[track] === 0) {
+      if (scan.sensor.kind.isGroup) this.support(track);
+    } else if (this.wasMissed(track)) {
+      this.update(track);
+      this.countMiss(track);
+    }
+  }
+
+  /** For a sure track that is in view and on time, a hit changes little but its times. */
+  private observeRoutine(): void {
+    const { beliefs, scan, gates, pairs, assignment } = this.tables;
     const { rows, views } = beliefs;
-    const { end, sensor } = scan;
-    const at = rowAt(track * Belief.Width);
-    const view = beliefs.view(track, sensor.index);
-    const detection = gates.detection[track];
-    const gone =
-      (1 - gates.existence[track]) / (1 - detection + detection * assignment.likelihood[track]);
-    const isSteady =
-      detection > (1 - Cutoff.Odds) * sensor.pd &&
-      views[view + View.Wait] === rows[at + Belief.Wait];
-    if (!isSteady || gone > Cutoff.Existence || end < rows[at + Belief.Time]) return false;
-    rows[at + Belief.Existence] = rows[at + Belief.Presence] = 1 - gone;
-    rows[at + Belief.Gone] = gone;
-    rows[at + Belief.Time] = rows[at + Belief.LastSeen] = end;
-    rows[at + Belief.LastFed] = scan.now[0];
-    views[view + View.LastHit] = views[view + View.LastLook] = end;
-    views[view + View.Hits]++;
-    beliefs.lastSensor[track] = sensor.index;
-    beliefs.isMissed[track] = 0;
-    return true;
+    const { end } = scan;
+    const { index, pd } = scan.sensor;
+    const now = scan.now[0];
+    const firstView = beliefs.view(0 as Track, index);
+    for (let i = 0; i < pairs.routineCount; i++) {
+      const track = pairs.gated[i];
+      const at = rowAt(track * Belief.Width);
+      const view = rowAt(firstView + track * View.Width);
+      const detection = gates.detection[track];
+      const gone =
+        (1 - gates.existence[track]) / (1 - detection + detection * assignment.likelihood[track]);
+      const elapsed = end - rows[at + Belief.Time];
+      const isSteady =
+        assignment.chosen[track] !== Slot.None &&
+        detection > (1 - Cutoff.Odds) * pd &&
+        views[view + View.Wait] === rows[at + Belief.Wait];
+      if (!isSteady || gone > Cutoff.Existence || elapsed < 0) {
+        this.observe(track);
+        continue;
+      }
+      views[view + View.LastHit] = views[view + View.LastLook] = end;
+      views[view + View.Hits]++;
+      if (rows[at + Belief.LastSeen] === end) continue;
+      rows[at + Belief.Existence] = rows[at + Belief.Presence] = 1 - gone;
+      rows[at + Belief.Gone] = gone;
+      rows[at + Belief.Time] = rows[at + Belief.LastSeen] = end;
+      rows[at + Belief.LastFed] = now;
+      beliefs.lastSensor[track] = index;
+      beliefs.isMissed[track] = 0;
+    }
   }
 
   private start(track: Track, seed: number): void {

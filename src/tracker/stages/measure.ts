@@ -8,13 +8,7 @@ import type { Writing } from "../tables/index.js";
 import { Measurement as M } from "../tables/measurements.js";
 import { type Report, rowAt, Slot } from "../tables/rows.js";
 
-/** The intensities of reports from no known target, for each period and unit of the sensor's field. */
 const enum Intensity {
-  Clutter,
-  Newcomers,
-  /** Newcomers a period beside one known target, and the area that they are spread over. */
-  Gathering,
-  Neighbourhood,
   /** The periods that the clutter map's counts were gathered over, and what it adds for one report. */
   Exposure,
   Patch,
@@ -25,7 +19,7 @@ const enum Index {
   /** Reports with this many times the mean variance are kept out of it. */
   Wide = 16,
   /** The side of a cell, in the radii of typical gates. */
-  Cell = 3,
+  Cell = 4,
 }
 
 /** A neighbourhood reaches at least this many steps between looks, and this many errors. */
@@ -46,7 +40,7 @@ export class Measure {
   run(): void {
     const { scan, measurements } = this.tables;
     const model = this.geometry.of(scan.sensor);
-    this.setIntensities();
+
     for (let report = 0 as Report; report < scan.count; report++) {
       model.convert(
         scan.sensor,
@@ -55,61 +49,61 @@ export class Measure {
         measurements.rows,
         report * M.Width,
       );
-      this.divideByIntensity(report);
     }
+    this.divideByIntensity();
     this.index();
     if (scan.hasIdentities) this.indexIdentities();
     if (scan.hasClasses) this.countClasses();
   }
 
-  /** The Poisson intensity of unseen targets: those there from the start, which each look thins, and births. */
-  private setIntensities(): void {
-    const { intensities } = this;
-    const { scan, world, parameters, measurements } = this.tables;
-    const { period, pd, clutterPerScan, firstHeard, kind } = scan.sensor;
-    const field = kind.isBearing ? 2 * Math.PI : world.area;
-    const looks = Math.max(scan.start - firstHeard, 0) / period;
-    const unseen = parameters.births + parameters.initialTargets * Math.exp(-pd * looks);
-    const side = 2 * parameters.gatheringRadius * world.length;
-    const gathering = Math.sqrt(period / world.time) / parameters.lifetime;
-    const neighbourhood = side * side + (Reach.Least * world.maxSpeed * period) ** 2;
-    intensities[Intensity.Clutter] = clutterPerScan / field;
-    intensities[Intensity.Newcomers] = unseen / field;
-    intensities[Intensity.Gathering] = kind.isBearing ? 0 : gathering;
-    intensities[Intensity.Neighbourhood] = neighbourhood;
-    intensities[Intensity.Exposure] =
-      parameters.clutterMemory * (1 - Math.exp(-(looks + 1) / parameters.clutterMemory));
-    measurements.evenIntensity = (clutterPerScan + unseen) / field;
-    measurements.newcomerIntensity = parameters.births / world.area + gathering / neighbourhood;
-  }
-
-  private divideByIntensity(report: Report): void {
+  /** Sets each report against the Poisson intensity of false and new ones, for each period and unit of the field. */
+  private divideByIntensity(): void {
     const { intensities } = this;
     const { scan, world, parameters, measurements, calibration } = this.tables;
     const { rows } = measurements;
-    const z = rowAt(report * M.Width);
-    const perCell = 1 / (parameters.gatheringRadius * world.length);
-    const column = Math.floor(rows[z + M.IndexX] * perCell) | 0;
-    const near = calibration.targets.find(
-      hashCell(column, Math.floor(rows[z + M.IndexY] * perCell) | 0),
-    );
-    const neighbours = near === Slot.None ? 0 : calibration.targets.counts[near];
-    const neighbourhood =
-      intensities[Intensity.Neighbourhood] + Reach.Least ** 2 * rows[z + M.Major];
-    const newcomers =
-      intensities[Intensity.Newcomers] +
-      (neighbours * intensities[Intensity.Gathering]) / neighbourhood;
-    intensities[Intensity.Patch] = 0;
-    if (scan.end < calibration.clutterUntil[scan.sensor.index]) {
-      this.readClutterMap(z, ClutterCell.Fine);
-      this.readClutterMap(z, ClutterCell.Coarse);
+    const { keys, counts, mask } = calibration.targets;
+    const { period, pd, clutterPerScan, firstHeard, kind, index } = scan.sensor;
+    const field = kind.isBearing ? 2 * Math.PI : world.area;
+    const looks = Math.max(scan.start - firstHeard, 0) / period;
+    // Unseen targets are those there from the start, which each look thins, and births.
+    const unseen = (parameters.births + parameters.initialTargets * Math.exp(-pd * looks)) / field;
+    const evenClutter = clutterPerScan / field;
+    const radius = parameters.gatheringRadius * world.length;
+    const gathering = Math.sqrt(period / world.time) / parameters.lifetime;
+    const neighbourhood = 4 * radius * radius + (Reach.Least * world.maxSpeed * period) ** 2;
+    const hasPatches = scan.end < calibration.clutterUntil[index];
+    measurements.evenIntensity = evenClutter + unseen;
+    measurements.newcomerIntensity = parameters.births / world.area + gathering / neighbourhood;
+    intensities[Intensity.Exposure] =
+      parameters.clutterMemory * (1 - Math.exp(-(looks + 1) / parameters.clutterMemory));
+    let total = 0;
+    let minor = Number.POSITIVE_INFINITY;
+    for (let report = 0 as Report; report < scan.count; report++) {
+      const z = rowAt(report * M.Width);
+      const major = rows[z + M.Major];
+      const cell = hashCell(
+        Math.floor(rows[z + M.IndexX] / radius) | 0,
+        Math.floor(rows[z + M.IndexY] / radius) | 0,
+      );
+      const neighbours = keys[cell & mask] === cell && !kind.isBearing ? counts[cell & mask] : 0;
+      const newcomers =
+        unseen + (neighbours * gathering) / (neighbourhood + Reach.Least * Reach.Least * major);
+      let clutter = evenClutter + parameters.strays * newcomers;
+      if (hasPatches) {
+        intensities[Intensity.Patch] = 0;
+        this.readClutterMap(z, ClutterCell.Fine);
+        this.readClutterMap(z, ClutterCell.Coarse);
+        clutter += intensities[Intensity.Patch];
+      }
+      if (scan.hasIdentities && !Number.isNaN(scan.records[scan.at[report] + Field.IdentityKey]))
+        clutter *= parameters.falseIdentity;
+      rows[z + M.Peak] /= clutter + newcomers;
+      rows[z + M.NewShare] = newcomers / (clutter + newcomers);
+      total += major;
+      if (rows[z + M.Minor] < minor) minor = rows[z + M.Minor];
     }
-    let clutter =
-      intensities[Intensity.Clutter] + intensities[Intensity.Patch] + parameters.strays * newcomers;
-    if (scan.hasIdentities && !Number.isNaN(scan.records[scan.at[report] + Field.IdentityKey]))
-      clutter *= parameters.falseIdentity;
-    rows[z + M.Peak] /= clutter + newcomers;
-    rows[z + M.NewShare] = newcomers / (clutter + newcomers);
+    measurements.minor = minor;
+    measurements.meanVariance = total / Math.max(scan.count, 1);
   }
 
   /** Raises the patch's intensity to what a report's cell has significantly more than the even one. */
@@ -135,14 +129,7 @@ export class Measure {
     const { scan, measurements, gates } = this.tables;
     const { rows, index } = measurements;
     const { records, sensor } = scan;
-    let total = 0;
-    let minor = Number.POSITIVE_INFINITY;
-    for (let report = 0; report < scan.count; report++) {
-      const z = rowAt(report * M.Width);
-      total += rows[z + M.Major];
-      if (rows[z + M.Minor] < minor) minor = rows[z + M.Minor];
-    }
-    const mean = total / Math.max(scan.count, 1);
+    const mean = measurements.meanVariance;
     const gate = sensor.kind.isBearing ? 0 : gates.typicalSigma || 0;
     this.cell[Square.HalfSide] = (Index.Cell / 2) * Math.sqrt(Cutoff.Gate * (mean + gate * gate));
     index.clear(scan.count, this.cell);
@@ -159,7 +146,6 @@ export class Measure {
     }
     const first = scan.at[0 as Report];
     measurements.major = major;
-    measurements.minor = minor;
     measurements.travel =
       Math.abs(records[first + Field.SiteX] - sensor.siteX) +
       Math.abs(records[first + Field.SiteY] - sensor.siteY);

@@ -14,39 +14,62 @@ export class Predict {
   constructor(private readonly tables: Writing<"gates">) {}
 
   run(): void {
-    this.predictGates();
-    this.predictExistence();
-    this.predictDetection();
-  }
-
-  private predictGates(): void {
-    const { tracks, gates, estimates, hypotheses, scan, measurements, world } = this.tables;
-    const { rows } = gates;
+    const { tracks, gates, estimates, beliefs, sources, scan, measurements, world, parameters } =
+      this.tables;
+    const { rows, revision, routine, general, existence, lingering } = gates;
+    const { views } = beliefs;
     const { list, count } = tracks.slots;
     const { end } = scan;
+    const { index, pd, period, kind } = scan.sensor;
+    const early = parameters.earlyReport;
     // Compression gains nothing unless several reports come within its span.
-    const isFrequent =
-      2 * scan.sensor.period <= world.compressionSpan && !scan.sensor.kind.isBearing;
+    const isFrequent = 2 * period <= world.compressionSpan && !kind.isBearing;
     const sharp = isFrequent ? Cutoff.Sharp * measurements.minor : 0;
     const stride = this.isPlain() ? 1 + ((count / Limit.SampledTracks) | 0) : 1;
+    const firstView = beliefs.view(0 as Track, index);
+    const looksPerWait = (2 * (1 - Cutoff.ScanSpan)) / period;
     let turn = scan.reviews % stride;
     let narrowness = 0;
+    let routineCount = 0;
     for (let i = 0; i < count; i++) {
       const track = list[i];
       const at = rowAt(track * Gate.Width);
-      const isStale = gates.revision[track] !== estimates.revision[track];
+      const isStale = revision[track] !== estimates.revision[track];
       if (isStale) this.enclose(track);
       if (isStale || rows[at + Gate.Time] !== end) this.move(at);
       const major = rows[at + Gate.Major];
       const isSharp = major < sharp;
+      narrowness += 1 / major;
       turn = turn === 0 ? stride - 1 : turn - 1;
       gates.isSharp[track] = isSharp ? 1 : 0;
-      gates.isRoutine[track] =
-        isSharp && turn > 0 && hypotheses.count[track] === 1 && estimates.hasFrame[track] === 0
-          ? 1
-          : 0;
-      narrowness += 1 / major;
+
+      const belief = rowAt(track * Belief.Width);
+      existence[track] = beliefs.rows[belief + Belief.Existence];
+      lingering[track] = 0;
+      if (beliefs.rows[belief + Belief.Time] !== end) this.survive(track);
+
+      const view = rowAt(firstView + track * View.Width);
+      const phase =
+        Math.abs(end - views[view + View.LastHit]) /
+        (Cutoff.ScanSpan * views[view + View.Interval]);
+      let due = phase < 1 ? pd * (early + (1 - early) * phase * phase * phase * phase) : pd;
+      // A target that keeps a slow rhythm has one chance of detection, spread over the looks at which it is due.
+      const looks = views[view + View.Wait] * looksPerWait;
+      if (looks > 1) due /= looks;
+      if (Number.isNaN(sources.labels[rowAt(track * Label.Width) + Label.Count]) === kind.isGroup)
+        due = 0;
+      const artefact = beliefs.rows[belief + Belief.Artefact];
+      const genuine =
+        artefact < Cutoff.Existence || beliefs.isSource(track, index) ? 1 : 1 - artefact;
+      gates.due[track] = due;
+      gates.detection[track] = due * views[view + View.Visibility] * genuine;
+
+      if (isSharp && turn > 0 && due > 0 && rows[at + Gate.IsSimple] === 1)
+        routine[routineCount++] = track;
+      else general[i - routineCount] = track;
     }
+    gates.routineCount = routineCount;
+    gates.generalCount = count - routineCount;
     gates.typicalSigma = Math.sqrt(count / narrowness);
   }
 
@@ -58,6 +81,7 @@ export class Predict {
       scan.hasAltitudes || scan.hasIdentities || sensor.hasResolution || sensor.kind.isGroup;
     return (
       !hasMore &&
+      scan.count > 0 &&
       scan.start === scan.end &&
       measurements.wideCount === 0 &&
       sources.jitter[sensor.index] > Cutoff.White
@@ -72,6 +96,8 @@ export class Predict {
     const at = rowAt(track * Gate.Width);
     const first = estimates.at(track, 0);
     gates.revision[track] = estimates.revision[track];
+    gates.rows[at + Gate.IsSimple] =
+      hypotheses.count[track] === 1 && !estimates.hasFrame[track] ? 1 : 0;
     copyRow(rows, first + Estimate.Modes + Mode.Manoeuvre * Plane.Width, bases, at, Plane.Ax);
     for (let field = Plane.X; field <= Plane.Vy; field++) {
       let mean = 0;
@@ -124,55 +150,22 @@ export class Predict {
    * Some of the targets that seem to go have only passed behind something, and come out again. A late
    * scan can still see one that has gone since, at some time after its last report.
    */
-  private predictExistence(): void {
-    const { tracks, gates, beliefs, scan, parameters } = this.tables;
-    const { rows } = beliefs;
-    const { list, count } = tracks.slots;
-    for (let i = 0; i < count; i++) {
-      const track = list[i];
-      const at = rowAt(track * Belief.Width);
-      const dt = scan.end - rows[at + Belief.Time];
-      gates.existence[track] = rows[at + Belief.Existence];
-      gates.lingering[track] = 0;
-      if (dt === 0) continue;
-      const unseen = Math.max(rows[at + Belief.Time] - rows[at + Belief.LastSeen], 0);
-      if (dt < 0) {
-        gates.lingering[track] = (rows[at + Belief.Gone] * -dt) / Math.max(unseen, -dt);
-        gates.existence[track] += gates.lingering[track];
-        continue;
-      }
-      const life = parameters.lifetime * rows[at + Belief.Tempo];
-      const hidden = parameters.timeHidden * rows[at + Belief.Tempo];
-      const returning =
-        (parameters.occludedShare * hidden * dt) / ((hidden + unseen) * (hidden + unseen + dt));
-      gates.existence[track] =
-        (rows[at + Belief.Existence] * life) / (life + dt) + returning * rows[at + Belief.Gone];
+  private survive(track: Track): void {
+    const { gates, scan, parameters } = this.tables;
+    const { rows } = this.tables.beliefs;
+    const at = rowAt(track * Belief.Width);
+    const dt = scan.end - rows[at + Belief.Time];
+    const unseen = Math.max(rows[at + Belief.Time] - rows[at + Belief.LastSeen], 0);
+    if (dt < 0) {
+      gates.lingering[track] = (rows[at + Belief.Gone] * -dt) / Math.max(unseen, -dt);
+      gates.existence[track] += gates.lingering[track];
+      return;
     }
-  }
-
-  private predictDetection(): void {
-    const { tracks, gates, beliefs, sources, scan, parameters } = this.tables;
-    const { views } = beliefs;
-    const { list, count } = tracks.slots;
-    const { index, pd, period, kind } = scan.sensor;
-    const early = parameters.earlyReport;
-    for (let i = 0; i < count; i++) {
-      const track = list[i];
-      const view = beliefs.view(track, index);
-      const phase =
-        Math.abs(scan.end - views[view + View.LastHit]) /
-        (Cutoff.ScanSpan * views[view + View.Interval]);
-      let due = phase < 1 ? pd * (early + (1 - early) * phase * phase * phase * phase) : pd;
-      // A target that keeps a slow rhythm has one chance of detection, spread over the looks at which it is due.
-      const looks = (views[view + View.Wait] * 2 * (1 - Cutoff.ScanSpan)) / period;
-      if (looks > 1) due /= looks;
-      if (Number.isNaN(sources.labels[rowAt(track * Label.Width) + Label.Count]) === kind.isGroup)
-        due = 0;
-      const artefact = beliefs.isSource(track, index)
-        ? 0
-        : beliefs.rows[rowAt(track * Belief.Width) + Belief.Artefact];
-      gates.due[track] = due;
-      gates.detection[track] = due * views[view + View.Visibility] * (1 - artefact);
-    }
+    const life = parameters.lifetime * rows[at + Belief.Tempo];
+    const hidden = parameters.timeHidden * rows[at + Belief.Tempo];
+    const returning =
+      (parameters.occludedShare * hidden * dt) / ((hidden + unseen) * (hidden + unseen + dt));
+    gates.existence[track] =
+      (rows[at + Belief.Existence] * life) / (life + dt) + returning * rows[at + Belief.Gone];
   }
 }

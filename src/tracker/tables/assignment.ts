@@ -27,6 +27,9 @@ export class Assignment {
   readonly difficulty: Column<Track>;
 
   readonly owner: Column<Report, Optional<Track>>;
+  /** The reports that have none. */
+  readonly unowned: Column<number, Report>;
+  unownedCount = 0;
   /** 1, plus the odds that some track explains the report. */
   readonly claimed: Column<Report>;
 
@@ -40,6 +43,7 @@ export class Assignment {
     this.likelihood = doubles(tracks);
     this.difficulty = doubles(tracks);
     this.owner = integers(reports);
+    this.unowned = integers(reports);
     this.claimed = doubles(reports);
   }
 }

@@ -49,6 +49,9 @@ export class Beliefs {
   readonly isMissed: Column<Track>;
   /** Whether a newcomer is likelier than it, even where it is likeliest to be. */
   readonly isSpent: Column<Track>;
+  /** The tracks whose standing the scan may have changed: all but the sure ones that it saw on time. */
+  readonly changed: Column<number, Track>;
+  changedCount = 0;
 
   constructor(
     private readonly capacity: number,
@@ -63,6 +66,7 @@ export class Beliefs {
     this.secondSource = integers(capacity);
     this.isMissed = integers(capacity);
     this.isSpent = integers(capacity);
+    this.changed = integers(capacity);
   }
 
   /** Where a view begins in `views`. One sensor's views lie together, as scans use them. */

@@ -18,8 +18,8 @@ export function hashKey(keys: Float64Array, at: number): number {
 /** A chained hash table of indices. The caller tells apart the items that share a bucket. */
 export class Buckets {
   readonly next: Int32Array;
-  private readonly heads: Int32Array;
-  private mask = 0;
+  readonly heads: Int32Array;
+  mask = 0;
 
   constructor(capacity: number) {
     this.next = new Int32Array(capacity);

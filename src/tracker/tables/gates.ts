@@ -8,6 +8,8 @@ export const enum Gate {
   Noise,
   /** The largest variance of its position. */
   Major,
+  /** Whether the track has one hypothesis, and is on the origin's plane. */
+  IsSimple,
   Width,
 }
 
@@ -29,8 +31,11 @@ export class Gates {
   readonly detection: Column<Track>;
   /** Whether it is so much sharper than the scan's reports that the gate can stand in for its modes. */
   readonly isSharp: Column<Track>;
-  /** Whether it is sharp, with one hypothesis, on the origin's plane, in a plain scan: the short path serves. */
-  readonly isRoutine: Column<Track>;
+  /** The short path serves a track that is sharp and simple, in a plain scan. These are the two lists. */
+  readonly routine: Column<number, Track>;
+  routineCount = 0;
+  readonly general: Column<number, Track>;
+  generalCount = 0;
   /** The harmonic mean of the standard deviations, which sizes the cells of an index. */
   typicalSigma = Number.NaN;
 
@@ -43,6 +48,7 @@ export class Gates {
     this.due = doubles(capacity);
     this.detection = doubles(capacity);
     this.isSharp = integers(capacity);
-    this.isRoutine = integers(capacity);
+    this.routine = integers(capacity);
+    this.general = integers(capacity);
   }
 }

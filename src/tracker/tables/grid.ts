@@ -1,4 +1,4 @@
-import { Buckets, hashCell } from "./buckets.js";
+import { Buckets } from "./buckets.js";
 import { type Column, integers, rowAt, Slot } from "./rows.js";
 
 /** A square to search, or the cell of a grid. */
@@ -9,27 +9,37 @@ export const enum Square {
   Width,
 }
 
-/** A spatial hash of points. */
+const enum Least {
+  Items = 32,
+}
+
+/**
+ * A spatial hash of points. The cells are wrapped round a torus of buckets, so that the cells of a
+ * square no wider than `span` are all in different ones.
+ */
 export class Grid<Item extends number> {
-  private perCell = Number.NaN;
-  private readonly buckets: Buckets;
+  perCell = Number.NaN;
+  span = Number.NaN;
+  /** A cell's hash is its column plus this times its row. */
+  stride = 0;
+  readonly buckets: Buckets;
   private readonly items: Column<number, Item>;
   private readonly points: Float64Array;
-  /** By entry: the hash of its cell, which is wide enough to tell it from any cell nearby. */
-  private readonly cells: Int32Array;
   private count = 0;
 
   constructor(capacity: number) {
-    this.buckets = new Buckets(capacity);
+    this.buckets = new Buckets(Math.max(capacity, Least.Items));
     this.items = integers(capacity);
     this.points = new Float64Array(2 * capacity);
-    this.cells = new Int32Array(capacity);
   }
 
   /** Empties it, and gives its cells the size of a square. */
   clear(expected: number, cell: Float64Array): void {
-    this.buckets.clear(expected);
+    const room = Math.max(expected, Least.Items);
+    this.buckets.clear(room);
+    this.stride = Math.sqrt(this.buckets.mask) | 1;
     this.perCell = 1 / (2 * cell[Square.HalfSide]);
+    this.span = (Math.sqrt(room) - 1) / this.perCell;
     this.count = 0;
   }
 
@@ -37,38 +47,34 @@ export class Grid<Item extends number> {
   add(item: Item, points: Float64Array, at: number): void {
     const x = points[at];
     const y = points[at + 1];
-    const cell = hashCell(Math.floor(x * this.perCell) | 0, Math.floor(y * this.perCell) | 0);
-    const entry = rowAt(this.count++);
-    this.items[entry] = item;
-    this.points[2 * entry] = x;
-    this.points[2 * entry + 1] = y;
-    this.cells[entry] = cell;
-    this.buckets.add(cell, entry);
+    const row = Math.floor(y * this.perCell) | 0;
+    this.items[this.count++] = item;
+    this.points[rowAt(2 * item)] = x;
+    this.points[rowAt(2 * item) + 1] = y;
+    this.buckets.add(((Math.floor(x * this.perCell) | 0) + Math.imul(row, this.stride)) | 0, item);
   }
 
   /** Lists up to `limit` of the items in a square, and returns how many. */
   search(square: Float64Array, found: Column<number, Item>, limit: number): number {
-    const { buckets, cells, points, perCell } = this;
-    const { next } = buckets;
+    const { points, perCell, stride } = this;
+    const { heads, next, mask } = this.buckets;
     const x = square[Square.X];
     const y = square[Square.Y];
     const half = square[Square.HalfSide];
-    const side = 2 * half * perCell + 1;
-    if (!(side * side < this.count)) return this.searchAll(square, found, limit);
-    const west = Math.floor((x - half) * perCell) | 0;
-    const south = Math.floor((y - half) * perCell) | 0;
-    const east = Math.floor((x + half) * perCell + 1) | 0;
-    const north = Math.floor((y + half) * perCell + 1) | 0;
+    if (!(2 * half < this.span)) return this.searchAll(square, found, limit);
+    const west = Math.floor((x - half) * perCell);
+    const south = Math.floor((y - half) * perCell);
+    const columns = (Math.floor((x + half) * perCell) - west) | 0;
+    const rows = (Math.floor((y + half) * perCell) - south) | 0;
+    const corner = ((west | 0) + Math.imul(south | 0, stride)) & mask;
     let count = 0;
-    // Far out, the numbers of cells wrap round.
-    for (let column = west; ((east - column) | 0) > 0; column = (column + 1) | 0) {
-      for (let row = south; ((north - row) | 0) > 0; row = (row + 1) | 0) {
-        const cell = hashCell(column, row);
-        for (let entry = buckets.first(cell); entry !== Slot.None; entry = next[entry]) {
-          if (cells[entry] !== cell) continue;
-          const at = rowAt(2 * entry);
+    for (let row = 0; row <= rows; row++) {
+      for (let column = 0; column <= columns; column++) {
+        let item = heads[(corner + column + row * stride) & mask];
+        for (; item !== Slot.None; item = next[item]) {
+          const at = rowAt(2 * item);
           if (Math.abs(points[at] - x) > half || Math.abs(points[at + 1] - y) > half) continue;
-          found[count++] = this.items[entry];
+          found[count++] = item as Item;
           if (count === limit) return count;
         }
       }
@@ -77,12 +83,12 @@ export class Grid<Item extends number> {
   }
 
   private searchAll(square: Float64Array, found: Column<number, Item>, limit: number): number {
-    const { points } = this;
+    const { points, items } = this;
     let count = 0;
-    for (let entry = 0; entry < this.count && count < limit; entry++) {
-      const dx = Math.abs(points[2 * entry] - square[Square.X]);
-      const dy = Math.abs(points[2 * entry + 1] - square[Square.Y]);
-      if (Math.max(dx, dy) <= square[Square.HalfSide]) found[count++] = this.items[entry];
+    for (let i = 0; i < this.count && count < limit; i++) {
+      const dx = Math.abs(points[2 * items[i]] - square[Square.X]);
+      const dy = Math.abs(points[2 * items[i] + 1] - square[Square.Y]);
+      if (Math.max(dx, dy) <= square[Square.HalfSide]) found[count++] = items[i];
     }
     return count;
   }

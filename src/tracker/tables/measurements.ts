@@ -57,9 +57,10 @@ export class Measurements {
   readonly wide: Column<number, Report>;
   wideCount = 0;
   readonly byIdentity: Buckets;
-  /** The largest variance in the index, and the least of all. */
+  /** The largest variance in the index, the least of all, and the mean of each one's largest. */
   major = Number.NaN;
   minor = Number.NaN;
+  meanVariance = Number.NaN;
   /** How far the sensor moved during the scan. */
   travel = Number.NaN;
   /** Clutter and new targets a period, as they are spread evenly over the sensor's field. */

@@ -17,13 +17,17 @@ export const enum Fit {
 /** One scan's gating graph: the pairs of a track and a report that may be of one target. */
 export class Pairs {
   count = 0 as Pair;
-  /** The tracks that are in any pair. */
+  /** The tracks that are in any pair, beginning with those that the short path paired. */
   readonly gated: Column<number, Track>;
   gatedCount = 0;
+  routineCount = 0;
+  /** All the tracks that it did not pair. */
+  readonly general: Column<number, Track>;
+  generalCount = 0;
   /** A track's run of pairs. */
   readonly first: Column<Track, Pair>;
   readonly end: Column<Track, Pair>;
-  /** Whether the scan is too coarse to say anything of the track, for or against. */
+  /** Of a general track: whether the scan is too coarse to say anything of it, for or against. */
   readonly isPassedOver: Column<Track>;
 
   readonly report: Column<Pair, Report>;
@@ -46,6 +50,7 @@ export class Pairs {
   ) {
     const pairs = tracks * Limit.PairsPerTrack;
     this.gated = integers(tracks);
+    this.general = integers(tracks);
     this.first = integers(tracks);
     this.end = integers(tracks);
     this.isPassedOver = integers(tracks);
@@ -59,7 +64,7 @@ export class Pairs {
 
   clear(reports: number): void {
     this.count = 0 as Pair;
-    this.gatedCount = 0;
+    this.gatedCount = this.generalCount = 0;
     this.suitors.fill(0, 0, reports);
     this.explained.fill(0, 0, reports);
     this.identityHeld.fill(0, 0, reports);

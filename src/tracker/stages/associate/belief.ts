@@ -4,6 +4,7 @@ import {
   doubles,
   type Optional,
   type Pair,
+  rowAt,
   Slot,
   type Track,
 } from "../../tables/rows.js";
@@ -62,13 +63,34 @@ export class Belief implements Method {
    * report's price in the assignment.
    */
   findMarginals(): void {
-    const { messages } = this;
+    const { start, members, firstChoice, firstContested, count } = this.tables.clusters;
+    this.messages.fill(0, 0, this.tables.pairs.count);
+    for (let loner = firstChoice; loner < firstContested; loner++)
+      this.send(members[loner], Slot.None);
+    for (let cluster = firstContested; cluster < count; cluster++) {
+      if (!this.isBeyondDoubt(start[cluster], start[cluster + 1]))
+        this.propagate(start[cluster], start[cluster + 1]);
+    }
+  }
+
+  /** Sharp tracks that share out all their reports are all there, whichever has which. Sets their likelihoods if so. */
+  private isBeyondDoubt(first: number, end: number): boolean {
+    const { pairs, assignment, gates, clusters } = this.tables;
+    for (let member = first; member < end; member++) {
+      const track = clusters.members[member];
+      const chosen = assignment.chosen[track];
+      if (chosen === Slot.None || !gates.isSharp[track]) return false;
+      const last = assignment.unownedCount > 0 ? pairs.end[track] : 0;
+      for (let pair = pairs.first[track]; pair < last; pair++)
+        if (assignment.owner[pairs.report[pair]] === Slot.None) return false;
+      assignment.likelihood[track] = pairs.ratios[rowAt(chosen * pairs.hypotheses)];
+    }
+    return true;
+  }
+
+  private propagate(first: number, end: number): void {
     const { pairs, assignment } = this.tables;
-    const { start, members, firstChoice, firstContested } = this.tables.clusters;
-    const first = start[firstContested];
-    const end = pairs.gatedCount;
-    messages.fill(0, 0, pairs.count);
-    for (let member = firstChoice; member < first; member++) this.send(members[member], Slot.None);
+    const { members } = this.tables.clusters;
     for (let member = first; member < end; member++) {
       const chosen = assignment.chosen[members[member]];
       if (chosen !== Slot.None) assignment.claimed[pairs.report[chosen]] += assignment.odds[chosen];

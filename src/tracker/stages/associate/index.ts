@@ -2,7 +2,14 @@ import type { BatchSolver } from "../../../assign/batch.js";
 import { Gauge } from "../../../model/gauges.js";
 import { Measurement as M } from "../../tables/measurements.js";
 import { Fit } from "../../tables/pairs.js";
-import { type Optional, type Pair, rowAt, Slot, type Track } from "../../tables/rows.js";
+import {
+  type Optional,
+  type Pair,
+  type Report,
+  rowAt,
+  Slot,
+  type Track,
+} from "../../tables/rows.js";
 import { Status } from "../../tables/tracks.js";
 import { Belief } from "./belief.js";
 import { rateDifficulty } from "./difficulty.js";
@@ -15,6 +22,7 @@ export class Associate {
   private readonly method: Method;
   /** Nearest neighbour takes its choices at their word. */
   private readonly weighsRivals: boolean;
+  private hasShared = false;
 
   constructor(
     private readonly tables: AssociationTables,
@@ -30,15 +38,17 @@ export class Associate {
   run(): void {
     const { tables } = this;
     const { pairs, clusters, assignment, scan, cells, tracks } = tables;
-    for (let i = 0; i < tracks.slots.count; i++)
-      assignment.chosen[tracks.slots.list[i]] = Slot.None;
+    for (let i = 0; i < pairs.generalCount; i++) assignment.chosen[pairs.general[i]] = Slot.None;
+    if (this.hasShared) assignment.isShared.fill(0);
+    this.hasShared = false;
     assignment.owner.fill(Slot.None, 0, scan.count);
     assignment.claimed.fill(1, 0, scan.count);
-    this.findOdds();
     this.settleSingles();
+    this.findOdds();
     for (let loner = clusters.firstChoice; loner < clusters.firstContested; loner++)
       takeNearest(tables, clusters.members[loner]);
     this.method.assign();
+    this.listUnowned();
     this.belief.findMarginals();
     rateDifficulty(tables);
     if (this.weighsRivals)
@@ -58,24 +68,20 @@ export class Associate {
    * what no surer track wants, unless the report is likelier to be a newcomer's.
    */
   private findOdds(): void {
-    const { pairs, assignment, gates, hypotheses } = this.tables;
+    const { pairs, assignment, gates, hypotheses, clusters } = this.tables;
     const { rows } = this.tables.measurements;
-    for (let i = 0; i < pairs.gatedCount; i++) {
-      const track = pairs.gated[i];
+    for (let i = clusters.firstChoice; i < pairs.gatedCount; i++) {
+      const track = clusters.members[i];
       const existence = gates.existence[track];
       const detection = existence * gates.detection[track];
       const perMiss = 1 / (1 - detection);
-      const count = hypotheses.count[track];
+      const hasOne = hypotheses.count[track] === 1;
       const end = pairs.end[track];
-      assignment.isShared[track] = 0;
+      assignment.chosen[track] = Slot.None;
       for (let pair = pairs.first[track]; pair < end; pair++) {
         const report = pairs.report[pair];
-        const ratios = rowAt(pair * pairs.hypotheses);
-        let ratio = count === 1 ? pairs.ratios[ratios] : 0;
-        if (count > 1)
-          for (let each = 0; each < count; each++)
-            ratio +=
-              hypotheses.probability[hypotheses.of(track) + each] * pairs.ratios[ratios + each];
+        if (!hasOne) this.averageRatios(track, pair);
+        const ratio = hasOne ? pairs.ratios[rowAt(pair * pairs.hypotheses)] : assignment.odds[pair];
         const odds = (detection * perMiss * ratio) / (1 + pairs.explained[report]);
         const beatsNewcomer = odds > 1 || odds > rows[rowAt(report * M.Width) + M.NewShare];
         assignment.odds[pair] = odds;
@@ -84,20 +90,33 @@ export class Associate {
     }
   }
 
-  /** Most clusters are one track and one report. */
+  /** Most clusters are one track and one report. The rule is that of `findOdds`. */
   private settleSingles(): void {
-    const { pairs, assignment, gates, clusters, tracks, counters } = this.tables;
+    const { pairs, assignment, gates, clusters, tracks, hypotheses, measurements, counters } =
+      this.tables;
     let confirmed = 0;
     for (let i = 0; i < clusters.firstChoice; i++) {
       const track = clusters.members[i];
       const pair = pairs.first[track];
       const report = pairs.report[pair];
-      const odds = assignment.odds[pair];
-      const detection = gates.existence[track] * gates.detection[track];
-      assignment.likelihood[track] = (odds * (1 - detection)) / detection;
-      assignment.claimed[report] = 1 + odds;
-      if (assignment.benefit[pair] <= 1) continue;
-      assignment.chosen[track] = pair;
+      const existence = gates.existence[track];
+      const detection = existence * gates.detection[track];
+      const hasOne = hypotheses.count[track] === 1;
+      if (!hasOne) this.averageRatios(track, pair);
+      const ratio = hasOne ? pairs.ratios[rowAt(pair * pairs.hypotheses)] : assignment.odds[pair];
+      const likelihood = ratio / (1 + pairs.explained[report]);
+      const odds = (detection * likelihood) / (1 - detection);
+      const isTaken =
+        odds > 1 ||
+        (odds > measurements.rows[rowAt(report * M.Width) + M.NewShare] &&
+          (1 - existence) / (1 - detection) + odds > 1);
+      assignment.likelihood[track] = likelihood;
+      assignment.odds[pair] = odds;
+      assignment.chosen[track] = isTaken ? pair : Slot.None;
+      if (!isTaken) {
+        assignment.claimed[report] = 1 + odds;
+        continue;
+      }
       assignment.owner[report] = track;
       assignment.difficulty[track] = 1;
       if (tracks.status[track] !== Status.Tentative) confirmed++;
@@ -106,6 +125,26 @@ export class Associate {
     counters.gauges[Gauge.CycleDifficultySum] += confirmed;
     counters.gauges[Gauge.Assignments] += confirmed;
     counters.gauges[Gauge.DifficultySum] += confirmed;
+  }
+
+  /** Leaves a pair's ratio over all its track's hypotheses in its odds. */
+  private averageRatios(track: Track, pair: Pair): void {
+    const { pairs, assignment, hypotheses } = this.tables;
+    let ratio = 0;
+    for (let each = 0; each < hypotheses.count[track]; each++)
+      ratio +=
+        hypotheses.probability[hypotheses.of(track) + each] *
+        pairs.ratios[rowAt(pair * pairs.hypotheses) + each];
+    assignment.odds[pair] = ratio;
+  }
+
+  private listUnowned(): void {
+    const { assignment, scan } = this.tables;
+    const { owner, unowned } = assignment;
+    let count = 0;
+    for (let report = 0 as Report; report < scan.count; report++)
+      if (owner[report] === Slot.None) unowned[count++] = report;
+    assignment.unownedCount = count;
   }
 
   /**
@@ -149,6 +188,7 @@ export class Associate {
     }
     if (best === Slot.None) return;
     assignment.chosen[track] = best;
+    this.hasShared = true;
     assignment.isShared[track] = assignment.isShared[
       assignment.owner[pairs.report[best]] as Track
     ] = 1;

@@ -10,7 +10,7 @@ import { type Report, rowAt, type Track } from "../../tables/rows.js";
 import { Candidates } from "./candidates.js";
 import { Labels } from "./labels.js";
 import { Candidate, Likelihood } from "./likelihood.js";
-import { SharpGate } from "./sharp.js";
+import { RoutineGate } from "./routine.js";
 
 const enum Row {
   Width = Candidate.Ratios + Limit.HypothesesPerTrack,
@@ -22,7 +22,7 @@ export class Gate {
   private readonly likelihood: Likelihood;
   private readonly candidates: Candidates;
   private readonly labels: Labels;
-  private readonly sharpGate: SharpGate;
+  private readonly routine: RoutineGate;
   private readonly altitude: Altitude;
   private readonly classes: Classes;
   private readonly rows = new Float64Array(Limit.PairsPerTrack * Row.Width);
@@ -33,21 +33,23 @@ export class Gate {
     this.likelihood = new Likelihood(tables);
     this.candidates = new Candidates(tables, this.likelihood);
     this.labels = new Labels(tables);
-    this.sharpGate = new SharpGate(tables, this.labels);
+    this.routine = new RoutineGate(tables, this.labels);
     this.altitude = new Altitude(tables);
     this.classes = new Classes(tables);
   }
 
   run(): void {
-    const { tracks, pairs, scan, gates, hypotheses } = this.tables;
+    const { pairs, scan, gates, hypotheses } = this.tables;
     const model = this.geometry.of(scan.sensor);
     pairs.clear(scan.count);
+    this.routine.run();
+    for (let i = 0; i < gates.generalCount; i++)
+      pairs.general[pairs.generalCount++] = gates.general[i];
     this.candidates.begin();
-    for (let i = 0; i < tracks.slots.count; i++) {
-      const track = tracks.slots.list[i];
+    for (let i = 0; i < pairs.generalCount; i++) {
+      const track = pairs.general[i];
       pairs.open(track);
       if (scan.count === 0 || gates.detection[track] === 0) continue;
-      if (gates.isRoutine[track] && this.sharpGate.pair(track)) continue;
       this.likelihood.begin(track);
       const count = this.candidates.find(model, track);
       if (count === 0) continue;

@@ -40,10 +40,10 @@ export class Births {
   run(): void {
     const { scan, assignment, cells, tracks } = this.tables;
     const { kind } = scan.sensor;
-    this.findEchoes();
-    for (let report = 0 as Report; report < scan.count; report++) {
-      if (assignment.owner[report] !== Slot.None || (kind.isGroup && cells.isResolved[report]))
-        continue;
+    if (assignment.unownedCount > 0) this.findEchoes();
+    for (let i = 0; i < assignment.unownedCount; i++) {
+      const report = assignment.unowned[i];
+      if (kind.isGroup && cells.isResolved[report]) continue;
       if (kind.isBearing) this.startAtCrossings(report);
       else this.start(report);
     }

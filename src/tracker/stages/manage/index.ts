@@ -22,10 +22,10 @@ export class Manage {
 
   /** After a scan. */
   run(): void {
-    const { tracks, scan } = this.tables;
+    const { tracks, beliefs, scan } = this.tables;
     tracks.closedCount = tracks.openedCount = 0;
-    for (let i = tracks.slots.count - 1; i >= 0; i--) {
-      const track = tracks.slots.list[i];
+    for (let i = beliefs.changedCount - 1; i >= 0; i--) {
+      const track = beliefs.changed[i];
       this.rank(track);
       if (this.isOver(track)) tracks.close(track, Slot.None);
     }

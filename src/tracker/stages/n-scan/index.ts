@@ -18,6 +18,8 @@ export class NScan {
   private readonly pruning: Pruning;
   /** How many hypotheses a track may keep after this scan. */
   private beam = 1;
+  /** Whether every track has one hypothesis, and an empty window. */
+  private isSettled = true;
 
   constructor(
     private readonly tables: Writing<"hypotheses">,
@@ -35,6 +37,8 @@ export class NScan {
     const spare = (scan.capacity / scan.cycleCount) | 0;
     this.beam = scan.rung === Rung.Exact ? Math.min(spare, hypotheses.perTrack) : 1;
     if (this.beam > 1) window.advance();
+    else if (this.isSettled) return;
+    this.isSettled = this.beam === 1;
     for (let i = 0; i < tracks.slots.count; i++) {
       const track = tracks.slots.list[i];
       hypotheses.hasBranched[track] = 0;

@@ -7,7 +7,7 @@ import { Gate } from "../../tables/gates.js";
 import type { Writing } from "../../tables/index.js";
 import { Block, Measurement as M } from "../../tables/measurements.js";
 import { Fit } from "../../tables/pairs.js";
-import { type Pair, type Report, rowAt, Slot, type Track } from "../../tables/rows.js";
+import { type Report, rowAt, Slot, type Track } from "../../tables/rows.js";
 import { Source } from "../../tables/sources.js";
 import { Status } from "../../tables/tracks.js";
 
@@ -28,17 +28,24 @@ export class Innovations {
 
   /** The statistics are against the noise that the profile states, whatever each track has made of it. */
   run(): void {
-    const { scan, assignment, tracks, pairs, sources, gates, counters } = this.tables;
+    const { scan, assignment, tracks, pairs, sources, counters } = this.tables;
     const { index } = scan.sensor;
-    let gated = 0;
+    let gated = scan.count - assignment.unownedCount;
     let count = 0;
     let sum = 0;
-    for (let report = 0 as Report; report < scan.count; report++) {
-      const track = assignment.owner[report];
-      const isFed = track !== Slot.None && tracks.status[track] !== Status.Tentative;
-      if (isFed || pairs.explained[report] > 1) gated++;
-      if (!isFed || gates.isRoutine[track]) continue;
-      const fit = rowAt((assignment.chosen[track] as Pair) * Fit.Width);
+    for (let i = 0; i < assignment.unownedCount; i++)
+      if (pairs.explained[assignment.unowned[i]] > 1) gated++;
+    for (let i = pairs.routineCount; i < pairs.gatedCount; i++) {
+      const track = pairs.gated[i];
+      const chosen = assignment.chosen[track];
+      if (chosen === Slot.None) continue;
+      const report = pairs.report[chosen];
+      if (assignment.owner[report] !== track) continue;
+      if (tracks.status[track] === Status.Tentative) {
+        gated--;
+        continue;
+      }
+      const fit = rowAt(chosen * Fit.Width);
       const share = pairs.fits[fit + Fit.NoiseShare];
       sum +=
         pairs.fits[fit + Fit.Nis] /

@@ -21,18 +21,15 @@ export class Maps {
 
   /** Counts each report by the probability that it came from no target, known or new. */
   countClutter(): void {
-    const { scan, assignment, beliefs, measurements, pairs, cells } = this.tables;
-    for (let report = 0 as Report; report < scan.count; report++) {
-      const owner = assignment.owner[report];
-      const unknown =
-        owner === Slot.None
-          ? 1 / (1 + pairs.explained[report])
-          : 1 - beliefs.rows[rowAt(owner * Belief.Width) + Belief.Existence];
-      this.falseness[0] = unknown * (1 - measurements.rows[rowAt(report * M.Width) + M.NewShare]);
-      if (this.falseness[0] < 0.1 || (scan.sensor.kind.isGroup && cells.isResolved[report]))
-        continue;
-      this.count(report, ClutterCell.Fine);
-      this.count(report, ClutterCell.Coarse);
+    const { assignment, beliefs, pairs } = this.tables;
+    for (let i = 0; i < assignment.unownedCount; i++) {
+      this.falseness[0] = 1 / (1 + pairs.explained[assignment.unowned[i]]);
+      this.countFalse(assignment.unowned[i]);
+    }
+    for (let i = pairs.routineCount; i < pairs.gatedCount; i++) {
+      const chosen = assignment.chosen[pairs.gated[i]];
+      this.falseness[0] = 1 - beliefs.rows[rowAt(pairs.gated[i] * Belief.Width) + Belief.Existence];
+      if (chosen !== Slot.None) this.countFalse(pairs.report[chosen]);
     }
   }
 
@@ -54,6 +51,14 @@ export class Maps {
         keys[key & mask] = key;
       }
     }
+  }
+
+  private countFalse(report: Report): void {
+    const { scan, measurements, cells } = this.tables;
+    this.falseness[0] *= 1 - measurements.rows[rowAt(report * M.Width) + M.NewShare];
+    if (this.falseness[0] < 0.1 || (scan.sensor.kind.isGroup && cells.isResolved[report])) return;
+    this.count(report, ClutterCell.Fine);
+    this.count(report, ClutterCell.Coarse);
   }
 
   private count(report: Report, side: ClutterCell): void {

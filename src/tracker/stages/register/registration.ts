@@ -75,12 +75,12 @@ export class Registration {
   }
 
   sample(): void {
-    const { scan, tracks, assignment, pairs, gates } = this.tables;
+    const { scan, tracks, assignment, pairs } = this.tables;
     const model = this.geometry.of(scan.sensor);
     let compared = 0;
-    for (let i = 0; i < tracks.slots.count; i++) {
-      const track = tracks.slots.list[i];
-      if (gates.isRoutine[track] || pairs.isPassedOver[track]) continue;
+    for (let i = 0; i < pairs.generalCount; i++) {
+      const track = pairs.general[i];
+      if (pairs.isPassedOver[track]) continue;
       if (tracks.status[track] !== Status.Established || !this.hasMoreToGive(track)) continue;
       if (compared < Sampling.TracksPerScan && this.aim(track)) {
         compared++;

@@ -2,12 +2,12 @@ import { Plane } from "../../generated/plane.js";
 import { Cutoff, Limit } from "../../limits.js";
 import { Altitude } from "../../models/altitude.js";
 import { Classes } from "../../models/classes.js";
-import { compress, expand } from "../../models/compression.js";
+import { compress, compressVelocity, expand } from "../../models/compression.js";
 import { Evidence, Filter, takeAtItsWord } from "../../models/filter.js";
-import { Compressed, Estimate } from "../../tables/estimates.js";
+import { Compressed, Estimate, Sum } from "../../tables/estimates.js";
 import { Gate } from "../../tables/gates.js";
 import type { Writing } from "../../tables/index.js";
-import { Measurement as M } from "../../tables/measurements.js";
+import { Block, Measurement as M } from "../../tables/measurements.js";
 import { Fit } from "../../tables/pairs.js";
 import { copyRow, type Pair, type Report, rowAt, Slot, type Track } from "../../tables/rows.js";
 import { Source } from "../../tables/sources.js";
@@ -34,6 +34,7 @@ export class Update {
   private readonly chosen = new Float64Array(Evidence.Width);
   private readonly other = new Float64Array(Evidence.Width);
   private readonly children = new Int32Array(Limit.HypothesesPerTrack);
+  private readonly weight = new Float64Array(1);
 
   constructor(private readonly tables: Writing<"estimates" | "sources">) {
     this.filter = new Filter(tables);
@@ -45,16 +46,16 @@ export class Update {
   }
 
   run(): void {
-    const { pairs, assignment, hypotheses, estimates, gates } = this.tables;
+    const { pairs, assignment, hypotheses, estimates } = this.tables;
     for (let i = 0; i < pairs.gatedCount; i++) {
       const track = pairs.gated[i];
       const pair = assignment.chosen[track];
-      if (pair !== Slot.None && gates.isRoutine[track] && this.compressRoutine(track, pair))
-        continue;
+      const isRoutine = i < pairs.routineCount;
+      if (isRoutine && pair !== Slot.None && this.compressRoutine(track, pair)) continue;
       const isBranching =
         hypotheses.hasBranched[track] === 1 &&
         (hypotheses.count[track] > 1 || hypotheses.parent[hypotheses.of(track)] > 0);
-      if (pair !== Slot.None) this.prepare(track, pair);
+      if (pair !== Slot.None) this.prepare(track, pair, isRoutine);
       if (isBranching) {
         this.branch(track);
       } else {
@@ -99,27 +100,45 @@ export class Update {
    * whether it could: the span that is open must hold the scan's time.
    */
   private compressRoutine(track: Track, chosen: Pair): boolean {
-    const { other, tables } = this;
+    const { tables } = this;
     const { estimates, pairs, assignment, sources, scan, measurements } = tables;
     const { compressed } = estimates;
+    const z = measurements.rows;
     const row = rowAt(track * Compressed.Width);
-    const isOpen =
-      compressed[row + Compressed.Count] > 0 && scan.end < compressed[row + Compressed.Due];
-    if (!isOpen || scan.end < compressed[row + Compressed.Time]) return false;
+    const lead = scan.end - compressed[row + Compressed.Time];
+    const count = compressed[row + Compressed.Count];
+    if (!(count > 0 && lead >= 0 && scan.end < compressed[row + Compressed.Due])) return false;
     const first = pairs.first[track];
     const end = pairs.end[track];
-    const hasRivals = end - first > 1;
     let total = 1;
-    if (hasRivals) for (let pair = first; pair < end; pair++) total += assignment.rivalry[pair];
-    other[Evidence.PositionScale] =
-      sources.rows[sources.at(track, scan.sensor.index) + Source.NoiseScale];
-    other[Evidence.VelocityScale] = 1;
+    if (end - first > 1)
+      for (let pair = first; pair < end; pair++) total += assignment.rivalry[pair];
+    const perScale = 1 / sources.rows[sources.at(track, scan.sensor.index) + Source.NoiseScale];
+    const lineX = compressed[row + Compressed.X] + lead * compressed[row + Compressed.Vx];
+    const lineY = compressed[row + Compressed.Y] + lead * compressed[row + Compressed.Vy];
+    let added = 0;
     for (let pair = first; pair < end; pair++) {
       const odds = pair === chosen ? 1 : assignment.rivalry[pair];
       if (odds < Cutoff.RivalOdds) continue;
-      other[Evidence.Trust] = (odds * pairs.fits[rowAt(pair * Fit.Width) + Fit.Weight]) / total;
-      compress(compressed, row, measurements.rows, pairs.report[pair] * M.Width, other);
+      const trust = (odds * pairs.fits[rowAt(pair * Fit.Width) + Fit.Weight]) / total;
+      const at = rowAt(pairs.report[pair] * M.Width);
+      const x = z[at + M.Position + Block.X] - lineX;
+      const y = z[at + M.Position + Block.Y] - lineY;
+      const xx = trust * perScale * z[at + M.Position + Block.XX];
+      const xy = trust * perScale * z[at + M.Position + Block.XY];
+      const yy = trust * perScale * z[at + M.Position + Block.YY];
+      compressed[row + Compressed.Position + Sum.X] += xx * x + xy * y;
+      compressed[row + Compressed.Position + Sum.Y] += xy * x + yy * y;
+      compressed[row + Compressed.Position + Sum.XX] += xx;
+      compressed[row + Compressed.Position + Sum.XY] += xy;
+      compressed[row + Compressed.Position + Sum.YY] += yy;
+      added += trust;
+      if (z[at + M.Velocity + Block.Rank] === 0) continue;
+      this.weight[0] = trust;
+      compressVelocity(compressed, row, z, at, this.weight);
     }
+    compressed[row + Compressed.Count] = count + added;
+    compressed[row + Compressed.Lead] += added * lead;
     if (scan.hasClasses)
       this.classes.update(estimates.rows, estimates.at(track, 0), pairs.report[chosen]);
     if (scan.hasLabels || scan.hasNames) takeLabels(tables, track, pairs.report[chosen]);
@@ -127,18 +146,18 @@ export class Update {
   }
 
   /** Makes the evidence of the chosen report, and learns from it what its source is like. */
-  private prepare(track: Track, pair: Pair): void {
+  private prepare(track: Track, pair: Pair, isRoutine: boolean): void {
     const { maker, chosen, tables } = this;
-    const { pairs, assignment, hypotheses, gates } = tables;
+    const { pairs, assignment, hypotheses } = tables;
     maker.take(track, pair, chosen);
     if (assignment.isShared[track]) {
       maker.share(track, chosen);
       return;
     }
-    if (!gates.isRoutine[track]) this.noise.discount(track, chosen);
+    if (!isRoutine) this.noise.discount(track, chosen);
     maker.doubt(track, chosen);
     if (pairs.end[track] - pairs.first[track] > 1) maker.blend(track, chosen);
-    if (!gates.isRoutine[track]) this.noise.learnScale(track, pair, chosen);
+    if (!isRoutine) this.noise.learnScale(track, pair, chosen);
     takeLabels(tables, track, pairs.report[pair]);
     // A miss that is likely enough has a hypothesis of its own.
     if (hypotheses.count[track] > 1) chosen[Evidence.Trust] = 1;
@@ -157,7 +176,7 @@ export class Update {
       if (isOpen && time >= compressed[row + Compressed.Due]) this.decompress(track);
       if (compressed[row + Compressed.Count] === 0) this.beginCompression(track);
       chosen[Evidence.Trust] *= pairs.fits[rowAt(pair * Fit.Width) + Fit.Weight];
-      compress(compressed, row, chosen, 0, chosen);
+      compress(compressed, row, chosen, this.weight);
     } else {
       if (isOpen && time >= since) this.decompress(track);
       this.filter.update(estimates.rows, at, chosen);
