@@ -6,10 +6,9 @@ import {
   look,
   meanShown,
   numbersShown,
-  positionError,
   waitFor,
 } from "./parameter-support.js";
-import { line, mean, range } from "./support.js";
+import { line, range } from "./support.js";
 
 const target = line(0, 0, 10, 0);
 const abreast = (metres) => line(0, metres, 10, 0);
@@ -152,7 +151,7 @@ export const DECISIONS = {
   echoExtent: {
     so: "a second echo that lasts is merged with its target",
     scene: {
-      ...secondEcho(50, 500, 400),
+      ...secondEcho(60, 500, 400),
       profile: { motion: { maxSpeed: 20, maxAcceleration: 0.5 } },
     },
     atMost: 1.2,

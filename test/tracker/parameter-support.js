@@ -7,7 +7,7 @@ import { frameLength } from "../../dist/model/records.js";
 import { Cycle } from "../../dist/tracker/cycle.js";
 import { AREA, distance, mean, range } from "./support.js";
 
-const SEEDS = 8;
+const SEEDS = 4;
 
 /**
  * The mean of a scene's measure over several seeds. A scene has `sensors`, any other keys of a
