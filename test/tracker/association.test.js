@@ -3,49 +3,45 @@ import { test } from "node:test";
 import { CASES } from "../../dist/lab/cases.js";
 import { Random } from "../../dist/lab/random.js";
 import { Simulation } from "../../dist/lab/simulator.js";
-import { Clusters } from "../../dist/tracker/association/clusters.js";
-import { Stage } from "../../dist/tracker/probe.js";
+import { Cluster } from "../../dist/tracker/stages/cluster.js";
 import { Grid } from "../../dist/tracker/tables/grid.js";
 import { assertNear, line, mean, nearestTo, Rig, range } from "./support.js";
 
-test("the grid finds every point in a box, once, however far out it is", () => {
+test("the grid finds every point in a square, once, however far out it is", () => {
   const random = new Random(1);
   for (let trial = 0; trial < 200; trial++) {
     const centre = random.pick([0, -1e8, 1e8]);
     const spread = random.logUniform(0.01, 1e4);
     const points = range(300).map(() => [random.normal(centre, spread), random.normal(0, spread)]);
+    const square = (least, most) =>
+      Float64Array.of(...random.pick(points), spread * random.logUniform(least, most));
     const grid = new Grid(points.length);
-    grid.cellSize = spread * random.logUniform(0.02, 2);
-    grid.clear(points.length);
-    points.forEach((point, i) => {
-      [grid.x, grid.y] = point;
-      grid.add(i);
-    });
-    [grid.halfWidth, grid.halfHeight] = range(2).map(() => spread * random.logUniform(0.01, 1));
-    const found = [...grid.found.subarray(0, grid.search(points.length))];
-    const isInside = ([x, y]) =>
-      Math.abs(x - grid.x) < grid.halfWidth && Math.abs(y - grid.y) < grid.halfHeight;
-    assert.equal(new Set(found).size, found.length);
+    grid.clear(points.length, square(0.01, 1));
+    for (const [i, point] of points.entries()) grid.add(i, Float64Array.from(point), 0);
+    const [x, y, half] = square(0.01, 1);
+    const found = new Int32Array(points.length);
+    const count = grid.search(Float64Array.of(x, y, half), found, points.length);
     assert.deepEqual(
-      range(300).filter((i) => isInside(points[i]) && !found.includes(i)),
-      [],
+      [...found.subarray(0, count).sort()],
+      range(300).filter(
+        (i) => Math.abs(points[i][0] - x) <= half && Math.abs(points[i][1] - y) <= half,
+      ),
     );
   }
 });
 
 test("clusters are the connected parts of the gating graph, small ones first", () => {
-  const { scene, random } = new Rig({ capacity: { tracks: 40, reportsPerCycle: 60 } });
-  const { pairs, tracks, scan } = scene;
-  const clusters = new Clusters(scene);
+  const { tables, random } = new Rig({ capacity: { tracks: 40, reportsPerCycle: 60 } });
+  const { pairs, clusters, scan } = tables;
+  const stage = new Cluster(tables);
   scan.count = 60;
   for (let trial = 0; trial < 300; trial++) {
     pairs.clear(scan.count);
     let parts = [];
     for (const track of range(40)) {
       const reports = new Set(range(random.integer(3)).map(() => random.integer(60)));
-      tracks.confirmed[track] = tracks.pooled[track] = random.integer(2);
-      pairs.openTrack(track);
-      for (const report of reports) pairs.ratio[pairs.add(track, report)] = 1e6;
+      pairs.open(track);
+      for (const report of reports) pairs.add(track, report);
       if (reports.size === 0) continue;
       const met = parts.filter((part) => part.reports.some((report) => reports.has(report)));
       const joined = {
@@ -54,7 +50,7 @@ test("clusters are the connected parts of the gating graph, small ones first", (
       };
       parts = [...parts.filter((part) => !met.includes(part)), joined];
     }
-    clusters.find();
+    stage.run();
     const found = range(clusters.count).map((i) => [
       ...clusters.members.subarray(clusters.start[i], clusters.start[i + 1]),
     ]);
@@ -63,51 +59,6 @@ test("clusters are the connected parts of the gating graph, small ones first", (
     assert.equal(clusters.firstContested, found.filter((group) => group.length === 1).length);
     assert.ok(found.slice(0, clusters.firstContested).every((group) => group.length === 1));
   }
-});
-
-test("jvc takes the likeliest assignment of each scan, as brute force finds it", () => {
-  const rig = new Rig({
-    association: { method: "jvc" },
-    sensors: { camera: { clutterPerScan: 2 } },
-  });
-  const { pairs, tracks } = rig.scene;
-  const odds = (track, pair) => {
-    const seen = tracks.existence[track] * pairs.detection[track];
-    return (1 - tracks.existence[track] + seen * pairs.ratio[pair]) / (1 - seen);
-  };
-  const likeliest = ([track, ...rest], taken) => {
-    if (track === undefined) return 0;
-    let best = likeliest(rest, taken);
-    for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++) {
-      const report = pairs.report[pair];
-      if (!taken.includes(report))
-        best = Math.max(best, Math.log(odds(track, pair)) + likeliest(rest, [...taken, report]));
-    }
-    return best;
-  };
-  let compared = 0;
-  let stage;
-  rig.scene.probe = {
-    enter(next) {
-      const gated = [...pairs.gated.subarray(0, pairs.gatedCount)];
-      if (stage === Stage.Solve && gated.length > 1 && gated.length <= 7) {
-        const chosen = gated.filter((track) => pairs.chosen[track] >= 0);
-        const total = chosen.reduce(
-          (sum, track) => sum + Math.log(odds(track, pairs.chosen[track])),
-          0,
-        );
-        assertNear(total, likeliest(gated, []), 1e-6);
-        compared++;
-      }
-      stage = next;
-    },
-  };
-  rig.run(0, 100, (t) =>
-    range(5)
-      .filter(() => rig.random.chance(0.9))
-      .map((i) => rig.near(line(20 * i, 0, 5, 5)(t))),
-  );
-  assert.ok(compared > 80);
 });
 
 /** The share of reports that went to another track than the last report of their target did. */

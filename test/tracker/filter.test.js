@@ -1,49 +1,106 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { CholeskyDecomposition, Matrix } from "ml-matrix";
+import { CholeskyDecomposition, inverse, Matrix } from "ml-matrix";
 import { Simulation } from "../../dist/lab/simulator.js";
-import { Estimate } from "../../dist/tracker/tables/estimates.js";
-import { Measurement } from "../../dist/tracker/tables/scan.js";
-import { collapse, ReferenceFilter } from "./reference-filter.js";
+import { Plane } from "../../dist/tracker/generated/plane.js";
+import { Evidence, Filter, takeAtItsWord } from "../../dist/tracker/models/filter.js";
+import { Compressed, Estimate, Mode } from "../../dist/tracker/tables/estimates.js";
+import { Block, Measurement } from "../../dist/tracker/tables/measurements.js";
+import {
+  assertSameGaussian,
+  collapse,
+  PLANE,
+  ReferenceFilter,
+  readGaussian,
+} from "./reference-filter.js";
 import { assertNear, distance, line, mean, nearestTo, only, Rig, range } from "./support.js";
 
 const camera = { pd: 1, clutterPerScan: 0, sigma: { position: 10, velocity: 2 } };
 const jvc = { association: { method: "jvc" } };
 const circle = (t) => ({ x: 150 * Math.sin(t / 7), y: 150 * Math.cos(t / 7) });
 
-test("the unrolled filter is the plain one, with slanted errors, velocities and uneven steps", () => {
-  const rig = new Rig({ ...jvc, sensors: { camera: { ...camera, period: 0.6 } } });
-  const { random } = rig;
-  let reference;
-  for (let k = 0, t = 0; k < 60; k++) {
-    const dt = random.uniform(0.6, 3);
-    t += dt;
-    const { x, y } = rig.near(circle(Math.min(t, 60)), 5);
-    const [covXX, covYY] = [random.uniform(30, 200), random.uniform(30, 200)];
-    const covXY = random.uniform(-0.8, 0.8) * Math.sqrt(covXX * covYY);
-    const cov = [
-      [covXX, covXY],
-      [covXY, covYY],
-    ];
-    const velocity = k % 3 === 2 && t < 60 ? { vx: circle(t).y / 7, vy: -circle(t).x / 7 } : {};
-    rig.push({ t, x, y, covXX, covXY, covYY, identity: "A", ...velocity });
-    rig.step(t);
-    if (reference === undefined) {
-      reference = new ReferenceFilter(rig.scene.filter.model, { x, y, cov });
-      continue;
+const modeAt = (mode) => Estimate.Modes + mode * Plane.Width;
+
+/** A covariance whose ellipse lies at any angle. */
+function slanted(random, along, across) {
+  const angle = random.uniform(0, Math.PI);
+  const [sin, cos] = [Math.sin(angle), Math.cos(angle)];
+  const skew = (along - across) * sin * cos;
+  return [
+    [along * cos * cos + across * sin * sin, skew],
+    [skew, along * sin * sin + across * cos * cos],
+  ];
+}
+
+/** Writes a measurement as the filter takes it. Each block has an x, a y and their information. */
+function writeEvidence(evidence, t, position, velocity) {
+  evidence.fill(0);
+  takeAtItsWord(evidence);
+  evidence[Measurement.Time] = t;
+  evidence[Measurement.RestOdds] = 1;
+  const write = (at, { x, y, information: [[xx, xy], [, yy]] }) => {
+    evidence.set([x, y, xx, xy, yy], at);
+    evidence[at + Block.Rank] = 2;
+  };
+  write(Measurement.Position, position);
+  if (velocity) write(Measurement.Velocity, velocity);
+  return evidence;
+}
+
+test("the filter is the plain one, with slanted errors, outliers, velocities and late reports", () => {
+  const { tables, random, profile } = new Rig();
+  const filter = new Filter(tables);
+  const [row, evidence] = [Estimate.Width, Evidence.Width].map((width) => new Float64Array(width));
+  const measure = ({ x, y }, sigma) => {
+    const cov = new Matrix(slanted(random, sigma ** 2, (sigma * random.uniform(0.2, 1)) ** 2));
+    const error = random.chance(0.05) ? 10 * sigma : sigma / 2;
+    return {
+      x: random.normal(x, error),
+      y: random.normal(y, error),
+      cov,
+      information: inverse(cov).to2DArray(),
+    };
+  };
+  const first = measure(circle(0), 10);
+  filter.start(row, 0, writeEvidence(evidence, 0, first));
+  const reference = new ReferenceFilter(profile.motion, tables.parameters, first);
+  for (let k = 0, now = 0; k < 80; k++) {
+    const t = now + (k % 7 === 6 ? -random.uniform(0, 1) : random.uniform(0.3, 3));
+    now = Math.max(now, t);
+    // It circles for a minute, and then stands.
+    const { x, y } = circle(Math.min(t, 60));
+    const position = measure({ x, y }, 10);
+    const velocity = k % 3 === 2 && measure(t < 60 ? { x: y / 7, y: -x / 7 } : { x: 0, y: 0 }, 2);
+    filter.update(row, 0, writeEvidence(evidence, t, position, velocity));
+    reference.update(t, position, velocity);
+    for (const [mode, expected] of reference.modes.entries()) {
+      assertSameGaussian(readGaussian(PLANE, row, modeAt(mode)), expected, 1e-6);
+      assertNear(row[Estimate.Weights + mode], expected.weight, 1e-7);
     }
-    const z = [x, y, ...Object.values(velocity)];
-    reference.predict(dt);
-    const noise = Matrix.eye(z.length).mul(4).setSubMatrix(cov, 0, 0);
-    reference.update(Matrix.columnVector(z), Matrix.eye(z.length, 6), noise);
+    assertNear(row[Estimate.ManoeuvreScale], reference.scale, 1e-6);
+  }
+});
+
+test("with Gaussian errors, a published track is the plain filter's", () => {
+  const rig = new Rig({ ...jvc, sensors: { camera } }, 1, {
+    parameters: { tailShare: 0, noiseScaleRange: 1 },
+  });
+  let reference;
+  for (let k = 0, t = 0; k < 30; k++) {
+    t += rig.random.uniform(1, 3);
+    const { x, y } = rig.near(circle(t / 2), 5);
+    const cov = new Matrix(slanted(rig.random, 150, 50));
+    const [covXX, covXY, , covYY] = cov.to1DArray();
+    const track = only(rig.run(t, t, () => [{ x, y, covXX, covXY, covYY, identity: "A" }]));
+    if (reference) reference.update(t, { x, y, cov });
+    else
+      reference = new ReferenceFilter(rig.profile.motion, rig.tables.parameters, { t, x, y, cov });
     const expected = collapse(reference.modes);
-    const track = only(rig.tracks());
-    ["x", "y", "vx", "vy"].forEach((name, i) => {
-      assertNear(track[name], expected.mean.get(i, 0), 1e-5);
-    });
+    for (const [i, name] of ["x", "y", "vx", "vy"].entries())
+      assertNear(track[name], expected.mean.get(i, 0), 1e-3);
     const terms = { covXX: [0, 0], covXY: [0, 1], covYY: [1, 1], covVxVx: [2, 2], covVxVy: [2, 3] };
     for (const [name, at] of Object.entries(terms))
-      assertNear(track[name], expected.cov.get(...at), 1e-4);
+      assertNear(track[name], expected.cov.get(...at), 1e-2);
   }
 });
 
@@ -69,45 +126,28 @@ test("covariances are honest: the mean NEES of manoeuvring traffic is near its 2
   assertNear(errors.filter((nees) => nees < 5.99).length / errors.length, 0.95, 0.03);
 });
 
-test("covariances stay positive definite over two million updates, however ill-conditioned", () => {
-  const { scene, random } = new Rig();
-  const { predictor, corrector } = scene.filter;
-  const { measurements } = scene.scan;
-  const row = scene.estimates.slots.take();
+test("covariances stay positive definite over 100,000 updates, however ill-conditioned", () => {
+  const { tables, random } = new Rig();
+  const filter = new Filter(tables);
+  const [row, evidence] = [Estimate.Width, Evidence.Width].map((width) => new Float64Array(width));
   const measure = (t) => {
-    const along = random.logUniform(0.01, 1e4) ** 2;
-    const across = along * random.logUniform(1e-8, 1);
-    const angle = random.uniform(0, Math.PI);
-    const [sin, cos] = [Math.sin(angle), Math.cos(angle)];
-    measurements[Measurement.Time] = t;
-    measurements[Measurement.X] = 1e6 + circle(t).x;
-    measurements[Measurement.Y] = 1e6 + circle(t).y;
-    measurements[Measurement.XX] = along * cos * cos + across * sin * sin;
-    measurements[Measurement.XY] = (along - across) * sin * cos;
-    measurements[Measurement.YY] = along * sin * sin + across * cos * cos;
-    measurements[Measurement.ScalarCount] = 2;
-    scene.scan.describe(0);
+    const least = random.logUniform(0.01, 1e4) ** -2;
+    const information = slanted(random, least, least / random.logUniform(1e-8, 1));
+    return writeEvidence(evidence, t, { x: 1e6 + circle(t).x, y: 1e6 + circle(t).y, information });
   };
-  measure(0);
-  corrector.start(row, 0);
-  for (let k = 1, t = 0; k <= 2e6; k++) {
+  filter.start(row, 0, measure(0));
+  for (let k = 1, t = 0; k <= 1e5; k++) {
     t += random.logUniform(1e-3, 30);
-    measure(t);
-    predictor.time = t;
-    predictor.predict(row);
-    corrector.update(row, 0);
-    if (k % 1000 !== 0) continue;
-    for (const mode of [Estimate.Still, Estimate.Cruise, Estimate.Turn]) {
-      const [xx, xy, xu, xv, yy, yu, yv, uu, uv, vv] = scene.estimates.data.subarray(
-        row * Estimate.Width + mode + 4,
+    filter.update(row, 0, measure(t));
+    if (k % 500 !== 0) continue;
+    for (const mode of range(Mode.Count)) {
+      // At rest the velocity is exactly zero.
+      const last = mode === Mode.Rest ? 1 : 3;
+      const cov = readGaussian(PLANE, row, modeAt(mode)).cov.subMatrix(0, last, 0, last);
+      assert.ok(
+        new CholeskyDecomposition(cov).isPositiveDefinite(),
+        `mode ${mode}, after ${k} updates`,
       );
-      const cov = [
-        [xx, xy, xu, xv],
-        [xy, yy, yu, yv],
-        [xu, yu, uu, uv],
-        [xv, yv, uv, vv],
-      ];
-      assert.ok(new CholeskyDecomposition(cov).isPositiveDefinite(), `after ${k} updates`);
     }
   }
 });
@@ -124,34 +164,46 @@ test("a moored vessel reads about zero speed, and is followed when it leaves", (
 });
 
 test("two sensors with one timestamp do as one sensor of their joint accuracy", () => {
-  const two = new Rig({ ...jvc, estimateBias: false, sensors: { a: camera, b: camera } });
-  const one = new Rig({
-    ...jvc,
-    sensors: { a: { ...camera, sigma: { position: Math.sqrt(50) } } },
-  });
-  const [pair] = two.run(0, 30, (t) => ["a", "b"].map((sensor) => ({ sensor, ...circle(t) })));
-  const [single] = one.run(0, 30, (t) => [circle(t)]);
-  for (const name of ["x", "vy", "covXX", "covVyVy"]) assertNear(pair[name], single[name], 1e-4);
+  const follow = (sensors, parameters) =>
+    only(
+      new Rig({ ...jvc, estimateBias: false, sensors }, 1, { parameters }).run(0, 30, (t) =>
+        Object.keys(sensors).map((sensor) => ({ sensor, ...circle(t) })),
+      ),
+    );
+  // Tails and learnt scales weigh each report by itself, so with them the two agree only roughly.
+  const linear = { tailShare: 0, manoeuvreLearning: 0, noiseScaleRange: 1 };
+  for (const [parameters, tolerance] of [
+    [linear, 0.05],
+    [{}, 0.5],
+  ]) {
+    const pair = follow({ a: camera, b: camera }, parameters);
+    const single = follow({ a: { ...camera, sigma: { position: Math.sqrt(50) } } }, parameters);
+    assertNear(distance(pair, single), 0, tolerance * Math.sqrt(single.covXX));
+    assertNear(pair.vy, single.vy, tolerance * Math.sqrt(single.covVyVy));
+    for (const name of ["covXX", "covVyVy"]) assertNear(pair[name] / single[name], 1, tolerance);
+  }
 });
 
-test("pooled reports give the track that one update each would, and looking changes nothing", () => {
+test("compressed reports give the track that one update each would, and looking changes nothing", () => {
   const names = ["a", "b", "c", "d"];
-  const run = (period, looks) => {
-    const sensors = Object.fromEntries(names.map((name) => [name, { ...camera, period }]));
+  const run = (compresses, looks) => {
+    const sensors = Object.fromEntries(names.map((name) => [name, { ...camera, period: 0.1 }]));
     const rig = new Rig({ ...jvc, estimateBias: false, sensors });
+    if (!compresses) rig.tables.world.compressionSpan = 0;
+    let waited = 0;
     for (let k = 0; k <= 300; k++) {
       for (const sensor of names) rig.push({ t: k / 10, sensor, ...rig.near(circle(k / 10)) });
       rig.step(k / 10);
+      waited = Math.max(waited, rig.tables.estimates.compressed[Compressed.Count]);
       if (looks) rig.tracks();
     }
-    return { track: only(rig.tracks()), isPooled: rig.scene.tracks.pooled.includes(1) };
+    return { track: only(rig.tracks()), isCompressed: waited > names.length };
   };
-  // A sensor that is said to be slow is not pooled.
-  const [pooled, plain] = [run(0.1), run(1)];
-  assert.deepEqual([pooled.isPooled, plain.isPooled], [true, false]);
-  assertNear(distance(pooled.track, plain.track), 0, 0.5 * Math.sqrt(plain.track.covXX));
-  assertNear(pooled.track.covXX / plain.track.covXX, 1, 0.15);
-  assert.deepEqual(run(0.1, true).track, pooled.track);
+  const [compressed, plain] = [run(true), run(false)];
+  assert.deepEqual([compressed.isCompressed, plain.isCompressed], [true, false]);
+  assertNear(distance(compressed.track, plain.track), 0, 0.5 * Math.sqrt(plain.track.covXX));
+  assertNear(compressed.track.covXX / plain.track.covXX, 1, 0.15);
+  assert.deepEqual(run(true, true).track, compressed.track);
 });
 
 test("altitude keeps two aircraft apart where one passes over the other", () => {

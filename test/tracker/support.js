@@ -18,13 +18,15 @@ export class Rig {
   shown = new Set();
   #pushed = 0;
 
-  constructor(profile = {}, seed = 1) {
+  /** `options` are the cycle's. */
+  constructor(profile = {}, seed = 1, options = {}) {
     this.profile = parseProfile({ area: AREA, ...profile });
     this.random = new Random(seed);
     this.cycle = new Cycle(this.profile, {
       link: (report, track) => this.links.set(report, track),
+      ...options,
     });
-    this.scene = this.cycle.scene;
+    this.tables = this.cycle.tables;
     this.encoder = new Encoder(this.profile, (record) => this.cycle.admit(record, 0));
     this.frame = new Float64Array(frameLength(this.profile.capacity.tracks));
   }
