@@ -5,7 +5,7 @@ import { Random } from "../../dist/lab/random.js";
 import { Simulation } from "../../dist/lab/simulator.js";
 import { Cluster } from "../../dist/tracker/stages/cluster.js";
 import { Grid } from "../../dist/tracker/tables/grid.js";
-import { assertNear, line, mean, nearestTo, Rig, range } from "./support.js";
+import { assertNear, mean, nearestTo, Rig, range } from "./support.js";
 
 test("the grid finds every point in a square, once, however far out it is", () => {
   const random = new Random(1);

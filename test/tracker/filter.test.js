@@ -164,20 +164,22 @@ test("a moored vessel reads about zero speed, and is followed when it leaves", (
 });
 
 test("two sensors with one timestamp do as one sensor of their joint accuracy", () => {
-  const follow = (sensors, parameters) =>
-    only(
-      new Rig({ ...jvc, estimateBias: false, sensors }, 1, { parameters }).run(0, 30, (t) =>
-        Object.keys(sensors).map((sensor) => ({ sensor, ...circle(t) })),
-      ),
-    );
   // Tails and learnt scales weigh each report by itself, so with them the two agree only roughly.
   const linear = { tailShare: 0, manoeuvreLearning: 0, noiseScaleRange: 1 };
   for (const [parameters, tolerance] of [
     [linear, 0.05],
     [{}, 0.5],
   ]) {
-    const pair = follow({ a: camera, b: camera }, parameters);
-    const single = follow({ a: { ...camera, sigma: { position: Math.sqrt(50) } } }, parameters);
+    const [two, one] = [
+      { a: camera, b: camera },
+      { a: { ...camera, sigma: { position: Math.sqrt(50) } } },
+    ].map((sensors) => new Rig({ ...jvc, estimateBias: false, sensors }, 1, { parameters }));
+    const scans = range(31).map((t) =>
+      ["a", "b"].map((sensor) => ({ sensor, ...two.near(circle(t)) })),
+    );
+    const midway = ([a, b]) => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
+    const pair = only(two.run(0, 30, (t) => scans[t]));
+    const single = only(one.run(0, 30, (t) => [midway(scans[t])]));
     assertNear(distance(pair, single), 0, tolerance * Math.sqrt(single.covXX));
     assertNear(pair.vy, single.vy, tolerance * Math.sqrt(single.covVyVy));
     for (const name of ["covXX", "covVyVy"]) assertNear(pair[name] / single[name], 1, tolerance);

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
-import { assertNear, distance, line, only, Rig, range } from "./support.js";
+import { mixedScene } from "./scenes.js";
+import { assertNear, distance, line, only, Rig, range, testDraws } from "./support.js";
 
 const boat = line(100, 200, 10, -5);
 
@@ -85,42 +86,42 @@ describe("late and missing reports", () => {
   });
 });
 
-describe("offsets", () => {
-  const radar = { kind: "polar", sigma: { range: 5, azimuth: 0.1 } };
-  const fleet = range(12).map((i) => line(3000 * Math.sin(i), 3000 * Math.cos(i), 5, 2));
-  const learn = (profile, others, targets = fleet) => {
-    const rig = new Rig(profile);
-    const plots = (t) =>
-      targets.map((path) => {
-        const { range, azimuth } = rig.plot(path(t));
-        return { sensor: "radar", range: range + 20, azimuth: azimuth + 0.3 };
-      });
-    const tracks = rig.run(0, 90, (t) => [...plots(t), ...others(rig, t)]);
-    return { tracks, sensors: rig.stats().sensors };
+testDraws("a sensor that is declared and never reports changes nothing", 8, (random, seed) => {
+  const { profile, steps } = mixedScene(200 + seed, {}, 15);
+  const silent = {
+    kind: random.pick(["position", "polar", "track", "bearing", "group"]),
+    period: random.logUniform(0.03, 60),
+    clutterPerScan: random.pick([0, 50]),
+    sigma: { position: random.logUniform(0.1, 500) },
   };
-  const contacts = (rig, t) => fleet.map((path) => ({ sensor: "camera", ...rig.near(path(t), 5) }));
-  const sensors = { radar, camera: { sigma: { position: 5 } } };
-  const none = { x: 0, y: 0, range: 0, azimuth: 0 };
+  const follow = (sensors) => {
+    const rig = new Rig({ ...profile, sensors });
+    return steps.map(({ t, reports }) => rig.run(t, t, () => reports));
+  };
+  const { sensors } = profile;
+  assert.deepEqual(
+    follow(seed % 2 ? { silent, ...sensors } : { ...sensors, silent }),
+    follow(sensors),
+  );
+});
 
-  test("a radar's are learnt, taken off and reported, and the other sensor is not blamed", () => {
-    const { tracks, sensors: stats } = learn({ sensors }, contacts);
-    assertNear(stats.radar.bias.range, 20, 3);
-    assertNear(stats.radar.bias.azimuth, 0.3, 0.05);
-    assert.deepEqual(stats.camera.bias, none);
-    assert.equal(tracks.length, fleet.length);
+test("a sensor's innovations show whether its stated errors are right", () => {
+  const sensor = { clutterPerScan: 0, sigma: { position: 10 } };
+  const rig = new Rig({
+    sensors: { right: sensor, rough: sensor, cluttered: { ...sensor, clutterPerScan: 4 } },
   });
-
-  test("they stay at zero where nothing shows them, or where the profile says so", () => {
-    assert.deepEqual(learn({ sensors }, () => []).sensors.radar.bias, none);
-    assert.deepEqual(learn({ sensors, estimateBias: false }, contacts).sensors.radar.bias, none);
-  });
-
-  test("two sensors that see different ends of one hull have none", () => {
-    const rig = new Rig({ sensors: { bow: {}, stern: {} } });
-    rig.run(0, 120, (t) => [
-      { sensor: "bow", ...rig.near(boat(t + 1)) },
-      { sensor: "stern", ...rig.near(boat(t)) },
-    ]);
-    for (const { bias } of Object.values(rig.stats().sensors)) assert.deepEqual(bias, none);
-  });
+  const fleet = range(4).map((i) => line(1000 * i, 0, 0, 10));
+  rig.run(0, 100, (t) =>
+    fleet.flatMap((at) => [
+      { sensor: "right", ...rig.near(at(t)) },
+      { sensor: "rough", ...rig.near(at(t), 20) },
+      { sensor: "cluttered", ...rig.near(at(t)) },
+      { sensor: "cluttered", ...rig.near({ x: 0, y: 0 }, 3000) },
+    ]),
+  );
+  const { right, rough, cluttered } = rig.stats().sensors;
+  assertNear(right.innovations.meanNis, 1, 0.25);
+  assert.ok(rough.innovations.meanNis > 2, `${rough.innovations.meanNis}`);
+  assertNear(right.innovations.gatedShare, 1, 0.05);
+  assertNear(cluttered.innovations.gatedShare, 0.5, 0.05);
 });

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { test } from "node:test";
 import { Random } from "../../dist/lab/random.js";
 import { decodeFrame } from "../../dist/model/decode-frame.js";
 import { Encoder } from "../../dist/model/encoder.js";
@@ -103,4 +104,19 @@ export function assertNear(actual, expected, tolerance) {
     Math.abs(actual - expected) <= tolerance,
     `${actual} is not ${expected} ± ${tolerance}`,
   );
+}
+
+/** A test that must hold for each of so many seeds. It names all those that fail. */
+export function testDraws(name, count, check, options = {}) {
+  test(name, options, () => {
+    const failures = range(count).flatMap((seed) => {
+      try {
+        check(new Random(seed), seed);
+        return [];
+      } catch (error) {
+        return [`seed ${seed}: ${error.message}`];
+      }
+    });
+    assert.ok(failures.length === 0, `${failures.length} of ${count} fail\n${failures.join("\n")}`);
+  });
 }
