@@ -15,8 +15,8 @@ export const PARAMETERS = {
   manoeuvreTime: 0.85,
   /** The density of white acceleration that stands in for a whole manoeuvre, in v a. */
   manoeuvreNoise: 0.06,
-  /** The share of that noise which a late report suffers, since later reports have told the rest. */
-  lateNoise: 0.2,
+  /** The share of that noise which is sudden, and cannot be foreseen from the acceleration so far. */
+  swerveNoise: 0.2,
   /** How quickly a track's manoeuvre scale follows its innovations. */
   manoeuvreLearning: 0.3,
   /** The mean time in the cruising mode, and in the manoeuvring mode, in τ. */

@@ -64,7 +64,7 @@ export const MOTION = {
     atMost: 1.5,
     off: 0,
   },
-  lateNoise: {
+  swerveNoise: {
     so: "a precise sensor's track follows a sudden swerve",
     scene: follow(zigzag, { sigma: 0.3, measure: positionError(zigzag, 20) }),
     atMost: 1,

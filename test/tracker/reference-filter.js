@@ -115,8 +115,8 @@ export class ReferenceFilter {
   }
 
   #whiteNoise(mode) {
-    const { cruiseNoise, manoeuvreNoise, lateNoise } = this.parameters;
-    return [0, cruiseNoise, lateNoise * manoeuvreNoise * this.scale][mode] * this.v * this.a;
+    const { cruiseNoise, manoeuvreNoise, swerveNoise } = this.parameters;
+    return [0, cruiseNoise, swerveNoise * manoeuvreNoise * this.scale][mode] * this.v * this.a;
   }
 
   /** The mixture of a good report's update and an outlier's. Returns how far the motion surprised. */

@@ -112,7 +112,7 @@ export function blame(
   const motion = Math.min(trace / rank, 1);
   const noise = 1 - motion;
   const weight = (Student.Tail + rank) / (Student.Tail + distance);
-  const byMotion = (motion * motion) / (1 + distance / motionTail);
+  const byMotion = (motion * motion) / (1 + (distance / motionTail) ** 2);
   to[Blame.NoiseShare] = noise;
   to[Blame.Outlier] = (innovation[Innovation.Tail] * noise * noise) / (noise * noise + byMotion);
   to[Blame.OutlierWeight] = Math.min(weight, 1);

@@ -132,7 +132,7 @@ export class Filter {
     const isPosition = block === Measurement.Position;
     const lag = -innovation[Projection.Lead];
     const manoeuvre =
-      parameters.lateNoise * world.manoeuvreNoise * rows[at + Estimate.ManoeuvreScale];
+      parameters.swerveNoise * world.manoeuvreNoise * rows[at + Estimate.ManoeuvreScale];
     const diffusion = lag * (mode === Mode.Manoeuvre ? manoeuvre : mode * world.cruiseNoise);
     const noise = isPosition ? (diffusion * lag * lag) / 3 : diffusion;
     innovation[Projection.XX] += noise;

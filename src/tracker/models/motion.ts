@@ -153,7 +153,7 @@ export class Motion {
     step[Step.AccelerationNoise] = (1 - kept * kept) * variance;
     // An acceleration that changes within the step amounts to a white one.
     const white =
-      (variance * gain * gain) / lasts + scale * parameters.lateNoise * world.manoeuvreNoise;
+      (variance * gain * gain) / lasts + scale * parameters.swerveNoise * world.manoeuvreNoise;
     step[Step.VelocityNoise] = white * dt;
     this.integrateNoise();
   }

@@ -142,7 +142,8 @@ export class Existence {
       : Math.max(views[view + View.LastLook], born);
     if (
       scan.end < born ||
-      scan.end - since < (scan.isWhole ? Cutoff.ScanSpan * wait : wait + grace)
+      scan.end - since <
+        (scan.isWhole ? wait - (1 - Cutoff.ScanSpan) * sensor.period : wait + grace)
     )
       return false;
     // An overloaded sensor that has never seen the target may have had its report shed.
@@ -155,14 +156,17 @@ export class Existence {
 
   /** Bayes's rule over: in view, hidden, an artefact of another sensor, gone, and never there. */
   private update(track: Track): void {
-    const { beliefs, scan, gates, pairs, assignment, parameters } = this.tables;
+    const { beliefs, scan, gates, pairs, cells, assignment, parameters } = this.tables;
     const { rows, views } = beliefs;
     const at = rowAt(track * Belief.Width);
     const view = beliefs.view(track, scan.sensor.index);
     const isGated = pairs.end[track] > pairs.first[track];
     // A plot that several share says nothing of how many they are.
     const sum = isGated ? (assignment.isShared[track] ? 1 : assignment.likelihood[track]) : 0;
-    const missed = 1 - (assignment.chosen[track] === Slot.None ? scan.sensor.pd : gates.due[track]);
+    // A target in another's resolution cell may have been detected, and still have no plot of its own.
+    const resolved = cells.hasUnresolved ? 1 - cells.unresolved[track] : 1;
+    const missed =
+      1 - (assignment.chosen[track] === Slot.None ? resolved * scan.sensor.pd : gates.due[track]);
     const inView = views[view + View.Visibility] * (missed + gates.due[track] * sum);
     const seen = inView + 1 - views[view + View.Visibility];
     // A bearing has no range, so any lasting false line may pass for a view of what is not there.
@@ -176,7 +180,10 @@ export class Existence {
     const ifNothing =
       (chance * inView + hidden + Number.MIN_VALUE) /
       (chance * views[view + View.Visibility] + hidden + Number.MIN_VALUE);
-    const ifTarget = seen / ifNothing;
+    // A craft chooses whether to announce itself, so the silence of one that never has says nothing.
+    const isMute = assignment.chosen[track] === Slot.None && views[view + View.Hits] === 0;
+    const excused = isMute ? scan.sensor.identified : 0;
+    const ifTarget = (excused + (1 - excused) * seen) / ifNothing;
     const ifArtefact = isSource ? seen : 1;
     const elapsed = Math.max(scan.end - rows[at + Belief.Time], 0);
     const lasts = parameters.artefactLifetime * rows[at + Belief.Tempo];
@@ -264,7 +271,7 @@ export class Existence {
     );
   }
 
-  /** The longer a target has been hidden, the longer it is likely to stay so. */
+  /** The longer a target has been hidden, the longer it is likely to stay so, and for good if it always was. */
   private countMiss(track: Track): void {
     const { beliefs, scan, world, parameters } = this.tables;
     const { rows, views } = beliefs;
@@ -276,8 +283,9 @@ export class Existence {
       scan.end - Math.max(views[view + View.LastHit], rows[track * Belief.Width + Belief.Born]);
     const visibility = views[view + View.Visibility];
     const hiding = wait / (wait + parameters.timeInView * tempo);
+    const comeback = views[view + View.Hits] > 0 ? 1 : parameters.hiddenShare;
     const returning =
-      wait /
+      (comeback * wait) /
       (wait + parameters.timeHidden * tempo + parameters.hiddenPersistence * Math.max(unseen, 0));
     views[view + View.Visibility] = visibility * (1 - hiding) + (1 - visibility) * returning;
     if (beliefs.lastSensor[track] === index) beliefs.isMissed[track] = 1;
@@ -345,8 +353,9 @@ export class Existence {
     for (let sensor = 0; sensor < sensors.count; sensor++) {
       const kept = beliefs.view(heir, sensor);
       const lost = beliefs.view(track, sensor);
-      if (views[lost + View.LastHit] > views[kept + View.LastHit])
-        views.copyWithin(kept, lost, lost + View.Width);
+      if (views[lost + View.LastHit] <= views[kept + View.LastHit]) continue;
+      if (views[kept + View.Hits] === 0) beliefs.sensorCount[heir]++;
+      views.copyWithin(kept, lost, lost + View.Width);
     }
     rows[heir * Belief.Width + Belief.Artefact] *= rows[track * Belief.Width + Belief.Artefact];
   }

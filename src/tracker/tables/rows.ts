@@ -28,7 +28,7 @@ export const integers = <Key extends number, Value = number>(length: number): Co
 
 type Method<Result = unknown> = (...values: never[]) => Result;
 type IsCommand<Member> =
-  Member extends Method<infer Result> ? ([Result] extends [void] ? true : false) : false;
+  Member extends Method<infer Result> ? (undefined extends Result ? true : false) : false;
 
 /** A table as its readers have it: nothing can be set, and methods that return nothing are gone. */
 export type Reads<Table> = Table extends Float64Array

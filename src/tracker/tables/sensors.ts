@@ -52,6 +52,8 @@ export class Sensor {
   siteY = Number.NaN;
   firstHeard = Number.NaN;
   lastHeard = Number.NEGATIVE_INFINITY;
+  /** The share of its recent scans with reports in which those had identities. */
+  identified = Number.NaN;
   /** Whether some of its reports have been shed in this cycle. */
   isThinned = false;
   private readonly coverage = new Float64Array(Field.SectorWidth + 1);
@@ -77,6 +79,7 @@ export class Sensor {
       this.resolutionPosition > 0 || this.resolutionRange > 0 || this.resolutionAzimuth > 0;
     this.grain = this.kind.isPolar ? this.sigmaRange : this.sigmaPosition;
     if (this.kind.isBearing) this.grain = this.sigmaAzimuth;
+    this.identified ||= 0;
     this.siteX = records[at + Field.SiteX];
     this.siteY = records[at + Field.SiteY];
     copyRow(records, at, this.coverage, 0, this.coverage.length);

@@ -113,10 +113,8 @@ export class Associate {
       assignment.likelihood[track] = likelihood;
       assignment.odds[pair] = odds;
       assignment.chosen[track] = isTaken ? pair : Slot.None;
-      if (!isTaken) {
-        assignment.claimed[report] = 1 + odds;
-        continue;
-      }
+      assignment.claimed[report] = 1 + odds;
+      if (!isTaken) continue;
       assignment.owner[report] = track;
       assignment.difficulty[track] = 1;
       if (tracks.status[track] !== Status.Tentative) confirmed++;

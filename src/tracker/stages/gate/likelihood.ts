@@ -102,7 +102,7 @@ export class Likelihood {
     const { forecast, term } = this;
     const { world, parameters } = this.tables;
     const manoeuvre =
-      parameters.lateNoise * world.manoeuvreNoise * forecast[Estimate.ManoeuvreScale];
+      parameters.swerveNoise * world.manoeuvreNoise * forecast[Estimate.ManoeuvreScale];
     term[Term.Time] = forecast[Estimate.Time];
     for (let mode = 0; mode < Mode.Count; mode++) {
       term[Term.Weight] = forecast[Estimate.Weights + mode];

@@ -155,7 +155,7 @@ export class ScanQueue {
 
   /** Takes where the scan's first and last records begin. */
   private describe(first: number, last: number, rows: number): void {
-    const { scan, sensors, world } = this.tables;
+    const { scan, sensors, world, parameters } = this.tables;
     const { gauges } = this.tables.counters;
     const { records } = scan;
     const sensor = sensors.list[records[first + Field.Sensor] | 0];
@@ -171,6 +171,9 @@ export class ScanQueue {
       scan.reviewed = scan.end;
       scan.reviews = (scan.reviews + 1) & 0x3fffffff;
     }
+    const memory = Number.isNaN(sensor.firstHeard) ? 1 : parameters.noiseMemory;
+    if (scan.count > 0)
+      sensor.identified += ((scan.hasIdentities ? 1 : 0) - sensor.identified) / memory;
     if (Number.isNaN(sensor.firstHeard)) sensor.firstHeard = scan.start;
     sensor.lastHeard = Math.max(sensor.lastHeard, scan.end);
     sensor.siteX = records[last + Field.SiteX];

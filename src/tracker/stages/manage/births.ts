@@ -5,6 +5,7 @@ import { Belief } from "../../tables/beliefs.js";
 import { powerOfTwoAtLeast } from "../../tables/buckets.js";
 import type { Writing } from "../../tables/index.js";
 import { Measurement as M } from "../../tables/measurements.js";
+import { Fit } from "../../tables/pairs.js";
 import {
   type Column,
   copyRow,
@@ -38,15 +39,16 @@ export class Births {
   }
 
   run(): void {
-    const { scan, assignment, cells, tracks } = this.tables;
+    const { scan, assignment, pairs, cells, tracks } = this.tables;
     const { kind } = scan.sensor;
-    if (assignment.unownedCount > 0) this.findEchoes();
+    if (assignment.unownedCount > 0 || pairs.routineCount === 0) this.findEchoes();
     for (let i = 0; i < assignment.unownedCount; i++) {
       const report = assignment.unowned[i];
       if (kind.isGroup && cells.isResolved[report]) continue;
       if (kind.isBearing) this.startAtCrossings(report);
       else this.start(report);
     }
+    if (!kind.isBearing && pairs.routineCount === 0) this.startAtOutliers();
     while (this.cellCount > 0) this.perCell[this.cells[--this.cellCount]] = 0;
     for (let i = 0; i < tracks.openedCount; i++) this.isNew[tracks.opened[i]] = 0;
   }
@@ -58,7 +60,7 @@ export class Births {
   private findEchoes(): void {
     const { scan, pairs, assignment, beliefs } = this.tables;
     this.isEcho.fill(0, 0, scan.count);
-    if (scan.sensor.clutterPerScan === 0) return;
+
     for (let i = 0; i < pairs.gatedCount; i++) {
       const track = pairs.gated[i];
       if (assignment.chosen[track] === Slot.None || beliefs.sensorCount[track] < 2) continue;
@@ -78,7 +80,9 @@ export class Births {
     seed[Seed.Existence] = newcomer / (newcomer + 1 - share + known);
     if (seed[Seed.Existence] < Cutoff.Existence) return;
     copyRow(measurements.rows, z, seed, 0, M.LocalWidth);
-    seed[Seed.Genuine] = this.isEcho[report] ? 1 - parameters.echoShare : 1;
+    const { clutterPerScan } = scan.sensor;
+    const echoing = (parameters.echoShare * clutterPerScan) / (clutterPerScan + parameters.births);
+    seed[Seed.Genuine] = this.isEcho[report] ? 1 - echoing : 1;
     seed[Seed.Partner] = scan.sensor.index;
     const cell =
       clutterCellOf(scan.sensor, ClutterCell.Fine, measurements.rows, z + M.IndexX) &
@@ -89,9 +93,19 @@ export class Births {
     if ((isSure || perCell[cell] < most) && this.open(seed, 0, report)) {
       perCell[cell]++;
       this.cells[this.cellCount++] = cell;
-    } else {
+    } else if (assignment.owner[report] === Slot.None) {
       counters.gauges[Gauge.Used]--;
       counters.gauges[Gauge.Shed]++;
+    }
+  }
+
+  /** A report that its track takes only for an outlier may be a newcomer's after all. */
+  private startAtOutliers(): void {
+    const { pairs, assignment } = this.tables;
+    for (let i = 0; i < pairs.gatedCount; i++) {
+      const pair = assignment.chosen[pairs.gated[i]];
+      if (pair === Slot.None || assignment.isShared[pairs.gated[i]]) continue;
+      if (2 * pairs.fits[pair * Fit.Width + Fit.Nis] > Cutoff.Gate) this.start(pairs.report[pair]);
     }
   }
 

@@ -66,7 +66,9 @@ export class Manage {
     const isConfirmed =
       tracks.status[track] !== Status.Tentative ||
       rows[at + Belief.Existence] > parameters.confirmation;
-    const isThere = rows[at + Belief.Presence] > 0.5 && rows[at + Belief.Artefact] < 0.5;
+    // A track that has been shown is not taken back on a mere balance of odds.
+    const doubt = tracks.status[track] === Status.Established ? 1 - parameters.hiddenShare : 0.5;
+    const isThere = rows[at + Belief.Presence] > 0.5 && rows[at + Belief.Artefact] < doubt;
     if (isConfirmed) tracks.status[track] = isThere ? Status.Established : Status.Dormant;
   }
 

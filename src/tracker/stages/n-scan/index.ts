@@ -80,12 +80,12 @@ export class NScan {
   }
 
   follow(): void {
-    const { tracks, hypotheses, scan } = this.tables;
+    const { tracks, hypotheses, assignment, scan } = this.tables;
     for (let i = 0; i < tracks.closedCount; i++)
       this.linkPath(tracks.closed[i], tracks.closedNumber, i);
     for (let i = 0; i < tracks.openedCount; i++) {
       hypotheses.reset(tracks.opened[i]);
-      if (scan.count > 0 && !scan.sensor.kind.isBearing)
+      if (!scan.sensor.kind.isBearing && assignment.owner[tracks.openedBy[i]] === Slot.None)
         this.link(tracks.openedBy[i], tracks.opened[i]);
     }
   }

@@ -31,8 +31,7 @@ const enum Preference {
  */
 export class Offsets {
   readonly estimate: Float64Array;
-  /** By sensor: the share of its recent equations whose reports had identities. */
-  readonly identified: Float64Array;
+
   private readonly width: number;
   /** The normal equations, with the right side as the last column, and a copy to sweep. */
   private readonly normal: Float64Array;
@@ -45,7 +44,7 @@ export class Offsets {
     const size = Bias.Width * tables.sensors.list.length;
     this.width = size + 1;
     this.estimate = new Float64Array(size);
-    this.identified = new Float64Array(tables.sensors.list.length);
+
     this.normal = new Float64Array(size * this.width);
     this.swept = new Float64Array(size * this.width);
     this.isChosen = new Uint8Array(size);
@@ -106,7 +105,8 @@ export class Offsets {
     for (let offset = size - 1; offset >= 0; offset--) {
       const inUse = this.estimate[offset] === 0 ? 1 : Preference.InUse;
       const score = (inUse * swept[(offset + 1) * width - 1] ** 2) / swept[offset * width + offset];
-      const trusted = 1 - Preference.Identified * this.identified[(offset / Bias.Width) | 0];
+      const trusted =
+        1 - Preference.Identified * this.tables.sensors.list[(offset / Bias.Width) | 0].identified;
       const blame = score * (offset % Bias.Width < Bias.Range ? trusted : Preference.Polar);
       if (this.isChosen[offset] || !(score > this.tables.parameters.biasEvidence) || blame <= most)
         continue;

@@ -1,12 +1,12 @@
 import { gaugesLength, SensorGauge } from "../../../model/gauges.js";
-import { ReportField } from "../../../model/records.js";
+
 import { Plane, Projection } from "../../generated/plane.js";
 import { Cutoff, Limit } from "../../limits.js";
 import { Innovation, innovate } from "../../models/errors.js";
 import { Geometry } from "../../models/geometry.js";
 import { localMeasurement, type MeasurementModel, Search } from "../../models/measurement-model.js";
 import { Bias } from "../../tables/calibration.js";
-import { Frame } from "../../tables/estimates.js";
+import { Estimate, Frame, Mode } from "../../tables/estimates.js";
 import { Gate } from "../../tables/gates.js";
 import type { Writing } from "../../tables/index.js";
 import { Block, Measurement as M } from "../../tables/measurements.js";
@@ -45,6 +45,7 @@ const enum Sampling {
   Lead = 20,
   /** A target shows another side after this many lengths of a manoeuvre. */
   AspectLength = 4,
+  LeastWorth = 0.2,
 }
 
 /**
@@ -64,6 +65,8 @@ export class Registration {
   /** The direction of the equation in hand, and the error of the offset in hand. */
   private readonly axis = new Float64Array(2);
   private readonly sigma = new Float64Array(1);
+  /** [0] is how much of a comparison the one in hand counts for. */
+  private readonly worth = new Float64Array(1);
   /** [0] is when offsets were last applied. */
   private readonly applied = Float64Array.of(Number.NEGATIVE_INFINITY);
 
@@ -84,8 +87,8 @@ export class Registration {
       if (tracks.status[track] !== Status.Established || !this.hasMoreToGive(track)) continue;
       if (compared < Sampling.TracksPerScan && this.aim(track)) {
         compared++;
-        this.lasts[track * Last.Width + Last.Comparisons]++;
         this.compareNearest(model, track);
+        this.lasts[track * Last.Width + Last.Comparisons] += this.worth[0];
       }
       const chosen = assignment.chosen[track];
       const isClear =
@@ -117,11 +120,12 @@ export class Registration {
 
   private hasMoreToGive(track: Track): boolean {
     const { lasts } = this;
-    const { tracks, gates, scan, world, parameters } = this.tables;
+    const { tracks, gates, estimates, scan, world, parameters } = this.tables;
     const at = rowAt(track * Last.Width);
     const gate = rowAt(track * Gate.Width);
     const speed = Math.abs(gates.rows[gate + Plane.Vx]) + Math.abs(gates.rows[gate + Plane.Vy]);
-    if (speed < world.crawlSpeed) return false;
+    const resting = estimates.rows[estimates.at(track, 0) + Estimate.Weights + Mode.Rest];
+    if (speed < world.crawlSpeed || resting > Cutoff.Odds) return false;
     if (lasts[at + Last.Number] !== tracks.number[track]) return true;
     const moved =
       (speed * Math.max(scan.end - lasts[at + Last.Faded], 0)) /
@@ -148,12 +152,6 @@ export class Registration {
     lasts[at + Last.SecondBias] = calibration.biases[offset + 1];
     lasts[at + Last.Number] = tracks.number[track];
     lasts[at + Last.FrameX] = estimates.frames[track * Frame.Width + Frame.X];
-    const isIdentified = Number.isNaN(scan.records[scan.at[report] + ReportField.IdentityKey])
-      ? 0
-      : 1;
-    const { identified } = this.offsets;
-    identified[scan.sensor.index] +=
-      (isIdentified - identified[scan.sensor.index]) / this.tables.parameters.noiseMemory;
   }
 
   /** Predicts the target from another sensor's last report of it, if that is recent enough to be of use. */
@@ -197,6 +195,7 @@ export class Registration {
     let nearest: Optional<Report> = Slot.None;
     let least: number = Sampling.Gate;
     let second = Number.POSITIVE_INFINITY;
+    this.worth[0] = 1;
     search[Search.Gate] = Cutoff.WideGate;
     model.enclose(track, search);
     for (let i = measurements.index.search(search, found, Limit.Neighbours) - 1; i >= 0; i--) {
@@ -225,12 +224,16 @@ export class Registration {
     const larger = Math.max(xx, yy);
     axis[pivot] = 1;
     axis[1 - pivot] = xy / larger;
-    equation[Equation.Weight] = larger;
+    const lesser = Math.min(xx, yy) - (xy * xy) / larger;
+    // A target's side shifts it by about the finest error, which matters less along a coarse axis.
+    if (innovation[Innovation.Rank] === 2)
+      this.worth[0] = Math.max(lesser / larger, Sampling.LeastWorth);
+    equation[Equation.Weight] = larger * this.worth[0];
     this.addEquation(track);
     if (innovation[Innovation.Rank] === 1) return;
     axis[pivot] = 0;
     axis[1 - pivot] = 1;
-    equation[Equation.Weight] = Math.min(xx, yy) - (xy * xy) / larger;
+    equation[Equation.Weight] = lesser;
     this.addEquation(track);
   }
 

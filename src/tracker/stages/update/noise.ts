@@ -26,11 +26,15 @@ export class Noise {
     const share = pairs.fits[fit + Fit.NoiseShare];
     const rank = evidence[M.Position + Block.Rank];
     const isContested = evidence[Evidence.PositionSpread] > 0;
-    const information = isContested ? 0 : (evidence[Evidence.Trust] * share * share * rank) / 2;
-    if (!(information > 0)) return;
     const scale = rows[at + Source.NoiseScale];
+    // The motion may be smoother than its model, so a scale below 1 must account for the whole innovation.
+    const isLow = rows[at + Source.LogScale] < 0;
+    const leverage = isLow ? 1 : share * share;
+    const information = isContested ? 0 : (evidence[Evidence.Trust] * leverage * rank) / 2;
+    if (!(information > 0)) return;
     const weight = Math.min(rows[at + Source.ScaleWeight] + information, parameters.noiseMemory);
-    const score = (nis * pairs.fits[fit + Fit.Weight] - 1) / share;
+    const score =
+      (nis * pairs.fits[fit + Fit.Weight] - (isLow ? share : 1)) / (share + Number.EPSILON);
     const sample =
       (scale === 1 ? 0 : Math.log(scale)) + Math.min(score, parameters.noiseScaleEvidence);
     const log =
@@ -49,7 +53,7 @@ export class Noise {
     );
   }
 
-  /** Errors with correlation ρ from one report to the next carry (1 − ρ) / (1 + ρ) of their information. */
+  /** Errors with a high correlation ρ from one report to the next have their variance raised by ρ / (1 − ρ). */
   discount(track: Track, evidence: Float64Array): void {
     const { sources, gates, scan, world, parameters } = this.tables;
     const { rows, jitter } = sources;
