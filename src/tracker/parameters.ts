@@ -8,7 +8,7 @@ export const PARAMETERS = {
   // Motion
 
   /** The density of white acceleration while cruising, in v a. */
-  cruiseNoise: 0.0006,
+  cruiseNoise: 0.0004,
   /** The standard deviation of a manoeuvre's acceleration along each axis, in a. */
   manoeuvreAcceleration: 0.35,
   /** How long that acceleration lasts, in τ. */
@@ -46,6 +46,8 @@ export const PARAMETERS = {
   noiseScaleEvidence: 4,
   /** The least share of a stated velocity's variance that a target at rest shows as scatter. */
   leastVelocityScatter: 0.003,
+  /** The variance of a sensor's offset that has not been learnt, in that of its errors. */
+  offsetVariance: 0.5,
   /** The number of recent reports from which a noise scale or a source's smoothness is learnt. */
   noiseMemory: 30,
 
@@ -69,7 +71,7 @@ export const PARAMETERS = {
   /** The share of the targets that go from all sensors at once and come back. */
   occludedShare: 0.1,
   /** The mean time until a target in a sensor's view is hidden from it, in T. */
-  timeInView: 1000,
+  timeInView: 2000,
   /** The time after which a hidden target is likeliest to have come back, in T. */
   timeHidden: 10,
   /** How much each second that a target has been hidden adds to that time. */
@@ -87,11 +89,11 @@ export const PARAMETERS = {
   /** The periods between the reports of a craft at rest that announces itself. */
   restingInterval: 20,
   /** The share of a cluttered sensor's newcomers that are lasting artefacts, such as wakes. */
-  artefactShare: 0.25,
+  artefactShare: 0.3,
   /** The same beside a target that other sensors see, where second echoes lie. */
   echoShare: 0.9,
   /** An artefact's mean life, in T. */
-  artefactLifetime: 30,
+  artefactLifetime: 25,
   /** The odds that a cluttered sensor has a line through a false track, against those for a real one. */
   lineCoincidence: 0.25,
   /** The probability of existence of a point where two unexplained bearings cross. */

@@ -129,7 +129,7 @@ export class ReferenceFilter {
     const tail = tailShare * student(4, squared);
     const density = tail + (1 - tailShare) * student(62, squared);
     const noise = inverse(S).mmul(cov).trace() / 2;
-    const byMotion = (1 - noise) ** 2 / (1 + squared / motionTail);
+    const byMotion = (1 - noise) ** 2 / (1 + (squared / motionTail) ** 2);
     const outlier = ((tail / density) * noise ** 2) / (noise ** 2 + byMotion);
     const worth = 6 / (4 + squared);
     const partly = (moment) =>

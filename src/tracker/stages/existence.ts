@@ -196,8 +196,10 @@ export class Existence {
     const perTotal = 1 / (1 + gates.existence[track] * (ratio - 1));
     rows[at + Belief.Existence] = existence * ratio * perTotal;
     rows[at + Belief.Gone] = (gone + lingering * (ratio - 1)) * perTotal;
-    rows[at + Belief.Artefact] =
-      (artefact * ifArtefact) / (target * ifTarget + artefact * ifArtefact);
+    rows[at + Belief.Artefact] = Math.max(
+      (artefact * ifArtefact) / (target * ifTarget + artefact * ifArtefact),
+      Number.EPSILON,
+    );
     rows[at + Belief.Time] += elapsed;
     views[view + View.Visibility] = inView / seen;
   }
@@ -273,7 +275,7 @@ export class Existence {
 
   /** The longer a target has been hidden, the longer it is likely to stay so, and for good if it always was. */
   private countMiss(track: Track): void {
-    const { beliefs, scan, world, parameters } = this.tables;
+    const { beliefs, pairs, scan, world, parameters } = this.tables;
     const { rows, views } = beliefs;
     const { index, period } = scan.sensor;
     const view = beliefs.view(track, index);
@@ -287,7 +289,14 @@ export class Existence {
     const returning =
       (comeback * wait) /
       (wait + parameters.timeHidden * tempo + parameters.hiddenPersistence * Math.max(unseen, 0));
-    views[view + View.Visibility] = visibility * (1 - hiding) + (1 - visibility) * returning;
+    // What hides a target hides its place, and a sensor with a report in its gate can see there.
+    const isInSight =
+      pairs.end[track] > pairs.first[track] &&
+      views[view + View.Hits] > 0 &&
+      beliefs.sensorCount[track] > 1;
+    views[view + View.Visibility] = isInSight
+      ? (1 + visibility) / 2
+      : visibility * (1 - hiding) + (1 - visibility) * returning;
     if (beliefs.lastSensor[track] === index) beliefs.isMissed[track] = 1;
     this.findPresence(track);
     this.findWorth(track);

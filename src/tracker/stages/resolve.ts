@@ -115,7 +115,7 @@ export class Resolve {
   /** Adds a neighbour by the probability that their separation lies within the cell, an ellipse. */
   private addNeighbour(track: Track, neighbour: Track): void {
     const { extent, other } = this;
-    const { cells, gates } = this.tables;
+    const { cells, gates, assignment } = this.tables;
     const { rows } = cells;
     const at = track * Cell.Width;
     const own = track * Gate.Width;
@@ -126,7 +126,10 @@ export class Resolve {
     const across = (x * extent[Extent.North] - y * extent[Extent.East]) / extent[Extent.Across];
     const variance = (other[Plane.XX] + other[Plane.YY]) / 2;
     const both = variance + (gates.rows[own + Plane.XX] + gates.rows[own + Plane.YY]) / 2;
-    const sigma = Math.sqrt(both / (extent[Extent.Along] * extent[Extent.Across]));
+    const blur = Math.sqrt(both / (extent[Extent.Along] * extent[Extent.Across]));
+    // Two that have just shared a plot were within the cell, however unsure each is of its own place.
+    const wereMerged = assignment.isShared[track] === 1 && assignment.isShared[neighbour] === 1;
+    const sigma = wereMerged ? Math.min(blur, 0.5) : blur;
     const outside = (Math.sqrt(along * along + across * across) - 1) / sigma;
     const fits = 1 - Math.exp(-1 / (2 * sigma * sigma));
     const probability =

@@ -9,10 +9,11 @@ export const enum Source {
   ScaleWeight,
   /** The source's own number for the track. */
   Key,
-  /** Where and when a source that filters last put it. */
+  /** Where and when it last put it, and the mean variance that it stated. */
   X,
   Y,
   Time,
+  Variance,
   Width,
 }
 
@@ -58,7 +59,7 @@ export class Sources {
     const { rows } = this;
     const at = this.at(track, sensor);
     rows[at + Source.NoiseScale] = 1;
-    rows[at + Source.LogScale] = rows[at + Source.ScaleWeight] = 0;
+    rows[at + Source.LogScale] = rows[at + Source.ScaleWeight] = rows[at + Source.Variance] = 0;
     rows[at + Source.Key] = rows[at + Source.Time] = Number.NaN;
   }
 }

@@ -34,7 +34,7 @@ export class Innovations {
     let count = 0;
     let sum = 0;
     for (let i = 0; i < assignment.unownedCount; i++)
-      if (pairs.explained[assignment.unowned[i]] > 1) gated++;
+      if (this.isExplained(assignment.unowned[i])) gated++;
     for (let i = pairs.routineCount; i < pairs.gatedCount; i++) {
       const track = pairs.gated[i];
       const chosen = assignment.chosen[track];
@@ -58,6 +58,14 @@ export class Innovations {
     counters.gauges[at + SensorGauge.Gated] += gated;
     counters.gauges[at + SensorGauge.Innovations] += count;
     counters.gauges[at + SensorGauge.NisSum] += sum;
+  }
+
+  /** Whether tracks account for a report that feeds none: a coarse bearing, or a group of them. */
+  private isExplained(report: Report): boolean {
+    const { scan, pairs, cells } = this.tables;
+    return (
+      pairs.explained[report] > 1 || (scan.sensor.kind.isGroup && cells.isResolved[report] === 1)
+    );
   }
 
   /** Follows the median of stated velocities' squared distances from their tracks', which is ln 4 for a Gaussian. */

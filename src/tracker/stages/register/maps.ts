@@ -1,6 +1,6 @@
 import { ClutterCell, clutterCellOf } from "../../models/maps.js";
 import { Neighbours } from "../../models/neighbours.js";
-import { Belief } from "../../tables/beliefs.js";
+
 import { hashCell } from "../../tables/buckets.js";
 import { Square } from "../../tables/grid.js";
 import type { Writing } from "../../tables/index.js";
@@ -19,17 +19,22 @@ export class Maps {
     this.neighbours = new Neighbours(tables);
   }
 
-  /** Counts each report by the probability that it came from no target, known or new. */
+  /**
+   * Counts each report by the probability that it came from no target. Only established tracks explain
+   * one, or false tracks would hide the clutter that feeds them.
+   */
   countClutter(): void {
-    const { assignment, beliefs, pairs } = this.tables;
+    const { assignment, tracks, pairs } = this.tables;
     for (let i = 0; i < assignment.unownedCount; i++) {
       this.falseness[0] = 1 / (1 + pairs.explained[assignment.unowned[i]]);
       this.countFalse(assignment.unowned[i]);
     }
     for (let i = pairs.routineCount; i < pairs.gatedCount; i++) {
       const chosen = assignment.chosen[pairs.gated[i]];
-      this.falseness[0] = 1 - beliefs.rows[rowAt(pairs.gated[i] * Belief.Width) + Belief.Existence];
-      if (chosen !== Slot.None) this.countFalse(pairs.report[chosen]);
+      if (chosen === Slot.None) continue;
+      const isEstablished = tracks.status[pairs.gated[i]] === Status.Established;
+      this.falseness[0] = isEstablished ? 1 / (1 + assignment.odds[chosen]) : 1;
+      this.countFalse(pairs.report[chosen]);
     }
   }
 

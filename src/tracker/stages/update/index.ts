@@ -4,7 +4,8 @@ import { Altitude } from "../../models/altitude.js";
 import { Classes } from "../../models/classes.js";
 import { compress, compressVelocity, expand } from "../../models/compression.js";
 import { Evidence, Filter, takeAtItsWord } from "../../models/filter.js";
-import { Compressed, Estimate, Sum } from "../../tables/estimates.js";
+import { View } from "../../tables/beliefs.js";
+import { Compressed, Estimate, Mode, Sum } from "../../tables/estimates.js";
 import { Gate } from "../../tables/gates.js";
 import type { Writing } from "../../tables/index.js";
 import { Block, Measurement as M } from "../../tables/measurements.js";
@@ -150,6 +151,7 @@ export class Update {
     const { maker, chosen, tables } = this;
     const { pairs, assignment, hypotheses } = tables;
     maker.take(track, pair, chosen);
+    if (!isRoutine) this.allowForOffset(track);
     if (assignment.isShared[track]) {
       maker.share(track, chosen);
       return;
@@ -161,6 +163,27 @@ export class Update {
     takeLabels(tables, track, pairs.report[pair]);
     // A miss that is likely enough has a hypothesis of its own.
     if (hypotheses.count[track] > 1) chosen[Evidence.Trust] = 1;
+  }
+
+  /** However many reports one sensor gives, they do not average out its offset, which a second sensor shows. */
+  private allowForOffset(track: Track): void {
+    const { beliefs, estimates, sources, scan, parameters } = this.tables;
+    const { index, kind } = scan.sensor;
+    const isSecond =
+      beliefs.sensorCount[track] === 1 &&
+      beliefs.views[beliefs.view(track, index) + View.Hits] === 0;
+    if (!isSecond || kind.isBearing) return;
+    const variance =
+      parameters.offsetVariance *
+      sources.rows[sources.at(track, beliefs.lastSensor[track]) + Source.Variance];
+    for (let each = 0; each < estimates.held[track]; each++) {
+      for (let mode = 0; mode < Mode.Count; mode++) {
+        const g = estimates.at(track, each) + Estimate.Modes + mode * Plane.Width;
+        estimates.rows[g + Plane.XX] += variance;
+        estimates.rows[g + Plane.YY] += variance;
+      }
+    }
+    estimates.touch(track);
   }
 
   private updateAlone(track: Track, pair: Pair): void {

@@ -55,7 +55,7 @@ export class Noise {
 
   /** Errors with a high correlation ρ from one report to the next have their variance raised by ρ / (1 − ρ). */
   discount(track: Track, evidence: Float64Array): void {
-    const { sources, gates, scan, world, parameters } = this.tables;
+    const { sources, gates, beliefs, scan, world, parameters } = this.tables;
     const { rows, jitter } = sources;
     const { index, period, kind } = scan.sensor;
     const at = sources.at(track, index);
@@ -68,27 +68,21 @@ export class Noise {
     rows[at + Source.X] = evidence[M.Position + Block.X];
     rows[at + Source.Y] = evidence[M.Position + Block.Y];
     rows[at + Source.Time] = evidence[M.Time];
-    // Only successive reports show how errors carry over.
-    if (
-      !(
-        Math.abs(dt) <
-        3 * this.tables.beliefs.views[this.tables.beliefs.view(track, index) + View.Wait]
-      ) &&
-      !kind.isFiltered
-    )
-      return;
-    if (Number.isNaN(dt)) return;
     const xx = evidence[M.Position + Block.XX];
     const yy = evidence[M.Position + Block.YY];
     const rank = evidence[M.Position + Block.Rank];
+    if (rank === 2)
+      rows[at + Source.Variance] =
+        (xx + yy) / (2 * (xx * yy - evidence[M.Position + Block.XY] ** 2));
+    // Only successive reports show how errors carry over.
+    const isSuccessive =
+      kind.isFiltered || Math.abs(dt) < 3 * beliefs.views[beliefs.view(track, index) + View.Wait];
+    if (!isSuccessive || Number.isNaN(dt)) return;
     const step =
       (xx * x * x + 2 * evidence[M.Position + Block.XY] * x * y + yy * y * y) / (2 * rank);
     if (Number.isNaN(jitter[index])) jitter[index] = kind.isFiltered ? 0 : 1;
     jitter[index] += (Math.min(step, 4) - jitter[index]) / parameters.noiseMemory;
-    if (
-      jitter[index] > Cutoff.White ||
-      !(kind.isFiltered || this.tables.beliefs.sensorCount[track] > 1)
-    )
+    if (jitter[index] > Cutoff.White || !(kind.isFiltered || beliefs.sensorCount[track] > 1))
       return;
     // A source that keeps up with manoeuvres cannot remember for longer than this.
     const memory = Math.cbrt(rank / ((xx + yy) * world.manoeuvreNoise));
