@@ -7,7 +7,7 @@ const SEMI_MAJOR_AXIS = 6378137;
 export const FLATTENING = 1 / 298.257223563;
 const E2 = FLATTENING * (2 - FLATTENING);
 const E = Math.sqrt(E2);
-const MEAN_RADIUS = 6371008.8;
+export const MEAN_RADIUS = 6371008.8;
 /** The antipode itself has no place on the plane. A point this near it, 0.1 mm, is moved aside. */
 const ANTIPODE_RADIUS = 1.6e-11;
 
@@ -93,6 +93,43 @@ export class Plane {
     return { lat: lat / RADIANS, lon: wrapDegrees(lon + 180) - 180 };
   }
 }
+
+/** What lengths on a plane depend on. A `Plane` is one, and so is what a world's record holds. */
+export type Globe = Pick<Plane, "diameter" | "sinOrigin" | "cosOrigin">;
+
+/** Where there is no origin, the plane is the ground itself. */
+export const FLAT: Globe = { diameter: Number.POSITIVE_INFINITY, sinOrigin: 0, cosOrigin: 1 };
+
+type Point = Pick<PlanePoint, "x" | "y">;
+
+/** A point's `scale`, to first order in the flattening, which is to 1 part in 50,000. */
+export function scaleAt({ diameter, sinOrigin, cosOrigin }: Globe, { x, y }: Point): number {
+  const out = (x * x + y * y) / diameter ** 2;
+  const sin = ((1 - out) * sinOrigin + 2 * (y / diameter) * cosOrigin) / (1 + out);
+  return ((1 + out) * (1 + FLATTENING * sin * sin)) / (1 + FLATTENING * sinOrigin * sinOrigin);
+}
+
+/**
+ * The point that is `range` true metres from a site, at an azimuth on the plane. As complex numbers,
+ * a point w of the site's own plane is at (w + a) / (1 − κ ā w), for a site a and a curvature κ.
+ */
+export function sighted(globe: Globe, site: Point, azimuth: number, range: number): Point {
+  const { x, y } = site;
+  const curvature = 1 / globe.diameter ** 2;
+  const arc = (range * scaleAt(globe, site)) / (1 + curvature * (x * x + y * y));
+  const length = arc * (1 + (curvature * arc * arc) / 3);
+  const east = length * Math.sin(azimuth);
+  const north = length * Math.cos(azimuth);
+  const real = 1 - curvature * (x * east + y * north);
+  const imaginary = curvature * (y * east - x * north);
+  const norm = real * real + imaginary * imaginary;
+  return {
+    x: ((x + east) * real + (y + north) * imaginary) / norm,
+    y: ((y + north) * real - (x + east) * imaginary) / norm,
+  };
+}
+
+export const globeAt = (origin?: LatLon): Globe => (origin ? new Plane(origin) : FLAT);
 
 /** The same angle from 0 up to 360. */
 export function wrapDegrees(angle: number): number {

@@ -1,5 +1,6 @@
 // The layouts of what enters and leaves the loop. A record is a run of doubles, with NaN for an
-// absent field. Angles are radians on the plane. Recordings store these, so fields keep their place.
+// absent field. Angles are radians on the plane. Recordings store these, so fields keep their place,
+// and a new one goes last.
 // They are const enums so that every index compiles to a literal.
 
 export const enum RecordType {

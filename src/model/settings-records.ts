@@ -1,4 +1,4 @@
-import { Plane, type PlanePoint, RADIANS, wrapDegrees } from "./geodesy.js";
+import { type Globe, globeAt, type PlanePoint, RADIANS, wrapDegrees } from "./geodesy.js";
 import {
   type FullProfile,
   type LatLon,
@@ -15,16 +15,24 @@ export function worldRecord(
 ): Float64Array {
   const record = new Float64Array(ReportField.Width).fill(Number.NaN);
   const [west, south, east, north] = area;
-  const plane = origin && new Plane(origin);
+  const globe = globeAt(origin);
   record[ReportField.Type] = RecordType.World;
   record[ReportField.Sensor] = MAX_SENSORS;
   record[WorldField.MaxSpeed] = motion.maxSpeed;
   record[WorldField.MaxAcceleration] = motion.maxAcceleration;
   record[WorldField.Area] = (east - west) * (north - south);
-  record[WorldField.Diameter] = plane?.diameter ?? Number.POSITIVE_INFINITY;
-  record[WorldField.SinOrigin] = plane?.sinOrigin ?? 0;
-  record[WorldField.CosOrigin] = plane?.cosOrigin ?? 1;
+  record[WorldField.Diameter] = globe.diameter;
+  record[WorldField.SinOrigin] = globe.sinOrigin;
+  record[WorldField.CosOrigin] = globe.cosOrigin;
   return record;
+}
+
+export function globeOf(world: Float64Array): Globe {
+  return {
+    diameter: world[WorldField.Diameter],
+    sinOrigin: world[WorldField.SinOrigin],
+    cosOrigin: world[WorldField.CosOrigin],
+  };
 }
 
 /** The record that tells the loop about a sensor. */

@@ -1,4 +1,7 @@
-/** The estimate of one object at time `t`, in metres, seconds and degrees. */
+/**
+ * The estimate of one object at time `t`, in metres, seconds and degrees. `x` and `y` are on the
+ * origin's plane. Velocities and covariances are in true metres, along that plane's axes.
+ */
 export interface Track {
   t: number;
   /** The track's number, which is never reused. */

@@ -12,6 +12,7 @@ import { copyRow, type Report, type Track } from "./tables/rows.js";
 import { Label } from "./tables/sources.js";
 import { Status } from "./tables/tracks.js";
 
+/** It changes with the meaning of a field. To append a field, which older files give as NaN, needs no change. */
 export const STATE_VERSION = 2;
 
 export const enum Header {
@@ -131,7 +132,7 @@ export class Checkpoints {
       at + Saved.Attributes,
       Saved.Texts - Saved.Attributes,
     );
-    copyRow(labels, label + Label.Identity, into, at + Saved.Texts, Saved.Width - Saved.Texts);
+    copyRow(labels, label + Label.Identity, into, at + Saved.Texts, Label.Width - Label.Identity);
   }
 
   private restoreEstimate(track: Track, saved: Float64Array): void {
@@ -152,7 +153,10 @@ export class Checkpoints {
     sources.labels[label + Label.IdentityKey] = saved[Saved.IdentityKey];
     sources.labels[label + Label.Count] = saved[Saved.Count];
     sources.labels[label + Label.Radius] = saved[Saved.Radius];
-    sources.labels.set(saved.subarray(Saved.Texts), label + Label.Identity);
+    sources.labels.set(
+      saved.subarray(Saved.Texts, Saved.Texts + Label.Width - Label.Identity),
+      label + Label.Identity,
+    );
   }
 
   private restoreBelief(track: Track, saved: Float64Array): void {

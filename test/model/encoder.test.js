@@ -38,11 +38,12 @@ for (const [report, message] of [
 ]) {
   test(`a bad report is refused with ${message}`, () => {
     const { encoder, records } = encoderOf({ sensors });
+    const settings = records.length;
     assert.throws(
       () => encoder.encode(report, 1),
       (error) => error instanceof InputError && message.test(error.message),
     );
-    assert.equal(records.length, SENSOR_KINDS.length);
+    assert.equal(records.length, settings);
   });
 }
 

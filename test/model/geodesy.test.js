@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import geodesic from "geographiclib-geodesic";
 import { Random } from "../../dist/lab/random.js";
-import { Plane, planeRange, RADIANS } from "../../dist/model/geodesy.js";
+import { Plane, RADIANS, scaleAt, sighted } from "../../dist/model/geodesy.js";
 
 const earth = geodesic.Geodesic.WGS84;
 const ORIGINS = [
@@ -32,24 +32,20 @@ test("places come back from the plane to a millimetre, at 180° and at the poles
   }
 });
 
-test("a plot from a site off the origin lands where GeographicLib puts it", () => {
+test("a plot from a site anywhere on earth lands where GeographicLib puts it", () => {
   const random = new Random(2);
   for (const [lat, lon] of ORIGINS) {
     const plane = new Plane({ lat, lon });
     for (let trial = 0; trial < 200; trial++) {
-      const radar = earth.Direct(lat, lon, random.uniform(0, 360), random.uniform(0, 1e5));
+      const radar = earth.Direct(lat, lon, random.uniform(0, 360), random.uniform(0, 1.9e7));
       const [azimuth, range] = [random.uniform(0, 360), random.uniform(0, 2e5)];
       const target = earth.Direct(radar.lat2, radar.lon2, azimuth, range);
       const site = plane.project(radar.lat2, radar.lon2);
       const expected = plane.project(target.lat2, target.lon2);
-      const angle = azimuth * RADIANS + site.north;
-      const [east, north] = [expected.x - site.x, expected.y - site.y];
-      const error = Math.hypot(east, north) - planeRange(site, angle, range);
-      assert.ok(Math.abs(error) < 1e-4 * range + 1e-3, `${error} m`);
-      // A geodesic bends a little on the plane: by under 0.01° here.
-      assert.ok(
-        Math.abs(east * Math.cos(angle) - north * Math.sin(angle)) < 0.01 * RADIANS * range + 1e-3,
-      );
+      const { x, y } = sighted(plane, site, azimuth * RADIANS + site.north, range);
+      const error = Math.hypot(x - expected.x, y - expected.y) / expected.scale;
+      assert.ok(error < 1e-4 * range + 1e-3, `${error} m`);
+      assert.ok(Math.abs(scaleAt(plane, site) / site.scale - 1) < 2e-5);
     }
   }
 });

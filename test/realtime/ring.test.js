@@ -3,6 +3,7 @@ import { test } from "node:test";
 import fc from "fast-check";
 import { Encoder } from "../../dist/model/encoder.js";
 import { parseProfile } from "../../dist/model/parse-profile.js";
+import { MAX_SENSORS } from "../../dist/model/profile.js";
 import { channelMemory } from "../../dist/realtime/channel.js";
 import { Inbox } from "../../dist/realtime/inbox.js";
 import { Ring, ringMemory } from "../../dist/realtime/ring.js";
@@ -40,14 +41,15 @@ function openInbox(sensors) {
 
 test("a flood from one sensor is shed and counted, and leaves room for another", () => {
   const { ring, inbox, send } = openInbox({ loud: {}, quiet: {} });
+  const settings = ring.size;
   send("loud", 5000);
   const { shed } = inbox;
-  assert.equal(shed + ring.size - 2, 5000);
+  assert.equal(shed + ring.size - settings, 5000);
   send("quiet", 200);
   assert.equal(inbox.shed, shed);
 });
 
-test("a sensor's description is never shed, and waits for room", () => {
+test("the sensors' and the world's records are never shed, and wait for room", () => {
   const { ring, inbox, encoder, send } = openInbox({});
   send("first", 5000);
   assert.ok(ring.isFull || inbox.shed > 0);
@@ -56,6 +58,6 @@ test("a sensor's description is never shed, and waits for room", () => {
   encoder.declare("third", {});
   inbox.discard();
   inbox.discard();
-  assert.equal(inbox.sensors.size, 3);
+  assert.deepEqual(new Set(inbox.sensors.keys()), new Set([0, 1, 2, MAX_SENSORS]));
   assert.equal(inbox.shed, 5000);
 });

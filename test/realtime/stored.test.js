@@ -79,7 +79,7 @@ test("a recording that is cut, zeroed or damaged anywhere replays up to there", 
 
 test("a recording with no header, a newer one, and another kind of file are refused", () => {
   assert.throws(() => play(flight.subarray(0, 40)), /before its first cycle/);
-  assert.throws(() => play(Buffer.from(flight).fill(2, 12, 13)), /version 2; this release reads/);
+  assert.throws(() => play(Buffer.from(flight).fill(3, 12, 13)), /version 3; this release reads/);
   assert.throws(() => play(state), /not a decitrack recording/);
 });
 

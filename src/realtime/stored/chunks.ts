@@ -81,6 +81,7 @@ export function signatureOf(path: string): string {
 /** Reads a file's chunks in order, as far as they are whole. */
 export class ChunkReader {
   readonly size: number;
+  readonly version: number;
   /** Where the last whole chunk ended. */
   position = OPENING_BYTES;
   private readonly fd: number;
@@ -93,6 +94,7 @@ export class ChunkReader {
     this.fd = openSync(path, "r");
     this.size = fstatSync(this.fd).size;
     const version = this.read(SIGNATURE_BYTES, 4).readUInt32LE();
+    this.version = version;
     if (version <= kind.version) return;
     this.close();
     throw new InputError(

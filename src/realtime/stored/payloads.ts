@@ -1,9 +1,19 @@
 // The chunks that hold doubles. Each list in them has its length before it.
 import type { Rung } from "../../model/gauges.js";
+import type { FullProfile, LatLon } from "../../model/profile.js";
 import { ReportField } from "../../model/records.js";
 import { STATE_VERSION } from "../../tracker/state.js";
 import type { Resumption } from "../resumption.js";
 import { bytesOf, type Chunk, ChunkType, chunk } from "./chunks.js";
+import { upgradeResumption, VERSION_1_WIDTHS } from "./version-1.js";
+import { checkWidths, paddedCounts, paddedRecord, paddedState, type Widths } from "./widths.js";
+
+/** A mask is a double, which holds this many bits exactly. A wider record has several. */
+const FIELDS_PER_MASK = 52;
+
+/** The widths of a file's rows, from its version and what its header states. */
+export const widthsOf = (version: number, stated: Widths | undefined, path: string): Widths =>
+  version === 1 ? VERSION_1_WIDTHS : checkWidths(stated, path);
 
 /** All that decided one cycle, but for its records. */
 export interface CycleFacts {
@@ -48,17 +58,24 @@ export function resumptionChunk({ nextNumber, state, gauges, sensors }: Resumpti
   return chunk(ChunkType.Resumption, numbers(STATE_VERSION, nextNumber), ...lists);
 }
 
-/** `isStale` says that it held tracks in another release's layout, which are left out. */
-export function readResumption(from: Chunk): { resumption: Resumption; isStale: boolean } {
+/** `isStale` says that it held tracks in a later release's layout, which are left out. */
+export function readResumption(
+  from: Chunk,
+  widths: Widths,
+  profile: FullProfile,
+  origin: LatLon | undefined,
+): { resumption: Resumption; isStale: boolean } {
   const cursor = new Cursor(from.doubles());
-  const isCurrent = cursor.number() === STATE_VERSION;
+  const version = cursor.number();
+  const isKnown = version <= STATE_VERSION;
   const resumption: Resumption = { nextNumber: cursor.number(), sensors: [] };
   const state = cursor.list();
   const gauges = cursor.list();
-  if (isCurrent && state.length > 0) resumption.state = state;
-  if (isCurrent && gauges.length > 0) resumption.gauges = gauges;
-  while (!cursor.isDone) resumption.sensors.push(cursor.list());
-  return { resumption, isStale: !isCurrent && state.length > 0 };
+  if (isKnown && state.length > 0) resumption.state = paddedState(state, widths);
+  if (isKnown && gauges.length > 0) resumption.gauges = paddedCounts(gauges, widths);
+  while (!cursor.isDone) resumption.sensors.push(paddedRecord(cursor.list()));
+  if (version === 1) upgradeResumption(resumption, profile, origin);
+  return { resumption, isStale: !isKnown && state.length > 0 };
 }
 
 /** Gathers a cycle's records, each as a mask of the fields that it has and then their values. */
@@ -66,16 +83,24 @@ export class RecordPacker {
   private packed = new Float64Array(1024);
   private length = 0;
 
+  constructor(private readonly width: number) {}
+
   add(records: Float64Array, at: number): void {
-    if (this.length + ReportField.Width + 1 > this.packed.length) {
+    if (this.length + 2 * this.width > this.packed.length) {
       const larger = new Float64Array(2 * this.packed.length);
       larger.set(this.packed);
       this.packed = larger;
     }
+    for (let first = 0; first < this.width; first += FIELDS_PER_MASK) {
+      this.addFields(records, at + first, Math.min(this.width - first, FIELDS_PER_MASK));
+    }
+  }
+
+  private addFields(records: Float64Array, at: number, count: number): void {
     const { packed } = this;
     const maskAt = this.length++;
     let mask = 0;
-    for (let field = 0, bit = 1; field < ReportField.Width; field++, bit *= 2) {
+    for (let field = 0, bit = 1; field < count; field++, bit *= 2) {
       if (Number.isNaN(records[at + field])) continue;
       packed[this.length++] = records[at + field];
       mask += bit;
@@ -98,7 +123,11 @@ export class RecordPacker {
 }
 
 /** Gives each of a cycle's records to `admit`, in an array that is used again. */
-export function readCycle(from: Chunk, admit: (record: Float64Array) => void): CycleFacts {
+export function readCycle(
+  from: Chunk,
+  width: number,
+  admit: (record: Float64Array) => void,
+): CycleFacts {
   const cursor = new Cursor(from.doubles());
   const facts: CycleFacts = {
     time: cursor.number(),
@@ -109,10 +138,10 @@ export function readCycle(from: Chunk, admit: (record: Float64Array) => void): C
     refused: { rejected: cursor.number(), shed: cursor.number() },
     cutOffs: cursor.list(),
   };
-  const record = new Float64Array(ReportField.Width);
+  const record = new Float64Array(Math.max(width, ReportField.Width)).fill(Number.NaN);
   while (!cursor.isDone) {
-    let mask = cursor.number();
-    for (let field = 0; field < ReportField.Width; field++) {
+    for (let field = 0, mask = 0; field < width; field++) {
+      if (field % FIELDS_PER_MASK === 0) mask = cursor.number();
       const rest = Math.floor(mask / 2);
       record[field] = mask > 2 * rest ? cursor.number() : Number.NaN;
       mask = rest;

@@ -1,7 +1,9 @@
 import type { Dictionary } from "../../model/dictionary.js";
 import { InputError } from "../../model/errors.js";
+import { FLAT, globeAt } from "../../model/geodesy.js";
 import { parseProfile } from "../../model/parse-profile.js";
 import type { FullProfile } from "../../model/profile.js";
+import { worldRecord } from "../../model/settings-records.js";
 import type { Track } from "../../model/track.js";
 import { shiftRecord, showAt } from "../clock.js";
 import { CutOffLog, LoggedSolver } from "../cut-offs.js";
@@ -9,9 +11,17 @@ import { Replayer } from "../replayer.js";
 import { resume } from "../resumption.js";
 import type { RunStats } from "../stats.js";
 import { type Chunk, ChunkReader, ChunkType } from "./chunks.js";
-import { readCycle, readResumption } from "./payloads.js";
+import { readCycle, readResumption, widthsOf } from "./payloads.js";
 import { RECORDING } from "./recorder.js";
 import { RELEASE } from "./release.js";
+import { upgradeRecord } from "./version-1.js";
+import type { Widths } from "./widths.js";
+
+interface RecordingHeader {
+  release: string;
+  widths?: Widths;
+  profile: unknown;
+}
 
 export interface PlayerOptions {
   note(message: string): void;
@@ -26,26 +36,28 @@ export class Player {
   readonly profile: FullProfile;
   readonly dictionary: Dictionary = { sensors: [], classes: [] };
   private readonly reader: ChunkReader;
+  private readonly widths: Widths;
   private readonly log = new CutOffLog();
   private readonly replayer: Replayer;
   private refused = { rejected: 0, shed: 0 };
   private shift = 0;
+  private globe = FLAT;
+  /** A restart waits for its first cycle, since the origin that its tracks are about may follow it. */
+  private resumption: Chunk | undefined;
 
   constructor(
     private readonly path: string,
     private readonly options: PlayerOptions,
   ) {
     this.reader = new ChunkReader(path, RECORDING);
-    const header = this.reader.next();
-    if (header?.type !== ChunkType.Header) {
+    try {
+      const { widths, profile } = this.readHeader();
+      this.widths = widthsOf(this.reader.version, widths, path);
+      this.profile = parseProfile(profile, path);
+    } catch (error) {
       this.reader.close();
-      throw new InputError(`${path}: the recording is cut short or damaged before its first cycle`);
+      throw error;
     }
-    const { release, profile } = header.json<{ release: string; profile: unknown }>();
-    if (release !== RELEASE) {
-      options.note(`${path}: recorded by release ${release}, whose tracks may differ from these`);
-    }
-    this.profile = parseProfile(profile, path);
     this.replayer = new Replayer(this.profile, this.dictionary, {
       solver: (batch) => new LoggedSolver(batch, this.log),
       link: options.link,
@@ -58,14 +70,15 @@ export class Player {
       let chunk = reader.next();
       for (; chunk !== undefined && chunk.type !== ChunkType.End; chunk = reader.next()) {
         options.onProgress?.(reader.position, reader.size);
-        if (chunk.type === ChunkType.Dictionary) Object.assign(this.dictionary, chunk.json());
-        if (chunk.type === ChunkType.Resumption) this.restart(chunk);
+        if (chunk.type === ChunkType.Dictionary) this.extendDictionary(chunk);
+        if (chunk.type === ChunkType.Resumption) this.resumption = chunk;
         if (chunk.type === ChunkType.Cycle) yield* this.step(chunk);
       }
       if (chunk === undefined) {
         const where = `byte ${reader.position} of ${reader.size}`;
         options.note(`${this.path}: cut short or damaged at ${where}; replayed up to there`);
       }
+      this.restartIfDue();
       this.replayer.cycle.finish();
     } finally {
       reader.close();
@@ -76,24 +89,52 @@ export class Player {
     return this.replayer.stats(this.refused);
   }
 
-  private restart(chunk: Chunk): void {
-    const { resumption, isStale } = readResumption(chunk);
-    if (isStale) this.options.note(`${this.path}: tracks saved by another release are left out`);
+  private readHeader(): RecordingHeader {
+    const { path, reader } = this;
+    const chunk = reader.next();
+    if (chunk?.type !== ChunkType.Header) {
+      throw new InputError(`${path}: the recording is cut short or damaged before its first cycle`);
+    }
+    const header = chunk.json<RecordingHeader>();
+    if (header.release !== RELEASE || reader.version !== RECORDING.version) {
+      const source = `release ${header.release} in format ${reader.version}`;
+      this.options.note(`${path}: recorded by ${source}, whose tracks may differ from these`);
+    }
+    return header;
+  }
+
+  private extendDictionary(chunk: Chunk): void {
+    const { origin } = Object.assign(this.dictionary, chunk.json<Dictionary>());
+    if (this.reader.version !== 1) return;
+    this.globe = globeAt(origin);
+    this.admit(worldRecord(this.profile, origin));
+  }
+
+  private admit(record: Float64Array): void {
+    this.replayer.cycle.admit(record, 0);
+    this.options.onRecord?.(shiftRecord(record, 0, this.shift));
+  }
+
+  private restartIfDue(): void {
+    const { resumption: chunk, widths, profile, dictionary } = this;
+    if (chunk === undefined) return;
+    this.resumption = undefined;
+    const { resumption, isStale } = readResumption(chunk, widths, profile, dictionary.origin);
+    if (isStale) this.options.note(`${this.path}: tracks saved by a later release are left out`);
     this.replayer.renew();
     resume(this.replayer.cycle, resumption);
   }
 
   private *step(chunk: Chunk): Generator<{ t: number; tracks: Track[] }> {
-    const { cycle } = this.replayer;
-    const { onRecord } = this.options;
-    const facts = readCycle(chunk, (record) => {
-      cycle.admit(record, 0);
-      onRecord?.(shiftRecord(record, 0, this.shift));
+    this.restartIfDue();
+    const facts = readCycle(chunk, this.widths.record, (record) => {
+      if (this.reader.version === 1) upgradeRecord(record, this.globe);
+      this.admit(record);
     });
     this.refused = facts.refused;
     this.shift = facts.shownTime - facts.time;
     this.log.load(facts.cutOffs);
-    cycle.rung = facts.rung;
+    this.replayer.cycle.rung = facts.rung;
     const tracks = this.replayer.step(facts.time, facts.isOutput);
     if (tracks !== undefined) yield { t: facts.shownTime, tracks: showAt(tracks, facts.shownTime) };
   }

@@ -15,8 +15,9 @@ import {
 } from "./chunks.js";
 import { type CycleFacts, RecordPacker, resumptionChunk } from "./payloads.js";
 import { RELEASE } from "./release.js";
+import { WIDTHS } from "./widths.js";
 
-export const RECORDING: FileKind = { noun: "recording", signature: "DECITRACKREC", version: 1 };
+export const RECORDING: FileKind = { noun: "recording", signature: "DECITRACKREC", version: 2 };
 
 const MAX_BACKLOG_BYTES = 16 << 20;
 const SYNC_EVERY_MS = 1000;
@@ -36,7 +37,7 @@ export function isRecording(path: string): boolean {
  */
 export class Recorder {
   droppedCycles = 0;
-  private readonly packer = new RecordPacker();
+  private readonly packer = new RecordPacker(WIDTHS.record);
   private backlog: Uint8Array[] = [];
   private backlogBytes = 0;
   private backlogCycles = 0;
@@ -62,7 +63,7 @@ export class Recorder {
       const file = await open(path, "w");
       const isRegular = (await file.stat()).isFile();
       const recorder = new Recorder(file, isRegular, (message) => note(`${path}: ${message}`));
-      const header = jsonChunk(ChunkType.Header, { release: RELEASE, profile });
+      const header = jsonChunk(ChunkType.Header, { release: RELEASE, widths: WIDTHS, profile });
       recorder.append([opening(RECORDING), ...header]);
       return recorder;
     } catch (error) {

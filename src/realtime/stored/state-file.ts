@@ -9,9 +9,10 @@ import type { FullProfile } from "../../model/profile.js";
 import type { SavedClock } from "../clock.js";
 import type { Resumption } from "../resumption.js";
 import { ChunkReader, ChunkType, type FileKind, jsonChunk, opening } from "./chunks.js";
-import { readResumption, resumptionChunk } from "./payloads.js";
+import { readResumption, resumptionChunk, widthsOf } from "./payloads.js";
+import { WIDTHS, type Widths } from "./widths.js";
 
-const STATE_FILE: FileKind = { noun: "state file", signature: "DECITRACKSTA", version: 1 };
+const STATE_FILE: FileKind = { noun: "state file", signature: "DECITRACKSTA", version: 2 };
 
 /** A running tracker's file reserves every track number that it could give out in this time. */
 const RESERVED_SECONDS = 10;
@@ -23,7 +24,7 @@ export interface SavedState {
   resumption: Resumption;
 }
 
-/** Reads a whole state file, or refuses it. Tracks in another release's layout are left out. */
+/** Reads a whole state file, or refuses it. Tracks in a later release's layout are left out. */
 export function readStateFile(path: string): SavedState & { isStale: boolean } {
   const reader = new ChunkReader(path, STATE_FILE);
   const [header, body] = [reader.next(), reader.next()];
@@ -33,8 +34,16 @@ export function readStateFile(path: string): SavedState & { isStale: boolean } {
       `${path}: the state file is torn or damaged; remove it to start without its tracks`,
     );
   }
-  const { profile, dictionary, clock } = header.json<SavedState>();
-  return { profile: parseProfile(profile, path), dictionary, clock, ...readResumption(body) };
+  const stated = header.json<SavedState & { widths?: Widths }>();
+  const { dictionary, clock } = stated;
+  const widths = widthsOf(reader.version, stated.widths, path);
+  const profile = parseProfile(stated.profile, path);
+  return {
+    profile,
+    dictionary,
+    clock,
+    ...readResumption(body, widths, profile, dictionary.origin),
+  };
 }
 
 /** What a path holds, if anything. Refuses one that could not be kept up to date. */
@@ -75,7 +84,7 @@ export class StateFile {
     if (!saved.isStale && isDeepStrictEqual(layoutOf(saved.profile), layoutOf(this.profile))) {
       return saved;
     }
-    const cause = saved.isStale ? "by another release" : "with another origin or other sensors";
+    const cause = saved.isStale ? "by a later release" : "with another origin or other sensors";
     this.note(`${this.path}: saved ${cause}, so tracks start afresh, with new numbers`);
     return { resumption: { nextNumber: saved.resumption.nextNumber, sensors: [] } };
   }
@@ -104,7 +113,7 @@ export class StateFile {
     const nextNumber = resumption.nextNumber + reserved;
     const parts = [
       opening(STATE_FILE),
-      ...jsonChunk(ChunkType.Header, { profile, dictionary, clock }),
+      ...jsonChunk(ChunkType.Header, { widths: WIDTHS, profile, dictionary, clock }),
       ...resumptionChunk({ ...resumption, nextNumber, gauges: undefined }),
     ];
     try {
