@@ -63,10 +63,12 @@ test("a track is brought from its board's plane to the centre's", () => {
     [sent.lat, sent.lon, sent.speed, sent.course],
     1e-5,
   );
+  // In true metres, from the axes of the board's plane to those of the centre's.
   const moved = (dx, dy) => {
-    const { lat, lon } = far.unproject(sent.x + dx, sent.y + dy);
-    const { x, y } = PLANE.project(lat, lon);
-    return [x - fused.x, y - fused.y];
+    const stretch = far.project(sent.lat, sent.lon).scale;
+    const { lat, lon } = far.unproject(sent.x + stretch * dx, sent.y + stretch * dy);
+    const { x, y, scale } = PLANE.project(lat, lon);
+    return [(x - fused.x) / scale, (y - fused.y) / scale];
   };
   assertClose([fused.vx, fused.vy], moved(30, 40), 1e-4);
   const [[a, b], [c, d]] = [moved(20, 0), moved(0, 1)];

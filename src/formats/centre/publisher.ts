@@ -57,17 +57,16 @@ function tileOfTrack({ lat, lon }: Track, zoom: number): string {
 const optional = (value: number | undefined, round: typeof metric): number | undefined =>
   value === undefined ? undefined : round(value);
 
-/** A track that has a place on the earth is sent along true east and north there, in true metres. */
+/** A track that has a place on the earth is sent along true east and north there. */
 function toSent(track: Track, isFused: boolean): SentTrack {
   const { vx, vy, lat } = track;
   const isOnEarth = lat !== undefined;
   const angle = isOnEarth ? track.course * RADIANS - Math.atan2(vx, vy) : 0;
-  const scale = isOnEarth && track.speed > 0 ? track.speed / Math.hypot(vx, vy) : 1;
-  const p = turned({ x: 0, y: 0, xx: track.covXX, xy: track.covXY, yy: track.covYY }, angle, scale);
+  const p = turned({ x: 0, y: 0, xx: track.covXX, xy: track.covXY, yy: track.covYY }, angle, 1);
   const v = turned(
     { x: vx, y: vy, xx: track.covVxVx, xy: track.covVxVy, yy: track.covVyVy },
     angle,
-    scale,
+    1,
   );
   return {
     track: track.track,

@@ -66,13 +66,16 @@ export class Frame {
     });
   }
 
-  /** A fused track as every output has it. Its sensors are the boards. */
-  toTrack({ t, position: p, velocity: v, labels }: Moving): Track {
+  /** A fused track as every output has it: in true metres, but for x and y. Its sensors are the boards. */
+  toTrack({ t, position, velocity, labels }: Moving): Track {
+    const toGround = 1 / this.scaleAt(position);
+    const p = turned(position, 0, toGround);
+    const v = turned(velocity, 0, toGround);
     const track: Track = {
       t,
       track: labels.track,
-      x: p.x,
-      y: p.y,
+      x: position.x,
+      y: position.y,
       vx: v.x,
       vy: v.y,
       covXX: p.xx,
@@ -97,6 +100,12 @@ export class Frame {
     };
     if (this.plane !== undefined) placeOnEarth(track, this.plane);
     return track;
+  }
+
+  private scaleAt({ x, y }: Gaussian): number {
+    if (this.plane === undefined) return 1;
+    const { lat, lon } = this.plane.unproject(x, y);
+    return this.plane.project(lat, lon).scale;
   }
 
   private place({ x = 0, y = 0, lat, lon = 0 }: SentTrack): ReturnType<Plane["project"]> {
