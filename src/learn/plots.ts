@@ -1,9 +1,11 @@
 import { Encoder } from "../model/encoder.js";
 import { InputError } from "../model/errors.js";
+import { FLAT, type Globe, sighted } from "../model/geodesy.js";
 import { parseProfile } from "../model/parse-profile.js";
 import type { Area, LatLon, SensorProfile } from "../model/profile.js";
 import { ReportField as Field, RecordType } from "../model/records.js";
 import type { Report } from "../model/report.js";
+import { globeOf } from "../model/settings-records.js";
 import { quantile } from "../model/statistics.js";
 
 export interface Place {
@@ -36,9 +38,11 @@ export const isSighted = (plot: Plot): boolean => !Number.isNaN(plot.range + plo
 export function toPlots(reports: Report[], sensor: SensorProfile, origin?: LatLon): Plot[] {
   const plots: Plot[] = [];
   const profile = parseProfile({ origin, sensors: { [nameOf(reports[0])]: sensor } });
+  let globe = FLAT;
   const encoder = new Encoder(profile, (record) => {
+    if (record[Field.Type] === RecordType.World) globe = globeOf(record);
     if (record[Field.Type] === RecordType.Report) {
-      plots.push(toPlot(record, reports[record[Field.Serial]]));
+      plots.push(toPlot(record, reports[record[Field.Serial]], globe));
     }
   });
   for (const [index, report] of reports.entries()) {
@@ -54,16 +58,18 @@ export function toPlots(reports: Report[], sensor: SensorProfile, origin?: LatLo
 
 export const nameOf = (report: Pick<Report, "sensor">): string => String(report.sensor || "sensor");
 
-function toPlot(record: Float64Array, report: Report): Plot {
+function toPlot(record: Float64Array, report: Report, globe: Globe): Plot {
   const site = { x: record[Field.SiteX], y: record[Field.SiteY] };
   const range = record[Field.Range];
   const azimuth = record[Field.Azimuth];
-  const sighted = !Number.isNaN(range + azimuth);
+  const { x, y } = Number.isNaN(range + azimuth)
+    ? { x: record[Field.X], y: record[Field.Y] }
+    : sighted(globe, site, azimuth, range);
   return {
     report,
     t: record[Field.Time],
-    x: sighted ? site.x + range * Math.sin(azimuth) : record[Field.X],
-    y: sighted ? site.y + range * Math.cos(azimuth) : record[Field.Y],
+    x,
+    y,
     vx: record[Field.Vx],
     vy: record[Field.Vy],
     range,

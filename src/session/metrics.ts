@@ -1,5 +1,5 @@
 import type { ServerResponse } from "node:http";
-import { RUNGS } from "../model/gauges.js";
+import { RUNGS, type SensorStats } from "../model/gauges.js";
 import type { LatencySummary } from "../realtime/latencies.js";
 import type { LiveStats } from "../realtime/stats.js";
 import { type Address, listen } from "./http.js";
@@ -44,7 +44,11 @@ export function prometheusText(stats: LiveStats): string {
     family(`${name}_total`, "counter", help, samples);
   const gauge = (name: string, help: string, samples: number | Sample[]): string =>
     family(name, "gauge", help, samples);
-  const sensors = Object.entries(stats.sensors);
+  const bySensor = (figure: (sensor: SensorStats) => number): Sample[] =>
+    by(
+      "sensor",
+      Object.entries(stats.sensors).map(([name, sensor]) => [name, figure(sensor)]),
+    );
   return [
     counter("cycles", "Cycles run.", stats.cycles),
     counter("deadline_misses", "Cycles that ended late, or were skipped.", stats.deadlineMisses),
@@ -59,10 +63,22 @@ export function prometheusText(stats: LiveStats): string {
     counter(
       "sensor_reports",
       "Reports used, by sensor.",
-      by(
-        "sensor",
-        sensors.map(([name, { reports }]) => [name, reports]),
-      ),
+      bySensor(({ reports }) => reports),
+    ),
+    counter(
+      "sensor_innovations",
+      "Reports that the mean NIS is taken over.",
+      bySensor(({ innovations }) => innovations.count),
+    ),
+    gauge(
+      "sensor_mean_nis",
+      "Mean normalised innovation squared: about 1 if a sensor's stated errors are right.",
+      bySensor(({ innovations }) => innovations.meanNis),
+    ),
+    gauge(
+      "sensor_gated_ratio",
+      "The share of a sensor's reports that confirmed tracks account for.",
+      bySensor(({ innovations }) => innovations.gatedShare),
     ),
     counter(
       "inexact_solves",

@@ -1,5 +1,7 @@
+import { FLAT } from "../model/geodesy.js";
 import type { FullProfile } from "../model/profile.js";
 import { RecordType, ReportField } from "../model/records.js";
+import { globeOf } from "../model/settings-records.js";
 import type { Track } from "../model/track.js";
 import type { RunStats, StageTimes } from "../realtime/stats.js";
 import type { Session, Truth } from "../session/observer.js";
@@ -27,12 +29,13 @@ const VESSEL_ACCELERATION = 1.5;
 /** Turns what a session shows its observers into what the page draws. */
 export class Framer {
   private readonly logs: SensorLog[] = [];
+  private globe = FLAT;
 
   constructor(private readonly caption: Caption) {}
 
   record(record: Float64Array): void {
-    if (record[ReportField.Type] === RecordType.World) return;
-    this.logOf(record[ReportField.Sensor]).add(record);
+    if (record[ReportField.Type] === RecordType.World) this.globe = globeOf(record);
+    else this.logOf(record[ReportField.Sensor]).add(record, this.globe);
   }
 
   scene({ profile, dictionary }: Session): Scene {
@@ -84,9 +87,14 @@ function budgetOf(stats: RunStats, { live, dictionary }: Session): Budget {
     })),
     clusters: { largest: clusters.largest, sizes: clusters.sizes },
     sensors: dictionary.sensors.map((name) => {
-      const { reports, bias } = stats.sensors[name];
+      const { reports, bias, innovations } = stats.sensors[name];
+      const { count, meanNis, gatedShare } = innovations;
       const [x, y, range] = [bias.x, bias.y, bias.range].map((metres) => round(metres, 2));
-      return { reports, bias: { x, y, range, azimuth: round(bias.azimuth, 3) } };
+      return {
+        reports,
+        bias: { x, y, range, azimuth: round(bias.azimuth, 3) },
+        innovations: { count, meanNis: round(meanNis, 2), gatedShare: round(gatedShare, 2) },
+      };
     }),
   };
 }

@@ -6,7 +6,7 @@ import type { LatLon, SensorKind } from "../model/profile.js";
 import type { PackedTracks } from "./packed-tracks.js";
 
 /** A page that outlives an upgrade of its server sees this change, and reloads. */
-export const PROTOCOL = 1;
+export const PROTOCOL = 2;
 
 export type Domain = "land" | "sea" | "air";
 
@@ -50,7 +50,7 @@ export interface Budget extends Pick<TrackerStats, "cycles" | "degradedCycles" |
   stages: { name: string; lastMs: number; meanMs: number }[];
   clusters: Pick<TrackerStats["clusters"], "largest" | "sizes">;
   /** In the order of the scene's. */
-  sensors: Pick<SensorStats, "reports" | "bias">[];
+  sensors: Pick<SensorStats, "reports" | "bias" | "innovations">[];
 }
 
 export interface Frame {

@@ -1,4 +1,4 @@
-import { RADIANS } from "../model/geodesy.js";
+import { type Globe, RADIANS, scaleAt, sighted } from "../model/geodesy.js";
 import { SENSOR_KINDS, type SensorKind } from "../model/profile.js";
 import { ReportField as Field, RecordType, SensorField } from "../model/records.js";
 import type { Look } from "./protocol.js";
@@ -9,7 +9,7 @@ const enum Column {
   /** NaN for a scan that saw nothing. */
   X,
   Y,
-  /** A bearing's azimuth, or a group's radius. */
+  /** A bearing's azimuth, or a group's radius on the plane. */
   Extra,
   Width,
 }
@@ -32,9 +32,9 @@ export class SensorLog {
   private readonly site = new Float64Array(2).fill(Number.NaN);
   private added = 0;
 
-  add(record: Float64Array): void {
+  add(record: Float64Array, globe: Globe): void {
     if (record[Field.Type] === RecordType.Sensor) this.describe(record);
-    else this.place(record, this.nextSlot());
+    else this.place(record, this.nextSlot(), globe);
   }
 
   /** The reports of one period, up to the newest that had arrived by `t`, unless that is old. */
@@ -85,7 +85,7 @@ export class SensorLog {
     this.decimals = decimalsFor(record[sigma]);
   }
 
-  private place(record: Float64Array, at: number): void {
+  private place(record: Float64Array, at: number, globe: Globe): void {
     const { ring, site, kind } = this;
     const arrival = record[Field.Arrival];
     const azimuth = record[Field.Azimuth];
@@ -98,11 +98,15 @@ export class SensorLog {
       const range = kind === "bearing" ? 0 : record[Field.Range];
       site[0] = record[Field.SiteX];
       site[1] = record[Field.SiteY];
-      ring[at + Column.X] = site[0] + range * Math.sin(azimuth);
-      ring[at + Column.Y] = site[1] + range * Math.cos(azimuth);
+      const { x, y } = sighted(globe, { x: site[0], y: site[1] }, azimuth, range);
+      ring[at + Column.X] = x;
+      ring[at + Column.Y] = y;
     } else {
       ring[at + Column.X] = record[Field.X];
       ring[at + Column.Y] = record[Field.Y];
+    }
+    if (kind === "group") {
+      ring[at + Column.Extra] *= scaleAt(globe, { x: ring[at + Column.X], y: ring[at + Column.Y] });
     }
   }
 

@@ -22,7 +22,8 @@ test("an address is on loopback unless it names a host", () => {
 
 test("metrics are in Prometheus's text format, with a sensor's name kept as text", async (t) => {
   const { get, show } = await serving(t);
-  show(liveStats({ deadlineMisses: 3, sensors: { 'a"\\\nb': { reports: 7 } } }));
+  const innovations = { count: 5, meanNis: 1.25, gatedShare: 0.75 };
+  show(liveStats({ deadlineMisses: 3, sensors: { 'a"\\\nb': { reports: 7, innovations } } }));
   const response = await get("/metrics");
   assert.match(response.headers.get("content-type"), /^text\/plain; version=0\.0\.4/);
   const lines = (await response.text()).trimEnd().split("\n");
@@ -31,6 +32,9 @@ test("metrics are in Prometheus's text format, with a sensor's name kept as text
   for (const expected of [
     "decitrack_deadline_misses_total 3",
     'decitrack_sensor_reports_total{sensor="a\\"\\\\\\nb"} 7',
+    'decitrack_sensor_innovations_total{sensor="a\\"\\\\\\nb"} 5',
+    'decitrack_sensor_mean_nis{sensor="a\\"\\\\\\nb"} 1.25',
+    'decitrack_sensor_gated_ratio{sensor="a\\"\\\\\\nb"} 0.75',
     'decitrack_cycle_seconds_bucket{le="0.001"} 0',
     'decitrack_cycle_seconds_bucket{le="0.002"} 1',
     'decitrack_cycle_seconds_bucket{le="5"} 2',

@@ -89,6 +89,8 @@ describe("in a browser", { skip, concurrency: true }, () => {
     assert.match(await page.textContent("#details"), /Identity222.*Classtug.*Difficulty1\.00/);
     assert.equal(await page.locator("img").count(), 0);
     await shows(page, "#sensors", MARKUP);
+    await shows(page, "#sensors td:nth-child(4)", /^\d+\.\d\d$/);
+    await shows(page, "#sensors td:nth-child(5)", /^[1-9]\d*%$/);
     await shows(page, "#cycle", "of 100 ms");
 
     await first.stop();

@@ -1,8 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
+import geodesic from "geographiclib-geodesic";
 import { EigenvalueDecomposition } from "ml-matrix";
+import { Random } from "../../dist/lab/random.js";
 import { Encoder } from "../../dist/model/encoder.js";
+import { Plane } from "../../dist/model/geodesy.js";
 import { parseProfile } from "../../dist/model/parse-profile.js";
 import { Latencies } from "../../dist/realtime/latencies.js";
 import { ScheduledReplay } from "../../dist/session/scheduled-replay.js";
@@ -42,8 +45,8 @@ test("a track reaches the page with all that is shown of it", () => {
   ]);
 });
 
-function looksAt(sensors, reports) {
-  const profile = parseProfile({ sensors });
+function looksAt(sensors, reports, origin) {
+  const profile = parseProfile({ sensors, origin });
   const framer = new Framer({ title: "" });
   const encoder = new Encoder(profile, (record) => framer.record(record));
   const { dictionary } = encoder;
@@ -73,6 +76,40 @@ test("each kind of report is drawn where it lies", () => {
   );
   assert.deepEqual(finder.bearings, [0, -50, 30]);
   assert.deepEqual(spotter.groups, [5, 6, 70]);
+});
+
+test("a plot far from the origin is drawn where GeographicLib puts it", () => {
+  const earth = geodesic.Geodesic.WGS84;
+  const [origin, position] = [
+    { lat: 50, lon: 0 },
+    { lat: -34, lon: 151 },
+  ];
+  const reports = [{ t: 1, range: 50_000, azimuth: 70 }];
+  const [{ points }] = looksAt({ radar: { kind: "polar", position } }, reports, origin)(1);
+  const { lat, lon } = new Plane(origin).unproject(...points);
+  const { lat2, lon2 } = earth.Direct(position.lat, position.lon, 70, 50_000);
+  assert.ok(earth.Inverse(lat, lon, lat2, lon2).s12 < 3);
+});
+
+test("a frame holds each sensor's innovations, which show a sigma that is too small", () => {
+  const innovationsWith = (position) => {
+    const profile = parseProfile({ sensors: { eye: { sigma: { position } } } });
+    const replay = new ScheduledReplay(profile, { note: assert.fail });
+    const random = new Random(1);
+    const events = Array.from({ length: 200 }, (_, t) => ({
+      type: "report",
+      report: { t, x: 10 * t + 10 * random.normal(), y: 10 * random.normal() },
+    }));
+    const last = [...replay.feed(events)].at(-1);
+    const session = { profile, dictionary: replay.dictionary, stats: () => replay.stats() };
+    return new Framer({ title: "" }).frame(session, last).budget.sensors[0].innovations;
+  };
+  const [right, wrong] = [10, 5].map(innovationsWith);
+  assert.ok(
+    right.meanNis > 0.6 && right.meanNis < 1.4 && right.gatedShare > 0.9,
+    JSON.stringify(right),
+  );
+  assert.ok(wrong.meanNis > 2, JSON.stringify(wrong));
 });
 
 test("a frame holds a sensor's last scan, whole, and nothing that was read ahead", () => {

@@ -29,7 +29,7 @@ function biasText({ kind }: Sensor, { x, y, range, azimuth }: Budget["sensors"][
   return `${signed(x, 1)} m E, ${signed(y, 1)} m N`;
 }
 
-/** Each sensor's rate, age and bias, and the switch for its reports. */
+/** Each sensor's rate, age, innovations and bias, and the switch for its reports. */
 export class SensorTable {
   private readonly body = find<HTMLTableSectionElement>("#sensors tbody");
   private listed = "";
@@ -43,15 +43,20 @@ export class SensorTable {
       this.body.replaceChildren(...sensors.map((sensor, index) => this.rowOf(sensor, index)));
     }
     sensors.forEach((sensor, index) => {
-      const [, rateCell, ageCell, biasCell] = this.body.rows[index].cells;
+      const [, rateCell, ageCell, nisCell, gatedCell, biasCell] = this.body.rows[index].cells;
       const rate = history.rate(index, sensor.period);
       const age = frame.looks[index]?.age;
-      const bias = frame.budget?.sensors[index]?.bias;
+      const { reports, bias, innovations } = frame.budget?.sensors[index] ?? {};
       const limit = Math.max(SILENT_SCANS * sensor.period, MIN_SILENT_SECONDS);
       const isSilent = age === undefined || age > limit;
       setText(rateCell, rate === undefined ? "–" : `${brief(rate)}/s`);
       setText(ageCell, `${isSilent ? "⚠ " : ""}${age === undefined ? "none" : duration(age)}`);
       ageCell.classList.toggle("warning", isSilent);
+      setText(nisCell, innovations?.count ? decimal(innovations.meanNis, 2) : "–");
+      setText(
+        gatedCell,
+        reports && innovations ? `${decimal(100 * innovations.gatedShare)}%` : "–",
+      );
       setText(biasCell, bias ? biasText(sensor, bias) : "–");
     });
   }
@@ -73,7 +78,7 @@ export class SensorTable {
       glyph,
       name,
     );
-    const figures = [1, 2, 3].map(() => element("td", { className: "number" }));
+    const figures = [1, 2, 3, 4, 5].map(() => element("td", { className: "number" }));
     return element("tr", {}, element("td", { className: "text" }, label), ...figures);
   }
 }

@@ -1,3 +1,4 @@
+import { type Globe, globeAt, scaleAt } from "../../../model/geodesy.js";
 import type { ShownTrack } from "../../packed-tracks.js";
 import { find, setText } from "../dom.js";
 import type { Moment } from "../moment.js";
@@ -83,8 +84,10 @@ export class Painter {
     const near = moment.tracks.filter(({ x, y }) => camera.sees(x, y, MARGIN));
     const isBare = isMoving && near.length > CROWD;
     const since = moment.frame.t - settings.trailSeconds;
+    const globe = globeAt(moment.scene.origin);
     const style = {
-      leadSeconds: !isBare && settings.shows("vectors") ? this.leadFor(moment.tracks) : 0,
+      globe,
+      leadSeconds: !isBare && settings.shows("vectors") ? this.leadFor(moment.tracks, globe) : 0,
       hasEllipses: !isBare && settings.shows("ellipses"),
     };
     if (!isBare) drawTrails(sheet, moment.tracks, trails, { since, ink: "trail" });
@@ -100,8 +103,8 @@ export class Painter {
   }
 
   /** A round time that gives the faster tracks a readable line. It changes only when far off. */
-  private leadFor(tracks: ShownTrack[]): number {
-    const speeds = Float64Array.from(tracks, ({ speed }) => speed).sort();
+  private leadFor(tracks: ShownTrack[], globe: Globe): number {
+    const speeds = Float64Array.from(tracks, (track) => track.speed * scaleAt(globe, track)).sort();
     const fast = speeds[Math.floor(0.95 * speeds.length)] || 1;
     const pixels = LEAD_PIXELS * Math.min(1, Math.sqrt(100 / tracks.length));
     const ideal = (pixels * this.camera.scale) / fast;

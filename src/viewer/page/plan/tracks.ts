@@ -1,5 +1,5 @@
 // Each shape is stroked by itself. A canvas takes far longer over one path of thousands of shapes.
-import { RADIANS } from "../../../model/geodesy.js";
+import { type Globe, RADIANS, scaleAt } from "../../../model/geodesy.js";
 import type { ShownTrack } from "../../packed-tracks.js";
 import type { TrailPoint } from "../history.js";
 import { isStill } from "../moment.js";
@@ -20,6 +20,8 @@ export interface TrackStyle {
   /** How far ahead the velocity's line reaches, in seconds; 0 for none. */
   leadSeconds: number;
   hasEllipses: boolean;
+  /** Velocities and errors are in true metres, which the plane stretches. */
+  globe: Globe;
 }
 
 /** Whether the box about a trail overlaps the view. */
@@ -74,21 +76,24 @@ function traceSymbol({ pen, camera }: Sheet, track: ShownTrack, size: number): v
   pen.closePath();
 }
 
-function drawVector(sheet: Sheet, { x, y, vx, vy }: ShownTrack, leadSeconds: number): void {
+function drawVector(sheet: Sheet, track: ShownTrack, style: TrackStyle): void {
   const { camera } = sheet;
-  if (Math.hypot(vx, vy) * leadSeconds <= SYMBOL * camera.scale) return;
-  const [toX, toY] = [x + vx * leadSeconds, y + vy * leadSeconds];
+  const { x, y, vx, vy } = track;
+  const lead = style.leadSeconds * scaleAt(style.globe, track);
+  if (Math.hypot(vx, vy) * lead <= SYMBOL * camera.scale) return;
+  const [toX, toY] = [x + vx * lead, y + vy * lead];
   strokeLine(sheet, camera.left(x), camera.top(y), camera.left(toX), camera.top(toY));
 }
 
 /** A group's circle and the error's ellipse, where the symbol would not hide them. */
-function drawExtents(sheet: Sheet, track: ShownTrack, hasEllipse: boolean): void {
+function drawExtents(sheet: Sheet, track: ShownTrack, style: TrackStyle): void {
   const { pen, camera } = sheet;
   const { x, y, error, radius = 0 } = track;
   const [left, top] = [camera.left(x), camera.top(y)];
-  if (radius > SYMBOL * camera.scale) strokeCircle(sheet, left, top, radius / camera.scale);
-  const spread = SIGMAS_95 / camera.scale;
-  if (!hasEllipse || error.major * spread <= SYMBOL) return;
+  const pixelsPerMetre = scaleAt(style.globe, track) / camera.scale;
+  if (radius * pixelsPerMetre > SYMBOL) strokeCircle(sheet, left, top, radius * pixelsPerMetre);
+  const spread = SIGMAS_95 * pixelsPerMetre;
+  if (!style.hasEllipses || error.major * spread <= SYMBOL) return;
   pen.beginPath();
   pen.ellipse(
     left,
@@ -111,10 +116,10 @@ export function drawTracks(sheet: Sheet, tracks: ShownTrack[], style: TrackStyle
     const strokeStyle = colour(ink ?? (isCoasting ? "coasting" : "track"));
     const dash = isCoasting ? COASTING_DASH : [];
     styled(sheet, { strokeStyle, dash, globalAlpha: ink ? 1 : 0.28 }, () => {
-      for (const track of alike) drawExtents(sheet, track, style.hasEllipses);
+      for (const track of alike) drawExtents(sheet, track, style);
     });
     styled(sheet, { strokeStyle, dash, globalAlpha: ink ? 1 : 0.75 }, () => {
-      for (const track of alike) drawVector(sheet, track, style.leadSeconds);
+      for (const track of alike) drawVector(sheet, track, style);
     });
     styled(sheet, { strokeStyle, fillStyle: strokeStyle, lineWidth: 1.3 }, () => {
       for (const track of alike) {
