@@ -56,12 +56,12 @@ function timeCycles(factor, cycles) {
     samples.push({ stages: [...probe.ms.subarray(0, Stage.Idle)], reports: reports.length });
   }
   const settled = samples.slice(SETTLING_CYCLES);
-  const { slots, published } = cycle.scene.tracks;
+  const { slots, isShown } = cycle.tables.tracks;
   return {
     stages: STAGES.map((_, stage) => median(settled.map(({ stages }) => stages[stage]))),
     ms: median(settled.map(({ stages }) => stages.reduce((sum, ms) => sum + ms))),
     reports: mean(settled.map(({ reports }) => reports)),
-    tracks: slots.list.subarray(0, slots.count).filter((track) => published[track]).length,
+    tracks: slots.list.subarray(0, slots.count).filter((track) => isShown[track]).length,
   };
 }
 
