@@ -75,36 +75,39 @@ export class Encoder {
   /** Sends one report to the sink, or throws an InputError and sends nothing. */
   encode(report: Report, serial: number): void {
     if (typeof report !== "object" || report === null) refuse("report", "an object", report);
+    // Most reports lack most groups of fields. Asked together, with no call between, that costs V8 one check.
+    const hasArrival = report.arrival !== undefined;
+    const hasText = (report.identity ?? report.name) !== undefined;
+    const hasSize = (report.count ?? report.radius) !== undefined;
+    const moves =
+      (report.sensorX ?? report.sensorY ?? report.sensorLat ?? report.sensorLon) !== undefined;
+    const hasSiteVelocity = (report.sensorVx ?? report.sensorVy) !== undefined;
+    const hasAltitude = report.alt !== undefined;
+    const hasLatLon = (report.lat ?? report.lon) !== undefined;
+    const hasCourse = (report.speed ?? report.course) !== undefined;
+    const hasError = (report.sigma ?? report.covXX ?? report.covYY ?? report.covXY) !== undefined;
     const record = this.record;
     blank(record);
     record[Field.Serial] = serial;
     record[Field.Time] = timeField(report.t, "t");
-    // Most reports lack most groups of fields, which then cost no call.
-    if (report.arrival !== undefined) this.encodeArrival(report);
-    if ((report.trackId ?? report.identity ?? report.name) !== undefined)
-      encodeLabels(report, record);
-    if ((report.count ?? report.radius) !== undefined) encodeGroup(report, record);
+    if (hasArrival) this.encodeArrival(report);
+    if (hasText || report.trackId !== undefined) encodeLabels(report, record);
+    if (hasSize) encodeGroup(report, record);
     const source = this.sensorOf(report);
     const { sensor } = source;
-    const moves =
-      (report.sensorX ?? report.sensorY ?? report.sensorLat ?? report.sensorLon) !== undefined;
     const site = moves ? this.siteOf(report, source) : source.site;
     record[Field.Sensor] = source.index;
     record[Field.SiteX] = site.x;
     record[Field.SiteY] = site.y;
-    if ((report.sensorVx ?? report.sensorVy) !== undefined)
-      encodeSiteVelocity(report, record, site);
-    if (report.alt !== undefined)
-      record[Field.Altitude] = numberField(report.alt, "alt", -2e4, 1e7);
-    if ((report.azimuth ?? report.range ?? report.rangeRate) !== undefined)
+    if (hasSiteVelocity) encodeSiteVelocity(report, record, site);
+    if (hasAltitude) record[Field.Altitude] = numberField(report.alt, "alt", -2e4, 1e7);
+    if ("azimuth" in report || "range" in report || "rangeRate" in report)
       encodeSight(report, record, sensor, site);
-    if ((report.x ?? report.y) !== undefined) encodePoint(report, record);
+    if ("x" in report || "y" in report) encodePoint(report, record);
     let place = Number.isNaN(record[Field.X]) ? site : CENTRE;
-    if ((report.lat ?? report.lon) !== undefined) place = this.encodeLatLon(report) ?? place;
-    if ((report.vx ?? report.vy ?? report.speed ?? report.course) !== undefined)
-      encodeVelocity(report, record, place);
-    if ((report.sigma ?? report.covXX ?? report.covYY ?? report.covXY) !== undefined)
-      encodeError(report, record, sensor, place);
+    if (hasLatLon) place = this.encodeLatLon(report) ?? place;
+    if (hasCourse || "vx" in report || "vy" in report) encodeVelocity(report, record, place);
+    if (hasError) encodeError(report, record, sensor, place);
     record[Field.Type] = this.typeOf(report, sensor.kind);
     if (report.class !== undefined) this.encodeClass(report);
     this.sink(record);

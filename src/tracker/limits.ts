@@ -18,7 +18,7 @@ export const enum Limit {
   /** With multiscan association, there is room for this many hypotheses a track on average. */
   MeanHypotheses = 4,
   /** About this many of the sharp tracks take the full path at a time, and teach what their sensors are like. */
-  SampledTracks = 8,
+  SampledTracks = 6,
   /** So that a storm in one place cannot fill the table. */
   BirthsPerCell = 32,
   BirthsPerCellWhenShedding = 4,
@@ -43,7 +43,7 @@ export const enum Cutoff {
   /** A track is sharp if its variance is at most this share of a report's. */
   Sharp = 0.5,
   /** A sharp track's reports are compressed over this time, in τ. */
-  CompressionSpan = 0.065,
+  CompressionSpan = 0.09,
   /** Errors count as independent if more than this share of their variance is new in each report. */
   White = 0.5,
   /** Merges, offsets and the map of targets change slowly, and are looked at this often, in τ. */

@@ -1,6 +1,6 @@
 import type { FullProfile, Sensor, SensorKind } from "../model/profile.js";
-import { ReportField as Field, RecordType } from "../model/records.js";
-import { sensorRecord } from "../model/settings-records.js";
+import { ReportField as Field, RecordType, WorldField } from "../model/records.js";
+import { sensorRecord, worldRecord } from "../model/settings-records.js";
 
 const TARGETS = 19;
 const LIFETIME = 48;
@@ -57,26 +57,22 @@ const STORMS = new Map([
 ]);
 const STORM_CYCLES = 120;
 
-/**
- * Small profiles with every kind of sensor, and the association of a real one. The second has such
- * sluggish targets that their tracks grow sharp, and their reports are pooled.
- */
-export function rehearsalProfiles(real: FullProfile): FullProfile[] {
-  const agile: FullProfile = {
+/** A small profile with every kind of sensor, and the association of a real one. */
+export function rehearsalProfile(real: FullProfile, isSluggish: boolean): FullProfile {
+  return {
     ...real,
     area: [-HALF_WIDTH, -HALF_WIDTH, HALF_WIDTH, HALF_WIDTH],
     capacity: { tracks: 48, reportsPerCycle: 256, sensors: CAST.length },
     maxDelay: 2,
-    maxCoast: undefined,
-    motion: { maxSpeed: 35.1, maxAcceleration: 5 },
+    maxCoast: isSluggish ? 20 : undefined,
+    motion: { maxSpeed: 35.1, maxAcceleration: isSluggish ? 0.1 : 5 },
     estimateBias: true,
   };
-  return [agile, { ...agile, maxCoast: 20, motion: { maxSpeed: 35.1, maxAcceleration: 0.3 } }];
 }
 
 /**
  * Makes records that take a cycle down all of its branches, one cycle a second: targets that come,
- * go and pass close by, and sensors that are late, biased, wrong and now and then overwhelming.
+ * go, pass close by and echo, and sensors that are late, biased, wrong and now and then overwhelming.
  */
 export class Rehearsal {
   private readonly record = new Float64Array(Field.Width);
@@ -85,7 +81,16 @@ export class Rehearsal {
   private readonly starts = new Float64Array(4 * TARGETS);
   private seed = 1;
 
-  constructor(private readonly admit: (records: Float64Array, at: number) => void) {}
+  /** Sluggish targets grow sharp, and take the short path. The others live on so small a globe that they need frames. */
+  constructor(
+    private readonly admit: (records: Float64Array, at: number) => void,
+    profile: FullProfile,
+    private readonly isSluggish: boolean,
+  ) {
+    const world = worldRecord(profile, { lat: 50, lon: 0 });
+    if (!isSluggish) world[WorldField.Diameter] = 25 * HALF_WIDTH;
+    admit(world, 0);
+  }
 
   play(t: number): void {
     for (let target = 0; target < TARGETS; target++) {
@@ -99,6 +104,7 @@ export class Rehearsal {
       for (let target = 0; target < TARGETS; target++) {
         if (seen & (1 << target) && this.happens(sensor.pd)) {
           this.report(index, target, time - spread * this.uniform(), t);
+          if (target === 8 || target === 9) this.report(index, target, time, t);
         }
       }
       const isStormy = index === Math.floor(t / STORM_CYCLES) % (TRANSPONDER + 1);
@@ -112,7 +118,10 @@ export class Rehearsal {
   private introduce(index: number): void {
     const [sensor] = CAST[index];
     const [x, y] = sensor.position as [number, number];
-    this.admit(sensorRecord(index, sensor, { x, y, north: 0, scale: 1 }), 0);
+    const cell =
+      sensor.kind === "polar" ? { range: 3 * SIGMA, azimuth: 0.5 } : { position: 3 * SIGMA };
+    const resolution = this.isSluggish || index > 1 ? {} : cell;
+    this.admit(sensorRecord(index, { ...sensor, resolution }, { x, y, north: 0, scale: 1 }), 0);
   }
 
   /** Neighbours come and go in pairs. */
@@ -147,7 +156,8 @@ export class Rehearsal {
     const name = target + TARGETS * Math.floor((now + 5 * (target >> 1)) / (2 * LIFETIME));
     const label = this.happens(0.05) ? name ^ 1 : name;
     if (kind === "position" && target % 4 < 2) record[Field.Class] = label % 6;
-    if (target % 4 === 0 && this.happens(0.9)) record[Field.Altitude] = 100 + this.noise(wild);
+    if (target % 4 === 0 && this.happens(this.isSluggish ? 0.1 : 0.9))
+      record[Field.Altitude] = 100 + this.noise(wild);
     if (kind === "polar" && target < 2) {
       record[Field.RangeRate] = vy;
       if (target === 0) record[Field.SiteVx] = record[Field.SiteVy] = 0.1;

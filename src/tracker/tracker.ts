@@ -21,12 +21,12 @@ export class Tracker {
   /** Throws an InputError for a bad profile. The first tracker of a thread also warms up the loop. */
   constructor(profile: Profile = {}) {
     const full = parseProfile(profile);
+    warmUp(full);
     const cycle = new Cycle(full);
     cycle.time[0] = Number.NEGATIVE_INFINITY;
     this.cycle = cycle;
     this.encoder = new Encoder(full, (record) => cycle.admit(record, 0));
     this.frame = new Float64Array(frameLength(full.capacity.tracks));
-    warmUp(full);
   }
 
   /**

@@ -2,11 +2,13 @@ import { Rung } from "../model/gauges.js";
 import type { AssociationMethod, FullProfile } from "../model/profile.js";
 import { frameLength } from "../model/records.js";
 import { Cycle, type CycleOptions } from "./cycle.js";
-import { CYCLE_SECONDS, Rehearsal, rehearsalProfiles } from "./rehearsal.js";
+import { CYCLE_SECONDS, Rehearsal, rehearsalProfile } from "./rehearsal.js";
 import { stateLength } from "./state.js";
 
 /** V8 takes no notes on a function's first calls, so the start of a run is rehearsed again. */
 const REHEARSAL_CYCLES = [20, 20, 600];
+/** These make the rare branches common. */
+const EAGER = { aspectComparisons: 1000, biasEvidence: 1, mergeDistance: 60, lifetime: 5 };
 /** The scratch cycles are kept: V8 drops the code compiled for a class with its last object. */
 const rehearsed = new Map<AssociationMethod, unknown>();
 
@@ -19,15 +21,20 @@ export function warmUp(profile: FullProfile, options: CycleOptions = {}): void {
 
   for (const cycles of REHEARSAL_CYCLES) {
     // They take turns, so that V8 compiles for the branches of both at once.
-    const players = rehearsalProfiles(profile).map((scratch) => player(scratch, options));
+    const players = [false, true].map((isSluggish) => player(profile, isSluggish, options));
     for (let turn = 0; turn < cycles; turn++) for (const play of players) play(turn);
     rehearsed.set(profile.association.method, players);
   }
 }
 
-function player(profile: FullProfile, options: CycleOptions): (turn: number) => void {
-  const cycle = new Cycle(profile, options);
-  const rehearsal = new Rehearsal(cycle.admit.bind(cycle));
+function player(
+  real: FullProfile,
+  isSluggish: boolean,
+  options: CycleOptions,
+): (turn: number) => void {
+  const profile = rehearsalProfile(real, isSluggish);
+  const cycle = new Cycle(profile, { ...options, parameters: isSluggish ? {} : EAGER });
+  const rehearsal = new Rehearsal(cycle.admit.bind(cycle), profile, isSluggish);
   const frame = new Float64Array(frameLength(profile.capacity.tracks));
   const state = new Float64Array(stateLength(profile));
   return (turn) => {

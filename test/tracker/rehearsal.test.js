@@ -31,8 +31,8 @@ function missedBlocks({ url, functions }) {
 
 for (const [method, path] of [
   ["multiscan", "/dist/tracker/"],
-  ["belief", "/association/belief.js"],
-  ["nearest", "/association/nearest.js"],
+  ["belief", "/associate/belief.js"],
+  ["nearest", "/associate/nearest.js"],
 ]) {
   test(`the rehearsal takes every branch of ${method}, so that V8 never has to start again`, async () => {
     warmUp(parseProfile({ association: { method } }), { link() {}, probe: { enter() {} } });

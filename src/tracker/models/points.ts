@@ -10,8 +10,6 @@ import type { Sensor } from "../tables/sensors.js";
 import { Earth, Place, setPlace, turnMatrix, turnVector } from "./earth.js";
 import { type MeasurementModel, Search } from "./measurement-model.js";
 
-const TWO_PI = 2 * Math.PI;
-
 /** Moves the measurement at `z[at]` to a place, and turns its axes as the place's have turned. */
 export function moveMeasurement(z: Float64Array, at: number, place: Float64Array): void {
   z[at + M.Position + Block.X] = place[Place.X];
@@ -41,20 +39,25 @@ export class Points implements MeasurementModel {
   ): void {
     const record = rowAt(from);
     const at = rowAt(row);
+    const { curvature } = this.tables.world;
+    const isPolar = sensor.kind.isPolar || Number.isNaN(records[record + Field.X]);
+    const hasError = !Number.isNaN(records[record + Field.CovXX]);
+    const hasVelocity = !Number.isNaN(records[record + Field.Vx]);
     z[at + M.Time] = records[record + Field.Time];
+    z[at + M.Position + Block.Rank] = 2;
     z[at + M.Velocity + Block.Rank] = 0;
     z[at + M.Peak] = z[at + M.RestOdds] = 1;
-    const isPolar = sensor.kind.isPolar || Number.isNaN(records[record + Field.X]);
     if (isPolar) this.convertPolar(sensor, records, record, z, at);
     else this.convertCartesian(sensor, records, record, z, at);
-    if (!Number.isNaN(records[record + Field.CovXX])) stateError(records, record, z, at);
-    if (!Number.isNaN(records[record + Field.Vx]))
-      this.convertVelocity(sensor, records, record, z, at);
-    if (isPolar && this.tables.world.curvature > 0)
-      this.followEarth(sensor, records, record, z, at);
-    z[at + M.Position + Block.Rank] = 2;
-    z[at + M.Peak] /= TWO_PI * Math.sqrt(z[at + M.Major] * z[at + M.Minor]);
-    this.earth.index(z, at + M.Position, z, at + M.IndexX);
+    if (hasError) stateError(records, record, z, at);
+    if (hasVelocity) this.convertVelocity(sensor, records, record, z, at);
+    if (isPolar && curvature > 0) this.followEarth(sensor, records, record, z, at);
+    const x = z[at + M.Position + Block.X];
+    const y = z[at + M.Position + Block.Y];
+    const shrink = 1 / (1 + curvature * (x * x + y * y));
+    z[at + M.Peak] /= 2 * Math.PI * Math.sqrt(z[at + M.Major] * z[at + M.Minor]);
+    z[at + M.IndexX] = shrink * x;
+    z[at + M.IndexY] = shrink * y;
   }
 
   enclose(track: Track, search: Float64Array): boolean {

@@ -30,7 +30,7 @@ export class Existence {
   run(): void {
     const { pairs, beliefs } = this.tables;
     beliefs.changedCount = 0;
-    this.observeRoutine();
+    if (pairs.routineCount > 0) this.observeRoutine();
     for (let i = 0; i < pairs.generalCount; i++) {
       const track = pairs.general[i];
       if (!pairs.isPassedOver[track]) this.observe(track);

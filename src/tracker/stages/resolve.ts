@@ -61,8 +61,7 @@ export class Resolve {
   private findCells(): void {
     const { tracks, cells, scan } = this.tables;
     const { sensor } = scan;
-    this.search[Square.HalfSide] =
-      2 * (sensor.resolutionPosition || sensor.resolutionRange || sensor.grain);
+    this.search[Square.HalfSide] = 2 * sensor.cellLength;
     this.neighbours.index(Status.Established, this.search);
     for (let i = 0; i < tracks.slots.count; i++) {
       const track = tracks.slots.list[i];
@@ -95,7 +94,6 @@ export class Resolve {
     rows[at + Cell.Variance] /= any;
   }
 
-  /** Along an axis with no stated resolution, the cell is as small as the sensor's error. */
   private measureCell(track: Track): void {
     const { extent, place } = this;
     const { gates, scan } = this.tables;
@@ -107,9 +105,8 @@ export class Resolve {
     const range = Math.sqrt(east * east + north * north) + Number.MIN_VALUE;
     extent[Extent.East] = east / range;
     extent[Extent.North] = north / range;
-    extent[Extent.Along] = sensor.resolutionRange || sensor.resolutionPosition || sensor.grain;
-    extent[Extent.Across] =
-      range * sensor.resolutionAzimuth || sensor.resolutionPosition || range * sensor.sigmaAzimuth;
+    extent[Extent.Along] = sensor.cellLength;
+    extent[Extent.Across] = sensor.cellWidth + range * sensor.cellAngle;
   }
 
   /** Adds a neighbour by the probability that their separation lies within the cell, an ellipse. */

@@ -64,7 +64,7 @@ export class Pairs {
 
   clear(reports: number): void {
     this.count = 0 as Pair;
-    this.gatedCount = this.generalCount = 0;
+    this.gatedCount = this.routineCount = this.generalCount = 0;
     this.suitors.fill(0, 0, reports);
     this.explained.fill(0, 0, reports);
     this.identityHeld.fill(0, 0, reports);

@@ -40,10 +40,10 @@ export class Sensor {
   sigmaAzimuth = Number.NaN;
   sigmaRangeRate = Number.NaN;
   sigmaAltitude = Number.NaN;
-  /** Each is NaN unless it is stated. */
-  resolutionPosition = Number.NaN;
-  resolutionRange = Number.NaN;
-  resolutionAzimuth = Number.NaN;
+  /** Its resolution cell: along the line of sight, and across it in metres and in radians. */
+  cellLength = Number.NaN;
+  cellWidth = Number.NaN;
+  cellAngle = Number.NaN;
   hasResolution = false;
   /** The size of its errors where its reports are indexed: in metres, or radians for bearings. */
   grain = Number.NaN;
@@ -72,13 +72,17 @@ export class Sensor {
     this.sigmaAzimuth = records[at + Field.SigmaAzimuth];
     this.sigmaRangeRate = records[at + Field.SigmaRangeRate];
     this.sigmaAltitude = records[at + Field.SigmaAltitude];
-    this.resolutionPosition = records[at + Field.ResolutionPosition];
-    this.resolutionRange = records[at + Field.ResolutionRange];
-    this.resolutionAzimuth = records[at + Field.ResolutionAzimuth];
-    this.hasResolution =
-      this.resolutionPosition > 0 || this.resolutionRange > 0 || this.resolutionAzimuth > 0;
+
     this.grain = this.kind.isPolar ? this.sigmaRange : this.sigmaPosition;
     if (this.kind.isBearing) this.grain = this.sigmaAzimuth;
+    const position = records[at + Field.ResolutionPosition];
+    const range = records[at + Field.ResolutionRange];
+    const azimuth = records[at + Field.ResolutionAzimuth];
+    this.hasResolution = position > 0 || range > 0 || azimuth > 0;
+    // Along an axis with no stated resolution, the cell is as small as the sensor's error.
+    this.cellLength = range || position || this.grain;
+    this.cellWidth = azimuth > 0 ? 0 : position || 0;
+    this.cellAngle = azimuth || (position > 0 ? 0 : this.sigmaAzimuth);
     this.identified ||= 0;
     this.siteX = records[at + Field.SiteX];
     this.siteY = records[at + Field.SiteY];

@@ -45,10 +45,7 @@ export class Belief implements Method {
       for (let member = first; member < pairs.gatedCount; member++)
         this.takeLikeliest(members[member], level);
     }
-    for (let member = first; member < pairs.gatedCount; member++) {
-      if (assignment.chosen[members[member]] === Slot.None)
-        takeNearest(this.tables, members[member]);
-    }
+    takeNearest(this.tables, members, first, pairs.gatedCount);
     for (let member = first; member < pairs.gatedCount; member++) {
       const track = members[member];
       for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++)

@@ -45,8 +45,7 @@ export class Associate {
     assignment.claimed.fill(1, 0, scan.count);
     this.settleSingles();
     this.findOdds();
-    for (let loner = clusters.firstChoice; loner < clusters.firstContested; loner++)
-      takeNearest(tables, clusters.members[loner]);
+    takeNearest(tables, clusters.members, clusters.firstChoice, clusters.firstContested);
     this.method.assign();
     this.listUnowned();
     this.belief.findMarginals();

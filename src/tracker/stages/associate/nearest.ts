@@ -14,19 +14,27 @@ export function choose({ pairs, assignment }: AssociationTables, track: Track, p
   assignment.owner[pairs.report[pair]] = track;
 }
 
-/** Gives a track the likeliest report that is still free, if that is better than none. */
-export function takeNearest(tables: AssociationTables, track: Track): void {
+/** Gives each of a run of tracks that has no report the likeliest that is still free, if that is better than none. */
+export function takeNearest(
+  tables: AssociationTables,
+  tracks: Readonly<Record<number, Track>>,
+  first: number,
+  end: number,
+): void {
   const { pairs, assignment } = tables;
-  const end = pairs.end[track];
-  let best: Optional<Pair> = Slot.None;
-  let most = 1;
-  for (let pair = pairs.first[track]; pair < end; pair++) {
-    if (assignment.benefit[pair] > most && assignment.owner[pairs.report[pair]] === Slot.None) {
-      best = pair;
-      most = assignment.benefit[pair];
+  for (let i = first; i < end; i++) {
+    const track = tracks[i];
+    if (assignment.chosen[track] !== Slot.None) continue;
+    let best: Optional<Pair> = Slot.None;
+    let most = 1;
+    for (let pair = pairs.first[track]; pair < pairs.end[track]; pair++) {
+      if (assignment.benefit[pair] > most && assignment.owner[pairs.report[pair]] === Slot.None) {
+        best = pair;
+        most = assignment.benefit[pair];
+      }
     }
+    if (best !== Slot.None) choose(tables, track, best);
   }
-  if (best !== Slot.None) choose(tables, track, best);
 }
 
 /** Nearest neighbour, as Malkoff describes it: each track in turn, established ones first, for good. */
@@ -34,12 +42,11 @@ export class Nearest implements Method {
   constructor(private readonly tables: AssociationTables) {}
 
   assign(): void {
-    const { pairs, tracks, assignment } = this.tables;
+    const { pairs, tracks, clusters } = this.tables;
+    const { members, firstContested } = clusters;
     for (let status = Status.Established; status >= Status.Tentative; status--) {
-      for (let i = 0; i < pairs.gatedCount; i++) {
-        const track = pairs.gated[i];
-        if (tracks.status[track] === status && assignment.chosen[track] === Slot.None)
-          takeNearest(this.tables, track);
+      for (let i = firstContested; i < pairs.gatedCount; i++) {
+        if (tracks.status[members[i]] === status) takeNearest(this.tables, members, i, i + 1);
       }
     }
   }

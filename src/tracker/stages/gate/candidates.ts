@@ -43,6 +43,7 @@ export class Candidates {
     const { scan, gates } = this.tables;
     search[Search.Gate] = Cutoff.Gate;
     if (!model.enclose(track, search)) return this.explain(track);
+    this.likelihood.begin(track);
     let count = this.findInGate(model, track);
     if (count === 0 && gates.existence[track] * gates.detection[track] > Cutoff.Odds) {
       search[Search.Gate] = Cutoff.WideGate;
@@ -57,6 +58,8 @@ export class Candidates {
     const { pairs, gates, measurements } = this.tables;
     const detection = gates.existence[track] * gates.detection[track];
     pairs.isPassedOver[track] = 1;
+    // The few in the outer part of a gate are left unexplained.
+    this.search[Square.HalfSide] *= 0.7;
     for (
       let i = measurements.index.search(this.search, this.found, Limit.Neighbours) - 1;
       i >= 0;

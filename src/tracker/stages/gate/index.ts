@@ -42,7 +42,7 @@ export class Gate {
     const { pairs, scan, gates, hypotheses } = this.tables;
     const model = this.geometry.of(scan.sensor);
     pairs.clear(scan.count);
-    this.routine.run();
+    if (gates.routineCount > 0) this.routine.run();
     for (let i = 0; i < gates.generalCount; i++)
       pairs.general[pairs.generalCount++] = gates.general[i];
     this.candidates.begin();
@@ -50,7 +50,7 @@ export class Gate {
       const track = pairs.general[i];
       pairs.open(track);
       if (scan.count === 0 || gates.detection[track] === 0) continue;
-      this.likelihood.begin(track);
+
       const count = this.candidates.find(model, track);
       if (count === 0) continue;
       for (let hypothesis = 0; hypothesis < hypotheses.count[track]; hypothesis++)

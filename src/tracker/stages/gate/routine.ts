@@ -27,91 +27,93 @@ export class RoutineGate {
 
   /** A track with no likely report in its gate, or with too many, is left to the general path. */
   run(): void {
-    const { pairs, gates, scan } = this.tables;
-    const { suitors } = pairs;
+    const { pairs, gates, measurements, sources, scan, world, parameters } = this.tables;
+    const { rows, routine, routineCount } = gates;
+    const { rows: z, index, major } = measurements;
+    const { heads, next, mask } = index.buckets;
+    const { perCell, stride, span } = index;
+    const { report: paired, ratios, fits, suitors, gated, hypotheses } = pairs;
+    const { tailShare } = parameters;
+    const { curvature } = world;
+    const { hasLabels } = scan;
+    const scales = sources.rows;
+    const firstSource = sources.at(0 as Track, scan.sensor.index);
     let first = 0 as Pair;
-    let paired = 0;
-    for (let i = 0; i < gates.routineCount; i++) {
-      const track = gates.routine[i];
-      let end = this.search(track, first);
-      if (end > first + 1 || scan.hasLabels) end = this.compare(track, first, end);
+    let gatedCount = 0;
+    for (let i = 0; i < routineCount; i++) {
+      const track = routine[i];
+      const gate = rowAt(track * Gate.Width);
+      const gateX = rows[gate + Plane.X];
+      const gateY = rows[gate + Plane.Y];
+      const half = Math.sqrt(Cutoff.Gate * (rows[gate + Gate.Major] + major));
+
+      const shrink = 1 / (1 + curvature * (gateX * gateX + gateY * gateY));
+      const west = Math.floor((shrink * gateX - half) * perCell);
+      const south = Math.floor((shrink * gateY - half) * perCell);
+      const columns = (Math.floor((shrink * gateX + half) * perCell) - west) | 0;
+      const last = Math.imul((Math.floor((shrink * gateY + half) * perCell) - south) | 0, stride);
+      const corner = ((west | 0) + Math.imul(south | 0, stride)) & mask;
+      const perScale = 1 / scales[rowAt(firstSource + track * Source.Width) + Source.NoiseScale];
+      const xx = rows[gate + Plane.XX] * perScale;
+      const xy = rows[gate + Plane.XY] * perScale;
+      const yy = rows[gate + Plane.YY] * perScale;
+      const bound = Cutoff.Gate * (1 / perScale + Cutoff.Sharp);
+      let end = first;
+      let looksLeft = 2 * half < span ? Limit.LeastCandidates : 0;
+      for (let row = 0; row <= last && looksLeft > 0; row += stride) {
+        for (let column = 0; column <= columns; column++) {
+          let report = heads[(corner + row + column) & mask];
+          for (; report !== Slot.None && --looksLeft > 0; report = next[report]) {
+            const at = rowAt(report * M.Width);
+            const x = z[at + M.Position + Block.X] - gateX;
+            if (Math.abs(x) > half) continue;
+            const y = z[at + M.Position + Block.Y] - gateY;
+            const a = z[at + M.Position + Block.XX];
+            const b = z[at + M.Position + Block.XY];
+            const c = z[at + M.Position + Block.YY];
+            // The track's own error is at most so much of the report's, and most reports go no further.
+            if (a * x * x + 2 * b * x * y + c * y * y > bound) continue;
+            const information = a * c - b * b;
+            const volume = 1 + a * xx + 2 * b * xy + c * yy + information * (xx * yy - xy * xy);
+            const form =
+              (a + information * yy) * x * x +
+              2 * (b - information * xy) * x * y +
+              (c + information * xx) * y * y;
+            const distance = (perScale * form) / volume;
+            if (!(distance < Cutoff.Gate)) continue;
+
+            const u = Student.Tail / (Student.Tail + distance);
+            const tail = tailShare * u * u * u;
+            let core = Student.Core / (Student.Core + distance);
+            core *= core;
+            core *= core;
+            core *= core;
+            core *= core;
+            const density = tail + (1 - tailShare) * core * core;
+            const ratio = (z[at + M.Peak] * perScale * density) / Math.sqrt(volume);
+            if (ratio < 1) continue;
+            paired[end] = report as Report;
+            ratios[rowAt(end * hypotheses)] = ratio;
+            fits[rowAt(end * Fit.Width) + Fit.Weight] =
+              u > 2 / 3 ? 1 : 1 - (tail / density) * (1 - 1.5 * u);
+            end++;
+            looksLeft *= Math.min(first + Limit.PairsPerTrack - end, 1);
+          }
+        }
+      }
+      end = looksLeft > 0 ? end : first;
+      if (end > first + 1 || hasLabels) end = this.compare(track, first, end);
       if (end === first) {
         pairs.general[pairs.generalCount++] = track;
         continue;
       }
-      pairs.gated[paired++] = track;
+      gated[gatedCount++] = track;
       pairs.first[track] = first;
       pairs.end[track] = end;
-      for (; first < end; first++) suitors[pairs.report[first]]++;
+      for (; first < end; first++) suitors[paired[first]]++;
     }
     pairs.count = first;
-    pairs.gatedCount = pairs.routineCount = paired;
-  }
-
-  /** Writes a pair for each report in the gate, weighed by position, and returns the end of them. */
-  private search(track: Track, first: Pair): Pair {
-    const { pairs, gates, measurements, sources, scan, world, parameters } = this.tables;
-    const { rows } = gates;
-    const { rows: z, index } = measurements;
-    const { heads, next, mask } = index.buckets;
-    const { perCell, stride } = index;
-    const gate = rowAt(track * Gate.Width);
-    const gateX = rows[gate + Plane.X];
-    const gateY = rows[gate + Plane.Y];
-    const half = Math.sqrt(Cutoff.Gate * (rows[gate + Gate.Major] + measurements.major));
-    if (!(2 * half < index.span)) return first;
-    const shrink = 1 / (1 + world.curvature * (gateX * gateX + gateY * gateY));
-    const west = Math.floor((shrink * gateX - half) * perCell);
-    const south = Math.floor((shrink * gateY - half) * perCell);
-    const columns = (Math.floor((shrink * gateX + half) * perCell) - west) | 0;
-    const last = Math.imul((Math.floor((shrink * gateY + half) * perCell) - south) | 0, stride);
-    const corner = ((west | 0) + Math.imul(south | 0, stride)) & mask;
-    const perScale = 1 / sources.rows[sources.at(track, scan.sensor.index) + Source.NoiseScale];
-    const xx = rows[gate + Plane.XX] * perScale;
-    const xy = rows[gate + Plane.XY] * perScale;
-    const yy = rows[gate + Plane.YY] * perScale;
-    let end = first;
-    let looksLeft: number = Limit.LeastCandidates;
-    for (let row = 0; row <= last; row += stride) {
-      for (let column = 0; column <= columns; column++) {
-        let report = heads[(corner + row + column) & mask];
-        for (; report !== Slot.None; report = next[report]) {
-          if (--looksLeft === 0) return first;
-          const at = rowAt(report * M.Width);
-          const x = z[at + M.Position + Block.X] - gateX;
-          if (Math.abs(x) > half) continue;
-          const y = z[at + M.Position + Block.Y] - gateY;
-          const a = z[at + M.Position + Block.XX];
-          const b = z[at + M.Position + Block.XY];
-          const c = z[at + M.Position + Block.YY];
-          const information = a * c - b * b;
-          const volume = 1 + a * xx + 2 * b * xy + c * yy + information * (xx * yy - xy * xy);
-          const form =
-            (a + information * yy) * x * x +
-            2 * (b - information * xy) * x * y +
-            (c + information * xx) * y * y;
-          const distance = (perScale * form) / volume;
-          if (!(distance < Cutoff.Gate)) continue;
-          if (end - first === Limit.PairsPerTrack) return first;
-          const u = Student.Tail / (Student.Tail + distance);
-          const tail = parameters.tailShare * u * u * u;
-          let core = Student.Core / (Student.Core + distance);
-          core *= core;
-          core *= core;
-          core *= core;
-          core *= core;
-          const density = tail + (1 - parameters.tailShare) * core * core;
-          const ratio = (z[at + M.Peak] * perScale * density) / Math.sqrt(volume);
-          if (ratio < 1) continue;
-          pairs.report[end] = report as Report;
-          pairs.ratios[rowAt(end * pairs.hypotheses)] = ratio;
-          pairs.fits[rowAt(end * Fit.Width) + Fit.Weight] =
-            u > 2 / 3 ? 1 : 1 - (tail / density) * (1 - 1.5 * u);
-          end++;
-        }
-      }
-    }
-    return end;
+    pairs.gatedCount = pairs.routineCount = gatedCount;
   }
 
   /** Brings in what else tells reports apart, keeps those that are not negligible, and returns their end. */
@@ -123,7 +125,7 @@ export class RoutineGate {
       const report = pairs.report[pair];
       const ratio = rowAt(pair * hypotheses);
       const at = rowAt(report * M.Width);
-      if (measurements.rows[at + M.Velocity + Block.Rank] > 0)
+      if (end > first + 1 && measurements.rows[at + M.Velocity + Block.Rank] > 0)
         this.weighVelocity(track * Gate.Width, at, ratio);
       if (scan.hasClasses)
         this.classes.weigh(estimates.rows, estimates.at(track, 0), report, ratios, ratio);
@@ -157,15 +159,16 @@ export class RoutineGate {
     const spread = 1 + ((a + c) / rank) * ((rows[gate + Plane.VxVx] + rows[gate + Plane.VyVy]) / 2);
     const distance = (a * x * x + 2 * z[at + Block.XY] * x * y + c * y * y) / spread;
     const u = Student.Tail / (Student.Tail + distance);
-    const root = Math.sqrt(u * spread);
+
     let core = Student.Core / (Student.Core + distance);
     core *= core;
     core *= core;
     core *= core;
     core *= core;
     core = (1 - tailShare) * core * core;
-    const flat = core + tailShare * u * u * u;
-    const line = core * Math.sqrt(spread) + tailShare * u * u * Student.Peak * root;
-    this.tables.pairs.ratios[ratio] *= (rank === 2 ? flat : line) / spread;
+    this.tables.pairs.ratios[ratio] *=
+      rank === 2
+        ? (core + tailShare * u * u * u) / spread
+        : (core + tailShare * u * u * Student.Peak * Math.sqrt(u)) / Math.sqrt(spread);
   }
 }

@@ -1,6 +1,7 @@
 import { Gauge } from "../../../model/gauges.js";
 import { ReportField as Field } from "../../../model/records.js";
 import { Cutoff } from "../../limits.js";
+import { rowAt } from "../../tables/rows.js";
 import { Slots } from "../../tables/slots.js";
 import { sortByKey } from "./sort.js";
 
@@ -13,23 +14,24 @@ export class Inbox {
   readonly due: Int32Array;
   dueCount = 0;
   private readonly times: Float64Array;
-  private readonly dueAt: Float64Array;
+
   private readonly spare: Int32Array;
+  private readonly maxDelay = Number.NaN;
 
   constructor(
     readonly records: Float64Array,
-    private readonly maxDelay: number,
+    maxDelay: number,
     private readonly gauges: Float64Array,
     /** [0] is the time of the last cycle. */
     private readonly now: Float64Array,
   ) {
     const capacity = records.length / Field.Width;
+    this.maxDelay = maxDelay;
     this.slots = new Slots(capacity);
     this.waiting = new Int32Array(capacity);
     this.due = new Int32Array(capacity);
     this.spare = new Int32Array(capacity);
     this.times = new Float64Array(capacity);
-    this.dueAt = new Float64Array(capacity);
   }
 
   /** There must be a free slot. */
@@ -46,8 +48,7 @@ export class Inbox {
     const to = slot * Field.Width;
     if (from.length === Field.Width) this.records.set(from, to);
     else this.copy(from, at, to);
-    this.times[slot] = time;
-    this.dueAt[slot] = Math.max(time, arrival) - Cutoff.Instant;
+
     this.waiting[this.waitingCount++] = slot;
   }
 
@@ -62,25 +63,29 @@ export class Inbox {
   }
 
   takeDue(): void {
-    const { waiting, due, dueAt, times } = this;
-    const now = this.now[0];
+    const { waiting, due, records } = this;
+    const now = this.now[0] + Cutoff.Instant;
     let kept = 0;
     let taken = 0;
     let newest = Number.NEGATIVE_INFINITY;
     let isInOrder = true;
     for (let i = 0; i < this.waitingCount; i++) {
       const slot = waiting[i];
-      if (dueAt[slot] > now) {
+      const at = rowAt(slot * Field.Width);
+      const time = records[at + Field.Time];
+      if (time > now || records[at + Field.Arrival] > now) {
         waiting[kept++] = slot;
         continue;
       }
       due[taken++] = slot;
-      if (times[slot] < newest) isInOrder = false;
-      newest = times[slot];
+      if (time < newest) isInOrder = false;
+      newest = time;
     }
     this.waitingCount = kept;
     this.dueCount = taken;
-    if (!isInOrder) sortByKey(due, taken, times, this.spare);
+    if (isInOrder) return;
+    for (let i = 0; i < taken; i++) this.times[due[i]] = records[due[i] * Field.Width + Field.Time];
+    sortByKey(due, taken, this.times, this.spare);
   }
 
   releaseDue(): void {

@@ -12,12 +12,15 @@ import { Merges } from "./merges.js";
 export class Manage {
   private readonly births: Births;
   private readonly merges: Merges;
-  private readonly maxCoast: number;
+  // NaN keeps a field a double in V8.
+  private readonly maxCoast = Number.NaN;
+  private readonly maxDelay = Number.NaN;
 
   constructor(private readonly tables: Writing<"tracks">) {
     this.births = new Births(tables);
     this.merges = new Merges(tables);
     this.maxCoast = tables.profile.maxCoast ?? Number.NaN;
+    this.maxDelay = tables.profile.maxDelay;
   }
 
   /** After a scan. */
@@ -66,14 +69,14 @@ export class Manage {
     const isConfirmed =
       tracks.status[track] !== Status.Tentative ||
       rows[at + Belief.Existence] > parameters.confirmation;
-    // A track that has been shown is not taken back on a mere balance of odds.
-    const doubt = tracks.status[track] === Status.Established ? 1 - parameters.hiddenShare : 0.5;
+
+    const doubt = tracks.status[track] === Status.Established ? parameters.retraction : 0.5;
     const isThere = rows[at + Belief.Presence] > 0.5 && rows[at + Belief.Artefact] < doubt;
     if (isConfirmed) tracks.status[track] = isThere ? Status.Established : Status.Dormant;
   }
 
   private isOver(track: Track): boolean {
-    const { tracks, beliefs, scan, cells, sources, profile } = this.tables;
+    const { tracks, beliefs, scan, cells, sources } = this.tables;
     // A group whose members have tracks needs none of its own.
     if (
       scan.sensor.kind.isGroup &&
@@ -84,7 +87,7 @@ export class Manage {
     if (!beliefs.isSpent[track]) return false;
     // Its last reports may still be on their way, and would start a track of what has gone.
     const unseen = scan.end - beliefs.rows[track * Belief.Width + Belief.LastSeen];
-    return tracks.status[track] === Status.Tentative || unseen >= profile.maxDelay;
+    return tracks.status[track] === Status.Tentative || unseen >= this.maxDelay;
   }
 
   private isPastCoasting(track: Track): boolean {

@@ -59,7 +59,7 @@ export class NScan {
 
   /** Comes after it. */
   prune(): void {
-    const { pairs, tracks, gates, hypotheses, estimates, assignment } = this.tables;
+    const { pairs, tracks, gates, hypotheses, estimates, assignment, scan } = this.tables;
     if (this.beam === 1) {
       if (this.listener !== undefined)
         for (let i = 0; i < pairs.gatedCount; i++) this.linkChosen(pairs.gated[i]);
@@ -69,7 +69,9 @@ export class NScan {
     let spare = estimates.slots.free - tracks.slots.free - hypotheses.perTrack;
     for (let i = 0; i < pairs.gatedCount; i++) {
       const track = pairs.gated[i];
+      // Labels belong to a track and not to a hypothesis, so an identity is taken for good.
       const mayBranch =
+        !(scan.hasIdentities && assignment.chosen[track] !== Slot.None) &&
         tracks.status[track] === Status.Established &&
         !gates.isSharp[track] &&
         !assignment.isShared[track];

@@ -8,18 +8,20 @@ export class Register {
   private readonly registration: Registration;
   private readonly maps: Maps;
   private readonly innovations: Innovations;
+  private readonly estimatesBias: boolean;
 
   constructor(private readonly tables: Writing<"calibration">) {
     this.registration = new Registration(tables);
     this.maps = new Maps(tables);
     this.innovations = new Innovations(tables);
+    this.estimatesBias = tables.profile.estimateBias;
   }
 
   run(): void {
-    const { profile, sensors, scan } = this.tables;
+    const { sensors, scan } = this.tables;
     this.innovations.run();
     this.maps.countClutter();
-    if (profile.estimateBias && sensors.count > 1 && scan.count > 0) this.registration.sample();
+    if (this.estimatesBias && sensors.count > 1 && scan.count > 0) this.registration.sample();
     if (!scan.isReview) return;
     this.maps.mapTargets();
     this.registration.apply();

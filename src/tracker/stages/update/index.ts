@@ -1,14 +1,14 @@
 import { Plane } from "../../generated/plane.js";
-import { Cutoff, Limit } from "../../limits.js";
+import { Limit } from "../../limits.js";
 import { Altitude } from "../../models/altitude.js";
 import { Classes } from "../../models/classes.js";
-import { compress, compressVelocity, expand } from "../../models/compression.js";
+import { compress, expand } from "../../models/compression.js";
 import { Evidence, Filter, takeAtItsWord } from "../../models/filter.js";
 import { View } from "../../tables/beliefs.js";
-import { Compressed, Estimate, Mode, Sum } from "../../tables/estimates.js";
+import { Compressed, Estimate, Mode } from "../../tables/estimates.js";
 import { Gate } from "../../tables/gates.js";
 import type { Writing } from "../../tables/index.js";
-import { Block, Measurement as M } from "../../tables/measurements.js";
+import { Measurement as M } from "../../tables/measurements.js";
 import { Fit } from "../../tables/pairs.js";
 import { copyRow, type Pair, type Report, rowAt, Slot, type Track } from "../../tables/rows.js";
 import { Source } from "../../tables/sources.js";
@@ -17,6 +17,7 @@ import { EvidenceMaker } from "./evidence.js";
 import { Frames } from "./frames.js";
 import { inheritLabels, takeLabels } from "./labels.js";
 import { Noise } from "./noise.js";
+import { RoutineUpdate } from "./routine.js";
 
 /** Tracks compress over this many different spans, so that no one cycle has all their work. */
 const enum Shifts {
@@ -31,6 +32,7 @@ export class Update {
   private readonly maker: EvidenceMaker;
   private readonly noise: Noise;
   private readonly frames: Frames;
+  private readonly routine: RoutineUpdate;
   /** Of the chosen report, and of any other. */
   private readonly chosen = new Float64Array(Evidence.Width);
   private readonly other = new Float64Array(Evidence.Width);
@@ -44,26 +46,15 @@ export class Update {
     this.maker = new EvidenceMaker(tables);
     this.noise = new Noise(tables);
     this.frames = new Frames(tables);
+    this.routine = new RoutineUpdate(tables);
   }
 
   run(): void {
-    const { pairs, assignment, hypotheses, estimates } = this.tables;
-    for (let i = 0; i < pairs.gatedCount; i++) {
-      const track = pairs.gated[i];
-      const pair = assignment.chosen[track];
-      const isRoutine = i < pairs.routineCount;
-      if (isRoutine && pair !== Slot.None && this.compressRoutine(track, pair)) continue;
-      const isBranching =
-        hypotheses.hasBranched[track] === 1 &&
-        (hypotheses.count[track] > 1 || hypotheses.parent[hypotheses.of(track)] > 0);
-      if (pair !== Slot.None) this.prepare(track, pair, isRoutine);
-      if (isBranching) {
-        this.branch(track);
-      } else {
-        if (estimates.held[track] > 1) estimates.trim(track, 1);
-        if (pair !== Slot.None) this.updateAlone(track, pair);
-      }
-    }
+    const { routine } = this;
+    const { pairs } = this.tables;
+    const left = pairs.routineCount > 0 ? routine.run() : 0;
+    for (let i = 0; i < left; i++) this.update(routine.left[i], true);
+    for (let i = pairs.routineCount; i < pairs.gatedCount; i++) this.update(pairs.gated[i], false);
   }
 
   /** Frees the estimates of the tracks just closed, and starts those of the tracks just opened. */
@@ -96,54 +87,19 @@ export class Update {
     for (let i = 0; i < tracks.slots.count; i++) sources.clear(tracks.slots.list[i], sensor);
   }
 
-  /**
-   * Adds each of a routine track's likely reports by its probability, which comes to their mean. Says
-   * whether it could: the span that is open must hold the scan's time.
-   */
-  private compressRoutine(track: Track, chosen: Pair): boolean {
-    const { tables } = this;
-    const { estimates, pairs, assignment, sources, scan, measurements } = tables;
-    const { compressed } = estimates;
-    const z = measurements.rows;
-    const row = rowAt(track * Compressed.Width);
-    const lead = scan.end - compressed[row + Compressed.Time];
-    const count = compressed[row + Compressed.Count];
-    if (!(count > 0 && lead >= 0 && scan.end < compressed[row + Compressed.Due])) return false;
-    const first = pairs.first[track];
-    const end = pairs.end[track];
-    let total = 1;
-    if (end - first > 1)
-      for (let pair = first; pair < end; pair++) total += assignment.rivalry[pair];
-    const perScale = 1 / sources.rows[sources.at(track, scan.sensor.index) + Source.NoiseScale];
-    const lineX = compressed[row + Compressed.X] + lead * compressed[row + Compressed.Vx];
-    const lineY = compressed[row + Compressed.Y] + lead * compressed[row + Compressed.Vy];
-    let added = 0;
-    for (let pair = first; pair < end; pair++) {
-      const odds = pair === chosen ? 1 : assignment.rivalry[pair];
-      if (odds < Cutoff.RivalOdds) continue;
-      const trust = (odds * pairs.fits[rowAt(pair * Fit.Width) + Fit.Weight]) / total;
-      const at = rowAt(pairs.report[pair] * M.Width);
-      const x = z[at + M.Position + Block.X] - lineX;
-      const y = z[at + M.Position + Block.Y] - lineY;
-      const xx = trust * perScale * z[at + M.Position + Block.XX];
-      const xy = trust * perScale * z[at + M.Position + Block.XY];
-      const yy = trust * perScale * z[at + M.Position + Block.YY];
-      compressed[row + Compressed.Position + Sum.X] += xx * x + xy * y;
-      compressed[row + Compressed.Position + Sum.Y] += xy * x + yy * y;
-      compressed[row + Compressed.Position + Sum.XX] += xx;
-      compressed[row + Compressed.Position + Sum.XY] += xy;
-      compressed[row + Compressed.Position + Sum.YY] += yy;
-      added += trust;
-      if (z[at + M.Velocity + Block.Rank] === 0) continue;
-      this.weight[0] = trust;
-      compressVelocity(compressed, row, z, at, this.weight);
+  private update(track: Track, isRoutine: boolean): void {
+    const { assignment, hypotheses, estimates } = this.tables;
+    const pair = assignment.chosen[track];
+    const isBranching =
+      hypotheses.hasBranched[track] === 1 &&
+      (hypotheses.count[track] > 1 || hypotheses.parent[hypotheses.of(track)] > 0);
+    if (pair !== Slot.None) this.prepare(track, pair, isRoutine);
+    if (isBranching) {
+      this.branch(track);
+    } else {
+      if (estimates.held[track] > 1) estimates.trim(track, 1);
+      if (pair !== Slot.None) this.updateAlone(track, pair);
     }
-    compressed[row + Compressed.Count] = count + added;
-    compressed[row + Compressed.Lead] += added * lead;
-    if (scan.hasClasses)
-      this.classes.update(estimates.rows, estimates.at(track, 0), pairs.report[chosen]);
-    if (scan.hasLabels || scan.hasNames) takeLabels(tables, track, pairs.report[chosen]);
-    return true;
   }
 
   /** Makes the evidence of the chosen report, and learns from it what its source is like. */
@@ -161,8 +117,8 @@ export class Update {
     if (pairs.end[track] - pairs.first[track] > 1) maker.blend(track, chosen);
     if (!isRoutine) this.noise.learnScale(track, pair, chosen);
     takeLabels(tables, track, pairs.report[pair]);
-    // A miss that is likely enough has a hypothesis of its own.
-    if (hypotheses.count[track] > 1) chosen[Evidence.Trust] = 1;
+    // A miss that is likely enough has a hypothesis of its own, and an identity is taken for good.
+    if (hypotheses.count[track] > 1 || tables.scan.hasIdentities) chosen[Evidence.Trust] = 1;
   }
 
   /** However many reports one sensor gives, they do not average out its offset, which a second sensor shows. */
@@ -196,12 +152,12 @@ export class Update {
     const isOpen = compressed[row + Compressed.Count] > 0;
     const since = isOpen ? compressed[row + Compressed.Time] : estimates.rows[at + Estimate.Time];
     if (gates.isSharp[track] && time > since - world.compressionSpan / 2) {
-      if (isOpen && time >= compressed[row + Compressed.Due]) this.decompress(track);
+      if (time >= compressed[row + Compressed.Due]) this.decompress(track);
       if (compressed[row + Compressed.Count] === 0) this.beginCompression(track);
       chosen[Evidence.Trust] *= pairs.fits[rowAt(pair * Fit.Width) + Fit.Weight];
       compress(compressed, row, chosen, this.weight);
     } else {
-      if (isOpen && time >= since) this.decompress(track);
+      if (time >= since) this.decompress(track);
       this.filter.update(estimates.rows, at, chosen);
       estimates.touch(track);
     }
@@ -215,8 +171,7 @@ export class Update {
     const { rows, slots } = estimates;
     const first = hypotheses.of(track);
     const count = hypotheses.count[track];
-    if (estimates.compressed[track * Compressed.Width + Compressed.Count] > 0)
-      this.decompress(track);
+    this.decompress(track);
     for (let each = 0; each < count; each++) {
       const parent = estimates.at(track, hypotheses.parent[first + each]);
       const pair = hypotheses.pair[first + each];
@@ -237,13 +192,12 @@ export class Update {
 
   /** Comes once no stage needs the scan's gates, which are in the tracks' old frames. */
   recentre(): void {
-    const { pairs, estimates, world } = this.tables;
+    const { pairs, world } = this.tables;
     if (world.curvature === 0) return;
     for (let i = 0; i < pairs.gatedCount; i++) {
       const track = pairs.gated[i];
       if (!this.frames.isFar(track)) continue;
-      if (estimates.compressed[track * Compressed.Width + Compressed.Count] > 0)
-        this.decompress(track);
+      this.decompress(track);
       this.frames.recentre(track);
     }
   }
@@ -271,6 +225,7 @@ export class Update {
   private decompress(track: Track): void {
     const { estimates } = this.tables;
     const row = track * Compressed.Width;
+    if (estimates.compressed[row + Compressed.Count] === 0) return;
     expand(estimates.compressed, row, this.other);
     estimates.compressed[row + Compressed.Count] = 0;
     this.filter.update(estimates.rows, estimates.at(track, 0), this.other);
