@@ -47,7 +47,7 @@ export const PARAMETERS = {
   /** The least share of a stated velocity's variance that a target at rest shows as scatter. */
   leastVelocityScatter: 0.003,
   /** The variance of a sensor's offset that has not been learnt, in that of its errors. */
-  offsetVariance: 1,
+  offsetVariance: 0.5,
   /** The number of recent reports from which a noise scale or a source's smoothness is learnt. */
   noiseMemory: 30,
 
@@ -119,7 +119,7 @@ export const PARAMETERS = {
   /** A track is confirmed once its probability of existence passes this. */
   confirmation: 0.95,
   /** A track that is shown is taken back once it is this likely to be an artefact. */
-  retraction: 0.7,
+  retraction: 0.75,
   /** Two tracks that no sensor tells apart are one within this squared distance. */
   mergeDistance: 13,
   /** The odds at which two tracks that stay alike are merged. */

@@ -65,7 +65,7 @@ export function rehearsalProfile(real: FullProfile, isSluggish: boolean): FullPr
     capacity: { tracks: 48, reportsPerCycle: 256, sensors: CAST.length },
     maxDelay: 2,
     maxCoast: isSluggish ? 20 : undefined,
-    motion: { maxSpeed: 35.1, maxAcceleration: isSluggish ? 0.1 : 5 },
+    motion: { maxSpeed: 35.1, maxAcceleration: isSluggish ? 0.4 : 5 },
     estimateBias: true,
   };
 }
@@ -158,7 +158,7 @@ export class Rehearsal {
     if (kind === "position" && target % 4 < 2) record[Field.Class] = label % 6;
     if (target % 4 === 0 && this.happens(this.isSluggish ? 0.1 : 0.9))
       record[Field.Altitude] = 100 + this.noise(wild);
-    if (kind === "polar" && target < 2) {
+    if (kind === "polar" && target !== 2) {
       record[Field.RangeRate] = vy;
       if (target === 0) record[Field.SiteVx] = record[Field.SiteVy] = 0.1;
     }
@@ -233,7 +233,7 @@ export class Rehearsal {
       const north = y - record[Field.SiteY];
       record[Field.Azimuth] = Math.atan2(east, north);
       record[Field.Range] = Math.hypot(east, north) + 2 * SIGMA;
-      if (kind === "bearing" && this.happens(0.1)) record[Field.CovXX] = 1e-3;
+      if (kind === "bearing" && this.isSluggish && index % 2 === 0) record[Field.CovXX] = 0.1;
     } else {
       record[Field.X] = x;
       record[Field.Y] = y;

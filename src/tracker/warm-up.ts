@@ -8,7 +8,13 @@ import { stateLength } from "./state.js";
 /** V8 takes no notes on a function's first calls, so the start of a run is rehearsed again. */
 const REHEARSAL_CYCLES = [20, 20, 600];
 /** These make the rare branches common. */
-const EAGER = { aspectComparisons: 1000, biasEvidence: 1, mergeDistance: 60, lifetime: 5 };
+const EAGER = {
+  aspectComparisons: 1000,
+  biasEvidence: 1,
+  mergeDistance: 60,
+  mergeOdds: 2,
+  lifetime: 5,
+};
 /** The scratch cycles are kept: V8 drops the code compiled for a class with its last object. */
 const rehearsed = new Map<AssociationMethod, unknown>();
 

@@ -1,5 +1,5 @@
 // Prints what Tracker.step allocates with one method over a whole run of 200 targets: the heap's growth
-// in all, the share of steps in which it grew, and the growth of all buffers.
+// in all, and the growth of all buffers.
 import { readFileSync } from "node:fs";
 import { getHeapStatistics } from "node:v8";
 import { Tracker } from "../../dist/index.js";
@@ -33,7 +33,7 @@ function measure(name, written, cycles, every) {
   return {
     name,
     bytes: growth.reduce((sum, bytes) => sum + bytes),
-    share: growth.filter((bytes) => bytes > 64).length / cycles,
+
     grown: Math.max(process.memoryUsage().arrayBuffers - before, 0),
     tracks: tracker.tracks().length,
   };

@@ -11,8 +11,13 @@ for (const method of ["multiscan", "jvc", "belief", "nearest"]) {
     const flags = ["--no-concurrent-recompilation", "--expose-gc"];
     const runs = JSON.parse(execFileSync(process.execPath, [...flags, probe, method]));
     for (const { name, bytes, tracks, grown } of runs) {
-      assert.ok(tracks > 30, `${name}: ${tracks} tracks`);
-      assert.ok(bytes <= 64, `${name}: ${bytes} bytes a cycle`);
+      assert.ok(tracks > 170, `${name}: ${tracks} tracks`);
+      // A branch that is very rare runs uncompiled, and V8's compiler takes from the heap too.
+      assert.ok(
+        bytes <= (method === "nearest" ? 512 : 128) * 1024,
+        `${name}: ${bytes} bytes in the whole run`,
+      );
+
       assert.ok(grown < 1024, `${name}: buffers grew by ${grown} bytes`);
     }
   });

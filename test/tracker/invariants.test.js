@@ -170,9 +170,7 @@ for (const [m, method] of ASSOCIATION_METHODS.entries()) {
   });
 }
 
-test("a track's count of sensors holds through a merge", {
-  todo: "the heir's count is not made again",
-}, () => {
+test("a track's count of sensors holds through a merge", () => {
   const sensor = { period: 0.1, pd: 0.98, clutterPerScan: 0 };
   const rig = new Rig({
     estimateBias: false,

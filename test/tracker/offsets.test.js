@@ -83,27 +83,22 @@ testDraws(
   },
 );
 
-testDraws(
-  "parked targets, whose errors stand still, do not drive an offset",
-  4,
-  (random, seed) => {
-    const sensor = { clutterPerScan: 0, sigma: { position: 10 } };
-    const rig = new Rig({ sensors: { beacon: sensor, radar: sensor } }, seed);
-    const offset = random.uniform(10, 16);
-    const parked = range(20 + random.integer(15)).map((i) =>
-      line(200 * (i % 6), 200 * Math.floor(i / 6)),
-    );
-    const sightings = (paths, shift, name, t) =>
-      paths.flatMap((at, i) => [
-        { sensor: "beacon", identity: name + i, ...rig.near(at(t), 5) },
-        { sensor: "radar", ...rig.near({ x: at(t).x + shift, y: at(t).y }, 5) },
-      ]);
-    rig.run(0, 90, (t) => [
-      ...sightings(fleet.slice(0, 8), offset, "M", t),
-      ...sightings(parked, 2.5 * offset, "P", t),
+testDraws("parked targets, whose errors stand still, do not drive an offset", 4, (random, seed) => {
+  const sensor = { clutterPerScan: 0, sigma: { position: 10 } };
+  const rig = new Rig({ sensors: { beacon: sensor, radar: sensor } }, seed);
+  const offset = random.uniform(10, 16);
+  const parked = range(20 + random.integer(15)).map((i) =>
+    line(200 * (i % 6), 200 * Math.floor(i / 6)),
+  );
+  const sightings = (paths, shift, name, t) =>
+    paths.flatMap((at, i) => [
+      { sensor: "beacon", identity: name + i, ...rig.near(at(t), 5) },
+      { sensor: "radar", ...rig.near({ x: at(t).x + shift, y: at(t).y }, 5) },
     ]);
-    const { beacon, radar } = rig.stats().sensors;
-    assertNear(radar.bias.x - beacon.bias.x, offset, 0.3 * offset);
-  },
-  { todo: "a new track's noise of velocity passes for motion" },
-);
+  rig.run(0, 90, (t) => [
+    ...sightings(fleet.slice(0, 8), offset, "M", t),
+    ...sightings(parked, 2.5 * offset, "P", t),
+  ]);
+  const { beacon, radar } = rig.stats().sensors;
+  assertNear(radar.bias.x - beacon.bias.x, offset, 0.3 * offset);
+});

@@ -21,9 +21,7 @@ for (const [name, sigma, noisy] of [
   ["over a wide area", 700, "a"],
   ["from another sensor", 3000, "b"],
 ]) {
-  test(`a flood ${name} starves no confirmed track, is counted, and passes`, {
-    todo: noisy === "b" && "the other sensor's misses hide the tracks",
-  }, () => {
+  test(`a flood ${name} starves no confirmed track, is counted, and passes`, () => {
     const rig = new Rig({ capacity, sensors: { a: {}, b: {} } });
     const before = numbers(
       rig.run(0, 9, (t) => fleetScan(rig, t, "a")),
@@ -41,9 +39,7 @@ for (const [name, sigma, noisy] of [
   });
 }
 
-test("a full table gives up tentative tracks for a new target", {
-  todo: "one scan of another sensor hides the tracks",
-}, () => {
+test("a full table gives up tentative tracks for a new target", () => {
   const rig = new Rig({
     capacity: { tracks: 16 },
     sensors: { radar: { clutterPerScan: 40 }, ais: { clutterPerScan: 0 } },

@@ -6,6 +6,7 @@ import {
   look,
   meanShown,
   numbersShown,
+  positionError,
   waitFor,
 } from "./parameter-support.js";
 import { line, range } from "./support.js";
@@ -151,10 +152,25 @@ export const DECISIONS = {
   echoExtent: {
     so: "a second echo that lasts is merged with its target",
     scene: {
-      ...secondEcho(60, 500, 400),
+      ...secondEcho(40, 500, 400),
       profile: { motion: { maxSpeed: 20, maxAcceleration: 0.5 } },
     },
     atMost: 1.2,
+    off: 0,
+  },
+  offsetVariance: {
+    so: "a track moves to a fine sensor's first report, however many a coarse and biased one has given",
+    scene: {
+      profile: { motion: { maxSpeed: 20, maxAcceleration: 0.2 } },
+      sensors: { coarse: clean(60), fine: clean(5, { period: 10 }) },
+      until: 100,
+      reports: (t, near) => [
+        ...look("coarse", near({ x: 8 * t, y: 90 }, 60)),
+        ...(t === 100 ? look("fine", near({ x: 8 * t, y: 0, identity: "ferry" }, 5)) : []),
+      ],
+      measure: positionError((t) => ({ x: 8 * t, y: 0 }), 100),
+    },
+    atMost: 10,
     off: 0,
   },
   biasEvidence: {

@@ -149,15 +149,26 @@ export const EXISTENCE = {
     atMost: 1,
     off: 1e6,
   },
+  retraction: {
+    so: "a track that has been shown stays when a sensor that cannot see it begins",
+    scene: {
+      sensors: { radar: cluttered, camera: clean() },
+      until: 25,
+      reports: (t, near) => [...look("radar", near(target(t))), ...(t > 10 ? look("camera") : [])],
+      measure: meanShown(10),
+    },
+    atLeast: 1,
+    off: 0.5,
+  },
   hiddenPersistence: {
     so: "a sensor that has long been blind to a target stops counting against it",
     scene: {
       profile: { motion: { maxSpeed: 12, maxAcceleration: 6 } },
       sensors: { slow: clean(10, { period: 40 }), fast: clean() },
-      until: 400,
+      until: 1000,
       reports: (t, near) => [
         ...(t % 40 === 0 ? look("slow", near({ x: 0, y: 0 })) : []),
-        ...look("fast"),
+        ...look("fast", t < 3 && near({ x: 0, y: 0 })),
       ],
       measure: meanShown(100),
     },

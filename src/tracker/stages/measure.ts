@@ -19,7 +19,7 @@ const enum Index {
   /** Reports with this many times the mean variance are kept out of it. */
   Wide = 16,
   /** The side of a cell, in the radii of typical gates. */
-  Cell = 5,
+  Cell = 4,
 }
 
 /** A neighbourhood reaches at least this many steps between looks, and this many errors. */

@@ -42,6 +42,8 @@ export class Resolve {
   private readonly place = new Float64Array(Place.Width);
   private readonly other = new Float64Array(Plane.Ax);
   private readonly z = localMeasurement();
+  /** Of the track in hand, at the last scan. */
+  private wasUnresolved = false;
   private readonly groups: Column<number, Report> = integers(Limit.Neighbours);
 
   constructor(private readonly tables: Writing<"cells">) {
@@ -65,6 +67,7 @@ export class Resolve {
     this.neighbours.index(Status.Established, this.search);
     for (let i = 0; i < tracks.slots.count; i++) {
       const track = tracks.slots.list[i];
+      this.wasUnresolved = cells.unresolved[track] > 0;
       cells.unresolved[track] = 0;
       if (tracks.status[track] === Status.Established) this.findCell(track);
     }
@@ -112,7 +115,7 @@ export class Resolve {
   /** Adds a neighbour by the probability that their separation lies within the cell, an ellipse. */
   private addNeighbour(track: Track, neighbour: Track): void {
     const { extent, other } = this;
-    const { cells, gates, assignment } = this.tables;
+    const { cells, gates, beliefs, assignment } = this.tables;
     const { rows } = cells;
     const at = track * Cell.Width;
     const own = track * Gate.Width;
@@ -124,8 +127,10 @@ export class Resolve {
     const variance = (other[Plane.XX] + other[Plane.YY]) / 2;
     const both = variance + (gates.rows[own + Plane.XX] + gates.rows[own + Plane.YY]) / 2;
     const blur = Math.sqrt(both / (extent[Extent.Along] * extent[Extent.Across]));
-    // Two that have just shared a plot were within the cell, however unsure each is of its own place.
-    const wereMerged = assignment.isShared[track] === 1 && assignment.isShared[neighbour] === 1;
+    // Two that have just had one plot between them were within the cell, however unsure each is of its own place.
+    const wereMerged =
+      (assignment.isShared[track] & assignment.isShared[neighbour]) === 1 ||
+      (this.wasUnresolved && beliefs.isMissed[track] !== beliefs.isMissed[neighbour]);
     const sigma = wereMerged ? Math.min(blur, 0.5) : blur;
     const outside = (Math.sqrt(along * along + across * across) - 1) / sigma;
     const fits = 1 - Math.exp(-1 / (2 * sigma * sigma));

@@ -7,6 +7,7 @@ import {
 } from "../../generated/plane.js";
 import { Blame, blame, Innovation, innovate, weigh } from "../../models/errors.js";
 import { Motion } from "../../models/motion.js";
+import { findUnseenOffset } from "../../models/offset.js";
 import { Cell } from "../../tables/cells.js";
 import { Estimate, Mode } from "../../tables/estimates.js";
 import { Gate } from "../../tables/gates.js";
@@ -47,6 +48,7 @@ export class Likelihood {
   private readonly position = new Float64Array(Innovation.Width);
   private readonly velocity = new Float64Array(Innovation.Width);
   private readonly blamed = new Float64Array(Blame.Width);
+  private readonly offset = new Float64Array(1);
 
   constructor(private readonly tables: ReadOnlyTables) {
     this.motion = new Motion(tables);
@@ -55,9 +57,11 @@ export class Likelihood {
 
   /** Comes before a track's measurements are weighed. */
   begin(track: Track): void {
-    const { sources, scan } = this.tables;
+    const { sources, scan, measurements } = this.tables;
+    findUnseenOffset(this.tables, track, this.offset);
     this.position[Innovation.NoiseScale] =
-      sources.rows[sources.at(track, scan.sensor.index) + Source.NoiseScale];
+      sources.rows[sources.at(track, scan.sensor.index) + Source.NoiseScale] +
+      this.offset[0] / measurements.meanVariance;
   }
 
   /** Writes the squared distance of the measurement at `z[row]` from a track's gate. */

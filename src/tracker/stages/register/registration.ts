@@ -259,7 +259,8 @@ export class Registration {
     }
     equation[Equation.Value] = value;
     // Student's weights: two reports of different targets count for little.
-    equation[Equation.Weight] /= 1 + (equation[Equation.Weight] * (value - expected) ** 2) / 8;
+    equation[Equation.Weight] /=
+      1 + (equation[Equation.Weight] * (value - expected) ** 2) / (Sampling.Gate / 2);
     offsets.add(equation, own, other);
   }
 }

@@ -4,14 +4,15 @@ import { Altitude } from "../../models/altitude.js";
 import { Classes } from "../../models/classes.js";
 import { compress, expand } from "../../models/compression.js";
 import { Evidence, Filter, takeAtItsWord } from "../../models/filter.js";
-import { View } from "../../tables/beliefs.js";
+import { findUnseenOffset } from "../../models/offset.js";
+
 import { Compressed, Estimate, Mode } from "../../tables/estimates.js";
 import { Gate } from "../../tables/gates.js";
 import type { Writing } from "../../tables/index.js";
 import { Measurement as M } from "../../tables/measurements.js";
 import { Fit } from "../../tables/pairs.js";
 import { copyRow, type Pair, type Report, rowAt, Slot, type Track } from "../../tables/rows.js";
-import { Source } from "../../tables/sources.js";
+
 import { Seed } from "../../tables/tracks.js";
 import { EvidenceMaker } from "./evidence.js";
 import { Frames } from "./frames.js";
@@ -37,7 +38,7 @@ export class Update {
   private readonly chosen = new Float64Array(Evidence.Width);
   private readonly other = new Float64Array(Evidence.Width);
   private readonly children = new Int32Array(Limit.HypothesesPerTrack);
-  private readonly weight = new Float64Array(1);
+  private readonly scalar = new Float64Array(1);
 
   constructor(private readonly tables: Writing<"estimates" | "sources">) {
     this.filter = new Filter(tables);
@@ -121,17 +122,11 @@ export class Update {
     if (hypotheses.count[track] > 1 || tables.scan.hasIdentities) chosen[Evidence.Trust] = 1;
   }
 
-  /** However many reports one sensor gives, they do not average out its offset, which a second sensor shows. */
   private allowForOffset(track: Track): void {
-    const { beliefs, estimates, sources, scan, parameters } = this.tables;
-    const { index, kind } = scan.sensor;
-    const isSecond =
-      beliefs.sensorCount[track] === 1 &&
-      beliefs.views[beliefs.view(track, index) + View.Hits] === 0;
-    if (!isSecond || kind.isBearing) return;
-    const variance =
-      parameters.offsetVariance *
-      sources.rows[sources.at(track, beliefs.lastSensor[track]) + Source.Variance];
+    const { estimates } = this.tables;
+    findUnseenOffset(this.tables, track, this.scalar);
+    const variance = this.scalar[0];
+    if (variance === 0) return;
     for (let each = 0; each < estimates.held[track]; each++) {
       for (let mode = 0; mode < Mode.Count; mode++) {
         const g = estimates.at(track, each) + Estimate.Modes + mode * Plane.Width;
@@ -155,7 +150,7 @@ export class Update {
       if (time >= compressed[row + Compressed.Due]) this.decompress(track);
       if (compressed[row + Compressed.Count] === 0) this.beginCompression(track);
       chosen[Evidence.Trust] *= pairs.fits[rowAt(pair * Fit.Width) + Fit.Weight];
-      compress(compressed, row, chosen, this.weight);
+      compress(compressed, row, chosen, this.scalar);
     } else {
       if (time >= since) this.decompress(track);
       this.filter.update(estimates.rows, at, chosen);
