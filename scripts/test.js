@@ -10,6 +10,6 @@ const files = readdirSync("test", { recursive: true, encoding: "utf8" })
   .map((path) => join("test", path));
 if (files.length === 0) throw new Error(`no test file matches ${filters.join(" or ")}`);
 
-const options = ["--test", "--test-concurrency=2", "--test-reporter=spec"];
+const options = ["--test", "--test-concurrency=3", "--test-reporter=spec"];
 const { status } = spawnSync(process.execPath, [...options, ...files], { stdio: "inherit" });
 process.exitCode = status ?? 1;

@@ -215,9 +215,9 @@ for (const [name, isMerged] of [
       const short = range(50 / period).filter(
         (k) => rig.run(10 + (k + 1) * period, 10 + (k + 1) * period, scan).length < 2,
       );
-      // A cell no wider than the manoeuvre between two looks cannot always tell a merged target from a lost one.
+      // A cell no wider than a manoeuvre between two looks cannot always tell a merged target from a lost one.
       assert.ok(
-        short.length * period <= (isMerged && sigma < 3 ? 10 : 2),
+        short.length * period <= (isMerged && cell < 15 * period ** 2 + 6 ? 10 : 2),
         `one is missing for ${short.length * period} s`,
       );
       assert.equal(rig.shown.size, 2);

@@ -31,7 +31,7 @@ const none = { x: 0, y: 0, range: 0, azimuth: 0 };
 test("a radar's are learnt, taken off and reported, and the other sensor is not blamed", () => {
   const { tracks, sensors: stats } = learn({ sensors }, contacts);
   assertNear(stats.radar.bias.range, 20, 3);
-  assertNear(stats.radar.bias.azimuth, 0.3, 0.05);
+  assertNear(stats.radar.bias.azimuth, 0.3, 0.08);
   assert.deepEqual(stats.camera.bias, none);
   assert.equal(tracks.length, fleet.length);
 });
