@@ -29,6 +29,7 @@ export {
   type TupleCosts,
 } from "./fusion/tuples/assign-tuples.js";
 export type { TupleOptions } from "./fusion/tuples/solve.js";
+export { Tracker } from "./learn/tracker.js";
 export { InputError } from "./model/errors.js";
 export type { TrackerStats } from "./model/gauges.js";
 export type { Profile, SensorProfile } from "./model/profile.js";
@@ -41,4 +42,3 @@ export {
   type LiveTracker,
   startTracker,
 } from "./realtime/index.js";
-export { Tracker } from "./tracker/tracker.js";

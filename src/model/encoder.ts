@@ -12,8 +12,8 @@ import {
 } from "./encode-fields.js";
 import { InputError } from "./errors.js";
 import { Plane, type PlanePoint } from "./geodesy.js";
-import { parseSensor, withoutDefaults } from "./parse-profile.js";
-import type { FullProfile, Sensor, SensorKind, SensorProfile } from "./profile.js";
+import { overlaid, parseSensor, statedIn } from "./parse-profile.js";
+import type { FullProfile, Profile, Sensor, SensorKind, SensorProfile } from "./profile.js";
 import { ReportField as Field, RecordType } from "./records.js";
 import type { Report } from "./report.js";
 import { hasPair, isAbsent, labelField, numberField, refuse, timeField } from "./report-fields.js";
@@ -45,6 +45,10 @@ export class Encoder {
   /** The sensor of a report that names none. */
   private readonly soleSensor: string;
   private plane: Plane | undefined;
+  /** What a profile states of a sensor prevails over what is learnt, and that over what its feed says. */
+  private readonly stated: Profile;
+  private learnt: Profile = {};
+  private readonly declared = new Map<string, SensorProfile>();
   /** A scan's reports come together, so most are from the sensor of the last. */
   private last: KnownSensor | undefined;
 
@@ -58,18 +62,32 @@ export class Encoder {
     this.soleSensor = names.length === 1 ? names[0] : UNNAMED;
     this.classes = new Map(dictionary.classes.map((label, index) => [label, index]));
     this.plane = dictionary.origin && new Plane(dictionary.origin);
-    sink(worldRecord(profile, dictionary.origin));
-    for (const name of names) this.define(name, profile.sensors[name]);
+    this.stated = statedIn(profile);
+    this.defineWorld();
+    for (const name of names) this.define(name);
   }
 
   /** Adds or changes a sensor that a feed describes. What the profile has set for it stands. */
   declare(name: string, sensor: SensorProfile): void {
-    const listed = Object.hasOwn(this.profile.sensors, name)
-      ? this.profile.sensors[name]
-      : undefined;
-    const set = listed === undefined ? {} : withoutDefaults(listed);
-    const sigma = { ...sensor.sigma, ...set.sigma };
-    this.define(name, parseSensor({ ...sensor, ...set, sigma }, name));
+    parseSensor(sensor, name);
+    this.define(name, sensor);
+  }
+
+  /** Takes up what has been learnt, in place of all that was before. */
+  adopt(learnt: Profile): void {
+    this.learnt = learnt;
+    this.defineWorld();
+    for (const name of [...this.sensors.keys()]) this.define(name);
+  }
+
+  /** The name of a report's sensor. */
+  nameOf(report: Pick<Report, "sensor">): string {
+    return isAbsent(report.sensor) ? this.soleSensor : String(report.sensor);
+  }
+
+  /** Whether a sensor of that name would be listened to. */
+  accepts(name: string): boolean {
+    return this.takesAnySensor || this.sensors.has(name);
   }
 
   /** Sends one report to the sink, or throws an InputError and sends nothing. */
@@ -97,6 +115,7 @@ export class Encoder {
     const { sensor } = source;
     const site = moves ? this.siteOf(report, source) : source.site;
     record[Field.Sensor] = source.index;
+    if (sensor.clockOffset !== 0) this.correctClock(sensor);
     record[Field.SiteX] = site.x;
     record[Field.SiteY] = site.y;
     if (hasSiteVelocity) encodeSiteVelocity(report, record, site);
@@ -113,7 +132,19 @@ export class Encoder {
     this.sink(record);
   }
 
-  private define(name: string, sensor: Sensor): KnownSensor {
+  private defineWorld(): void {
+    const { profile, stated, learnt } = this;
+    const limit = (key: keyof FullProfile["motion"]): number =>
+      stated.motion?.[key] ?? learnt.motion?.[key] ?? profile.motion[key];
+    const motion = { maxSpeed: limit("maxSpeed"), maxAcceleration: limit("maxAcceleration") };
+    const area = stated.area ?? learnt.area ?? profile.area;
+    this.sink(worldRecord({ motion, area }, this.dictionary.origin));
+  }
+
+  private define(name: string, declared = this.declared.get(name)): KnownSensor {
+    const listed = ({ sensors = {} }: Profile): SensorProfile | undefined =>
+      Object.hasOwn(sensors, name) ? sensors[name] : undefined;
+    const sensor = parseSensor(overlaid(declared, listed(this.learnt), listed(this.stated)), name);
     const names = this.dictionary.sensors;
     if (!names.includes(name)) {
       const limit = this.profile.capacity.sensors;
@@ -126,6 +157,7 @@ export class Encoder {
       : this.project(position.lat, position.lon);
     const known = { name, index: names.indexOf(name), sensor, site };
     this.sensors.set(name, known);
+    if (declared !== undefined) this.declared.set(name, declared);
     this.last = undefined;
     this.sink(sensorRecord(known.index, sensor, site));
     return known;
@@ -145,14 +177,14 @@ export class Encoder {
     if (!this.takesAnySensor) {
       return refuse("sensor", `one of ${[...this.sensors.keys()].join(", ")}`, given);
     }
-    return this.define(name, parseSensor({ kind: kindOf(report) }, name));
+    return this.define(name, { kind: kindOf(report) });
   }
 
   private project(lat: number, lon: number): PlanePoint {
     if (this.plane === undefined) {
       this.dictionary.origin = { lat, lon };
       this.plane = new Plane(this.dictionary.origin);
-      this.sink(worldRecord(this.profile, this.dictionary.origin));
+      this.defineWorld();
     }
     return this.plane.project(lat, lon);
   }
@@ -164,6 +196,13 @@ export class Encoder {
     const skew = Math.max(this.profile.maxDelay, 1);
     if (t > arrival + skew) refuse("t", `at most ${skew} s after its arrival at ${arrival}`, t);
     this.record[Field.Arrival] = arrival;
+  }
+
+  /** A report with no arrival still comes when its own clock says. */
+  private correctClock({ clockOffset }: Sensor): void {
+    const { record } = this;
+    if (Number.isNaN(record[Field.Arrival])) record[Field.Arrival] = record[Field.Time];
+    record[Field.Time] -= clockOffset;
   }
 
   private siteOf(report: Report, source: KnownSensor): PlanePoint {

@@ -47,6 +47,8 @@ export const enum SensorGauge {
   Gated,
   Innovations,
   NisSum,
+  /** Those that fed a confirmed track which no other sensor has seen of late. */
+  Alone,
   Width,
 }
 

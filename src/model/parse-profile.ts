@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from "node:util";
 import * as z from "zod/mini";
 import { InputError } from "./errors.js";
 import {
@@ -6,6 +5,7 @@ import {
   type FullProfile,
   MAX_SCANS,
   MAX_SENSORS,
+  type Profile,
   SENSOR_KINDS,
   type Sensor,
   type SensorProfile,
@@ -74,6 +74,7 @@ const sensorSchema = section({
     {},
   ),
   classAccuracy: or(between(0, 1), 0.9),
+  clockOffset: or(between(-86400, 86400), 0),
   coverage: or(
     section({
       area: z.optional(area),
@@ -122,6 +123,7 @@ const profileSchema = section({
     {},
   ),
   estimateBias: or(z.boolean(expected("true or false")), true),
+  learn: or(z.boolean(expected("true or false")), true),
 });
 
 function parse<Value>(schema: z.ZodMiniType<Value>, value: unknown, place: string): Value {
@@ -133,6 +135,8 @@ function parse<Value>(schema: z.ZodMiniType<Value>, value: unknown, place: strin
   throw new InputError([place, path.join("."), message + found].filter(Boolean).join(": "));
 }
 
+const written = new WeakMap<FullProfile, Profile>();
+
 /** Checks a profile and fills in its defaults. `place` begins any error's message. */
 export function parseProfile(value: unknown = {}, place = "profile"): FullProfile {
   const { description: _, ...profile } = parse(profileSchema, value, place);
@@ -141,22 +145,24 @@ export function parseProfile(value: unknown = {}, place = "profile"): FullProfil
     throw new InputError(`${place}: sensors: expected at most ${MAX_SENSORS}, found ${sensors}`);
   }
   profile.capacity.sensors = Math.max(profile.capacity.sensors, sensors);
+  written.set(profile, JSON.parse(JSON.stringify(value)));
   return profile;
 }
+
+/** What a profile stated before its defaults were filled in. */
+export const statedIn = (profile: FullProfile): Profile => written.get(profile) ?? profile;
 
 export function parseSensor(value: unknown, name: string): Sensor {
   return parse(sensorSchema, value, `sensor "${name}"`);
 }
 
-/** The settings of a sensor that are not the defaults. */
-export function withoutDefaults(sensor: Sensor): SensorProfile {
-  const usual = parseSensor({}, "default");
-  return { ...changed(sensor, usual), sigma: changed(sensor.sigma, usual.sigma) };
-}
-
-function changed<Settings extends object>(settings: Settings, usual: Settings): Partial<Settings> {
-  const entries = Object.entries(settings).filter(
-    ([key, value]) => !isDeepStrictEqual(value, usual[key as keyof Settings]),
-  );
-  return Object.fromEntries(entries) as Partial<Settings>;
+/** One sensor from several accounts of it, of which the later prevail. */
+export function overlaid(...layers: (SensorProfile | undefined)[]): SensorProfile {
+  const join = (parts: (object | undefined)[]): object =>
+    Object.fromEntries(
+      parts
+        .flatMap((part) => Object.entries(part ?? {}))
+        .filter(([, value]) => value !== undefined),
+    );
+  return { ...join(layers), sigma: join(layers.map((layer) => layer?.sigma)) };
 }

@@ -51,6 +51,8 @@ export interface Sensor {
   classAccuracy: number;
   coverage: Coverage;
   resolution: Resolution;
+  /** Seconds by which its clock is ahead of the others'. */
+  clockOffset: number;
 }
 
 /** A profile with every default filled in. */
@@ -68,6 +70,8 @@ export interface FullProfile {
   sensors: Record<string, Sensor>;
   association: { method: AssociationMethod; scans: number };
   estimateBias: boolean;
+  /** Whether what the profile leaves out is learnt from the reports. */
+  learn: boolean;
 }
 
 /** A sensor as a user writes it. */

@@ -21,6 +21,7 @@ function sensor(kind: SensorKind, clutterPerScan: number, x = 0, y = 0): Sensor 
     classAccuracy: 0.9,
     coverage: {},
     resolution: {},
+    clockOffset: 0,
     sigma: {
       position: SIGMA,
       velocity: 1.1,

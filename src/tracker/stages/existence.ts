@@ -184,7 +184,10 @@ export class Existence {
     const isMute = assignment.chosen[track] === Slot.None && views[view + View.Hits] === 0;
     const excused = isMute ? scan.sensor.identified : 0;
     const ifTarget = (excused + (1 - excused) * seen) / ifNothing;
-    const ifArtefact = isSource ? seen : 1;
+    // Whatever a sensor has had a plot of may be hidden from it, artefact or not.
+    const hasLost =
+      assignment.chosen[track] === Slot.None && views[view + View.Hits] > 0 && !kind.isBearing;
+    const ifArtefact = isSource || hasLost ? seen : 1;
     const elapsed = Math.max(scan.end - rows[at + Belief.Time], 0);
     const lasts = parameters.artefactLifetime * rows[at + Belief.Tempo];
     const target = (1 - rows[at + Belief.Artefact]) * (lasts + elapsed);

@@ -39,7 +39,7 @@ export class Merges {
     const { neighbours, square } = this;
     const { tracks, gates, beliefs, parameters } = this.tables;
     square[Square.HalfSide] = 2 * Math.sqrt(parameters.mergeDistance) * gates.typicalSigma;
-    neighbours.index(Status.Established, square);
+    neighbours.index(Status.Dormant, square);
     for (let i = tracks.slots.count - 1; i >= 0; i--) {
       const track = tracks.slots.list[Math.min(i, tracks.slots.count - 1)];
       if (
@@ -64,6 +64,7 @@ export class Merges {
     for (let i = neighbours.search(track, square) - 1; i >= 0; i--) {
       const other = neighbours.found[i];
       if (!tracks.slots.has(other) || tracks.number[other] >= tracks.number[track]) continue;
+      if (beliefs.rows[other * Belief.Width + Belief.Presence] < 0.5) continue;
       if (this.areAlike(track, other) && !this.differInLabels(track, other)) return other;
     }
     return Slot.None;

@@ -3,6 +3,7 @@ import { ReportField as Field } from "../../../model/records.js";
 import { Plane } from "../../generated/plane.js";
 import { Geometry } from "../../models/geometry.js";
 import { localMeasurement } from "../../models/measurement-model.js";
+import { View } from "../../tables/beliefs.js";
 import { Gate } from "../../tables/gates.js";
 import type { Writing } from "../../tables/index.js";
 import { Block, Measurement as M } from "../../tables/measurements.js";
@@ -45,6 +46,7 @@ export class Innovations {
         gated--;
         continue;
       }
+      if (this.isAlone(track)) counters.gauges[gaugesLength(index) + SensorGauge.Alone]++;
       const fit = rowAt(chosen * Fit.Width);
       const share = pairs.fits[fit + Fit.NoiseShare];
       sum +=
@@ -58,6 +60,17 @@ export class Innovations {
     counters.gauges[at + SensorGauge.Gated] += gated;
     counters.gauges[at + SensorGauge.Innovations] += count;
     counters.gauges[at + SensorGauge.NisSum] += sum;
+  }
+
+  private isAlone(track: Track): boolean {
+    const { beliefs, sensors, scan } = this.tables;
+    for (let sensor = 0; sensor < sensors.count; sensor++) {
+      const view = beliefs.view(track, sensor);
+      const isInView =
+        beliefs.views[view + View.Hits] > 0 && beliefs.views[view + View.Visibility] > 0.5;
+      if (isInView && sensor !== scan.sensor.index) return false;
+    }
+    return true;
   }
 
   /** Whether tracks account for a report that feeds none: a coarse bearing, or a group of them. */

@@ -1,10 +1,10 @@
 import { gaugesLength, SensorGauge } from "../../../model/gauges.js";
-
 import { Plane, Projection } from "../../generated/plane.js";
 import { Cutoff, Limit } from "../../limits.js";
 import { Innovation, innovate } from "../../models/errors.js";
 import { Geometry } from "../../models/geometry.js";
 import { localMeasurement, type MeasurementModel, Search } from "../../models/measurement-model.js";
+import { Belief } from "../../tables/beliefs.js";
 import { Bias } from "../../tables/calibration.js";
 import { Estimate, Frame, Mode } from "../../tables/estimates.js";
 import { Gate } from "../../tables/gates.js";
@@ -78,13 +78,19 @@ export class Registration {
   }
 
   sample(): void {
-    const { scan, tracks, assignment, pairs } = this.tables;
+    const { scan, tracks, beliefs, assignment, pairs } = this.tables;
     const model = this.geometry.of(scan.sensor);
     let compared = 0;
     for (let i = 0; i < pairs.generalCount; i++) {
       const track = pairs.general[i];
       if (pairs.isPassedOver[track]) continue;
-      if (tracks.status[track] !== Status.Established || !this.hasMoreToGive(track)) continue;
+      // An offset makes each sensor's track look like its artefact, so those that are held back count too.
+      if (
+        tracks.status[track] === Status.Tentative ||
+        beliefs.rows[rowAt(track * Belief.Width) + Belief.Presence] < 0.5
+      )
+        continue;
+      if (!this.hasMoreToGive(track)) continue;
       if (compared < Sampling.TracksPerScan && this.aim(track)) {
         compared++;
         this.compareNearest(model, track);

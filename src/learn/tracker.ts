@@ -7,13 +7,17 @@ import type { Profile } from "../model/profile.js";
 import { frameLength } from "../model/records.js";
 import type { Report } from "../model/report.js";
 import type { Track } from "../model/track.js";
-import { Cycle } from "./cycle.js";
-import { warmUp } from "./warm-up.js";
+import { Cycle } from "../tracker/cycle.js";
+import { warmUp } from "../tracker/warm-up.js";
+import { Learner } from "./learner.js";
+import { finish } from "./study.js";
 
 /** A tracker with no threads and no clock: push reports, step it to a time, and read its tracks. */
 export class Tracker {
   private readonly cycle: Cycle;
   private readonly encoder: Encoder;
+  private readonly learner: Learner;
+  private hasStepped = false;
   private readonly frame: Float64Array;
   private pushed = 0;
   private rejected = 0;
@@ -26,16 +30,20 @@ export class Tracker {
     cycle.time[0] = Number.NEGATIVE_INFINITY;
     this.cycle = cycle;
     this.encoder = new Encoder(full, (record) => cycle.admit(record, 0));
+    this.learner = new Learner(full, this.encoder);
     this.frame = new Float64Array(frameLength(full.capacity.tracks));
   }
 
   /**
    * Queues a report for the first step at or after its time. A bad one is counted as rejected and
-   * throws an InputError, and the tracker goes on unharmed.
+   * throws an InputError, and the tracker goes on unharmed. Now and then, the first push after a
+   * step takes longer, to learn what the profile leaves out.
    */
   push(report: Report): void {
+    if (this.hasStepped) this.learn();
     try {
       this.encoder.encode(report, ++this.pushed);
+      this.learner.observe(report);
     } catch (error) {
       this.rejected++;
       throw error;
@@ -50,6 +58,7 @@ export class Tracker {
     }
     time[0] = t;
     this.cycle.step();
+    this.hasStepped = true;
   }
 
   /** The confirmed tracks at the time of the last step, in order of their numbers. */
@@ -60,5 +69,10 @@ export class Tracker {
 
   stats(): TrackerStats {
     return decodeGauges(this.cycle.gauges, this.encoder.dictionary, { rejected: this.rejected });
+  }
+
+  private learn(): void {
+    this.hasStepped = false;
+    if (this.learner.isDue(this.cycle.gauges)) finish(this.learner.study());
   }
 }
