@@ -1,8 +1,8 @@
 import { assign } from "../../../assign/assign.js";
+import { Tracker } from "../../../learn/tracker.js";
 import { RADIANS } from "../../../model/geodesy.js";
 import type { AssociationMethod } from "../../../model/profile.js";
 import type { Track } from "../../../model/track.js";
-import { Tracker } from "../../../tracker/tracker.js";
 import { Prediction, type Reading, type State, X, Y } from "./filter.js";
 import { multiCommodity } from "./multi-commodity.js";
 import { CLUTTER_PER_SCAN, type Scan } from "./radar.js";
