@@ -1,11 +1,11 @@
 // Joins what was found with what the feeds say, and rounds it into a profile that a person can edit.
 import { RADIANS } from "../model/geodesy.js";
-import type { Area, FullProfile, LatLon, Profile, SensorProfile, Sigma } from "../model/profile.js";
+import type { Area, LatLon, Profile, SensorProfile, Sigma } from "../model/profile.js";
 import { clamp, median, quantile, sum } from "../model/statistics.js";
-import { peakPerLook } from "./detection.js";
+
 import { isKeyed } from "./link.js";
 import { allowedMotion, type ShownMotion } from "./motion.js";
-import { boxOf, thin } from "./plots.js";
+import { areaAround, peakPerLook, thin } from "./plots.js";
 import type { SensorSample } from "./sample.js";
 import { coverageOf } from "./sites.js";
 import type { Surveyed } from "./survey.js";
@@ -13,7 +13,6 @@ import type { Surveyed } from "./survey.js";
 const MAX_CAPACITY = 262144;
 /** Satellite fixes drift slowly, so that the steps between them understate their error. */
 const MIN_FIX_SIGMA = 3;
-const MIN_CROSSING_SECONDS = 10;
 
 const rounded = (value: number, digits = 2): number => Number(value.toPrecision(digits));
 const roundedIfKnown = (value?: number, digits?: number): number | undefined =>
@@ -77,9 +76,12 @@ function sensorOf(surveyed: Surveyed, all: Surveyed[]): SensorProfile {
   const coverage =
     isPlaced && sensor.kind !== "bearing" ? coverageOf(plots, seenByOthers) : undefined;
   const { position } = sensor;
+  // Bearings from nowhere are all clutter.
+  if (!isPlaced && sensor.kind === "bearing")
+    return { kind: "bearing", pd: 0.01, clutterPerScan: 1e6 };
   const learnt: SensorProfile = {
     kind: sensor.kind,
-    period: roundedIfKnown(sensor.period && clamp(sensor.period, 0.001, 86400), 3),
+    period: roundedIfKnown(sensor.period && clamp(sensor.period, 0.001, 86400), 4),
     pd: roundedIfKnown(sensor.pd),
     clutterPerScan: roundedIfKnown(sensor.clutterPerScan),
     position: Array.isArray(position)
@@ -87,6 +89,7 @@ function sensorOf(surveyed: Surveyed, all: Surveyed[]): SensorProfile {
       : position && roundedLatLon(position),
     sigma: sigmaOf(surveyed),
     classAccuracy: roundedIfKnown(sensor.classAccuracy),
+    clockOffset: sensor.clockOffset,
     coverage: coverage?.range
       ? { range: [0, rounded(coverage.range[1])] }
       : coverage?.area && { area: outwards(coverage.area) },
@@ -96,11 +99,11 @@ function sensorOf(surveyed: Surveyed, all: Surveyed[]): SensorProfile {
 }
 
 /** A domain's limits allow for craft that the recording happens not to show. */
-function motionLimits(sensors: Surveyed[], priors: FullProfile[]): Profile["motion"] {
+function motionLimits(sensors: Surveyed[], priors: Profile[]): Profile["motion"] {
   // A group's centre jumps as members come and go.
   const witnesses = [...sensors.filter(({ sensor }) => sensor.kind !== "group"), ...priors];
   const shown = (key: keyof ShownMotion): number[] =>
-    witnesses.flatMap(({ motion }) => (motion as ShownMotion)[key] || []);
+    witnesses.flatMap(({ motion }) => (motion as ShownMotion | undefined)?.[key] || []);
   const speed = Math.max(...shown("maxSpeed"));
   const accelerations = shown("maxAcceleration");
   // Objects that stood still throughout say nothing of how they move.
@@ -110,24 +113,24 @@ function motionLimits(sensors: Surveyed[], priors: FullProfile[]): Profile["moti
 }
 
 /** Covers the slowest sensor with a margin, but not one freak report. */
-function maxDelayOf(sensors: Surveyed[], priors: FullProfile[]): number {
+function maxDelayOf(sensors: Surveyed[], priors: Profile[]): number {
   const delays = sensors.map(({ plots }) => {
     const waits = plots.map(({ t, report }) => Number(report.arrival ?? t) - t);
     return Math.min(1.25 * quantile(waits, 1), 2 * quantile(waits, 0.98)) || 0;
   });
   return Math.min(
     3600,
-    Math.ceil(Math.max(1, ...delays, ...priors.map(({ maxDelay }) => maxDelay))),
+    Math.ceil(Math.max(1, ...delays, ...priors.map(({ maxDelay = 0 }) => maxDelay))),
   );
 }
 
 /** With room for tentative tracks, and for a busier hour than the recording's. */
-function capacityOf(sensors: Surveyed[], priors: FullProfile[]): Profile["capacity"] {
+function capacityOf(sensors: Surveyed[], priors: Profile[]): Profile["capacity"] {
   const perLook = sensors.map(({ plots, sensor }) => peakPerLook(plots, sensor.period ?? 1));
   const named = sensors.map(({ plots, chains }) => (plots.some(isKeyed) ? chains.length : 0));
   const burst = sum(sensors.map(({ plots }) => peakPerLook(plots, 0.1)));
   const roomFor = (needed: number, key: "tracks" | "reportsPerCycle"): number => {
-    const least = Math.max(512, needed, ...priors.map(({ capacity }) => capacity[key]));
+    const least = Math.max(512, needed, ...priors.map(({ capacity }) => capacity?.[key] ?? 0));
     return Math.min(MAX_CAPACITY, 2 ** Math.ceil(Math.log2(least)));
   };
   return {
@@ -136,21 +139,18 @@ function capacityOf(sensors: Surveyed[], priors: FullProfile[]): Profile["capaci
   };
 }
 
-/** A few plots close together would make an area so small that clutter seemed to fill it. */
-function areaOf(sensors: Surveyed[], maxSpeed = 0): Area | undefined {
-  const places = sensors.flatMap(({ plots }) => plots.filter(({ x }) => !Number.isNaN(x)));
-  if (places.length === 0) return undefined;
-  const [west, south, east, north] = boxOf(places);
-  const margin =
-    Math.max(0, MIN_CROSSING_SECONDS * maxSpeed - Math.max(east - west, north - south)) / 2;
-  return outwards([west - margin, south - margin, east + margin, north + margin]);
+function areaOf(sensors: Surveyed[], maxSpeed?: number): Area | undefined {
+  const areas = sensors.flatMap(({ plots, sensor }) => {
+    const placed = plots.filter(({ x }) => !Number.isNaN(x));
+    return placed.length > 0 ? [areaAround(placed, sensor, maxSpeed)] : [];
+  });
+  if (areas.length === 0) return undefined;
+  return outwards(
+    [0, 1, 2, 3].map((k) => (k < 2 ? Math.min : Math.max)(...areas.map((area) => area[k]))) as Area,
+  );
 }
 
-export function composeProfile(
-  sensors: Surveyed[],
-  priors: FullProfile[],
-  origin?: LatLon,
-): Profile {
+export function composeProfile(sensors: Surveyed[], priors: Profile[], origin?: LatLon): Profile {
   const motion = motionLimits(sensors, priors);
   return {
     version: 1,

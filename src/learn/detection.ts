@@ -43,13 +43,3 @@ export function classAccuracyOf(chains: Chain[]): number | undefined {
   const root = Math.sqrt(Math.max(0, (classes - 1) * (classes * agreement - 1)));
   return clamp((1 + root) / classes, 0, 0.99);
 }
-
-/** The most plots that one period held. */
-export function peakPerLook(plots: Plot[], period: number): number {
-  let peak = 0;
-  for (let from = 0, to = 0; to < plots.length; to++) {
-    while (plots[from].t <= plots[to].t - 0.99 * period) from++;
-    peak = Math.max(peak, to - from + 1);
-  }
-  return peak;
-}

@@ -3,15 +3,46 @@ import { Encoder } from "../model/encoder.js";
 import { groupBy } from "../model/group-by.js";
 import { parseProfile } from "../model/parse-profile.js";
 import type { LatLon, SensorProfile } from "../model/profile.js";
-import { clamp } from "../model/statistics.js";
+import { clamp, median } from "../model/statistics.js";
 import { Cycle } from "../tracker/cycle.js";
-import { peakPerLook } from "./detection.js";
+
 import { allowedMotion, type Motion } from "./motion.js";
-import { boxOf, type Chain, lookAt, nameOf, nearest, type Plot, thin } from "./plots.js";
+import {
+  areaAround,
+  type Chain,
+  distance,
+  lookAt,
+  nearest,
+  type Plot,
+  peakPerLook,
+  thin,
+} from "./plots.js";
 
 const keyOf = ({ report }: Plot): string | number | undefined => report.identity ?? report.trackId;
 
 export const isKeyed = (plot: Plot): boolean => keyOf(plot) !== undefined;
+
+/** A plot is wild if the way through it is this many times longer than the way past it, and than the usual. */
+const WILD_DETOUR = 8;
+
+/** Without the plots that lie far off the way between their neighbours. */
+export function tamed(chain: Chain): Chain {
+  const usual = median(chain.slice(1).map((plot, k) => distance(plot, chain[k])));
+  return chain.filter((plot, k) => {
+    // An end is judged by the two plots beside it.
+    const a = chain[k - 1] ?? chain[k + 2];
+    const b = chain[k + 1] ?? chain[k - 2];
+    if (a === undefined || b === undefined) return true;
+    const pace = Math.max(distance(a, b), usual) / Math.abs(b.t - a.t);
+    return [a, b].some(
+      (other) =>
+        !(
+          distance(plot, other) >
+          WILD_DETOUR * Math.max(usual, distance(a, b), pace * Math.abs(plot.t - other.t))
+        ),
+    );
+  });
+}
 
 /** By the identities or track numbers that they carry. */
 export function linkByKey(plots: Plot[]): Chain[] {
@@ -32,13 +63,16 @@ export interface Guess {
   motion: Partial<Motion>;
 }
 
-/** By the tracker itself, run on this sensor alone. */
-export function linkByTracking(plots: Plot[], guess: Guess, origin?: LatLon): Chain[] {
+/** By the tracker itself, run on this sensor alone. */ export function* linkByTracking(
+  plots: Plot[],
+  guess: Guess,
+  origin?: LatLon,
+): Generator<void, Chain[]> {
   const { period } = guess.sensor;
   const peak = peakPerLook(plots, period);
   const profile = parseProfile({
     origin,
-    area: boxOf(plots),
+    area: areaAround(plots, guess.sensor, guess.motion.maxSpeed),
     rateHz: clamp(1 / period, 0.01, 1000),
     capacity: {
       tracks: Math.min(64 + 6 * peak, 32768),
@@ -47,7 +81,7 @@ export function linkByTracking(plots: Plot[], guess: Guess, origin?: LatLon): Ch
     },
     maxDelay: 0,
     motion: allowedMotion(guess.motion),
-    sensors: { [nameOf(plots[0].report)]: guess.sensor },
+    sensors: { sensor: { ...guess.sensor, clockOffset: 0 } },
     association: { method: "jvc" },
     estimateBias: false,
   });
@@ -58,10 +92,11 @@ export function linkByTracking(plots: Plot[], guess: Guess, origin?: LatLon): Ch
   for (const serials of looks.values()) {
     for (const serial of serials) {
       const { report, t } = plots[serial];
-      encoder.encode({ ...report, arrival: t }, serial);
+      encoder.encode({ ...report, sensor: undefined, t, arrival: t }, serial);
       cycle.time[0] = t;
     }
     cycle.step();
+    yield;
   }
   cycle.finish();
   links.sort((a, b) => a.serial - b.serial);

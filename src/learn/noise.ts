@@ -1,9 +1,12 @@
+import { RADIANS } from "../model/geodesy.js";
 import type { Sigma } from "../model/profile.js";
 import { median, quantile } from "../model/statistics.js";
-import { type Chain, isSighted } from "./plots.js";
+import { type Chain, distance, isSighted, thin } from "./plots.js";
 import { type Quantity, RESIDUAL_GAIN, residuals } from "./residuals.js";
 
-const MIN_RESIDUALS = 12;
+const MIN_RESIDUALS = 3;
+/** No position is taken for more exact than this share of the step between two looks. */
+const LEAST_BLUR = 0.005;
 
 /** How many times a manoeuvre's variance grows when the span doubles. */
 const GROWTH: Record<Quantity, number> = {
@@ -22,8 +25,9 @@ const FLOOR: Record<Quantity, number> = {
   rangeRate: 0.05,
 };
 
-/** The 90th percentile: real errors have long tails, which a median would not cover. */
-const varianceOf = (sizes: number[]): number => (quantile(sizes, 0.9) / 1.645 / RESIDUAL_GAIN) ** 2;
+/** The 90th percentile: real errors have long tails, which a median would not cover. A few may be small by luck. */
+const varianceOf = (sizes: number[]): number =>
+  (1 + 8 / sizes.length) * (quantile(sizes, 0.9) / 1.645 / RESIDUAL_GAIN) ** 2;
 
 function estimate(
   chains: Chain[],
@@ -32,11 +36,20 @@ function estimate(
   const sigma: Partial<Sigma> = {};
   if (chains.length === 0) return sigma;
   const place: Quantity[] = isSighted(chains[0][0]) ? ["range", "azimuth"] : ["position"];
+  const steps = thin(chains, 200).flatMap(([a, b]) => (b ? distance(a, b) : []));
+  const blur = LEAST_BLUR * median(steps) || 0;
+  const floors = {
+    ...FLOOR,
+    position: Math.max(FLOOR.position, blur),
+    range: Math.max(FLOOR.range, blur),
+  };
+  floors.azimuth =
+    floors.range / median(chains.map(([{ range }]) => range)) / RADIANS || FLOOR.azimuth;
   for (const quantity of [...place, "velocity", "rangeRate"] as const) {
     const value = sigmaOf(quantity);
     if (value !== undefined)
       sigma[quantity] = Math.min(
-        Math.max(value, FLOOR[quantity]),
+        Math.max(value, floors[quantity], 1e-6),
         quantity === "azimuth" ? 45 : 1e6,
       );
   }

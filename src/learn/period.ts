@@ -1,12 +1,14 @@
 // A sensor's period: the time between two looks at one object.
 import { groupBy } from "../model/group-by.js";
-import { median, quantile, wrapRadians } from "../model/statistics.js";
+import { median, wrapRadians } from "../model/statistics.js";
 import { type Chain, distance, firstAt, type Plot, thin } from "./plots.js";
 
 const MODE_WIDTH = 1.3;
 const PROBES = 200;
 const MAX_VOTES = 30;
-const WINDOWS = [4, 16, 64, 256, 1024, 4096, 16384];
+const MAX_SEARCHED = 8192;
+/** A plot this much further than the nearest, for its place in the search, may be the object's too. */
+const NEAR_ENOUGH = 3;
 
 /** The commonest gap, on a logarithmic scale: missed looks and stray repeats do not move it. */
 function typicalGap(gaps: number[]): number | undefined {
@@ -34,7 +36,13 @@ export function periodOfTimes(plots: Plot[]): number | undefined {
 
 /** For plots with nothing to say which belong together, whether or not a scan shares one time. */
 export function periodOfPlots(plots: Plot[]): number | undefined {
-  return periodOfRotation(plots) ?? periodOfRevisits(plots);
+  const gaps = revisitsOf(plots);
+  const gap = typicalGap(gaps);
+  const agreeing = gaps.filter(
+    (each) => Math.abs(Math.log(each / (gap ?? 0))) < Math.log(MODE_WIDTH) / 2,
+  );
+  // Amid clutter few plots are seen again, but an antenna's turning still shows.
+  return 3 * agreeing.length > gaps.length ? gap : (periodOfRotation(plots) ?? gap);
 }
 
 /** A turning antenna's azimuth follows the clock: it gains as much as the time between two plots. */
@@ -57,28 +65,17 @@ function periodOfRotation(plots: Plot[]): number | undefined {
 }
 
 /**
- * The time until a plot's place is seen again. Searching four times as many later plots halves the
- * distance to the nearest by chance, and cuts it by far more once the search reaches the next look.
+ * The time until a plot's object is seen again. By chance, the nearest of n later plots is nearer by
+ * √n, so the object's own stand out by their distance times the root of their place in the search.
  */
-function periodOfRevisits(plots: Plot[]): number | undefined {
+function revisitsOf(plots: Plot[]): number[] {
   const probes = thin(plots.slice(0, Math.ceil(0.75 * plots.length)), PROBES);
-  const searches = probes.map((probe) => {
+  return probes.flatMap((probe) => {
     const first = firstAt(plots, probe.t + 0.001);
-    const later = plots.slice(first, first + (WINDOWS.at(-1) as number));
-    return { probe, later, distances: later.map((plot) => distance(plot, probe)) };
+    const later = plots.slice(first, first + MAX_SEARCHED);
+    const scores = later.map((plot, k) => distance(plot, probe) * Math.sqrt(k + 1));
+    const best = scores.reduce((a, b) => Math.min(a, b), Number.MAX_VALUE);
+    const again = later[scores.findIndex((score) => score <= NEAR_ENOUGH * best)];
+    return again === undefined ? [] : [again.t - probe.t];
   });
-  const reach = WINDOWS.map((window) => {
-    const least = searches.map(({ distances }) =>
-      distances.slice(0, window).reduce((a, b) => Math.min(a, b), Number.MAX_VALUE),
-    );
-    return quantile(least, 0.75);
-  });
-  const falls = reach.map((radius, k) => (k === 0 || radius === 0 ? 3 : reach[k - 1] / radius));
-  const radius = 2 * reach[falls.indexOf(Math.max(...falls))];
-  return typicalGap(
-    searches.flatMap(({ probe, later, distances }) => {
-      const again = distances.findIndex((apart) => apart <= radius);
-      return again < 0 ? [] : [later[again].t - probe.t];
-    }),
-  );
 }

@@ -6,7 +6,7 @@ import type { Area, LatLon, SensorProfile } from "../model/profile.js";
 import { ReportField as Field, RecordType } from "../model/records.js";
 import type { Report } from "../model/report.js";
 import { globeOf } from "../model/settings-records.js";
-import { quantile } from "../model/statistics.js";
+import { clamp, quantile } from "../model/statistics.js";
 
 export interface Place {
   x: number;
@@ -37,7 +37,7 @@ export const isSighted = (plot: Plot): boolean => !Number.isNaN(plot.range + plo
 /** One sensor's usable reports as the tracker would see them, in order of time. */
 export function toPlots(reports: Report[], sensor: SensorProfile, origin?: LatLon): Plot[] {
   const plots: Plot[] = [];
-  const profile = parseProfile({ origin, sensors: { [nameOf(reports[0])]: sensor } });
+  const profile = parseProfile({ origin, sensors: { sensor } });
   let globe = FLAT;
   const encoder = new Encoder(profile, (record) => {
     if (record[Field.Type] === RecordType.World) globe = globeOf(record);
@@ -47,7 +47,7 @@ export function toPlots(reports: Report[], sensor: SensorProfile, origin?: LatLo
   });
   for (const [index, report] of reports.entries()) {
     try {
-      encoder.encode(report, index);
+      encoder.encode({ ...report, sensor: undefined }, index);
     } catch (error) {
       // Bad reports teach nothing, and are named when the recording is tracked.
       if (!(error instanceof InputError)) throw error;
@@ -120,4 +120,37 @@ export function boxOf(places: Place[]): Area {
   const [[west, east], [south, north]] = spans;
   const margin = 0.05 * Math.max(east - west, north - south) || 100;
   return [west - margin, south - margin, east + margin, north + margin];
+}
+
+/** An area is at least this many steps between looks across, and this many errors. */
+const LEAST_STEPS = 100;
+const LEAST_ERRORS = 500;
+
+/** A few plots close together would make an area so small that newcomers seemed to fill it. */
+export function areaAround(
+  plots: Plot[],
+  { period = 0, sigma = {} }: SensorProfile,
+  maxSpeed = 0,
+): Area {
+  const [west, south, east, north] = boxOf(plots);
+  const error = sigma.position ?? sigma.range ?? 0;
+  const side = Math.max(LEAST_STEPS * maxSpeed * period, LEAST_ERRORS * error);
+  // Many plots show how far they spread.
+  const least = side / Math.sqrt(Math.max(peakPerLook(plots, period), 1));
+  const [wider, taller] = [east - west, north - south].map(
+    (length) => Math.max(least - length, 0) / 2,
+  );
+  return [west - wider, south - taller, east + wider, north + taller].map((edge) =>
+    clamp(edge, -1e8, 1e8),
+  ) as Area;
+}
+
+/** The most plots that one period held. */
+export function peakPerLook(plots: Plot[], period: number): number {
+  let peak = 0;
+  for (let from = 0, to = 0; to < plots.length; to++) {
+    while (from < to && plots[from].t <= plots[to].t - 0.99 * period) from++;
+    peak = Math.max(peak, to - from + 1);
+  }
+  return peak;
 }

@@ -1,9 +1,11 @@
 // What one sensor's own plots tell of it.
+
 import { RADIANS } from "../model/geodesy.js";
-import type { LatLon, SensorProfile, Sigma } from "../model/profile.js";
+import { overlaid } from "../model/parse-profile.js";
+import type { LatLon, Profile, SensorProfile, Sigma } from "../model/profile.js";
 import { clamp, median, quantile, sum } from "../model/statistics.js";
 import { classAccuracyOf, looksOf, pdOf } from "./detection.js";
-import { type Guess, isKeyed, linkByKey, linkByNearness, linkByTracking } from "./link.js";
+import { type Guess, isKeyed, linkByKey, linkByNearness, linkByTracking, tamed } from "./link.js";
 import { motionOf, type ShownMotion } from "./motion.js";
 import { noiseOf, roughNoiseOf } from "./noise.js";
 import { periodOfChains, periodOfPlots } from "./period.js";
@@ -39,25 +41,49 @@ export interface Findings {
   isRough?: boolean;
 }
 
-export function studySensor(plots: Plot[], prior: SensorProfile, origin?: LatLon): Findings {
+/** What is known of a sensor before it is studied. What a profile states is not questioned. */
+export interface Prior {
+  stated: SensorProfile;
+  /** By its feed, whose figures are a start and a lower limit. */
+  declared: SensorProfile;
+  motion: Profile["motion"];
+  origin?: LatLon;
+}
+
+export function* studySensor(plots: Plot[], prior: Prior): Generator<void, Findings> {
+  const { stated, declared } = prior;
   if (plots.filter(isKeyed).length > 0.8 * plots.length) {
-    const chains = linkByKey(plots);
-    const period = periodOfChains(chains) ?? prior.period;
+    const chains = linkByKey(plots).map(tamed);
+    const period = stated.period ?? periodOfChains(chains) ?? declared.period;
     if (period === undefined) return { sensor: { clutterPerScan: 0 }, motion: {}, chains };
-    return describe(chains, plots, period, prior.sigma);
+    yield;
+    const findings = describe(chains, plots, period, prior);
+    const unkeyed = plots.filter((plot) => !isKeyed(plot)).length;
+    return {
+      ...findings,
+      sensor: { ...findings.sensor, clutterPerScan: unkeyed / looksOf(plots, period) },
+    };
   }
-  const period = prior.period ?? periodOfPlots(plots);
+  const period = stated.period ?? declared.period ?? periodOfPlots(plots);
   if (period === undefined) return { sensor: {}, motion: {}, chains: [] };
+  yield;
 
   const part = excerpt(plots, period);
-  const guess = firstGuess(part, period, prior);
+  const guess = firstGuess(
+    part,
+    period,
+    overlaid(declared, { kind: stated.kind, position: stated.position }),
+  );
   const crowding = crowdingOf(part, period);
-  let fit = refine(part, guess, MIN_CHAIN, origin);
+  let fit = yield* refine(part, guess, MIN_CHAIN, prior);
   // Wide gates string clutter into chains, and those chains then call for wide gates.
   if (crowding(fit) > 1 || fit.chains.length === 0) {
-    const narrow = refine(part, amidClutter(guess), MIN_CHAIN_AMID_CLUTTER, origin);
+    const narrow = yield* refine(part, amidClutter(guess), MIN_CHAIN_AMID_CLUTTER, prior);
     if (narrow.chains.length > 0 && crowding(narrow) < 0.5) fit = narrow;
   }
+  // Too few looks for a track to form still tell the scale.
+  if (fit.chains.length === 0 && looksOf(plots, period) < 2 * MIN_CHAIN)
+    return { sensor: { period, sigma: guess.sensor.sigma }, motion: guess.motion, chains: [] };
   const { clutterPerScan } = fit.sensor;
   const scale = plots.length / looksOf(plots, period) / (part.length / looksOf(part, period));
   return {
@@ -68,27 +94,42 @@ export function studySensor(plots: Plot[], prior: SensorProfile, origin?: LatLon
 }
 
 /** Tracks with a guess, measures the tracks, and goes round again until the noise settles. */
-function refine(plots: Plot[], first: Guess, shortest: number, origin?: LatLon): Findings {
+function* refine(
+  plots: Plot[],
+  first: Guess,
+  shortest: number,
+  prior: Prior,
+): Generator<void, Findings> {
   const { period } = first.sensor;
   const looks = looksOf(plots, period);
   const minChain = clamp(looks / 2, 3, shortest);
   let guess = first;
   let findings: Findings = { sensor: { period }, motion: {}, chains: [] };
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const chains = linkByTracking(plots, guess, origin).filter(({ length }) => length >= minChain);
+    guess = {
+      sensor: { ...overlaid(guess.sensor, prior.stated), period },
+      motion: { ...guess.motion, ...prior.motion },
+    };
+    const linked = yield* linkByTracking(plots, guess, prior.origin);
+    const chains = linked.filter(({ length }) => length >= minChain);
     if (chains.length === 0) break;
-    findings = describe(chains, plots, period);
+    findings = describe(chains, plots, period, prior);
     const [before, now] = [guess, findings].map(({ sensor }) =>
       errorAreaOf(plots[0], sensor.sigma ?? {}),
     );
-    if (round > 0 && Math.abs(now / before - 1) < 0.15) break;
-    const { maxSpeed, accelerationBound, maxAcceleration = accelerationBound } = findings.motion;
+    const isQuicker = (findings.motion.maxSpeed ?? 0) > 1.3 * (guess.motion.maxSpeed ?? 0);
+    if (round > 0 && Math.abs(now / before - 1) < 0.15 && !isQuicker) break;
+    const {
+      maxSpeed = guess.motion.maxSpeed,
+      accelerationBound,
+      maxAcceleration = accelerationBound ?? guess.motion.maxAcceleration,
+    } = findings.motion;
     const clutterPerScan = Math.max(
       findings.sensor.clutterPerScan ?? 0,
       (0.01 * plots.length) / looks,
     );
     guess = {
-      sensor: { ...guess.sensor, ...findings.sensor, period, clutterPerScan },
+      sensor: { ...overlaid(guess.sensor, findings.sensor), period, clutterPerScan },
       motion: { maxSpeed, maxAcceleration },
     };
   }
@@ -112,21 +153,21 @@ function errorAreaOf(plot: Plot, { position = 0, range = 0, azimuth = 0 }: Parti
   return isSighted(plot) ? range * plot.range * azimuth * RADIANS : position ** 2;
 }
 
-/** `declared` allows for faults, such as late time stamps, that would pass for manoeuvres. */
+/** A feed's figures allow for faults, such as late time stamps, that would pass for manoeuvres. */
 function describe(
   chains: Chain[],
   plots: Plot[],
   period: number,
-  declared: Partial<Sigma> = {},
+  { declared, stated }: Prior,
 ): Findings {
   const unlinked = plots.length - sum(chains.map(({ length }) => length));
   const clutterPerScan = unlinked / looksOf(plots, period);
-  const sigma = noiseOf(chains, period);
+  const sigma = { ...noiseOf(chains, period), ...stated.sigma };
   const pd = pdOf(chains, plots, period);
   const classAccuracy = classAccuracyOf(chains);
   return {
     sensor: { period, pd, clutterPerScan, sigma, classAccuracy },
-    motion: motionOf(chains, period, atLeast(sigma, declared)),
+    motion: motionOf(chains, period, atLeast(sigma, declared.sigma ?? {})),
     chains,
   };
 }

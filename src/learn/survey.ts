@@ -1,8 +1,10 @@
 // Studies each sensor alone, and then places them all in one picture.
+
 import { kindOf } from "../model/encoder.js";
 import { Plane } from "../model/geodesy.js";
 import { groupBy } from "../model/group-by.js";
-import type { LatLon, SensorKind, SensorProfile } from "../model/profile.js";
+import { overlaid, sensorIn } from "../model/parse-profile.js";
+import type { LatLon, Profile, SensorKind, SensorProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import { clamp, median } from "../model/statistics.js";
 import { fitBearings } from "./bearings.js";
@@ -34,46 +36,67 @@ function commonestKind(reports: Report[]): SensorKind {
   return kinds[0]?.[0] ?? "position";
 }
 
-function studyAlone(name: string, { reports, declared }: SensorSample, origin?: LatLon): Surveyed {
-  const kind = declared?.kind ?? commonestKind(reports);
-  const prior = { ...declared, kind };
-  const plots = reports.length > 0 ? toPlots(reports, prior, origin) : [];
+function* studyAlone(
+  name: string,
+  { reports, declared }: SensorSample,
+  { stated: profile, origin }: Setting,
+): Generator<void, Surveyed> {
+  const stated = sensorIn(profile, name) ?? {};
+  const kind = stated.kind ?? declared?.kind ?? commonestKind(reports);
+  const known = overlaid(declared, stated, { kind });
+  const plots = toPlots(reports, known, origin);
+  yield;
   const findings =
     kind === "bearing" || plots.length === 0
-      ? { sensor: { period: periodOfTimes(plots) }, motion: {}, chains: [] }
-      : studySensor(plots, prior, origin);
+      ? { sensor: { period: stated.period ?? periodOfTimes(plots) }, motion: {}, chains: [] }
+      : yield* studySensor(plots, {
+          stated,
+          declared: { ...declared, kind },
+          motion: profile.motion,
+          origin,
+        });
   const needsSite = plots.some(
     (plot) =>
       (kind === "bearing" || isSighted(plot)) &&
       (plot.report.sensorX ?? plot.report.sensorLat) === undefined,
   );
-  const isPlaced = !needsSite || declared?.position !== undefined;
+  const isPlaced =
+    !needsSite || known.position !== undefined || sensorIn(profile, name) !== undefined;
   return { ...findings, sensor: { kind, ...findings.sensor }, name, plots, declared, isPlaced };
 }
 
-export function surveySensors(
+export interface Setting {
+  stated: Profile;
+  origin?: LatLon;
+  note: Note;
+}
+
+export function* surveySensors(
   samples: Map<string, SensorSample>,
-  origin: LatLon | undefined,
-  note: Note,
-): Surveyed[] {
-  const sensors = [...samples].map(([name, sample]) => studyAlone(name, sample, origin));
+  setting: Setting,
+): Generator<void, Surveyed[]> {
+  const { origin, note } = setting;
+  const sensors: Surveyed[] = [];
+  for (const [name, sample] of samples) sensors.push(yield* studyAlone(name, sample, setting));
   const isBearing = ({ sensor }: Surveyed): boolean => sensor.kind === "bearing";
   const others = sensors.filter((sensor) => !isBearing(sensor));
   const pictures = picturesOf(others);
   for (const radar of others.filter(({ isPlaced }) => !isPlaced)) {
     placeRadar(radar, pictures, origin, note);
     pictures.push(...picturesOf([radar]));
+    yield;
   }
   const sites = others.flatMap(({ plots, isPlaced }) => (isPlaced && plots[0]?.site) || []);
-  for (const finder of sensors.filter(isBearing)) fitFinder(finder, pictures, sites, origin);
-  return sensors.filter((finder) => {
-    if (!isBearing(finder) || finder.isPlaced) return true;
+  for (const finder of sensors.filter(isBearing)) {
+    fitFinder(finder, pictures, sites, origin);
+    yield;
+    if (finder.isPlaced) continue;
     note(
       `sensor "${finder.name}" is left out, since bearings do not tell where it stands: ` +
         'to use its reports, add it to the profile with "kind": "bearing" and its "position"',
     );
-    return false;
-  });
+  }
+  return sensors;
 }
 
 /** The fullest first. */

@@ -1,4 +1,5 @@
 import { gaugesLength, SensorGauge } from "../model/gauges.js";
+import { sensorIn } from "../model/parse-profile.js";
 import type { Profile, SensorProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import type { SensorSample } from "./sample.js";
@@ -15,13 +16,9 @@ const RATE_CHANGE = 1.6;
 const NIS_CHANGE = 3;
 
 /** Whether a profile leaves out any of what is learnt for a sensor. */
-export function leavesOut({ sensors = {}, motion = {}, area }: Profile, name: string): boolean {
-  const {
-    period,
-    pd,
-    clutterPerScan,
-    sigma = {},
-  } = Object.hasOwn(sensors, name) ? sensors[name] : {};
+export function leavesOut(stated: Profile, name: string): boolean {
+  const { motion = {}, area } = stated;
+  const { period, pd, clutterPerScan, sigma = {} } = sensorIn(stated, name) ?? {};
   const noise = sigma.position ?? sigma.azimuth;
   return [
     period,
@@ -79,14 +76,16 @@ export class Watch {
 
   /** Hands its reports to a study. */
   sample(): SensorSample {
-    const { reports, declared, isDue } = this;
-    if (isDue) {
+    const { reports, declared } = this;
+    // Sensors that are nearly due are studied together, since each helps to place the others.
+    const isFresh = 2 * reports.length >= this.nextStudy && reports.length >= FIRST_STUDY;
+    if (isFresh) {
       this.nextStudy = 2 * reports.length;
       this.usual = undefined;
       this.perLook = reports.length / new Set(reports.map(({ t }) => t)).size;
       if (!this.isOpen) this.reports = [];
     }
-    return { reports: [...reports], declared, isFresh: isDue };
+    return { reports: [...reports], declared, isFresh };
   }
 
   /** Keeps reports again, if it had stopped. */

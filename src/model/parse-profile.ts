@@ -166,3 +166,7 @@ export function overlaid(...layers: (SensorProfile | undefined)[]): SensorProfil
     );
   return { ...join(layers), sigma: join(layers.map((layer) => layer?.sigma)) };
 }
+
+/** What a profile says of a sensor, if it lists it. */
+export const sensorIn = ({ sensors = {} }: Profile, name: string): SensorProfile | undefined =>
+  Object.hasOwn(sensors, name) ? sensors[name] : undefined;

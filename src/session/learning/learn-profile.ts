@@ -1,7 +1,8 @@
 import type { Input, ReadOptions } from "../../formats/input.js";
-import { composeProfile, originOf } from "../../learn/compose.js";
-import { surveySensors } from "../../learn/survey.js";
-import { InputError } from "../../model/errors.js";
+import { originOf } from "../../learn/compose.js";
+import { NO_LESSONS } from "../../learn/lessons.js";
+import { finish, study } from "../../learn/study.js";
+
 import { parseProfile } from "../../model/parse-profile.js";
 import { type FullProfile, MAX_SENSORS, type Profile } from "../../model/profile.js";
 import { printable } from "../../model/quote.js";
@@ -36,14 +37,16 @@ export async function learnFrom(
   const note: Note = (message) => print(printable(message));
   const sample = await takeSample(input, toTheEnd);
   const origin = originOf(sample.sensors);
-  const sensors = surveySensors(sample.sensors, origin, note);
-  if (sensors.every(({ plots }) => plots.length === 0)) {
-    if (sensors.length === sample.sensors.size) return undefined;
-    throw new InputError(
-      "no sensor is left to track with: give a profile that has their positions",
-    );
-  }
-  const profile = composeProfile(sensors, [...sample.domains].map(namedProfile), origin);
+  const { profile } = finish(
+    study(sample.sensors, {
+      stated: {},
+      lessons: NO_LESSONS,
+      priors: [...sample.domains].map(namedProfile),
+      origin,
+      note,
+      clocks: true,
+    }),
+  );
   if (sample.isPartial) {
     note(
       `the profile is learnt from the first ${MAX_REPORTS} reports; "decitrack init" also finds sensors that begin later`,
@@ -51,11 +54,7 @@ export async function learnFrom(
   }
   if (sample.hasMoreSensors)
     note(`only the first ${MAX_SENSORS} sensors are kept, which is the limit`);
-  for (const { name } of sensors.filter(({ isRough }) => isRough)) {
-    note(
-      `sensor "${name}": its reports are too crowded to tell true from false, so check its sigma, pd and clutterPerScan`,
-    );
-  }
+
   noteGaps(profile, note);
   return profile;
 }

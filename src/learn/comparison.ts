@@ -1,0 +1,108 @@
+// What two sensors' accounts of the same objects say of their clocks and of their errors.
+import { median, quantile } from "../model/statistics.js";
+import { type Chain, distance, firstAt, nearest, type Place, type Plot, thin } from "./plots.js";
+
+const PROBES = 120;
+const MAX_CHAINS = 400;
+const MIN_MATCHES = 8;
+const ROUNDS = 3;
+/** A chain is not drawn across a gap of more than this many of its usual ones. */
+const MAX_GAPS = 3;
+
+interface Probe extends Place {
+  t: number;
+  vx: number;
+  vy: number;
+}
+
+/** One sensor's objects, as a function of time. */
+type Scene = (t: number) => Place[];
+
+export function sceneOf(chains: Chain[], period: number): Scene {
+  const longest = chains.toSorted((a, b) => b.length - a.length).slice(0, MAX_CHAINS);
+  return (t) =>
+    longest.flatMap((chain) => {
+      const next = firstAt(chain, t);
+      const [a, b] = [chain[next - 1], chain[next]];
+      if (a === undefined || b === undefined || b.t - a.t > MAX_GAPS * period) return [];
+      const share = (t - a.t) / (b.t - a.t);
+      return { x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y) };
+    });
+}
+
+/** Some of a sensor's plots, each with its object's velocity over the plots round it. */
+export function probesOf(chains: Chain[]): Probe[] {
+  const all = chains.flatMap((chain) =>
+    chain.map((plot, k): [Plot, Plot, Plot] => [
+      chain[Math.max(k - 4, 0)],
+      plot,
+      chain[Math.min(k + 4, chain.length - 1)],
+    ]),
+  );
+  return thin(all, PROBES)
+    .filter(([a, , b]) => b.t > a.t)
+    .map(([a, { t, x, y }, b]) => ({
+      t,
+      x,
+      y,
+      vx: (b.x - a.x) / (b.t - a.t),
+      vy: (b.y - a.y) / (b.t - a.t),
+    }));
+}
+
+/** How far each probe is from the nearest object of a scene, with its clock put back by so much. */
+function misses(probes: Probe[], scene: Scene, ahead: number): number[] {
+  return probes.flatMap((probe) => {
+    const match = nearest(scene(probe.t - ahead), probe);
+    return match === undefined ? [] : distance(match, probe);
+  });
+}
+
+/**
+ * The seconds by which the probes' clock is ahead of the scene's, or 0. A clock puts each object behind
+ * itself on its own path, by a time that is the same for all. `error` is what noise alone would miss by.
+ */
+export function clockOffsetOf(all: Probe[], scene: Scene, error: number, period: number): number {
+  const probes = all.filter(({ vx, vy }) => 8 * period * Math.hypot(vx, vy) > 4 * error);
+  let ahead = 0;
+  for (let round = 0; round < ROUNDS; round++) {
+    const lags = probes.flatMap((probe) => {
+      const { vx, vy } = probe;
+      const speed = Math.hypot(vx, vy);
+      const offsets = scene(probe.t - ahead).map(({ x, y }) => ({
+        x: ((x - probe.x) * vx + (y - probe.y) * vy) / speed,
+        y: ((x - probe.x) * vy - (y - probe.y) * vx) / speed,
+      }));
+      // The velocity's own error grows with the distance along the path.
+      const onPath = offsets.filter(({ x, y }) => Math.abs(y) < 3 * error + Math.abs(x) / 10);
+      const match = nearest(onPath, { x: 0, y: 0 });
+      return match === undefined ? [] : match.x / speed;
+    });
+    if (lags.length < Math.max(MIN_MATCHES, probes.length / 4)) return 0;
+    ahead += median(lags);
+  }
+  const [before, after] = [0, ahead].map((offset) => quantile(misses(probes, scene, offset), 0.4));
+  return after < 2 * error && after < 0.7 * before ? ahead : 0;
+}
+
+/**
+ * The standard deviation of the difference between two sensors' positions of one object, if they share
+ * objects: that is, if many probes have one match that is far nearer than the next.
+ */
+export function scatterBetween(
+  probes: Probe[],
+  scene: Scene,
+  ahead: number,
+  reach: number,
+): number | undefined {
+  const clear = probes.flatMap((probe) => {
+    const [first, second = Number.POSITIVE_INFINITY] = scene(probe.t - ahead)
+      .map((place) => distance(place, probe))
+      .sort((a, b) => a - b);
+    return first < reach && 4 * first < second ? first : [];
+  });
+  // The median distance of a circular Gaussian is √(2 ln 2) of its standard deviation.
+  return clear.length < Math.max(MIN_MATCHES, probes.length / 4)
+    ? undefined
+    : median(clear) / Math.sqrt(2 * Math.LN2);
+}

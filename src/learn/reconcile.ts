@@ -1,0 +1,65 @@
+// Sets the sensors against one another: a clock that is off, and errors that one sensor alone cannot show.
+import { parseProfile, sensorIn } from "../model/parse-profile.js";
+import { median } from "../model/statistics.js";
+import { clockOffsetOf, probesOf, scatterBetween, sceneOf } from "./comparison.js";
+import { scatterOf } from "./motion.js";
+import { thin } from "./plots.js";
+import type { Setting, Surveyed } from "./survey.js";
+
+/** Two sensors that differ by more than this many of their errors do not see the same objects. */
+const MAX_DISCORD = 50;
+
+const errorOf = ({ plots, sensor }: Surveyed): number =>
+  median(thin(plots, 100).map((plot) => scatterOf(plot, sensor.sigma ?? {})));
+
+/** How long after their times a sensor's reports arrive, or 0 if they do not say. */
+const delayOf = ({ plots }: Surveyed): number =>
+  median(thin(plots, 100).map(({ t, report }) => Number(report.arrival ?? t) - t)) || 0;
+
+export function* reconcile(
+  all: Surveyed[],
+  { stated, clocks, note }: Setting & { clocks: boolean },
+): Generator<void> {
+  // The clock that agrees best with the arrivals is the one that is believed.
+  const sensors = all
+    .filter(
+      ({ isPlaced, chains, sensor }) => isPlaced && chains.length > 0 && sensor.kind !== "group",
+    )
+    .sort((a, b) => Math.abs(delayOf(a)) - Math.abs(delayOf(b)));
+  const { maxDelay } = parseProfile({ maxDelay: stated.maxDelay });
+  const offsets = new Map(sensors.map((sensor) => [sensor, 0]));
+  const floors = new Map<Surveyed, number>();
+  for (const [index, own] of sensors.entries()) {
+    const probes = probesOf(own.chains);
+    for (const other of sensors.slice(0, index)) {
+      const scene = sceneOf(other.chains, other.sensor.period ?? 0);
+      const error = Math.hypot(errorOf(own), errorOf(other));
+      const isFree = clocks && sensorIn(stated, own.name)?.clockOffset === undefined;
+      const ahead = isFree ? clockOffsetOf(probes, scene, error, own.sensor.period ?? 0) : 0;
+      const scatter = scatterBetween(probes, scene, ahead, MAX_DISCORD * error);
+      yield;
+      if (ahead !== 0) offsets.set(own, ahead + (offsets.get(other) ?? 0));
+      // A source that smooths looks far more exact than it is.
+      if (scatter !== undefined && scatter > 2 * error)
+        for (const each of [own, other]) floors.set(each, scatter / Math.SQRT2);
+      if (ahead !== 0 || scatter !== undefined) break;
+    }
+  }
+  // Putting a clock back makes its reports late, so where that would lose them the others are put forward.
+  const isLost = sensors.some(
+    (each) => delayOf(each) + (offsets.get(each) ?? 0) > Math.max(maxDelay, delayOf(each)),
+  );
+  const base = isLost ? Math.max(...offsets.values()) : 0;
+  for (const [{ name, sensor }, offset] of offsets) {
+    if (offset === base) continue;
+    sensor.clockOffset = Number((offset - base).toFixed(3));
+    const side = offset > base ? "ahead of" : "behind";
+    note(
+      `sensor "${name}": its clock is about ${Math.abs(offset - base).toPrecision(1)} s ${side} the others', which is allowed for; set it right, or state its "clockOffset"`,
+    );
+  }
+  for (const [{ sensor }, floor] of floors) {
+    const { sigma = {} } = sensor;
+    if (sigma.position !== undefined) sigma.position = Math.max(sigma.position, floor);
+  }
+}
