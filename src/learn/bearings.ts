@@ -15,7 +15,7 @@ export interface BearingFit {
   sigma: number;
   /** The share of bearings that point at an object. */
   trueShare: number;
-  /** The mean log-likelihood ratio of a bearing against chance: about 0 from a wrong site. */
+  /** The mean log-likelihood ratio of a bearing against chance: about 0 from a wrong site, and infinite from a known one. */
   evidence: number;
 }
 
@@ -31,6 +31,7 @@ export function fitBearings(plots: Plot[], picture: Picture, site?: Place): Bear
     .filter((offsets) => offsets.length > 0);
   if (sights.length < 20) return undefined;
   const fit = bestMixture(sights, 0);
+  if (site === undefined) return { ...fit, evidence: Number.POSITIVE_INFINITY };
   const chance = Math.max(...DECOY_TURNS.map((turn) => bestMixture(sights, turn).evidence));
   return { ...fit, evidence: fit.evidence - chance };
 }

@@ -1,8 +1,8 @@
 // What two sensors' accounts of the same objects say of their clocks and of their errors.
 import { median, quantile } from "../model/statistics.js";
-import { type Chain, distance, firstAt, nearest, type Place, type Plot, thin } from "./plots.js";
+import { type Chain, distance, firstAt, nearest, type Place, thin } from "./plots.js";
 
-const PROBES = 120;
+const PROBES = 200;
 const MAX_CHAINS = 400;
 const MIN_MATCHES = 8;
 const ROUNDS = 3;
@@ -10,6 +10,7 @@ const ROUNDS = 3;
 const MAX_GAPS = 3;
 
 interface Probe extends Place {
+  object: number;
   t: number;
   vx: number;
   vy: number;
@@ -30,24 +31,20 @@ export function sceneOf(chains: Chain[], period: number): Scene {
     });
 }
 
-/** Some of a sensor's plots, each with its object's velocity over the plots round it. */
-export function probesOf(chains: Chain[]): Probe[] {
-  const all = chains.flatMap((chain) =>
-    chain.map((plot, k): [Plot, Plot, Plot] => [
-      chain[Math.max(k - 4, 0)],
-      plot,
-      chain[Math.min(k + 4, chain.length - 1)],
-    ]),
+/** Some of a sensor's plots from the time of another's, each with its object's velocity over the plots round it. */
+export function probesOf(chains: Chain[], others: Chain[]): Probe[] {
+  const start = others.reduce((least, [{ t }]) => Math.min(least, t), Number.POSITIVE_INFINITY);
+  const end = others.reduce((most, chain) => Math.max(most, chain[chain.length - 1].t), start);
+  const all = chains.flatMap((chain, object) =>
+    chain.flatMap(({ t }, k) => (t >= start && t <= end ? { chain, object, k } : [])),
   );
-  return thin(all, PROBES)
-    .filter(([a, , b]) => b.t > a.t)
-    .map(([a, { t, x, y }, b]) => ({
-      t,
-      x,
-      y,
-      vx: (b.x - a.x) / (b.t - a.t),
-      vy: (b.y - a.y) / (b.t - a.t),
-    }));
+  return thin(all, PROBES).flatMap(({ chain, object, k }) => {
+    const { t, x, y } = chain[k];
+    const [a, b] = [chain[Math.max(k - 4, 0)], chain[Math.min(k + 4, chain.length - 1)]];
+    return b.t > a.t
+      ? { object, t, x, y, vx: (b.x - a.x) / (b.t - a.t), vy: (b.y - a.y) / (b.t - a.t) }
+      : [];
+  });
 }
 
 /** How far each probe is from the nearest object of a scene, with its clock put back by so much. */
@@ -82,7 +79,9 @@ export function clockOffsetOf(all: Probe[], scene: Scene, error: number, period:
     ahead += median(lags);
   }
   const [before, after] = [0, ahead].map((offset) => quantile(misses(probes, scene, offset), 0.4));
-  return after < 2 * error && after < 0.7 * before ? ahead : 0;
+  // One or two objects may just show the sensors different ends, unless the lag is far more than that.
+  const isWide = new Set(probes.map(({ object }) => object)).size > 2 || before > 10 * error;
+  return isWide && after < 2 * error && after < 0.6 * before ? ahead : 0;
 }
 
 /**
@@ -101,8 +100,10 @@ export function scatterBetween(
       .sort((a, b) => a - b);
     return first < reach && 4 * first < second ? first : [];
   });
-  // The median distance of a circular Gaussian is √(2 ln 2) of its standard deviation.
-  return clear.length < Math.max(MIN_MATCHES, probes.length / 4)
-    ? undefined
-    : median(clear) / Math.sqrt(2 * Math.LN2);
+  // Matches by chance spread over all the reach, and true ones gather well inside it.
+  const bound = 4 * quantile(clear, 0.25);
+  const near = clear.filter((miss) => miss <= bound);
+  if (bound > reach || near.length < Math.max(MIN_MATCHES, probes.length / 12)) return undefined;
+  // Three quarters of a circular Gaussian lie within √(2 ln 4) of its standard deviation.
+  return quantile(near, 0.75) / Math.sqrt(4 * Math.LN2);
 }

@@ -13,6 +13,7 @@ import type { Surveyed } from "./survey.js";
 const MAX_CAPACITY = 262144;
 /** Satellite fixes drift slowly, so that the steps between them understate their error. */
 const MIN_FIX_SIGMA = 3;
+const MIN_CHAINS_FOR_COVERAGE = 25;
 
 const rounded = (value: number, digits = 2): number => Number(value.toPrecision(digits));
 const roundedIfKnown = (value?: number, digits?: number): number | undefined =>
@@ -73,8 +74,9 @@ function sensorOf(surveyed: Surveyed, all: Surveyed[]): SensorProfile {
   const seenByOthers = all
     .filter((other) => other !== surveyed && other.isPlaced)
     .flatMap(({ chains }) => thin(chains, 500).map((chain) => chain[chain.length >> 1]));
-  const coverage =
-    isPlaced && sensor.kind !== "bearing" ? coverageOf(plots, seenByOthers) : undefined;
+  // The paths of a few objects do not show how far a sensor sees.
+  const showsExtent = surveyed.chains.length >= MIN_CHAINS_FOR_COVERAGE;
+  const coverage = isPlaced && showsExtent ? coverageOf(plots, seenByOthers) : undefined;
   const { position } = sensor;
   // Bearings from nowhere are all clutter.
   if (!isPlaced && sensor.kind === "bearing")

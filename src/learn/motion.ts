@@ -17,6 +17,8 @@ const MIN_RESIDUALS = 20;
 const SPEED_MARGIN = 1.4;
 /** From the 95th percentile on one axis, averaged over a span, to the peak in any direction. */
 const ACCELERATION_MARGIN = 2;
+/** What has held its course so far may yet turn. */
+const MOST_LOOKS_TO_TOP_SPEED = 60;
 
 /** The limits that the chains show, with margins, where they show any. */
 export function motionOf(chains: Chain[], period: number, sigma: Partial<Sigma>): ShownMotion {
@@ -25,10 +27,14 @@ export function motionOf(chains: Chain[], period: number, sigma: Partial<Sigma>)
   const speeds = witnessesAmong(chains)
     .map((chain) => topSpeed(chain, period, sigma))
     .filter(Number.isFinite);
-  return {
-    maxSpeed: speeds.length > 0 ? SPEED_MARGIN * quantile(speeds, 0.98) : undefined,
-    ...topAcceleration(chains, period, noise),
-  };
+  const shown = topAcceleration(chains, period, noise);
+  if (speeds.length === 0) return shown;
+  const maxSpeed = SPEED_MARGIN * quantile(speeds, 0.98);
+  const least = maxSpeed / (MOST_LOOKS_TO_TOP_SPEED * Math.max(period, noise / maxSpeed));
+  const { accelerationBound = least, maxAcceleration } = shown;
+  return maxAcceleration === undefined
+    ? { maxSpeed, accelerationBound: Math.max(accelerationBound, least) }
+    : { maxSpeed, maxAcceleration: Math.max(maxAcceleration, least) };
 }
 
 /** The nearest figures that a profile may hold. One that is not a number is left out. */

@@ -1,6 +1,6 @@
 import { RADIANS } from "../model/geodesy.js";
 import type { Sigma } from "../model/profile.js";
-import { median, quantile } from "../model/statistics.js";
+import { clamp, median, quantile } from "../model/statistics.js";
 import { type Chain, distance, isSighted, thin } from "./plots.js";
 import { type Quantity, RESIDUAL_GAIN, residuals } from "./residuals.js";
 
@@ -25,9 +25,15 @@ const FLOOR: Record<Quantity, number> = {
   rangeRate: 0.05,
 };
 
-/** The 90th percentile: real errors have long tails, which a median would not cover. A few may be small by luck. */
-const varianceOf = (sizes: number[]): number =>
-  (1 + 8 / sizes.length) * (quantile(sizes, 0.9) / 1.645 / RESIDUAL_GAIN) ** 2;
+/**
+ * By the upper percentiles: real errors have long tails, which a median would not cover, but a few wild
+ * ones count for no more than a factor. A few residuals may be small by luck.
+ */
+function varianceOf(sizes: number[]): number {
+  const usual = quantile(sizes, 0.9) / 1.645;
+  const sigma = clamp(quantile(sizes, 0.98) / 2.6, usual, 2 * usual) / RESIDUAL_GAIN;
+  return (1 + 8 / sizes.length) * sigma ** 2;
+}
 
 function estimate(
   chains: Chain[],

@@ -2,7 +2,7 @@
 import { parseProfile, sensorIn } from "../model/parse-profile.js";
 import { median } from "../model/statistics.js";
 import { clockOffsetOf, probesOf, scatterBetween, sceneOf } from "./comparison.js";
-import { scatterOf } from "./motion.js";
+import { motionOf, scatterOf } from "./motion.js";
 import { thin } from "./plots.js";
 import type { Setting, Surveyed } from "./survey.js";
 
@@ -30,8 +30,8 @@ export function* reconcile(
   const offsets = new Map(sensors.map((sensor) => [sensor, 0]));
   const floors = new Map<Surveyed, number>();
   for (const [index, own] of sensors.entries()) {
-    const probes = probesOf(own.chains);
     for (const other of sensors.slice(0, index)) {
+      const probes = probesOf(own.chains, other.chains);
       const scene = sceneOf(other.chains, other.sensor.period ?? 0);
       const error = Math.hypot(errorOf(own), errorOf(other));
       const isFree = clocks && sensorIn(stated, own.name)?.clockOffset === undefined;
@@ -40,8 +40,10 @@ export function* reconcile(
       yield;
       if (ahead !== 0) offsets.set(own, ahead + (offsets.get(other) ?? 0));
       // A source that smooths looks far more exact than it is.
-      if (scatter !== undefined && scatter > 2 * error)
-        for (const each of [own, other]) floors.set(each, scatter / Math.SQRT2);
+      if (scatter !== undefined && scatter > 1.25 * error) {
+        const unexplained = Math.sqrt((scatter ** 2 - error ** 2) / 2);
+        for (const each of [own, other]) floors.set(each, Math.hypot(errorOf(each), unexplained));
+      }
       if (ahead !== 0 || scatter !== undefined) break;
     }
   }
@@ -58,8 +60,12 @@ export function* reconcile(
       `sensor "${name}": its clock is about ${Math.abs(offset - base).toPrecision(1)} s ${side} the others', which is allowed for; set it right, or state its "clockOffset"`,
     );
   }
-  for (const [{ sensor }, floor] of floors) {
-    const { sigma = {} } = sensor;
-    if (sigma.position !== undefined) sigma.position = Math.max(sigma.position, floor);
+  for (const [each, floor] of floors) {
+    const { sigma = {}, period = 0 } = each.sensor;
+    if (sigma.position === undefined || sigma.position > floor) continue;
+    sigma.position = floor;
+    const { maxAcceleration } = motionOf(each.chains, period, sigma);
+    each.motion = { ...each.motion, maxAcceleration };
+    yield;
   }
 }

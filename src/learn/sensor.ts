@@ -53,7 +53,9 @@ export interface Prior {
 export function* studySensor(plots: Plot[], prior: Prior): Generator<void, Findings> {
   const { stated, declared } = prior;
   if (plots.filter(isKeyed).length > 0.8 * plots.length) {
-    const chains = linkByKey(plots).map(tamed);
+    const chains = linkByKey(plots)
+      .map(tamed)
+      .filter(({ length }) => length > 0);
     const period = stated.period ?? periodOfChains(chains) ?? declared.period;
     if (period === undefined) return { sensor: { clutterPerScan: 0 }, motion: {}, chains };
     yield;

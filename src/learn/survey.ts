@@ -18,6 +18,8 @@ import { findShift, type Picture } from "./sites.js";
 
 /** Per bearing, as a log-likelihood ratio. */
 const MIN_EVIDENCE = 0.25;
+/** A false line that happens to pass near an object cannot be told from a true one. */
+const LEAST_FALSE_SHARE = 0.05;
 
 export interface Surveyed extends Findings {
   name: string;
@@ -160,7 +162,10 @@ function fitFinder(finder: Surveyed, [picture]: Picture[], sites: Place[], origi
     // A bearing on an object that the picture missed looks false.
     const trueShare = Math.min(1, fit.trueShare / picture.pd);
     sensor.pd = clamp((trueShare * perLook) / picture.objects, 0.05, 0.99);
-    sensor.clutterPerScan = Math.max(0, perLook - sensor.pd * picture.objects);
+    sensor.clutterPerScan = Math.max(
+      LEAST_FALSE_SHARE * perLook,
+      perLook - sensor.pd * picture.objects,
+    );
     if (site !== undefined) settle(finder, site, origin);
     return;
   }

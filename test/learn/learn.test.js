@@ -196,5 +196,5 @@ test("late time stamps within a feed's own sigma are not taken for manoeuvres", 
 test("two plots side by side do not shrink the area to nothing", async () => {
   const reports = [0, 5].map((x) => ({ t: x, sensor: "adsb", identity: 1, x, y: 0 }));
   const { area } = await learn(reports, [declare("adsb", {}, "air")]);
-  within("the width", area[2] - area[0], 3000, 5000);
+  within("the width", area[2] - area[0], 3000, 300_000);
 });
