@@ -63,7 +63,7 @@ test("what a profile states is held, and `learn: false` holds the defaults too",
   const run = (profile) =>
     follow(new Tracker(profile), looks(40, 10), jetsAt(new Random(1))).at(-1);
   assert.equal(run({}).length, 5);
-  const defaults = { ...parseProfile(), sensors: { radar: parseSensor({}, "radar") } };
+  const defaults = { ...parseProfile(), sensors: { sensor: parseSensor({}, "sensor") } };
   assert.deepEqual(run({ learn: false }), run(defaults));
   const [{ covXX }] = run({ sensors: { radar: { sigma: { position: 2000 } } } });
   assert.ok(covXX > 100 ** 2, `${covXX}`);
