@@ -11,11 +11,11 @@ import { numberFrom, wholeNumberFrom } from "./number-options.js";
 import { type ObserverFlags, openObservers } from "./observers.js";
 import { outFormatOption } from "./out-format.js";
 import { exitSoon, favourIo, stopSignal } from "./process.js";
+import type { ProfileFlags } from "./profile-options.js";
 import { statusLine } from "./status-line.js";
 import { note } from "./terminal.js";
 
-export interface LiveFlags extends ObserverFlags {
-  profile?: string;
+export interface LiveFlags extends ObserverFlags, ProfileFlags {
   out?: string[];
   outFormat?: string;
   seconds?: number;
@@ -52,7 +52,10 @@ export async function runFromFlags(
 ): Promise<LiveStats> {
   const { seconds, record, state, core, priority } = flags;
   const { inputs = [], observers = [], out } = session;
-  refuseOverwrites([...inputs, flags.profile], [...out, flags.stats, flags.report, record, state]);
+  refuseOverwrites(
+    [...inputs, flags.profile],
+    [...out, flags.stats, flags.report, flags.saveProfile, record, state],
+  );
   const status = process.stderr.isTTY
     ? [statusLine(out.includes("-") && process.stdout.isTTY)]
     : [];
@@ -62,6 +65,7 @@ export async function runFromFlags(
     return await runLive({
       ...session,
       sink: { ...session.sink, format: flags.outFormat },
+      outputHz: flags.outputHz,
       seconds,
       record,
       state,

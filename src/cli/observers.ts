@@ -1,19 +1,21 @@
 import type { Address } from "../session/http.js";
 import { allOf, type Observer } from "../session/observer.js";
-import { statsFile } from "../session/side-files.js";
+import { profileFile, statsFile } from "../session/side-files.js";
+import { advice } from "./advice.js";
 import { losses } from "./losses.js";
 import { note } from "./terminal.js";
 import { type ViewFlags, viewObservers } from "./view-options.js";
 
 export interface ObserverFlags extends ViewFlags {
   stats?: string;
+  saveProfile?: string;
   metrics?: Address;
 }
 
 /** The observers that a command's options ask for. Each is loaded only if it is asked for. */
 export async function openObservers(flags: ObserverFlags): Promise<Observer[]> {
-  const { stats, metrics } = flags;
-  const observers = [losses];
+  const { stats, saveProfile, metrics } = flags;
+  const observers = [losses, advice()];
   try {
     if (metrics !== undefined) {
       const { serveMetrics } = await import("../session/metrics.js");
@@ -22,6 +24,7 @@ export async function openObservers(flags: ObserverFlags): Promise<Observer[]> {
       note(`metrics at ${server.url}/metrics, health at ${server.url}/health`);
     }
     if (stats !== undefined) observers.push(await statsFile(stats));
+    if (saveProfile !== undefined) observers.push(await profileFile(saveProfile));
     for await (const observer of viewObservers(flags)) observers.push(observer);
     return observers;
   } catch (error) {

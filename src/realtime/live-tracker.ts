@@ -77,10 +77,9 @@ export async function startTracker(
       const arrival = runtime.clock.now();
       const isObject = typeof report === "object" && report !== null;
       try {
-        runtime.encoder.encode(
-          isObject ? { ...report, t: report.t ?? arrival, arrival } : report,
-          ++serial,
-        );
+        const stamped = isObject ? { ...report, t: report.t ?? arrival, arrival } : report;
+        runtime.encoder.encode(stamped, ++serial);
+        runtime.learner.observe(stamped);
       } catch (error) {
         if (error instanceof InputError) runtime.rejected++;
         throw error;

@@ -1,13 +1,18 @@
 /// <reference lib="es2024.sharedmemory" />
+import { Learner } from "../learn/learner.js";
+import type { Lessons } from "../learn/lessons.js";
 import type { Dictionary } from "../model/dictionary.js";
 import { Encoder } from "../model/encoder.js";
 import { decodeGauges } from "../model/gauges.js";
 import type { FullProfile } from "../model/profile.js";
+import { printable } from "../model/quote.js";
 import type { Track } from "../model/track.js";
+import { BackgroundStudy } from "./background-study.js";
 import { Channel, channelMemory, Signal } from "./channel.js";
 import { Clock } from "./clock.js";
 import { Inbox } from "./inbox.js";
 import { Journal } from "./journal.js";
+import { learntOf } from "./learnt.js";
 import { platform } from "./platform.js";
 import type { ThreadOptions } from "./privileges.js";
 import type { Resumption } from "./resumption.js";
@@ -27,6 +32,8 @@ export interface LiveOptions extends ThreadOptions {
 export interface RuntimeOptions extends LiveOptions {
   /** The time of the first cycle, for a recording that keeps its times. Default: the wall clock. */
   startTime?: number;
+  /** What a look ahead has found. Those of a state file prevail. */
+  lessons?: Lessons;
   note(message: string): void;
   onOutput(t: number, tracks: Track[]): void;
   /** Each record on its way to the loop, in an array that is used again. */
@@ -42,6 +49,8 @@ export class Runtime {
   readonly dictionary: Dictionary;
   /** What it encodes goes to the loop. Every report must be given its arrival. */
   readonly encoder: Encoder;
+  /** To be shown every report that the encoder accepts. */
+  readonly learner: Learner;
   readonly clock: Clock;
   readonly inbox: Inbox;
   readonly threads: Threads;
@@ -53,6 +62,7 @@ export class Runtime {
   ended: Promise<void> = Promise.resolve();
   private readonly channel: Channel;
   private readonly journal: Journal;
+  private readonly study: BackgroundStudy;
   private heap: LoopHeap | undefined;
   private isOver = false;
 
@@ -84,7 +94,7 @@ export class Runtime {
   }
 
   private constructor(
-    profile: FullProfile,
+    readonly profile: FullProfile,
     options: RuntimeOptions,
     saved: Partial<SavedState>,
     private readonly recorder: Recorder | undefined,
@@ -99,7 +109,17 @@ export class Runtime {
       onRecord?.(record);
       inbox.put(record, clock.shift);
     };
-    this.encoder = new Encoder(profile, send, saved.dictionary);
+    const origin = profile.origin ?? options.lessons?.profile.origin;
+    this.encoder = new Encoder(
+      profile,
+      send,
+      saved.dictionary ?? { origin, sensors: [], classes: [] },
+    );
+    this.learner = new Learner(profile, this.encoder, {
+      note: (message) => note(printable(message)),
+      lessons: saved.lessons ?? options.lessons,
+    });
+    this.study = new BackgroundStudy(this.learner, note);
     this.dictionary = this.encoder.dictionary;
     this.channel = channel;
     this.inbox = inbox;
@@ -147,6 +167,7 @@ export class Runtime {
       threads: { ...threads.granted },
       memory: memoryInUse(),
       loopHeap: this.heap,
+      learnt: learntOf(this.learner.lessons, this.profile),
     };
   }
 
@@ -173,12 +194,14 @@ export class Runtime {
         const beat = Atomics.load(signals, Signal.Beat);
         this.clock.watchWall();
         this.journal.read();
+        this.study.consider(this.journal.gauges);
         const wait = Atomics.waitAsync(signals, Signal.Beat, beat);
         // Where the loop is ahead already, sources and sinks still get their turn.
         await (wait.async ? wait.value : new Promise(setImmediate));
       }
       this.journal.read();
     } finally {
+      this.study.stop();
       this.stop();
     }
   }
@@ -195,6 +218,6 @@ export class Runtime {
   private savedState(): Omit<SavedState, "profile"> {
     const { dictionary, journal } = this;
     const clock = this.clock.save(journal.checkpointTime);
-    return { dictionary, clock, resumption: journal.resumption() };
+    return { dictionary, clock, lessons: this.learner.lessons, resumption: journal.resumption() };
   }
 }

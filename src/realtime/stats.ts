@@ -1,5 +1,6 @@
 import { Gauge, RUNGS, type TrackerStats } from "../model/gauges.js";
 import { Latencies, type LatencySummary } from "./latencies.js";
+import type { Learnt } from "./learnt.js";
 import { TIMED_STAGES } from "./stage-timer.js";
 import type { LoopHeap } from "./thread-messages.js";
 
@@ -38,6 +39,8 @@ export interface LiveFigures {
 /** The figures of a replay or a live run. A replay has no deadlines, and misses none. */
 export interface RunStats extends TrackerStats, Timing, Partial<LiveFigures> {
   deadlineMisses: number;
+  /** A flight recording has none: what its run learnt is in its records. */
+  learnt?: Learnt;
 }
 
 export type LiveStats = RunStats & LiveFigures;

@@ -7,6 +7,7 @@ import {
   secondsSince,
 } from "../formats/input.js";
 import type { FullProfile } from "../model/profile.js";
+import type { Report } from "../model/report.js";
 import type { Runtime } from "../realtime/runtime.js";
 import { FeedClock } from "./feed-clock.js";
 import { Intake } from "./intake.js";
@@ -57,7 +58,7 @@ export class Feeder {
     private readonly note: (message: string) => void,
     problems: ProblemLog,
   ) {
-    this.intake = new Intake(runtime.encoder, note, problems);
+    this.intake = new Intake(runtime, note, problems);
     this.feedClock = new FeedClock(runtime.clock, profile.maxDelay, note);
     // The loop takes reports in the order given, so one feed's future would block another's present.
     this.lead = feeds.length === 1 ? LEAD_SECONDS : 0;
@@ -84,7 +85,9 @@ export class Feeder {
         if (signal.aborted) return;
         if (feed.paced) event.report.arrival ??= t;
         else this.stamp(event, isPaced);
-        if (intake.report(event)) this.noteArrival(event.report.arrival as number);
+        if (!intake.report(event)) continue;
+        runtime.learner.observe(event.report as Report);
+        this.noteArrival(event.report.arrival as number);
       }
       runtime.rejected = intake.problems.count;
       // A feed that always has more must not keep the thread from the outputs.

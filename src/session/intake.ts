@@ -1,16 +1,27 @@
-import type { InputEvent, ReportEvent } from "../formats/input.js";
+import type { Domain, InputEvent, ReportEvent } from "../formats/input.js";
+import type { Learner } from "../learn/learner.js";
 import type { Encoder } from "../model/encoder.js";
 import { InputError } from "../model/errors.js";
+import type { FullProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import { ProblemLog } from "./problem-log.js";
+import { domainProfile } from "./profiles.js";
+
+/** The edge of a tracker, where reports come in. */
+export interface Edge {
+  readonly profile: FullProfile;
+  readonly encoder: Encoder;
+  readonly learner: Learner;
+}
 
 /** Gives what readers find to an encoder, and names and counts what cannot be used. */
 export class Intake {
   accepted = 0;
   private lastRefusal = "";
+  private readonly domains = new Set<Domain>();
 
   constructor(
-    private readonly encoder: Encoder,
+    private readonly edge: Edge,
     private readonly note: (message: string) => void,
     readonly problems = new ProblemLog(note),
   ) {}
@@ -21,7 +32,10 @@ export class Intake {
     if (event.type === "problem") this.problems.add(event.message, event.place);
     if (event.type !== "sensor") return;
     try {
-      this.encoder.declare(event.name, event.sensor);
+      const { name, sensor, domain } = event;
+      this.edge.encoder.declare(name, sensor);
+      this.edge.learner.declare(name, sensor, domain && domainProfile(domain));
+      if (domain !== undefined) this.allowFor(domain);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       if (error.message !== this.lastRefusal) this.note(error.message);
@@ -32,7 +46,7 @@ export class Intake {
   /** Takes a report whose times have been filled in, and says whether it could be used. */
   report({ report, serial, place }: ReportEvent): boolean {
     try {
-      this.encoder.encode(report as Report, serial);
+      this.edge.encoder.encode(report as Report, serial);
       this.accepted++;
       return true;
     } catch (error) {
@@ -49,5 +63,20 @@ export class Intake {
     const names = sources.map((source) => (source === "-" ? "standard input" : source)).join(", ");
     const reason = count === 0 ? "there is none" : `${count} rejected, the first at ${first}`;
     throw new InputError(`${names}: no usable report: ${reason}`);
+  }
+
+  /** A feed's kind of craft gives the limits at once, and reports can only raise them. */
+  private allowFor(domain: Domain): void {
+    const { profile, encoder, learner } = this.edge;
+    if (!profile.learn || this.domains.has(domain)) return;
+    this.domains.add(domain);
+    const prior = domainProfile(domain);
+    const known = learner.lessons.profile;
+    const limit = (key: keyof FullProfile["motion"]): number =>
+      Math.max(prior.motion?.[key] ?? 0, known.motion?.[key] ?? 0);
+    const motion = { maxSpeed: limit("maxSpeed"), maxAcceleration: limit("maxAcceleration") };
+    const area = known.area ?? prior.area;
+    learner.lessons = { ...learner.lessons, profile: { ...known, area, motion } };
+    encoder.adopt(learner.lessons.profile);
   }
 }

@@ -1,22 +1,20 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import type { InputEvent, ReadOptions } from "../formats/input.js";
 import { InputError } from "../model/errors.js";
-import type { FullProfile } from "../model/profile.js";
 import { type LiveOptions, Runtime } from "../realtime/runtime.js";
 import type { LiveStats } from "../realtime/stats.js";
 import { isRecording } from "../realtime/stored/recorder.js";
 import { findState } from "../realtime/stored/state-file.js";
 import { type Feed, Feeder, firstTime } from "./feeder.js";
+import { needsLookAhead } from "./learning/look-ahead.js";
+import { outsetOfFeeds, outsetOfRecording, type Wishes } from "./learning/outset.js";
 import { allOf, type Observer, type Truth } from "./observer.js";
-import { peek, profileForFeeds } from "./peek.js";
+import { peek } from "./peek.js";
 import { ProblemLog } from "./problem-log.js";
 import { readRecordings } from "./recordings.js";
 import { openSink, type SinkOptions, type TrackSink } from "./sinks.js";
 import { openSource } from "./sources.js";
 
-export interface LiveSessionOptions extends LiveOptions {
-  /** Without one, the feeds' own sensors choose it. */
-  profile?: FullProfile;
+export interface LiveSessionOptions extends LiveOptions, Wishes {
   /** Opens the feeds. They are to end when the signal is given. */
   feeds(signal: AbortSignal): Feed[];
   out: string[];
@@ -27,14 +25,14 @@ export interface LiveSessionOptions extends LiveOptions {
   signal: AbortSignal;
   /** Called once any files have proved readable, so that a mistyped name empties no output. */
   observers(): Promise<Observer[]>;
-  note(message: string): void;
   truthAt?(t: number): Truth[] | undefined;
   onStart?(runtime: Runtime): void;
 }
 
 const SUMMARY_EVERY_MS = 10_000;
 const PATIENCE_MS = 2000;
-const MAX_TIMER_MS = 2 ** 31 - 1;
+/** A file is looked into no further than this, which bounds the memory that it takes. */
+const LOOK_AHEAD_REPORTS = 8000;
 
 /** Opens sources by their locations. Several files become one feed, in order of time. */
 export function openFeeds(locations: string[], read: ReadOptions, signal: AbortSignal): Feed[] {
@@ -58,8 +56,8 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
   const problems = new ProblemLog(note);
   const summaries = setInterval(() => problems.summarise(), SUMMARY_EVERY_MS);
   // A feed that gives nothing but problems must be heard while its first report is awaited.
-  const firstEvents = (feed: Feed): Promise<InputEvent[]> =>
-    peekInto(feed, (event) => {
+  const firstEvents = (feed: Feed, wanted = 1): Promise<InputEvent[]> =>
+    peekInto(feed, wanted, (event) => {
       if (event.type === "note") note(event.message);
       if (event.type === "problem") problems.add(event.message, event.place);
       return event.type === "note" || event.type === "problem";
@@ -72,19 +70,24 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
     if (options.state !== undefined) findState(options.state);
     const feeds = options.feeds(ending.signal);
     const file = feeds.find(({ paced }) => paced);
-    const fileEvents = file && (await firstEvents(file));
+    const looksAhead = feeds.length === 1 && needsLookAhead(options.profile);
+    const fileEvents = file && (await firstEvents(file, looksAhead ? LOOK_AHEAD_REPORTS : 1));
     observer = allOf(await options.observers());
     for (const location of options.out) {
       sinks.push(await openSink(location, { ...options.sink, live: true, note, onGone: end }));
     }
-    const { profile, seconds } = await settleProfile(
-      () => feeds.map(firstEvents),
-      fileEvents,
-      options,
-      end,
-    );
+    const { profile, lessons } =
+      fileEvents && looksAhead
+        ? await outsetOfRecording(options, fileEvents)
+        : outsetOfFeeds(options);
+    if (file === undefined && options.profile === undefined)
+      awaitFirstReport(
+        feeds.map((feed) => firstEvents(feed)),
+        note,
+      );
     const runtime = await Runtime.start(profile, {
       ...options,
+      lessons,
       startTime: fileEvents && firstTime(fileEvents),
       onRecord: observer.record,
       onOutput(t, tracks) {
@@ -92,7 +95,7 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
         for (const sink of sinks) sink.write(t, tracks);
       },
     });
-    if (seconds !== undefined) runtime.clock.endAfter(seconds);
+    if (options.seconds !== undefined) runtime.clock.endAfter(options.seconds);
     const counted = [...sinks];
     const stats = (): LiveStats => {
       const figures = runtime.stats();
@@ -117,36 +120,21 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
 
 async function peekInto(
   feed: Feed,
+  wanted: number,
   isDealtWith: (event: InputEvent) => boolean,
 ): Promise<InputEvent[]> {
-  const peeking = peek(feed.input, 1, isDealtWith);
+  const peeking = peek(feed.input, wanted, isDealtWith);
   feed.input = (async function* () {
     yield* (await peeking).input;
   })();
   return (await peeking).events;
 }
 
-/** With no profile given, waits for a feed to say what it is. The wait counts toward the time. */
-async function settleProfile(
-  peekAtFeeds: () => Promise<InputEvent[]>[],
-  fileEvents: InputEvent[] | undefined,
-  { profile, seconds, note }: LiveSessionOptions,
-  end: () => void,
-): Promise<{ profile: FullProfile; seconds?: number }> {
-  if (profile !== undefined) return { profile, seconds };
-  if (fileEvents !== undefined) return { profile: profileForFeeds(fileEvents, note), seconds };
-  const startMs = performance.now();
-  const timers = [setTimeout(note, PATIENCE_MS, "waiting for a first report")];
-  if (seconds !== undefined) timers.push(setTimeout(end, Math.min(1000 * seconds, MAX_TIMER_MS)));
-  const events: InputEvent[] = [];
-  const peeks = peekAtFeeds().map(async (peeking) => {
-    for (const event of await peeking) events.push(event);
-  });
-  await Promise.race(peeks).finally(() => timers.forEach(clearTimeout));
-  // Another feed may carry aircraft, which a profile for vessels would not hold.
-  await Promise.race([Promise.all(peeks), sleep(PATIENCE_MS, undefined, { ref: false })]);
-  const waited = (performance.now() - startMs) / 1000;
-  return { profile: profileForFeeds(events, note), seconds: seconds && seconds - waited };
+/** Listens while the loop warms up. A feed's failure is met again when the feed is read. */
+function awaitFirstReport(peeks: Promise<unknown>[], note: (message: string) => void): void {
+  const timer = setTimeout(note, PATIENCE_MS, "waiting for a first report").unref();
+  const stopWaiting = (): void => clearTimeout(timer);
+  Promise.race(peeks).then(stopWaiting, stopWaiting);
 }
 
 async function track(

@@ -3,6 +3,7 @@ import { RUNGS, type SensorStats } from "../model/gauges.js";
 import type { LatencySummary } from "../realtime/latencies.js";
 import type { LiveStats } from "../realtime/stats.js";
 import { type Address, listen } from "./http.js";
+import { NoTracks } from "./no-tracks.js";
 import type { Observer, Session } from "./observer.js";
 
 const STALLED_AFTER_MS = 1000;
@@ -129,12 +130,13 @@ export function prometheusText(stats: LiveStats): string {
   ].join("");
 }
 
-export type Health = "starting" | "ok" | "degraded" | "stalled";
+export type Health = "starting" | "ok" | "degraded" | "no-tracks" | "stalled";
 
-export function healthOf(stats: LiveStats | undefined): Health {
+export function healthOf(stats: LiveStats | undefined, warning?: string): Health {
   if (stats === undefined || stats.cycles === 0) return "starting";
   const limitMs = Math.max(STALLED_AFTER_MS, STALLED_AFTER_CYCLES * stats.budgetMs);
   if (stats.silentMs > limitMs) return "stalled";
+  if (warning !== undefined) return "no-tracks";
   return RUNGS.indexOf(stats.rung) > RUNGS.indexOf("single-scan") ? "degraded" : "ok";
 }
 
@@ -149,6 +151,7 @@ function answer(response: ServerResponse, status: number, type: string, body: st
 /** Serves /metrics and /health for a live session. They hold counts and times, and no track. */
 export async function serveMetrics(address: Address): Promise<Observer & { url: string }> {
   let session: Session | undefined;
+  let noTracks: NoTracks | undefined;
   const { url, close } = await listen(address, "--metrics", (request, response) => {
     const path = request.url?.split("?")[0];
     const stats = session?.stats() as LiveStats | undefined;
@@ -157,9 +160,15 @@ export async function serveMetrics(address: Address): Promise<Observer & { url: 
     } else if (path === "/metrics") {
       answer(response, 200, "text/plain; version=0.0.4", stats ? prometheusText(stats) : "");
     } else if (path === "/health") {
-      const status = healthOf(stats);
-      const body = { status, cycles: stats?.cycles, deadlineMisses: stats?.deadlineMisses };
-      const code = status === "ok" || status === "degraded" ? 200 : 503;
+      const warning = noTracks?.overdue();
+      const status = healthOf(stats, warning);
+      const body = {
+        status,
+        cycles: stats?.cycles,
+        deadlineMisses: stats?.deadlineMisses,
+        warning,
+      };
+      const code = status === "starting" || status === "stalled" ? 503 : 200;
       answer(response, code, "application/json", `${JSON.stringify(body)}\n`);
     } else answer(response, 404, "text/plain", "try /metrics or /health\n");
   });
@@ -167,7 +176,9 @@ export async function serveMetrics(address: Address): Promise<Observer & { url: 
     url,
     start(started) {
       session = started;
+      noTracks = new NoTracks(started);
     },
+    output: (t, tracks) => noTracks?.output(t, tracks),
     close,
   };
 }

@@ -1,13 +1,10 @@
 import type { Input, InputEvent } from "../formats/input.js";
-import { parseProfile } from "../model/parse-profile.js";
-import type { FullProfile } from "../model/profile.js";
-import { namedProfile, profileNames } from "./profiles.js";
 
 /** Input is not looked into past this many events that are not reports. */
 const MAX_OTHER_EVENTS = 10_000;
 
 export interface Peeked {
-  /** As many batches as it took. */
+  /** As many batches as it took. It is emptied once `input` is read, so that they can be freed. */
   events: InputEvent[];
   /** The whole input, with those events still in it. */
   input: Input;
@@ -32,21 +29,15 @@ export async function peek(
     }
   }
   async function* again(): Input {
-    yield events;
+    yield events.splice(0);
     yield* { [Symbol.asyncIterator]: () => batches };
   }
   return { events, input: again() };
 }
 
-/** The profile of the domain that a feed's sensors name, and otherwise the defaults. */
-export function profileForFeeds(
-  events: InputEvent[],
-  note: (message: string) => void,
-): FullProfile {
-  const domains = events.flatMap((event) => (event.type === "sensor" && event.domain) || []);
-  // Where both are named, the limits for aircraft hold vessels too.
-  const domain = domains.includes("air") ? "air" : domains[0];
-  const isKnown = domain !== undefined && profileNames().includes(domain);
-  note(`no --profile given: using ${isKnown ? `"${domain}"` : 'the defaults; "init" learns one'}`);
-  return isKnown ? namedProfile(domain) : parseProfile();
+/** The events as far as the last of so many reports. */
+export function firstReports(events: InputEvent[], count: number): InputEvent[] {
+  let reports = 0;
+  const last = events.findIndex(({ type }) => type === "report" && ++reports === count);
+  return last < 0 ? events : events.slice(0, last + 1);
 }

@@ -1,10 +1,11 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import type { Domain } from "../formats/input.js";
 import { parseJsonDocument } from "../formats/text/json-document.js";
 import { InputError } from "../model/errors.js";
-import { parseProfile } from "../model/parse-profile.js";
-import type { FullProfile } from "../model/profile.js";
+import { parseProfile, statedIn } from "../model/parse-profile.js";
+import type { FullProfile, Profile } from "../model/profile.js";
 import { systemReason } from "../transports/system-errors.js";
 
 const FOLDER = fileURLToPath(new URL("../../profiles", import.meta.url));
@@ -28,6 +29,14 @@ export function loadProfile(pathOrName: string): FullProfile {
 /** One of the profiles that come with the package, whatever the working folder holds. */
 export function namedProfile(name: string): FullProfile {
   return readProfile(join(FOLDER, `${name}.json`), name);
+}
+
+const domainProfiles: Partial<Record<Domain, Profile>> = {};
+
+/** What the ready profile for a kind of craft states. It is the same object every time. */
+export function domainProfile(domain: Domain): Profile {
+  domainProfiles[domain] ??= statedIn(namedProfile(domain));
+  return domainProfiles[domain];
 }
 
 function readProfile(path: string, place: string): FullProfile {

@@ -1,20 +1,19 @@
-import type { Input, InputEvent, ReadOptions } from "../formats/input.js";
+import type { Input, ReadOptions } from "../formats/input.js";
 import { InputError } from "../model/errors.js";
-import type { FullProfile } from "../model/profile.js";
 import { Player } from "../realtime/stored/player.js";
 import { isRecording } from "../realtime/stored/recorder.js";
+import { inputFile } from "../transports/input-files.js";
+import { needsLookAhead } from "./learning/look-ahead.js";
+import { needsCensus, type Outset, outsetOfRecording, type Wishes } from "./learning/outset.js";
+import { MAX_REPORTS } from "./learning/take-sample.js";
 import { allOf, type Observer, type Session } from "./observer.js";
-import { peek } from "./peek.js";
+import { firstReports, peek } from "./peek.js";
 import { readRecordings } from "./recordings.js";
 import { type Output, type ReplayHooks, ScheduledReplay } from "./scheduled-replay.js";
 import { LinksFile } from "./side-files.js";
 import { openSink, type TrackSink } from "./sinks.js";
 
-export interface ReplayOptions {
-  /** A flight recording has its own. */
-  profile?: FullProfile;
-  /** Gives the profile where there is none, from the input's first events. */
-  learn(events: InputEvent[]): Promise<FullProfile>;
+export interface ReplayOptions extends Wishes {
   read: ReadOptions;
   out: string;
   outFormat?: string;
@@ -23,7 +22,6 @@ export interface ReplayOptions {
   observers(): Promise<Observer[]>;
   /** Called as tracking begins. Its signal ends the replay early, with every file complete. */
   stopSignal?(): AbortSignal;
-  note(message: string): void;
 }
 
 /** A replay that is ready to run. Its outputs come in runs, between which input is awaited. */
@@ -33,7 +31,6 @@ interface Playback extends Pick<Session, "profile" | "dictionary" | "stats"> {
 
 /** How many rows may wait in memory to be written. */
 const MAX_WAITING_ROWS = 4096;
-const LEARNT_FROM_REPORTS = 100_000;
 
 /**
  * Tracks recordings as fast as it can, with the same result every time. Returns whether it reached
@@ -42,13 +39,11 @@ const LEARNT_FROM_REPORTS = 100_000;
 export async function replay(paths: string[], options: ReplayOptions): Promise<boolean> {
   const { note, read } = options;
   const isFlight = paths.some(isRecording);
-  if (isFlight && (paths.length > 1 || options.profile !== undefined)) {
+  if (isFlight && (paths.length > 1 || (options.profile ?? options.outputHz) !== undefined)) {
     const path = paths.find(isRecording);
     throw new InputError(`${path}: a flight recording has its own profile, and replays alone`);
   }
-  const start = isFlight
-    ? undefined
-    : await peek(readRecordings(paths, read), options.profile ? 1 : LEARNT_FROM_REPORTS);
+  const start = isFlight ? undefined : await begin(paths, options);
   const observer = allOf(await options.observers());
   let links: LinksFile | undefined;
   let sink: TrackSink | undefined;
@@ -56,7 +51,7 @@ export async function replay(paths: string[], options: ReplayOptions): Promise<b
     if (options.links !== undefined) links = await LinksFile.open(options.links);
     const hooks = { note, link: links?.add.bind(links), onRecord: observer.record };
     const playback = start
-      ? ofReports(paths, start.input, options.profile ?? (await options.learn(start.events)), hooks)
+      ? ofReports(paths, start.input, start.outset, hooks)
       : ofFlight(new Player(paths[0], { ...hooks, onProgress: read.onProgress }));
     const { out, outFormat: format } = options;
     sink = await openSink(out, { format, ownShip: read.ownShip, live: false, note });
@@ -74,6 +69,26 @@ export async function replay(paths: string[], options: ReplayOptions): Promise<b
   } finally {
     await Promise.all([sink?.close(), links?.close(), observer.close()]);
   }
+}
+
+/** Opens recordings. Files are read through beforehand for their size, which a pipe cannot be. */
+async function begin(
+  paths: string[],
+  options: ReplayOptions,
+): Promise<{ input: Input; outset: Outset }> {
+  const { profile, read } = options;
+  const wanted = needsLookAhead(profile) ? MAX_REPORTS : 1;
+  if (!needsCensus(profile) || paths.some((path) => inputFile(path).size === undefined)) {
+    const { events, input } = await peek(readRecordings(paths, read), wanted);
+    // How much of a pipe comes at once is a matter of chance, which must not reach the tracks.
+    return { input, outset: await outsetOfRecording(options, firstReports(events, wanted)) };
+  }
+  const { events, input } = await peek(
+    readRecordings(paths, { ...read, onProgress: undefined }),
+    wanted,
+  );
+  const outset = await outsetOfRecording(options, events, input);
+  return { input: readRecordings(paths, read), outset };
 }
 
 async function write(
@@ -120,10 +135,10 @@ async function* untilAborted<Item>(
 function ofReports(
   paths: string[],
   input: Input,
-  profile: FullProfile,
+  { profile, lessons }: Outset,
   hooks: ReplayHooks,
 ): Playback {
-  const replayed = new ScheduledReplay(profile, hooks);
+  const replayed = new ScheduledReplay(profile, hooks, lessons);
   return {
     profile,
     dictionary: replayed.dictionary,

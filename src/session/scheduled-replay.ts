@@ -1,9 +1,15 @@
 import type { InputEvent } from "../formats/input.js";
+import { Learner } from "../learn/learner.js";
+import type { Lessons } from "../learn/lessons.js";
+import { finish } from "../learn/study.js";
 import type { Dictionary } from "../model/dictionary.js";
 import { Encoder } from "../model/encoder.js";
 import type { FullProfile } from "../model/profile.js";
+import { printable } from "../model/quote.js";
 import { isSettings, ReportField } from "../model/records.js";
+import type { Report } from "../model/report.js";
 import type { Track } from "../model/track.js";
+import { learntOf } from "../realtime/learnt.js";
 import { Replayer } from "../realtime/replayer.js";
 import { Schedule } from "../realtime/schedule.js";
 import type { RunStats } from "../realtime/stats.js";
@@ -23,6 +29,8 @@ export interface ReplayHooks {
 /** Tracks reports that come in order of arrival, with cycles at the times that a live run has. */
 export class ScheduledReplay {
   readonly dictionary: Dictionary;
+  readonly encoder: Encoder;
+  readonly learner: Learner;
   readonly intake: Intake;
   private readonly replayer: Replayer;
   private readonly schedule: Schedule;
@@ -33,15 +41,23 @@ export class ScheduledReplay {
   constructor(
     readonly profile: FullProfile,
     private readonly hooks: ReplayHooks,
+    lessons?: Lessons,
   ) {
-    this.dictionary = { origin: profile.origin, sensors: [], classes: [] };
+    this.dictionary = {
+      origin: profile.origin ?? lessons?.profile.origin,
+      sensors: [],
+      classes: [],
+    };
     this.replayer = new Replayer(profile, this.dictionary, { link: hooks.link });
     this.schedule = new Schedule(profile);
     const take = (record: Float64Array): void => {
       if (isSettings(record, 0)) this.admit(record);
       else this.pending.set(record);
     };
-    this.intake = new Intake(new Encoder(profile, take, this.dictionary), hooks.note);
+    this.encoder = new Encoder(profile, take, this.dictionary);
+    const note = (message: string): void => hooks.note(printable(message));
+    this.learner = new Learner(profile, this.encoder, { note, lessons });
+    this.intake = new Intake(this, hooks.note);
   }
 
   /** Takes events, and gives the outputs that fall before the last of their reports. */
@@ -55,6 +71,7 @@ export class ScheduledReplay {
         pending[ReportField.Arrival] = arrival;
         if (!this.hasStarted || schedule.time[0] < arrival) yield* this.runUpTo(arrival);
         this.admit(pending);
+        this.learner.observe(event.report as Report);
       }
     }
   }
@@ -68,7 +85,8 @@ export class ScheduledReplay {
   }
 
   stats(): RunStats {
-    return this.replayer.stats({ rejected: this.intake.problems.count });
+    const learnt = learntOf(this.learner.lessons, this.profile);
+    return { ...this.replayer.stats({ rejected: this.intake.problems.count }), learnt };
   }
 
   private admit(record: Float64Array): void {
@@ -85,6 +103,7 @@ export class ScheduledReplay {
       // Consumers have now seen that no track is left, and the rest of the gap costs nothing.
       if (this.replayer.cycle.idle) break;
     }
+    if (this.learner.isDue(this.replayer.cycle.gauges)) finish(this.learner.study());
     this.hasStarted = true;
     schedule.time[0] = arrival;
     schedule.seek();

@@ -4,13 +4,27 @@ import { resolve } from "node:path";
 import { InputError } from "../model/errors.js";
 import { outletFor } from "../transports/file.js";
 import type { Outlet } from "../transports/transport.js";
-import type { Observer } from "./observer.js";
+import { profileInUse, profileText } from "./learning/profile-text.js";
+import type { Observer, Session } from "./observer.js";
 
 /** Writes the final figures as JSON. It opens the file at once, so that a bad path costs no run. */
 export async function statsFile(path: string): Promise<Observer> {
   const outlet = await outletFor(path);
   return {
     finish: (stats) => outlet.send([`${JSON.stringify(stats, null, 2)}\n`]),
+    close: () => outlet.close(),
+  };
+}
+
+/** Writes the profile at the end, with all that was learnt. */
+export async function profileFile(path: string): Promise<Observer> {
+  const outlet = await outletFor(path);
+  let session: Session | undefined;
+  return {
+    start(started) {
+      session = started;
+    },
+    finish: (stats) => session && outlet.send([profileText(profileInUse(session, stats))]),
     close: () => outlet.close(),
   };
 }

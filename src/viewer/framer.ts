@@ -38,14 +38,16 @@ export class Framer {
     else this.logOf(record[ReportField.Sensor]).add(record, this.globe);
   }
 
-  scene({ profile, dictionary }: Session): Scene {
+  scene(session: Session): Scene {
+    const { profile, dictionary } = session;
+    const motion = { ...profile.motion, ...session.stats().learnt?.motion };
     const sensors = dictionary.sensors.map((name, index) => {
       const { kind, period } = this.logOf(index);
       return { name, kind, period };
     });
     const { origin } = dictionary;
     const period = 1 / profile.outputHz;
-    return { ...this.caption, period, domain: domainOf(profile), origin, sensors };
+    return { ...this.caption, period, domain: domainOf(motion), origin, sensors };
   }
 
   frame(session: Session, { t, tracks, truth }: Output): Frame {
@@ -65,7 +67,7 @@ export class Framer {
   }
 }
 
-function domainOf({ motion }: FullProfile): Domain {
+function domainOf(motion: FullProfile["motion"]): Domain {
   if (motion.maxSpeed >= AIRCRAFT_SPEED) return "air";
   return motion.maxAcceleration <= VESSEL_ACCELERATION ? "sea" : "land";
 }
@@ -86,6 +88,10 @@ function budgetOf(stats: RunStats, { live, dictionary }: Session): Budget {
       meanMs: stats.stageMs[name],
     })),
     clusters: { largest: clusters.largest, sizes: clusters.sizes },
+    learnt: dictionary.sensors.map((name) => {
+      const { period, pd, clutterPerScan, sigma, clockOffset } = stats.learnt?.sensors[name] ?? {};
+      return { period, pd, clutterPerScan, sigma, clockOffset };
+    }),
     sensors: dictionary.sensors.map((name) => {
       const { reports, bias, innovations } = stats.sensors[name];
       const { count, meanNis, gatedShare } = innovations;

@@ -2,7 +2,7 @@
 // data and knows nothing of Node or of the browser. Units are metres, seconds and degrees.
 import type { Chart, Table } from "../lab/study-result.js";
 import type { SensorStats, TrackerStats } from "../model/gauges.js";
-import type { LatLon, SensorKind } from "../model/profile.js";
+import type { LatLon, SensorKind, SensorProfile } from "../model/profile.js";
 import type { PackedTracks } from "./packed-tracks.js";
 
 /** A page that outlives an upgrade of its server sees this change, and reloads. */
@@ -51,6 +51,8 @@ export interface Budget extends Pick<TrackerStats, "cycles" | "degradedCycles" |
   clusters: Pick<TrackerStats["clusters"], "largest" | "sizes">;
   /** In the order of the scene's. */
   sensors: Pick<SensorStats, "reports" | "bias" | "innovations">[];
+  /** What has been learnt of each, in the same order. */
+  learnt?: Pick<SensorProfile, "period" | "pd" | "clutterPerScan" | "sigma" | "clockOffset">[];
 }
 
 export interface Frame {

@@ -1,17 +1,19 @@
 import type { Command } from "commander";
+import { InputError } from "../../model/errors.js";
+import { isRecording } from "../../realtime/stored/recorder.js";
+import { loadProfile } from "../../session/profiles.js";
 import { replay } from "../../session/replay.js";
 import { refuseOverwrites } from "../../session/side-files.js";
-import { chooseProfile, learnFromEvents } from "../choose-profile.js";
 import { addInputOptions, type InputFlags, readOptions } from "../input-options.js";
 import { openObservers } from "../observers.js";
 import { outFormatOption } from "../out-format.js";
 import { exitSoon, stopSignal } from "../process.js";
+import { addProfileOptions, type ProfileFlags } from "../profile-options.js";
 import { progressBar } from "../progress.js";
 import { hasQuietTerminal, note } from "../terminal.js";
 import { addReportOptions, titleOf, type ViewFlags } from "../view-options.js";
 
-interface Flags extends InputFlags, ViewFlags {
-  profile?: string;
+interface Flags extends InputFlags, ProfileFlags, ViewFlags {
   out: string;
   outFormat?: string;
   links?: string;
@@ -23,27 +25,31 @@ export function register(program: Command): void {
     .command("track")
     .description("replay recordings as fast as possible, with the same result every time")
     .argument("<file...>", 'files of reports, "-" for standard input, or one flight recording')
-    .option("--profile <path or name>", "the sensors and limits; learnt from the files by default")
     .option("--out <file>", "where the tracks go; the extension chooses the format", "-")
     .addOption(outFormatOption())
     .option("--links <file>", "write which report fed which track, as CSV")
     .option("--stats <file>", "write counts and cycle times, as JSON");
-  addReportOptions(command, { takesTruth: true });
+  addReportOptions(addProfileOptions(command), { takesTruth: true });
   addInputOptions(command).action(track);
 }
 
 async function track(files: string[], flags: Flags): Promise<void> {
-  const { out, links, stats } = flags;
-  refuseOverwrites([...files, flags.profile, flags.truth], [out, links, stats, flags.report]);
+  const { out, links, stats, outputHz, saveProfile } = flags;
+  refuseOverwrites(
+    [...files, flags.profile, flags.truth],
+    [out, links, stats, flags.report, saveProfile],
+  );
+  if (saveProfile !== undefined && files.some(isRecording))
+    throw new InputError("--save-profile: nothing is learnt from a flight recording");
   flags.title = titleOf(files);
   const read = readOptions(flags);
-  const profile = await chooseProfile(flags.profile, files, read);
+  const profile = flags.profile === undefined ? undefined : loadProfile(flags.profile);
   const progress = hasQuietTerminal([out, links]) ? await progressBar() : undefined;
   try {
     const isWhole = await replay(files, {
       profile,
       read: { ...read, onProgress: progress?.update },
-      learn: learnFromEvents,
+      outputHz,
       out,
       outFormat: flags.outFormat,
       links,

@@ -2,6 +2,7 @@ import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { open, rename, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import type { Lessons } from "../../learn/lessons.js";
 import type { Dictionary } from "../../model/dictionary.js";
 import { InputError } from "../../model/errors.js";
 import { parseProfile } from "../../model/parse-profile.js";
@@ -21,6 +22,7 @@ export interface SavedState {
   profile: FullProfile;
   dictionary: Dictionary;
   clock: SavedClock;
+  lessons?: Lessons;
   resumption: Resumption;
 }
 
@@ -35,13 +37,14 @@ export function readStateFile(path: string): SavedState & { isStale: boolean } {
     );
   }
   const stated = header.json<SavedState & { widths?: Widths }>();
-  const { dictionary, clock } = stated;
+  const { dictionary, clock, lessons } = stated;
   const widths = widthsOf(reader.version, stated.widths, path);
   const profile = parseProfile(stated.profile, path);
   return {
     profile,
     dictionary,
     clock,
+    lessons,
     ...readResumption(body, widths, profile, dictionary.origin),
   };
 }
@@ -59,12 +62,15 @@ export function findState(path: string): ReturnType<typeof readStateFile> | unde
   }
 }
 
-/** What saved tracks depend on. The rest of a profile may be tuned between two runs. */
-const layoutOf = (profile: FullProfile): unknown[] => [
-  profile.capacity.sensors,
-  profile.origin,
-  Object.keys(profile.sensors),
-];
+/** Saved tracks depend on the origin and the sensors. What a profile leaves out, the file supplies. */
+function fits({ profile: before, dictionary }: SavedState, profile: FullProfile): boolean {
+  const names = Object.keys(profile.sensors);
+  return (
+    dictionary.sensors.length <= profile.capacity.sensors &&
+    (profile.origin === undefined || isDeepStrictEqual(profile.origin, dictionary.origin)) &&
+    (names.length === 0 || isDeepStrictEqual(names, Object.keys(before.sensors)))
+  );
+}
 
 /** Keeps a file up to date with the newest checkpoint. The file is replaced whole, or not at all. */
 export class StateFile {
@@ -81,9 +87,7 @@ export class StateFile {
   load(): Partial<SavedState> {
     const saved = findState(this.path);
     if (saved === undefined) return {};
-    if (!saved.isStale && isDeepStrictEqual(layoutOf(saved.profile), layoutOf(this.profile))) {
-      return saved;
-    }
+    if (!saved.isStale && fits(saved, this.profile)) return saved;
     const cause = saved.isStale ? "by a later release" : "with another origin or other sensors";
     this.note(`${this.path}: saved ${cause}, so tracks start afresh, with new numbers`);
     return { resumption: { nextNumber: saved.resumption.nextNumber, sensors: [] } };
@@ -108,12 +112,12 @@ export class StateFile {
   }
 
   private async write(state: Omit<SavedState, "profile">, reserved: number): Promise<void> {
-    const { dictionary, clock, resumption } = state;
+    const { dictionary, clock, lessons, resumption } = state;
     const { path, profile } = this;
     const nextNumber = resumption.nextNumber + reserved;
     const parts = [
       opening(STATE_FILE),
-      ...jsonChunk(ChunkType.Header, { widths: WIDTHS, profile, dictionary, clock }),
+      ...jsonChunk(ChunkType.Header, { widths: WIDTHS, profile, dictionary, clock, lessons }),
       ...resumptionChunk({ ...resumption, nextNumber, gauges: undefined }),
     ];
     try {

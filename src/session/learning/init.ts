@@ -3,6 +3,7 @@ import { InputError } from "../../model/errors.js";
 import { ProblemLog } from "../problem-log.js";
 import { readRecordings } from "../recordings.js";
 import { learnFrom } from "./learn-profile.js";
+import { profileText } from "./profile-text.js";
 
 /** The text of a profile learnt from whole recordings, with their faults named on the way. */
 export async function initProfile(
@@ -26,7 +27,5 @@ export async function initProfile(
     const reason = problems.first ?? "none has a time and a valid position or azimuth";
     throw new InputError(`${paths.join(", ")}: no report to learn from: ${reason}`);
   }
-  // Lists of numbers stay on one line. A line break inside a name is escaped, and cannot match.
-  const compact = (list: string): string => JSON.stringify(JSON.parse(list)).replaceAll(",", ", ");
-  return `${JSON.stringify(profile, null, 2).replace(/\[\n[^\]]*\]/g, compact)}\n`;
+  return profileText(profile);
 }

@@ -1,28 +1,35 @@
-import type { Input, ReadOptions } from "../../formats/input.js";
+import type { Input } from "../../formats/input.js";
 import { originOf } from "../../learn/compose.js";
-import { NO_LESSONS } from "../../learn/lessons.js";
+import { type Lessons, NO_LESSONS } from "../../learn/lessons.js";
 import { finish, study } from "../../learn/study.js";
-
-import { parseProfile } from "../../model/parse-profile.js";
-import { type FullProfile, MAX_SENSORS, type Profile } from "../../model/profile.js";
+import { InputError } from "../../model/errors.js";
+import { statedIn } from "../../model/parse-profile.js";
+import { type FullProfile, type LatLon, MAX_SENSORS, type Profile } from "../../model/profile.js";
 import { printable } from "../../model/quote.js";
-import { namedProfile } from "../profiles.js";
-import { readRecordings } from "../recordings.js";
-import { MAX_REPORTS, takeSample } from "./take-sample.js";
+import { domainProfile } from "../profiles.js";
+import { type Sample, takeSample } from "./take-sample.js";
 
 type Note = (message: string) => void;
 
-/**
- * The profile for tracking recordings that come with none, learnt from their first reports. The
- * readers' own notes and problems are left for the reading that tracks them.
- */
-export async function learnProfile(
-  paths: string[],
-  options: ReadOptions,
+/** Studies a sample in one go, for what `given` leaves out. */
+export function studySample(
+  { sensors, domains }: Sample,
   note: Note,
-): Promise<FullProfile> {
-  const input = readRecordings(paths, { ...options, onProgress: undefined });
-  return parseProfile(await learnFrom(input, note), "the learnt profile");
+  given?: FullProfile,
+  origin: LatLon | undefined = originOf(sensors),
+): Lessons {
+  for (const sensor of sensors.values()) sensor.isFresh = true;
+  const lessons = finish(
+    study(sensors, {
+      stated: given === undefined ? {} : statedIn(given),
+      lessons: NO_LESSONS,
+      priors: [...domains].map(domainProfile),
+      origin,
+      clocks: given?.estimateBias ?? true,
+      note: (message) => note(printable(message)),
+    }),
+  );
+  return { ...lessons, profile: { version: 1, origin, ...lessons.profile } };
 }
 
 /**
@@ -31,31 +38,26 @@ export async function learnProfile(
  */
 export async function learnFrom(
   input: Input,
-  print: Note,
+  note: Note,
   toTheEnd = false,
 ): Promise<Profile | undefined> {
-  const note: Note = (message) => print(printable(message));
   const sample = await takeSample(input, toTheEnd);
-  const origin = originOf(sample.sensors);
-  const { profile } = finish(
-    study(sample.sensors, {
-      stated: {},
-      lessons: NO_LESSONS,
-      priors: [...sample.domains].map(namedProfile),
-      origin,
-      note,
-      clocks: true,
-    }),
-  );
-  if (sample.isPartial) {
-    note(
-      `the profile is learnt from the first ${MAX_REPORTS} reports; "decitrack init" also finds sensors that begin later`,
+  const { profile, reports } = studySample(sample, note);
+  if (Object.values(reports).every((count) => count === 0)) {
+    const { sensors = {} } = profile;
+    const isLeftOut = [...sample.sensors].some(
+      ([name, sensor]) =>
+        !Object.hasOwn(sensors, name) &&
+        sensor.reports.some(({ azimuth }) => azimuth !== undefined),
+    );
+    if (!isLeftOut) return undefined;
+    throw new InputError(
+      "no sensor is left to track with: give a profile that has their positions",
     );
   }
   if (sample.hasMoreSensors)
     note(`only the first ${MAX_SENSORS} sensors are kept, which is the limit`);
-
-  noteGaps(profile, note);
+  noteGaps(profile, (message) => note(printable(message)));
   return profile;
 }
 

@@ -1,7 +1,8 @@
-import type { Domain, Input } from "../../formats/input.js";
-import { nameOf } from "../../learn/plots.js";
+import type { Domain, Input, InputEvent } from "../../formats/input.js";
 import type { SensorSample } from "../../learn/sample.js";
-import { MAX_SENSORS } from "../../model/profile.js";
+import { Encoder } from "../../model/encoder.js";
+import { parseProfile } from "../../model/parse-profile.js";
+import { type FullProfile, MAX_SENSORS } from "../../model/profile.js";
 import type { Report } from "../../model/report.js";
 
 /** The first reports of a recording are kept, up to this many. */
@@ -12,20 +13,34 @@ const MIN_PER_SENSOR = 4000;
 export interface Sample {
   sensors: Map<string, SensorSample>;
   domains: Set<Domain>;
-  /** Whether the recording goes on beyond it. */
-  isPartial: boolean;
   /** Whether the recording has more sensors than a profile can list. */
   hasMoreSensors: boolean;
 }
 
-export async function takeSample(input: Input, toTheEnd: boolean): Promise<Sample> {
+/** Gives the name of a report's sensor, or nothing if the profile would not listen to it. */
+export function sensorNamer(
+  profile: FullProfile,
+): (report: Pick<Report, "sensor">) => string | undefined {
+  const encoder = new Encoder(profile, () => {});
+  return (report) => {
+    const name = encoder.nameOf(report);
+    return encoder.accepts(name) ? name : undefined;
+  };
+}
+
+export async function takeSample(
+  input: Input | InputEvent[][],
+  toTheEnd: boolean,
+  profile = parseProfile(),
+): Promise<Sample> {
+  const nameOf = sensorNamer(profile);
   const sample: Sample = {
     sensors: new Map(),
     domains: new Set(),
-    isPartial: false,
     hasMoreSensors: false,
   };
-  const sensorNamed = (name: string): SensorSample | undefined => {
+  const sensorNamed = (name: string | undefined): SensorSample | undefined => {
+    if (name === undefined) return undefined;
     if (!sample.sensors.has(name)) {
       if (sample.sensors.size < MAX_SENSORS) sample.sensors.set(name, { reports: [] });
       else sample.hasMoreSensors = true;
@@ -41,7 +56,7 @@ export async function takeSample(input: Input, toTheEnd: boolean): Promise<Sampl
         if (event.domain !== undefined) sample.domains.add(event.domain);
       } else if (event.type === "report") {
         const isFull = ++count > MAX_REPORTS;
-        if (isFull && !toTheEnd) return { ...sample, isPartial: true };
+        if (isFull && !toTheEnd) return sample;
         const reports = sensorNamed(nameOf(event.report))?.reports;
         if (reports === undefined || (isFull && reports.length >= MIN_PER_SENSOR)) continue;
         reports.push(event.report as Report);

@@ -29,7 +29,21 @@ function biasText({ kind }: Sensor, { x, y, range, azimuth }: Budget["sensors"][
   return `${signed(x, 1)} m E, ${signed(y, 1)} m N`;
 }
 
-/** Each sensor's rate, age, innovations and bias, and the switch for its reports. */
+function learntText(learnt: Required<Budget>["learnt"][number] = {}): string {
+  const { period, pd, clutterPerScan, sigma = {}, clockOffset } = learnt;
+  const figures: [string, number | undefined, string][] = [
+    ["every ", period, " s"],
+    ["±", sigma.position ?? sigma.range, " m"],
+    ["±", sigma.azimuth, "°"],
+    ["pd ", pd, ""],
+    ["clutter ", clutterPerScan, ""],
+    ["clock ", clockOffset || undefined, " s"],
+  ];
+  const known = figures.filter(([, value]) => value !== undefined);
+  return known.map((parts) => parts.join("")).join(", ") || "–";
+}
+
+/** Each sensor's rate, age, innovations, bias and learnt figures, and the switch for its reports. */
 export class SensorTable {
   private readonly body = find<HTMLTableSectionElement>("#sensors tbody");
   private listed = "";
@@ -43,7 +57,8 @@ export class SensorTable {
       this.body.replaceChildren(...sensors.map((sensor, index) => this.rowOf(sensor, index)));
     }
     sensors.forEach((sensor, index) => {
-      const [, rateCell, ageCell, nisCell, gatedCell, biasCell] = this.body.rows[index].cells;
+      const [, rateCell, ageCell, nisCell, gatedCell, biasCell, learntCell] =
+        this.body.rows[index].cells;
       const rate = history.rate(index, sensor.period);
       const age = frame.looks[index]?.age;
       const { reports, bias, innovations } = frame.budget?.sensors[index] ?? {};
@@ -58,6 +73,7 @@ export class SensorTable {
         reports && innovations ? `${decimal(100 * innovations.gatedShare)}%` : "–",
       );
       setText(biasCell, bias ? biasText(sensor, bias) : "–");
+      setText(learntCell, learntText(frame.budget?.learnt?.[index]));
     });
   }
 
@@ -79,6 +95,12 @@ export class SensorTable {
       name,
     );
     const figures = [1, 2, 3, 4, 5].map(() => element("td", { className: "number" }));
-    return element("tr", {}, element("td", { className: "text" }, label), ...figures);
+    return element(
+      "tr",
+      {},
+      element("td", { className: "text" }, label),
+      ...figures,
+      element("td"),
+    );
   }
 }

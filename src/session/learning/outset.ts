@@ -1,0 +1,68 @@
+// What has to be settled before tracking begins, since the tables are sized once.
+import type { Input, InputEvent } from "../../formats/input.js";
+import type { Lessons } from "../../learn/lessons.js";
+import { parseProfile, statedIn } from "../../model/parse-profile.js";
+import type { FullProfile, Profile } from "../../model/profile.js";
+import { namedProfile } from "../profiles.js";
+import { capacityFor } from "./census.js";
+import { lookAhead, needsLookAhead } from "./look-ahead.js";
+
+export interface Outset {
+  profile: FullProfile;
+  /** What a look ahead has found. */
+  lessons?: Lessons;
+}
+
+export interface Wishes {
+  profile?: FullProfile;
+  /** In place of the profile's. */
+  outputHz?: number;
+  note(message: string): void;
+}
+
+/** The profile that was asked for, with the limits that it leaves out taken from `found`. */
+function settled({ profile, outputHz }: Wishes, ...found: Profile[]): FullProfile {
+  if (profile !== undefined && outputHz === undefined && found.length === 0) return profile;
+  const stated = profile === undefined ? {} : statedIn(profile);
+  const defaults = parseProfile();
+  const all = [defaults, ...found];
+  const most = (key: keyof FullProfile["capacity"]): number =>
+    stated.capacity?.[key] ?? Math.max(...all.map(({ capacity }) => capacity?.[key] ?? 0));
+  return parseProfile({
+    ...stated,
+    outputHz: outputHz ?? stated.outputHz,
+    maxDelay: profile ? stated.maxDelay : Math.max(...all.map(({ maxDelay = 0 }) => maxDelay)),
+    capacity: {
+      tracks: most("tracks"),
+      reportsPerCycle: most("reportsPerCycle"),
+      sensors: most("sensors"),
+    },
+  });
+}
+
+/** Whether the recording is to say how large the tables must be. */
+export function needsCensus(profile: FullProfile | undefined): boolean {
+  if (profile === undefined) return true;
+  const { tracks, reportsPerCycle } = statedIn(profile).capacity ?? {};
+  return profile.learn && (tracks === undefined || reportsPerCycle === undefined);
+}
+
+/** For a recording, of which `first` has been read ahead, and `whole` may be read through. */
+export async function outsetOfRecording(
+  wishes: Wishes,
+  first: InputEvent[],
+  whole?: Input,
+): Promise<Outset> {
+  const { profile, note } = wishes;
+  const lessons = needsLookAhead(profile) ? await lookAhead(first, profile, note) : undefined;
+  if (!needsCensus(profile)) return { profile: settled(wishes), lessons };
+  const learnt = lessons?.profile ?? {};
+  const capacity = await capacityFor(whole ?? [first], profile ?? parseProfile(), learnt);
+  return { profile: settled(wishes, learnt, { capacity }), lessons };
+}
+
+/** For feeds that have not spoken yet. With no profile, there is room for vessels or aircraft. */
+export function outsetOfFeeds(wishes: Wishes): Outset {
+  const domains = wishes.profile === undefined ? ["marine", "air"].map(namedProfile) : [];
+  return { profile: settled(wishes, ...domains) };
+}
