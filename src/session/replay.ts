@@ -4,7 +4,13 @@ import { Player } from "../realtime/stored/player.js";
 import { isRecording } from "../realtime/stored/recorder.js";
 import { inputFile } from "../transports/input-files.js";
 import { needsLookAhead } from "./learning/look-ahead.js";
-import { needsCensus, type Outset, outsetOfRecording, type Wishes } from "./learning/outset.js";
+import {
+  needsCensus,
+  type Outset,
+  outsetOfFeeds,
+  outsetOfRecording,
+  type Wishes,
+} from "./learning/outset.js";
 import { MAX_REPORTS } from "./learning/take-sample.js";
 import { allOf, type Observer, type Session } from "./observer.js";
 import { firstReports, peek } from "./peek.js";
@@ -77,8 +83,14 @@ async function begin(
   options: ReplayOptions,
 ): Promise<{ input: Input; outset: Outset }> {
   const { profile, read } = options;
+  const isPiped = paths.some((path) => inputFile(path).size === undefined);
+  // A pipe may be live, so with a profile to start from, its tracks do not wait for a look ahead.
+  if (isPiped && profile !== undefined) {
+    const { input } = await peek(readRecordings(paths, read));
+    return { input, outset: outsetOfFeeds(options) };
+  }
   const wanted = needsLookAhead(profile) ? MAX_REPORTS : 1;
-  if (!needsCensus(profile) || paths.some((path) => inputFile(path).size === undefined)) {
+  if (isPiped || !needsCensus(profile)) {
     const { events, input } = await peek(readRecordings(paths, read), wanted);
     // How much of a pipe comes at once is a matter of chance, which must not reach the tracks.
     return { input, outset: await outsetOfRecording(options, firstReports(events, wanted)) };
