@@ -77,7 +77,7 @@ export async function replay(paths: string[], options: ReplayOptions): Promise<b
   }
 }
 
-/** Opens recordings. Files are read through beforehand for their size, which a pipe cannot be. */
+/** Opens recordings. A look ahead at files is a reading of its own; that at a pipe is kept. */
 async function begin(
   paths: string[],
   options: ReplayOptions,
@@ -90,16 +90,15 @@ async function begin(
     return { input, outset: outsetOfFeeds(options) };
   }
   const wanted = needsLookAhead(profile) ? MAX_REPORTS : 1;
-  if (isPiped || !needsCensus(profile)) {
+  if (isPiped || (wanted === 1 && !needsCensus(profile))) {
     const { events, input } = await peek(readRecordings(paths, read), wanted);
     // How much of a pipe comes at once is a matter of chance, which must not reach the tracks.
     return { input, outset: await outsetOfRecording(options, firstReports(events, wanted)) };
   }
-  const { events, input } = await peek(
-    readRecordings(paths, { ...read, onProgress: undefined }),
-    wanted,
-  );
+  const ahead = readRecordings(paths, { ...read, onProgress: undefined })[Symbol.asyncIterator]();
+  const { events, input } = await peek({ [Symbol.asyncIterator]: () => ahead }, wanted);
   const outset = await outsetOfRecording(options, events, input);
+  await ahead.return?.();
   return { input: readRecordings(paths, read), outset };
 }
 

@@ -33,6 +33,7 @@ export const PROFILE = {
   area: [-5000, -5000, 5000, 5000],
   capacity: { tracks: 128, reportsPerCycle: 256, sensors: 2 },
   maxCoast: 60,
+  motion: { maxSpeed: 35, maxAcceleration: 5 },
   association: { method: "jvc" },
   sensors: { eye: { period: 0.1, pd: 0.9, clutterPerScan: 0.1, sigma: { position: SIGMA } } },
 };
