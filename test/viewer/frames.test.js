@@ -93,7 +93,7 @@ test("a plot far from the origin is drawn where GeographicLib puts it", () => {
 
 test("a frame holds each sensor's innovations, which show a sigma that is too small", () => {
   const innovationsWith = (position) => {
-    const profile = parseProfile({ sensors: { eye: { sigma: { position } } } });
+    const profile = parseProfile({ learn: false, sensors: { eye: { sigma: { position } } } });
     const replay = new ScheduledReplay(profile, { note: assert.fail });
     const random = new Random(1);
     const events = Array.from({ length: 200 }, (_, t) => ({
