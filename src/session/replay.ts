@@ -93,7 +93,8 @@ async function begin(
   if (isPiped || (wanted === 1 && !needsCensus(profile))) {
     const { events, input } = await peek(readRecordings(paths, read), wanted);
     // How much of a pipe comes at once is a matter of chance, which must not reach the tracks.
-    return { input, outset: await outsetOfRecording(options, firstReports(events, wanted)) };
+    const first = firstReports(events, wanted);
+    return { input, outset: await outsetOfRecording(options, first, [first]) };
   }
   const ahead = readRecordings(paths, { ...read, onProgress: undefined })[Symbol.asyncIterator]();
   const { events, input } = await peek({ [Symbol.asyncIterator]: () => ahead }, wanted);

@@ -47,17 +47,17 @@ export function needsCensus(profile: FullProfile | undefined): boolean {
   return profile.learn && (tracks === undefined || reportsPerCycle === undefined);
 }
 
-/** For a recording, of which `first` has been read ahead, and `whole` may be read through. */
+/** For a recording, of which `first` has been read ahead, with room for all of `counted`. */
 export async function outsetOfRecording(
   wishes: Wishes,
   first: InputEvent[],
-  whole?: Input,
+  counted: Input | InputEvent[][] = [],
 ): Promise<Outset> {
   const { profile, note } = wishes;
   const lessons = needsLookAhead(profile) ? await lookAhead(first, profile, note) : undefined;
   if (!needsCensus(profile)) return { profile: settled(wishes), lessons };
   const learnt = lessons?.profile ?? {};
-  const capacity = await capacityFor(whole ?? [first], profile ?? parseProfile(), learnt);
+  const capacity = await capacityFor(counted, profile ?? parseProfile(), learnt);
   return { profile: settled(wishes, learnt, { capacity }), lessons };
 }
 
