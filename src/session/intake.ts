@@ -2,6 +2,7 @@ import type { Domain, InputEvent, ReportEvent } from "../formats/input.js";
 import type { Learner } from "../learn/learner.js";
 import type { Encoder } from "../model/encoder.js";
 import { InputError } from "../model/errors.js";
+import { statedIn } from "../model/parse-profile.js";
 import type { FullProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import { ProblemLog } from "./problem-log.js";
@@ -70,6 +71,8 @@ export class Intake {
     const { profile, encoder, learner } = this.edge;
     if (!profile.learn || this.domains.has(domain)) return;
     this.domains.add(domain);
+    if (statedIn(profile).motion === undefined)
+      this.note(`using "${domain}" as the least motion limits, since a feed carries such craft`);
     const prior = domainProfile(domain);
     const known = learner.lessons.profile;
     const limit = (key: keyof FullProfile["motion"]): number =>
