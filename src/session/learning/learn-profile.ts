@@ -43,14 +43,19 @@ export async function learnFrom(
 ): Promise<Profile | undefined> {
   const sample = await takeSample(input, toTheEnd);
   const { profile, reports } = studySample(sample, note);
-  if (Object.values(reports).every((count) => count === 0)) {
-    const { sensors = {} } = profile;
-    const isLeftOut = [...sample.sensors].some(
-      ([name, sensor]) =>
-        !Object.hasOwn(sensors, name) &&
-        sensor.reports.some(({ azimuth }) => azimuth !== undefined),
-    );
-    if (!isLeftOut) return undefined;
+  // A profile that listed these would put them at x = y = 0.
+  const all = Object.entries(profile.sensors ?? {});
+  const placed = all.filter(
+    ([name, { kind, position }]) =>
+      kind !== "bearing" ||
+      position !== undefined ||
+      sample.sensors
+        .get(name)
+        ?.reports.some(({ sensorX, sensorLat }) => (sensorX ?? sensorLat) !== undefined),
+  );
+  profile.sensors = Object.fromEntries(placed);
+  if (!placed.some(([name]) => reports[name] > 0)) {
+    if (placed.length === all.length) return undefined;
     throw new InputError(
       "no sensor is left to track with: give a profile that has their positions",
     );
