@@ -24,7 +24,7 @@ function writeHarbour(seconds) {
   const path = file(`harbour-${seconds}.ndjson`);
   writeFileSync(path, reports.map((report) => JSON.stringify(report)).join("\n"));
   const motion = { maxSpeed: 20, maxAcceleration: 0.5 };
-  const profile = { outputHz: 2, motion, sensors: { [MARKUP]: { period: 0.5 } } };
+  const profile = { learn: false, outputHz: 2, motion, sensors: { [MARKUP]: { period: 0.5 } } };
   writeFileSync(file("profile.json"), JSON.stringify(profile));
   return [path, "--profile", file("profile.json")];
 }
