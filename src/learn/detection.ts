@@ -4,6 +4,8 @@ import type { Chain, Plot } from "./plots.js";
 /** A longer gap is taken for a dropout, or for a spell out of sight. */
 const MAX_MISSES = 7;
 const BUSY_PLOTS_PER_LOOK = 5;
+/** Misses come in runs, and one that the sample did not show must not end a track. */
+const MAX_PD = 0.95;
 
 const stepsOf = (chains: Chain[]): [Plot, Plot][] =>
   chains.flatMap((chain) => chain.slice(1).map((plot, k): [Plot, Plot] => [chain[k], plot]));
@@ -28,8 +30,8 @@ export function pdOf(chains: Chain[], plots: Plot[], period: number): number | u
     .filter(([from, to]) => !silences.some(([start, end]) => from.t <= start && end <= to.t))
     .map(([from, to]) => Math.round((to.t - from.t) / period))
     .filter((count) => count >= 1 && count <= MAX_MISSES + 1);
-  // Never 1: a miss that the recording did not show must stay possible.
-  return looks.length < 10 ? undefined : Math.min(0.99, looks.length / (sum(looks) + 1));
+
+  return looks.length < 10 ? undefined : Math.min(MAX_PD, looks.length / (sum(looks) + 1));
 }
 
 /** Two labels of one object agree with probability p² + (1 - p)² / (classes - 1). */

@@ -19,7 +19,7 @@ export interface LearnerOptions {
 }
 
 /** The most reports that are held at once, for all sensors together. */
-const WINDOW_REPORTS = 32_000;
+const WINDOW_REPORTS = 16_000;
 
 /**
  * Learns what a profile leaves out, as the reports go by, and tells the encoder. It studies a sensor's

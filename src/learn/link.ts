@@ -75,8 +75,8 @@ export interface Guess {
     area: areaAround(plots, guess.sensor, guess.motion.maxSpeed),
     rateHz: clamp(1 / period, 0.01, 1000),
     capacity: {
-      tracks: Math.min(64 + 6 * peak, 32768),
-      reportsPerCycle: Math.min(64 + 3 * peak, 32768),
+      tracks: Math.min(64 + 3 * peak, 32768),
+      reportsPerCycle: Math.min(64 + 2 * peak, 32768),
       sensors: 1,
     },
     maxDelay: 0,

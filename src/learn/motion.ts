@@ -33,8 +33,11 @@ export function motionOf(chains: Chain[], period: number, sigma: Partial<Sigma>)
   const least = maxSpeed / (MOST_LOOKS_TO_TOP_SPEED * Math.max(period, noise / maxSpeed));
   const { accelerationBound = least, maxAcceleration } = shown;
   return maxAcceleration === undefined
-    ? { maxSpeed, accelerationBound: Math.max(accelerationBound, least) }
-    : { maxSpeed, maxAcceleration: Math.max(maxAcceleration, least) };
+    ? { maxSpeed, accelerationBound: clamp(accelerationBound, least, 4 * least) }
+    : {
+        maxSpeed,
+        maxAcceleration: clamp(maxAcceleration, least, (MOST_LOOKS_TO_TOP_SPEED / 2) * least),
+      };
 }
 
 /** The nearest figures that a profile may hold. One that is not a number is left out. */

@@ -1,7 +1,7 @@
 import { Encoder } from "../model/encoder.js";
 import { InputError } from "../model/errors.js";
 import { FLAT, type Globe, sighted } from "../model/geodesy.js";
-import { parseProfile } from "../model/parse-profile.js";
+import { parseProfile, parseSensor } from "../model/parse-profile.js";
 import type { Area, LatLon, SensorProfile } from "../model/profile.js";
 import { ReportField as Field, RecordType } from "../model/records.js";
 import type { Report } from "../model/report.js";
@@ -125,15 +125,16 @@ export function boxOf(places: Place[]): Area {
 /** An area is at least this many steps between looks across, and this many errors. */
 const LEAST_STEPS = 100;
 const LEAST_ERRORS = 500;
+const USUAL = parseSensor({}, "default");
 
 /** A few plots close together would make an area so small that newcomers seemed to fill it. */
 export function areaAround(
   plots: Plot[],
-  { period = 0, sigma = {} }: SensorProfile,
-  maxSpeed = 0,
+  { period = USUAL.period, sigma = {} }: SensorProfile,
+  maxSpeed = parseProfile().motion.maxSpeed,
 ): Area {
   const [west, south, east, north] = boxOf(plots);
-  const error = sigma.position ?? sigma.range ?? 0;
+  const error = sigma.position ?? sigma.range ?? USUAL.sigma.position;
   const side = Math.max(LEAST_STEPS * maxSpeed * period, LEAST_ERRORS * error);
   // Many plots show how far they spread.
   const least = side / Math.sqrt(Math.max(peakPerLook(plots, period), 1));

@@ -90,7 +90,7 @@ export function* studySensor(plots: Plot[], prior: Prior): Generator<void, Findi
   const scale = plots.length / looksOf(plots, period) / (part.length / looksOf(part, period));
   return {
     ...fit,
-    isRough: crowding(fit) > 1,
+    isRough: stated.sigma === undefined && crowding(fit) > 1,
     sensor: { ...fit.sensor, clutterPerScan: clutterPerScan && clutterPerScan * scale },
   };
 }

@@ -56,9 +56,13 @@ export class Watch {
   /** Alarms that change nothing come ever more seldom. */
   private patience = 1;
   private calm = 0;
+  /** Bearings and groups cannot be set against another sensor's plots. */
+  private readonly isComparable: boolean;
 
   constructor(stated: Profile, name: string, studied = 0) {
     this.hasGaps = this.isOpen = leavesOut(stated, name);
+    const kind = sensorIn(stated, name)?.kind;
+    this.isComparable = kind !== "bearing" && kind !== "group";
     this.nextStudy = Math.max(2 * studied, FIRST_STUDY);
   }
 
@@ -125,7 +129,10 @@ export class Watch {
         differs(fit.nis, usual.nis, NIS_CHANGE) ||
         usual.gated - fit.gated > 0.3);
     this.isAtOdds =
-      !(hasChanged && this.hasGaps) && sensors > 1 && (isAlone || fit.nis > NIS_CHANGE);
+      !(hasChanged && this.hasGaps) &&
+      this.isComparable &&
+      sensors > 1 &&
+      (isAlone || fit.nis > NIS_CHANGE);
     if (--this.calm > 0 || !(hasChanged || this.isAtOdds)) return false;
     this.calm = this.patience;
     this.patience = Math.min(2 * this.patience, MOST_PATIENCE);

@@ -140,3 +140,9 @@ test("one wild position teaches nothing", () => {
   );
   for (const { vx } of frames.slice(20).flat()) assert.ok(Math.abs(vx - 6) < 1.5, `${vx}`);
 });
+
+test("five typed rows give a track, which no study takes away", () => {
+  const frames = follow(new Tracker(), looks(30, 1), (t) => [{ x: 10 * t, y: 0 }]);
+  assertHeld(frames.slice(2), [line(0, 0, 10, 0)], 10);
+  assert.ok(frames.slice(2).every(({ length }) => length === 1));
+});

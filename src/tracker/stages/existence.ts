@@ -323,7 +323,7 @@ export class Existence {
    * a moored vessel for long, and a car in traffic for seconds.
    */
   private findWorth(track: Track): void {
-    const { beliefs, gates, estimates, sources, scan, world, measurements, parameters } =
+    const { tracks, beliefs, gates, estimates, sources, scan, world, measurements, parameters } =
       this.tables;
     const gate = rowAt(track * Gate.Width);
     const at = estimates.at(track, 0);
@@ -336,7 +336,12 @@ export class Existence {
     const share = estimates.rows[at + Estimate.Weights + Mode.Rest];
     const peak = (share / resting + (1 - share) / moving) / (2 * Math.PI);
     const isAnonymous = Number.isNaN(sources.labels[track * Label.Width + Label.IdentityKey]);
+    // An artefact that does not even last is of no use.
+    const genuine = beliefs.isMissed[track]
+      ? 1 - beliefs.rows[track * Belief.Width + Belief.Artefact]
+      : 1;
     const presence =
+      (tracks.status[track] === Status.Tentative ? genuine : 1) *
       beliefs.rows[track * Belief.Width + Belief.Presence] *
       (isAnonymous ? 1 : parameters.identityOdds);
     const isSpent =
