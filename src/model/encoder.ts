@@ -1,4 +1,4 @@
-import { type Dictionary, MAX_CLASSES } from "./dictionary.js";
+import { type Dictionary, MAX_CLASSES, type Tenant } from "./dictionary.js";
 import {
   blank,
   encodeError,
@@ -12,12 +12,16 @@ import {
 } from "./encode-fields.js";
 import { InputError } from "./errors.js";
 import { Plane, type PlanePoint } from "./geodesy.js";
-import { overlaid, parseSensor, statedIn } from "./parse-profile.js";
+import { overlaid, parseSensor, sensorIn, statedIn } from "./parse-profile.js";
 import type { FullProfile, Profile, Sensor, SensorKind, SensorProfile } from "./profile.js";
 import { ReportField as Field, RecordType } from "./records.js";
 import type { Report } from "./report.js";
 import { hasPair, isAbsent, labelField, numberField, refuse, timeField } from "./report-fields.js";
+import { isEmptyScan, isLocated, kindOf } from "./report-form.js";
+import { FEW_REPORTS, Roster } from "./roster.js";
 import { sensorRecord, worldRecord } from "./settings-records.js";
+
+export { kindOf };
 
 const CENTRE: PlanePoint = { x: 0, y: 0, north: 0, scale: 1 };
 const UNNAMED = "sensor";
@@ -25,11 +29,24 @@ const UNNAMED = "sensor";
 /** Takes a record, and copies what it keeps: the array is used again. */
 export type RecordSink = (record: Float64Array) => void;
 
+/** The kind that a sensor's reports suggest, where neither its feed nor the profile gives one. */
+interface Guess {
+  kind: SensorKind;
+  /** The reports with a place since it was made, up to a few. */
+  contacts: number;
+  /** A revised guess prevails over a kind that was learnt from the reports before it. */
+  isRevised: boolean;
+}
+
 interface KnownSensor {
   name: string;
   index: number;
   sensor: Sensor;
   site: PlanePoint;
+  tenant: Tenant;
+  guess: Guess | undefined;
+  /** The reports in a row that were of another kind. */
+  misfits: number;
 }
 
 /**
@@ -37,6 +54,9 @@ interface KnownSensor {
  * The profile's sensors go to the sink at once, and any others as they become known.
  */
 export class Encoder {
+  /** Called when a silent sensor gives its slot to a new one. */
+  onRetire?: (name: string) => void;
+  private readonly roster: Roster;
   private readonly sensors = new Map<string, KnownSensor>();
   private readonly classes: Map<string, number>;
   private readonly record = new Float64Array(Field.Width).fill(Number.NaN);
@@ -48,7 +68,6 @@ export class Encoder {
   /** What a profile states of a sensor prevails over what is learnt, and that over what its feed says. */
   private readonly stated: Profile;
   private learnt: Profile = {};
-  private readonly declared = new Map<string, SensorProfile>();
   /** A scan's reports come together, so most are from the sensor of the last. */
   private last: KnownSensor | undefined;
 
@@ -58,6 +77,7 @@ export class Encoder {
     readonly dictionary: Dictionary = { origin: profile.origin, sensors: [], classes: [] },
   ) {
     const names = Object.keys(profile.sensors);
+    this.roster = new Roster(dictionary, profile.capacity.sensors, names);
     this.takesAnySensor = names.length === 0;
     this.soleSensor = names.length === 1 ? names[0] : UNNAMED;
     this.classes = new Map(dictionary.classes.map((label, index) => [label, index]));
@@ -67,10 +87,14 @@ export class Encoder {
     for (const name of names) this.define(name);
   }
 
-  /** Adds or changes a sensor that a feed describes. What the profile has set for it stands. */
+  /**
+   * Adds or changes a sensor that a feed describes. What the profile has set for it stands.
+   * With no slot free, it waits for its first report.
+   */
   declare(name: string, sensor: SensorProfile): void {
     parseSensor(sensor, name);
-    this.define(name, sensor);
+    this.roster.declare(name, sensor);
+    if (this.roster.hasRoomFor(name)) this.define(name);
   }
 
   /** Takes up what has been learnt, in place of all that was before. */
@@ -87,7 +111,9 @@ export class Encoder {
 
   /** Whether a sensor of that name would be listened to. */
   accepts(name: string): boolean {
-    return this.takesAnySensor || this.sensors.has(name);
+    return (
+      this.takesAnySensor || this.sensors.has(name) || this.roster.declared(name) !== undefined
+    );
   }
 
   /** Sends one report to the sink, or throws an InputError and sends nothing. */
@@ -127,7 +153,16 @@ export class Encoder {
     if (hasLatLon) place = this.encodeLatLon(report) ?? place;
     if (hasCourse || "vx" in report || "vy" in report) encodeVelocity(report, record, place);
     if (hasError) encodeError(report, record, sensor, place);
-    record[Field.Type] = this.typeOf(report, sensor.kind);
+    if (this.isContact(sensor.kind)) {
+      record[Field.Type] = RecordType.Report;
+      source.misfits = 0;
+    } else if (isEmptyScan(report)) {
+      record[Field.Type] = RecordType.EmptyScan;
+    } else {
+      this.encodeMisfit(report, serial, source);
+      return;
+    }
+    source.tenant.lastHeard = record[Field.Time];
     if (report.class !== undefined) this.encodeClass(report);
     this.sink(record);
   }
@@ -141,43 +176,72 @@ export class Encoder {
     this.sink(worldRecord({ motion, area }, this.dictionary.origin));
   }
 
-  private define(name: string, declared = this.declared.get(name)): KnownSensor {
-    const listed = ({ sensors = {} }: Profile): SensorProfile | undefined =>
-      Object.hasOwn(sensors, name) ? sensors[name] : undefined;
-    const sensor = parseSensor(overlaid(declared, listed(this.learnt), listed(this.stated)), name);
-    const names = this.dictionary.sensors;
-    if (!names.includes(name)) {
-      const limit = this.profile.capacity.sensors;
-      if (names.length >= limit) refuse("sensor", `at most ${limit} (capacity.sensors)`, name);
-      names.push(name);
-    }
+  private define(name: string, guess = this.sensors.get(name)?.guess): KnownSensor {
+    const declared = this.roster.declared(name);
+    const [learnt, stated] = [sensorIn(this.learnt, name), sensorIn(this.stated, name)];
+    if ((declared?.kind ?? stated?.kind) !== undefined) guess = undefined;
+    const guessed = { kind: guess?.kind };
+    const layers = guess?.isRevised ? [declared, learnt, guessed] : [guessed, declared, learnt];
+    const sensor = parseSensor(overlaid(...layers, stated), name);
+    const index = this.roster.slotOf(name);
+    const tenant = this.roster.tenants[index];
+    tenant.period = sensor.period;
     const { position } = sensor;
     const site = Array.isArray(position)
       ? { x: position[0], y: position[1], north: 0, scale: 1 }
       : this.project(position.lat, position.lon);
-    const known = { name, index: names.indexOf(name), sensor, site };
+    const known = { name, index, sensor, site, tenant, guess, misfits: 0 };
     this.sensors.set(name, known);
-    if (declared !== undefined) this.declared.set(name, declared);
     this.last = undefined;
-    this.sink(sensorRecord(known.index, sensor, site));
+    this.sink(sensorRecord(index, sensor, site, tenant.turn));
     return known;
   }
 
   private sensorOf(report: Report): KnownSensor {
-    if (this.last === undefined || report.sensor !== this.last.name)
-      this.last = this.findSensor(report);
-    return this.last;
+    const { last } = this;
+    return last !== undefined && report.sensor === last.name ? last : this.findSensor(report);
   }
 
   private findSensor(report: Report): KnownSensor {
     const given = labelField(report.sensor, "sensor");
     const name = given ?? this.soleSensor;
-    const known = this.sensors.get(name);
-    if (known !== undefined) return known;
-    if (!this.takesAnySensor) {
-      return refuse("sensor", `one of ${[...this.sensors.keys()].join(", ")}`, given);
+    if (!this.accepts(name))
+      refuse("sensor", `one of ${[...this.sensors.keys()].join(", ")}`, given);
+    const known = this.checkGuess(this.sensors.get(name) ?? this.welcome(name, report), report);
+    const { tenant, guess } = known;
+    if (tenant.reports < FEW_REPORTS) tenant.reports++;
+    // A new sensor's reports keep coming this way, which spares all later ones the counting.
+    else if (guess === undefined || guess.contacts >= FEW_REPORTS) this.last = known;
+    return known;
+  }
+
+  private welcome(name: string, report: Report): KnownSensor {
+    const { roster, record } = this;
+    if (!roster.hasRoomFor(name)) {
+      const arrival = record[Field.Arrival];
+      const retired = roster.replace(name, Number.isNaN(arrival) ? record[Field.Time] : arrival);
+      this.sensors.delete(retired);
+      this.onRetire?.(retired);
     }
-    return this.define(name, { kind: kindOf(report) });
+    return this.define(name, { kind: kindOf(report), contacts: 0, isRevised: false });
+  }
+
+  /** An empty scan shows no kind, and a bearing may be a plot that lacked its range. */
+  private checkGuess(known: KnownSensor, report: Report): KnownSensor {
+    const { guess, sensor } = known;
+    if (guess === undefined || guess.contacts >= FEW_REPORTS || !isLocated(report)) return known;
+    const kind = kindOf(report);
+    const isWrong =
+      guess.contacts === 0 ? kind !== guess.kind : sensor.kind === "bearing" && kind === "polar";
+    if (isWrong) return this.revise(known, kind);
+    guess.contacts++;
+    return known;
+  }
+
+  private revise({ name, tenant, guess }: KnownSensor, kind: SensorKind): KnownSensor {
+    // What the loop holds of the other kind's reports would be misread.
+    if (guess?.contacts !== 0) tenant.turn++;
+    return this.define(name, { kind, contacts: 1, isRevised: true });
   }
 
   private project(lat: number, lon: number): PlanePoint {
@@ -225,17 +289,25 @@ export class Encoder {
     return point;
   }
 
-  private typeOf(report: Report, kind: SensorKind): RecordType {
+  private isContact(kind: SensorKind): boolean {
     const record = this.record;
     const hasSight = !Number.isNaN(
       record[Field.Azimuth] + (kind === "bearing" ? 0 : record[Field.Range]),
     );
-    const hasPoint = !Number.isNaN(record[Field.X]) && kind !== "bearing" && kind !== "polar";
-    if (hasSight || hasPoint) return RecordType.Report;
-    if (SEEN_FIELDS.every((field) => isAbsent(report[field]))) return RecordType.EmptyScan;
-    throw new InputError(
-      `a report from a ${kind} sensor needs ${NEEDS[kind] ?? "x and y, or lat and lon"}`,
-    );
+    return hasSight || (!Number.isNaN(record[Field.X]) && kind !== "bearing" && kind !== "polar");
+  }
+
+  /** Refuses a report that its sensor's kind cannot use, unless a run of them shows that to be a wrong guess. */
+  private encodeMisfit(report: Report, serial: number, source: KnownSensor): void {
+    const { kind } = source.sensor;
+    const mayBeOther = source.guess !== undefined && isLocated(report) && kindOf(report) !== kind;
+    if (!mayBeOther || ++source.misfits < FEW_REPORTS) {
+      throw new InputError(
+        `a report from a ${kind} sensor needs ${NEEDS[kind] ?? "x and y, or lat and lon"}`,
+      );
+    }
+    this.revise(source, kindOf(report));
+    this.encode(report, serial);
   }
 
   private encodeClass(report: Report): void {
@@ -256,28 +328,3 @@ const NEEDS: Partial<Record<SensorKind, string>> = {
   polar: "range and azimuth",
   bearing: "azimuth",
 };
-
-/** Any of these says that the sensor saw something. */
-const SEEN_FIELDS = [
-  "x",
-  "lat",
-  "alt",
-  "vx",
-  "speed",
-  "course",
-  "range",
-  "azimuth",
-  "rangeRate",
-  "trackId",
-  "identity",
-  "class",
-  "count",
-] as const;
-
-/** The kind of sensor that a report's fields suggest. */
-export function kindOf(report: Report): SensorKind {
-  if (!isAbsent(report.count)) return "group";
-  if (!isAbsent(report.trackId)) return "track";
-  if (!isAbsent(report.x) || !isAbsent(report.lat) || isAbsent(report.azimuth)) return "position";
-  return isAbsent(report.range) ? "bearing" : "polar";
-}

@@ -75,6 +75,8 @@ export const enum SensorField {
   ResolutionPosition,
   ResolutionRange,
   ResolutionAzimuth,
+  /** When this changes, the slot has passed to another sensor, and the loop clears it. Absent, it is 0. */
+  Turn,
 }
 
 /** The world's record, as wide as a report's. In place of a sensor it has the first index past them all. */

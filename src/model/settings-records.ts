@@ -36,11 +36,17 @@ export function globeOf(world: Float64Array): Globe {
 }
 
 /** The record that tells the loop about a sensor. */
-export function sensorRecord(index: number, sensor: Sensor, site: PlanePoint): Float64Array {
+export function sensorRecord(
+  index: number,
+  sensor: Sensor,
+  site: PlanePoint,
+  turn = 0,
+): Float64Array {
   const { sigma, coverage, resolution } = sensor;
   const record = new Float64Array(ReportField.Width).fill(Number.NaN);
   record[ReportField.Type] = RecordType.Sensor;
   record[ReportField.Sensor] = index;
+  record[SensorField.Turn] = turn;
   record[SensorField.Kind] = SENSOR_KINDS.indexOf(sensor.kind);
   record[SensorField.Period] = sensor.period;
   record[SensorField.Pd] = sensor.pd;

@@ -2,7 +2,7 @@ import { decodeFrame } from "../model/decode-frame.js";
 import type { Dictionary } from "../model/dictionary.js";
 import { gaugesLength } from "../model/gauges.js";
 import type { FullProfile } from "../model/profile.js";
-import { RecordType, ReportField } from "../model/records.js";
+import { RecordType, ReportField, SensorField } from "../model/records.js";
 import type { Track } from "../model/track.js";
 import { type Channel, ENTRY_CUT_OFFS, ENTRY_GAUGES, Entry } from "./channel.js";
 import { type Clock, showAt } from "./clock.js";
@@ -40,6 +40,8 @@ export class Journal {
   private holdsSlot = false;
   /** By the millisecond of their arrival, how many reports no output has shown yet. */
   private readonly unshown = new Map<number, number>();
+  /** The sensors' names by slot, as of the last cycle. The encoder's may be ahead of the loop. */
+  private readonly names: string[];
 
   constructor(
     profile: FullProfile,
@@ -50,6 +52,7 @@ export class Journal {
     this.gauges = new Float64Array(gaugesLength(profile.capacity.sensors));
     this.nextNumber = first.nextNumber;
     this.state = first.state;
+    this.names = [...parts.dictionary.sensors];
   }
 
   /** Reads the entries that are waiting, and no later one: sources and signals need their turn. */
@@ -80,13 +83,14 @@ export class Journal {
   }
 
   private take(entry: Float64Array): void {
-    const { inbox, recorder, dictionary } = this.parts;
+    const { inbox, recorder } = this.parts;
     if (entry[Entry.Lost] > 0) recorder?.stop("the I/O thread fell too far behind the loop");
     this.readAtMs = performance.now();
     this.time = entry[Entry.Time];
     this.nextNumber = entry[Entry.NextNumber];
     this.gauges.set(entry.subarray(ENTRY_GAUGES));
     inbox.retire(entry[Entry.InboxEnd], this.visit);
+    const dictionary = this.dictionaryOfLoop();
     if (entry[Entry.Stepped]) {
       this.times.add(this.gauges, entry[Entry.CycleUs], entry, Entry.StageUs);
       const facts = {
@@ -101,7 +105,16 @@ export class Journal {
       recorder?.cycle(facts, dictionary);
     }
     if (entry[Entry.StateLength] > 0) this.takeCheckpoint(entry);
-    if (entry[Entry.HasFrame]) this.takeFrame(entry[Entry.ShownTime]);
+    if (entry[Entry.HasFrame]) this.takeFrame(entry[Entry.ShownTime], dictionary);
+  }
+
+  private dictionaryOfLoop(): Dictionary {
+    const { origin, sensors, classes, tenants } = this.parts.dictionary;
+    for (const [slot, name] of sensors.entries()) {
+      const turn = this.parts.inbox.sensors.get(slot)?.[SensorField.Turn] || 0;
+      if (slot === this.names.length || turn === tenants?.[slot].turn) this.names[slot] = name;
+    }
+    return { origin, sensors: this.names, classes };
   }
 
   private readonly visit = (records: Float64Array, at: number): void => {
@@ -120,8 +133,8 @@ export class Journal {
     this.parts.onCheckpoint();
   }
 
-  private takeFrame(shownTime: number): void {
-    const { channel, clock, dictionary } = this.parts;
+  private takeFrame(shownTime: number, dictionary: Dictionary): void {
+    const { channel, clock } = this.parts;
     const tracks = decodeFrame(channel.frames.slot(channel.frames.tail), dictionary);
     channel.frames.release();
     this.parts.onOutput(shownTime, showAt(tracks, shownTime));

@@ -1,7 +1,7 @@
 import { AssignmentBatch, type BatchSolver, InlineSolver } from "../assign/batch.js";
 import { Gauge, Rung } from "../model/gauges.js";
 import type { FullProfile } from "../model/profile.js";
-import { isSettings } from "../model/records.js";
+import { isSettings, ReportField } from "../model/records.js";
 import { worldRecord } from "../model/settings-records.js";
 import { Limit } from "./limits.js";
 import { PARAMETERS, type Parameters } from "./parameters.js";
@@ -160,11 +160,20 @@ export class Cycle {
   private define(records: Float64Array, at: number): void {
     const { sensors } = this.tables;
     let sensor = sensors.count;
+    if (this.intake.isHandover(records, at)) this.clearSensor(records[at + ReportField.Sensor] | 0);
     this.intake.define(records, at);
     for (; sensor < sensors.count; sensor++) {
-      this.update.addSensor(sensor);
+      this.update.clearSensor(sensor);
       this.existence.addSensor(sensor);
     }
+  }
+
+  /** Each stage lets go of what it holds by a sensor's slot. */
+  private clearSensor(sensor: number): void {
+    this.update.clearSensor(sensor);
+    this.existence.clearSensor(sensor);
+    this.register.clearSensor(sensor);
+    this.intake.clearSensor(sensor);
   }
 
   private enter(stage: Stage): void {

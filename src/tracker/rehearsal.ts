@@ -57,6 +57,8 @@ const STORMS = new Map([
   [77, 50],
 ]);
 const STORM_CYCLES = 120;
+/** Slots change hands seldom, but then often enough for V8 to compile that. */
+const HANDOVER = { cycles: 149, turns: 40 };
 
 /** A small profile with every kind of sensor, and the association of a real one. */
 export function rehearsalProfile(real: FullProfile, isSluggish: boolean): FullProfile {
@@ -114,15 +116,20 @@ export class Rehearsal {
         this.clutter(index, time, t, storm !== undefined);
       if (t % 89 === 30) for (let i = 0; i < 20; i++) this.emptyScan(index, t - i);
     });
+    if (t % HANDOVER.cycles < HANDOVER.cycles - 1) return;
+    for (let turn = 1; turn <= HANDOVER.turns; turn++) this.introduce(turn % 2, t + turn);
   }
 
-  private introduce(index: number): void {
+  private introduce(index: number, turn = 0): void {
     const [sensor] = CAST[index];
     const [x, y] = sensor.position as [number, number];
     const cell =
       sensor.kind === "polar" ? { range: 3 * SIGMA, azimuth: 0.5 } : { position: 3 * SIGMA };
     const resolution = this.isSluggish || index > 1 ? {} : cell;
-    this.admit(sensorRecord(index, { ...sensor, resolution }, { x, y, north: 0, scale: 1 }), 0);
+    this.admit(
+      sensorRecord(index, { ...sensor, resolution }, { x, y, north: 0, scale: 1 }, turn),
+      0,
+    );
   }
 
   /** Neighbours come and go in pairs. */

@@ -70,7 +70,7 @@ export class Player {
       let chunk = reader.next();
       for (; chunk !== undefined && chunk.type !== ChunkType.End; chunk = reader.next()) {
         options.onProgress?.(reader.position, reader.size);
-        if (chunk.type === ChunkType.Dictionary) this.extendDictionary(chunk);
+        if (chunk.type === ChunkType.Dictionary) this.takeDictionary(chunk);
         if (chunk.type === ChunkType.Resumption) this.resumption = chunk;
         if (chunk.type === ChunkType.Cycle) yield* this.step(chunk);
       }
@@ -103,7 +103,7 @@ export class Player {
     return header;
   }
 
-  private extendDictionary(chunk: Chunk): void {
+  private takeDictionary(chunk: Chunk): void {
     const { origin } = Object.assign(this.dictionary, chunk.json<Dictionary>());
     if (this.reader.version !== 1) return;
     this.globe = globeAt(origin);

@@ -45,6 +45,7 @@ export class Recorder {
   private hasStopped = false;
   private syncedAtMs = 0;
   private dictionarySize = -1;
+  private sensorNames: string[] = [];
 
   private constructor(
     private readonly file: FileHandle,
@@ -89,8 +90,12 @@ export class Recorder {
     }
     const size =
       dictionary.sensors.length + dictionary.classes.length + (dictionary.origin ? 1 : 0);
-    if (size > this.dictionarySize) this.append(jsonChunk(ChunkType.Dictionary, dictionary));
-    this.dictionarySize = size;
+    const isRenamed = this.sensorNames.some((name, slot) => name !== dictionary.sensors[slot]);
+    if (size > this.dictionarySize || isRenamed) {
+      this.append(jsonChunk(ChunkType.Dictionary, dictionary));
+      this.dictionarySize = size;
+      this.sensorNames = [...dictionary.sensors];
+    }
     this.backlogCycles++;
     this.append(this.packer.cycleChunk(facts));
   }

@@ -57,6 +57,12 @@ export class Existence {
     for (let i = 0; i < tracks.slots.count; i++) beliefs.clear(tracks.slots.list[i], sensor);
   }
 
+  clearSensor(sensor: number): void {
+    const { tracks, beliefs } = this.tables;
+    for (let i = 0; i < tracks.slots.count; i++)
+      beliefs.forget(tracks.slots.list[i], sensor, this.tables.sensors.count);
+  }
+
   private observe(track: Track): void {
     const { assignment, pairs, gates, beliefs, scan } = this.tables;
     const chosen = assignment.chosen[track];

@@ -85,6 +85,24 @@ export class Beliefs {
     for (let each = 0; each < sensors; each++) this.clear(track, each);
   }
 
+  /** Clears a sensor's view. What named it then names the sensor that saw the track last, if another has. */
+  forget(track: Track, sensor: number, sensors: number): void {
+    const { views } = this;
+    let latest = sensor;
+    let count = 0;
+    this.clear(track, sensor);
+    for (let each = 0; each < sensors; each++) {
+      const view = this.view(track, each);
+      if (views[view + View.Hits] > 0) count++;
+      if (views[view + View.LastHit] > views[this.view(track, latest) + View.LastHit])
+        latest = each;
+    }
+    this.sensorCount[track] = count;
+    if (this.lastSensor[track] === sensor) this.lastSensor[track] = latest;
+    if (this.source[track] === sensor) this.source[track] = latest;
+    if (this.secondSource[track] === sensor) this.secondSource[track] = latest;
+  }
+
   clear(track: Track, sensor: number): void {
     const { views } = this;
     const at = this.view(track, sensor);

@@ -33,9 +33,10 @@ export class Calibration {
   readonly biases: Float64Array;
   /** By sensor: the share of its stated variance of velocity that shows as scatter. */
   readonly velocityScatter: Column<number>;
-  /** Each sensor's unexplained reports, and when each count was last faded. */
+  /** Each sensor's unexplained reports, when each count was last faded, and whose it is. */
   readonly clutter: CellCounts;
   readonly clutterTimes: Float64Array;
+  readonly clutterSensors: Uint8Array;
   /** By sensor: the time by which all its counts will have faded to nothing that matters. */
   readonly clutterUntil: Column<number>;
   /** Established tracks, each counted in the four cells nearest to it. */
@@ -46,6 +47,7 @@ export class Calibration {
     this.velocityScatter = doubles(sensors);
     this.clutter = new CellCounts(Math.max(8 * reports, 4096));
     this.clutterTimes = new Float64Array(this.clutter.counts.length);
+    this.clutterSensors = new Uint8Array(this.clutter.counts.length);
     this.clutterUntil = doubles(sensors);
     this.clutterUntil.fill(Number.NEGATIVE_INFINITY);
     this.targets = new CellCounts(8 * tracks);

@@ -56,12 +56,15 @@ export class Sensor {
   identified = Number.NaN;
   /** Whether some of its reports have been shed in this cycle. */
   isThinned = false;
+  /** How often its slot has been started afresh. */
+  turn = 0;
   private readonly coverage = new Float64Array(Field.SectorWidth + 1);
 
   constructor(readonly index: number) {}
 
   define(records: Float64Array, at: number, parameters: Parameters): void {
     this.kind = KINDS[SENSOR_KINDS[records[at + Field.Kind] | 0]];
+    this.turn = records[at + Field.Turn] | 0;
     this.period = records[at + Field.Period];
     this.pd = Math.min(records[at + Field.Pd], 1 - parameters.leastMiss);
     this.clutterPerScan = records[at + Field.ClutterPerScan];
@@ -87,6 +90,11 @@ export class Sensor {
     this.siteX = records[at + Field.SiteX];
     this.siteY = records[at + Field.SiteY];
     copyRow(records, at, this.coverage, 0, this.coverage.length);
+  }
+
+  forgetHearing(): void {
+    this.firstHeard = this.identified = Number.NaN;
+    this.lastHeard = Number.NEGATIVE_INFINITY;
   }
 
   /**

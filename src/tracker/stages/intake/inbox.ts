@@ -94,6 +94,18 @@ export class Inbox {
     this.dueCount = 0;
   }
 
+  rejectFrom(sensor: number): void {
+    const { waiting, records } = this;
+    let kept = 0;
+    for (let i = 0; i < this.waitingCount; i++) {
+      const slot = waiting[i];
+      if (records[slot * Field.Width + Field.Sensor] === sensor) continue;
+      waiting[i] = waiting[kept];
+      waiting[kept++] = slot;
+    }
+    this.dropWaiting(kept, Gauge.Rejected);
+  }
+
   /** Drops all but the first `kept` of those that wait, and counts them under a gauge. */
   dropWaiting(kept: number, gauge: Gauge): void {
     while (this.waitingCount > kept) {

@@ -1,5 +1,5 @@
-import { Gauge, Rung } from "../../../model/gauges.js";
-import { RecordType, ReportField } from "../../../model/records.js";
+import { Gauge, gaugesLength, Rung } from "../../../model/gauges.js";
+import { RecordType, ReportField, SensorField } from "../../../model/records.js";
 import { Limit } from "../../limits.js";
 import type { Writing } from "../../tables/index.js";
 import { Inbox } from "./inbox.js";
@@ -21,6 +21,21 @@ export class Intake {
 
   get isEmpty(): boolean {
     return this.inbox.waitingCount === 0;
+  }
+
+  /** Whether a record of settings gives a slot that is in use to another sensor. */
+  isHandover(records: Float64Array, at: number): boolean {
+    const { list, count } = this.tables.sensors;
+    const index = records[at + ReportField.Sensor] | 0;
+    return index < count && list[index].turn !== (records[at + SensorField.Turn] | 0);
+  }
+
+  /** Its reports that still wait are counted as rejected, or they would pass for its successor's. */
+  clearSensor(sensor: number): void {
+    const { sensors, counters } = this.tables;
+    this.inbox.rejectFrom(sensor);
+    sensors.list[sensor].forgetHearing();
+    counters.gauges.fill(0, gaugesLength(sensor), gaugesLength(sensor + 1));
   }
 
   /** Takes a record of the world's settings, or of a sensor's. */

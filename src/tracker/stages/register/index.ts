@@ -17,6 +17,12 @@ export class Register {
     this.estimatesBias = tables.profile.estimateBias;
   }
 
+  clearSensor(sensor: number): void {
+    this.tables.calibration.velocityScatter[sensor] = 0;
+    this.maps.clearSensor(sensor);
+    this.registration.clearSensor(sensor);
+  }
+
   run(): void {
     const { sensors, scan } = this.tables;
     this.innovations.run();

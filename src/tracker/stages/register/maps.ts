@@ -38,6 +38,16 @@ export class Maps {
     }
   }
 
+  clearSensor(sensor: number): void {
+    const { clutter, clutterSensors, clutterUntil } = this.tables.calibration;
+    clutterUntil[sensor] = Number.NEGATIVE_INFINITY;
+    for (let entry = 0; entry <= clutter.mask; entry++) {
+      if (clutterSensors[entry] !== sensor) continue;
+      clutter.keys[entry] = Slot.None;
+      clutter.counts[entry] = 0;
+    }
+  }
+
   mapTargets(): void {
     const { square } = this;
     const { tracks, world, parameters } = this.tables;
@@ -86,6 +96,7 @@ export class Maps {
       return;
     } else {
       keys[entry] = key;
+      calibration.clutterSensors[entry] = sensor.index;
       counts[entry] = this.falseness[0];
     }
     clutterTimes[entry] = scan.end;

@@ -74,6 +74,23 @@ export class Offsets {
       this.estimate[offset] = this.isChosen[offset] ? this.swept[(offset + 1) * this.width - 1] : 0;
   }
 
+  /** Takes an offset out as an unknown. Merely to drop its terms would lay it on the other sensors. */
+  eliminate(offset: number): void {
+    const { normal, width, sigma } = this;
+    const pivot = offset * width;
+    this.sigmaOf(offset, sigma);
+    const information = normal[pivot + offset] + (1 / (Fit.PriorSigmas * sigma[0]) ** 2 || 1);
+    for (let row = 0; row < normal.length; row += width) {
+      if (row === pivot) continue;
+      const factor = normal[row + offset] / information;
+      for (let column = 0; column < width; column++)
+        normal[row + column] -= factor * normal[pivot + column];
+      normal[row + offset] = 0;
+    }
+    normal.fill(0, pivot, pivot + width);
+    this.estimate[offset] = 0;
+  }
+
   /** Writes the size of the errors of the measure that an offset is of. */
   sigmaOf(offset: number, to: Float64Array): void {
     const sensor = this.tables.sensors.list[(offset / Bias.Width) | 0];

@@ -124,6 +124,18 @@ export class Registration {
     }
   }
 
+  clearSensor(sensor: number): void {
+    const { lasts } = this;
+    for (let offset = sensor * Bias.Width; offset < (sensor + 1) * Bias.Width; offset++) {
+      this.offsets.eliminate(offset);
+      this.tables.calibration.biases[offset] = 0;
+    }
+    for (let at = 0; at < lasts.length; at += Last.Width) {
+      if (((lasts[at + Last.Offset] / Bias.Width) | 0) === sensor)
+        lasts[at + Last.Number] = Number.NaN;
+    }
+  }
+
   private hasMoreToGive(track: Track): boolean {
     const { lasts } = this;
     const { tracks, gates, estimates, scan, world, parameters } = this.tables;

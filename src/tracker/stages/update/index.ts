@@ -83,8 +83,9 @@ export class Update {
   }
 
   /** Gives the tracks that there are a blank row for a new sensor. */
-  addSensor(sensor: number): void {
+  clearSensor(sensor: number): void {
     const { tracks, sources } = this.tables;
+    sources.jitter[sensor] = Number.NaN;
     for (let i = 0; i < tracks.slots.count; i++) sources.clear(tracks.slots.list[i], sensor);
   }
 
