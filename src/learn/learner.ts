@@ -1,5 +1,5 @@
 import type { Encoder } from "../model/encoder.js";
-import { statedIn } from "../model/parse-profile.js";
+import { overlaid, sensorIn, statedIn } from "../model/parse-profile.js";
 import {
   type FullProfile,
   MAX_SENSORS,
@@ -41,6 +41,7 @@ export class Learner {
     private readonly options: LearnerOptions = {},
   ) {
     this.stated = statedIn(profile);
+    encoder.onRetire = (name) => this.forget(name);
     this.lessons = (profile.learn && options.lessons) || NO_LESSONS;
     if (this.lessons !== NO_LESSONS) encoder.adopt(this.lessons.profile);
   }
@@ -61,7 +62,7 @@ export class Learner {
   }
 
   /** Lets go of a sensor that has given up its place. */
-  forget(name: string): void {
+  private forget(name: string): void {
     const without = <Value>(byName: Record<string, Value> = {}): Record<string, Value> =>
       Object.fromEntries(Object.entries(byName).filter(([each]) => each !== name));
     const { profile, reports } = this.lessons;
@@ -104,6 +105,13 @@ export class Learner {
       clocks: profile.estimateBias,
     });
     encoder.adopt(this.lessons.profile);
+    this.notePeriods();
+  }
+
+  private notePeriods(): void {
+    for (const [name, watch] of this.watches)
+      watch.period =
+        overlaid(sensorIn(this.lessons.profile, name), sensorIn(this.stated, name)).period ?? 0;
   }
 
   /** A clock shows only against the others, so all are listened to again. */
@@ -116,8 +124,10 @@ export class Learner {
   private watchOf(name: string): Watch | undefined {
     const { watches, stated, lessons } = this;
     if (!this.profile.learn || !this.encoder.accepts(name)) return undefined;
-    if (!watches.has(name) && watches.size < MAX_SENSORS)
+    if (!watches.has(name) && watches.size < MAX_SENSORS) {
       watches.set(name, new Watch(stated, name, lessons.reports[name]));
+      this.notePeriods();
+    }
     return watches.get(name);
   }
 }

@@ -7,7 +7,7 @@ import type { SensorSample } from "./sample.js";
 const FIRST_STUDY = 3;
 /** What has been learnt is not given up for fewer reports than this. */
 const LEAST_FOR_A_CHANGE = 48;
-/** The counts are compared over at least so many reports and cycles. */
+/** The counts are compared over at least so many reports and looks. */
 const SPAN_REPORTS = 48;
 const SPAN_LOOKS = 10;
 const MOST_PATIENCE = 1024;
@@ -47,15 +47,18 @@ export class Watch {
   readonly hasGaps: boolean;
   /** Whether it disagreed with the other sensors, and not with its own past. */
   isAtOdds = false;
+  /** As it is stated or has been learnt, or else 0. */
+  period = 0;
   private reports: Report[] = [];
   private nextStudy: number;
   /** Its counts when the span in hand began, and its fit in the first span since it was studied. */
   private readonly counts = new Float64Array(SensorGauge.Width);
   private usual: Fit | undefined;
-  private perLook = 1;
+  private usualRate = 0;
   /** Alarms that change nothing come ever more seldom. */
   private patience = 1;
   private calm = 0;
+  private oddSpans = 0;
   /** Bearings and groups cannot be set against another sensor's plots. */
   private readonly isComparable: boolean;
 
@@ -86,7 +89,7 @@ export class Watch {
     if (isFresh) {
       this.nextStudy = 2 * reports.length;
       this.usual = undefined;
-      this.perLook = reports.length / new Set(reports.map(({ t }) => t)).size;
+
       if (!this.isOpen) this.reports = [];
     }
     return { reports: [...reports], declared, isFresh };
@@ -100,19 +103,22 @@ export class Watch {
   restart(): void {
     this.reports = [];
     this.isOpen = true;
-    this.nextStudy = Math.max(LEAST_FOR_A_CHANGE, SPAN_LOOKS * this.perLook);
+    this.nextStudy = Math.max(LEAST_FOR_A_CHANGE, SPAN_LOOKS * (this.usualRate * this.period || 0));
   }
 
   /** Whether the span just ended shows that it has changed, or is at odds with the other sensors. */
   disagrees(gauges: Float64Array, index: number, sensors: number): boolean {
     const { counts, usual } = this;
     const at = gaugesLength(index);
-    const span = Math.max(SPAN_REPORTS, SPAN_LOOKS * this.perLook);
-    if (gauges[at + SensorGauge.Contacts] - counts[SensorGauge.Contacts] < span) return false;
+    const contacts = gauges[at + SensorGauge.Contacts] - counts[SensorGauge.Contacts];
+    const seconds = gauges[at + SensorGauge.LastHeard] - counts[SensorGauge.LastHeard];
+    // A slot that has been cleared counts from nothing again.
+    if (contacts < 0) counts.fill(0);
+    if (contacts < SPAN_REPORTS || Math.abs(seconds) < SPAN_LOOKS * this.period) return false;
     const since = (gauge: SensorGauge): number => gauges[at + gauge] - counts[gauge];
-    const contacts = since(SensorGauge.Contacts);
+
     const fit = {
-      rate: contacts / since(SensorGauge.LastHeard),
+      rate: contacts / seconds,
       nis: since(SensorGauge.NisSum) / since(SensorGauge.Innovations),
       gated: since(SensorGauge.Gated) / contacts,
     };
@@ -121,19 +127,23 @@ export class Watch {
     for (let gauge = 0; gauge < SensorGauge.Width; gauge++) counts[gauge] = gauges[at + gauge];
     if (isFirst) return false;
     this.usual ??= fit;
+    this.usualRate = Math.min(fit.rate, this.usual.rate);
     const differs = (a: number, b: number, factor: number): boolean =>
       a > factor * b || b > factor * a;
     const hasChanged =
       usual !== undefined &&
       (differs(fit.rate, usual.rate, RATE_CHANGE) ||
-        differs(fit.nis, usual.nis, NIS_CHANGE) ||
+        fit.nis > NIS_CHANGE * Math.max(usual.nis, 1) ||
         usual.gated - fit.gated > 0.3);
     this.isAtOdds =
       !(hasChanged && this.hasGaps) &&
       this.isComparable &&
       sensors > 1 &&
       (isAlone || fit.nis > NIS_CHANGE);
-    if (--this.calm > 0 || !(hasChanged || this.isAtOdds)) return false;
+    // One odd span may be a manoeuvre, or a dropout.
+    this.oddSpans = (hasChanged && this.hasGaps) || this.isAtOdds ? this.oddSpans + 1 : 0;
+    if (--this.calm > 0 || this.oddSpans < 2) return false;
+    this.oddSpans = 0;
     this.calm = this.patience;
     this.patience = Math.min(2 * this.patience, MOST_PATIENCE);
     this.usual = undefined;

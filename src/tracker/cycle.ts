@@ -63,7 +63,11 @@ export class Cycle {
   private readonly shedBefore = new Float64Array(1);
 
   constructor(profile: FullProfile, options: CycleOptions = {}) {
-    const tables = new Tables(profile, { ...PARAMETERS, ...options.parameters });
+    // A spread would give the copy one shape now and another later, and V8 would compile all again.
+    const tables = new Tables(
+      profile,
+      Object.assign(structuredClone(PARAMETERS), options.parameters),
+    );
     const { tracks, reportsPerCycle } = profile.capacity;
     const batch = new AssignmentBatch({
       rows: tracks,

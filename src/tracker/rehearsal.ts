@@ -62,6 +62,8 @@ const HANDOVER = { cycles: 149, turns: 40 };
 
 /** A small profile with every kind of sensor, and the association of a real one. */
 export function rehearsalProfile(real: FullProfile, isSluggish: boolean): FullProfile {
+  const { method, scans } = real.association;
+  const learners = method === "multiscan" ? method : "jvc";
   return {
     ...real,
     area: [-HALF_WIDTH, -HALF_WIDTH, HALF_WIDTH, HALF_WIDTH],
@@ -70,6 +72,7 @@ export function rehearsalProfile(real: FullProfile, isSluggish: boolean): FullPr
     maxCoast: isSluggish ? 20 : undefined,
     motion: { maxSpeed: 35.1, maxAcceleration: isSluggish ? 0.4 : 5 },
     estimateBias: true,
+    association: { method: isSluggish ? learners : method, scans },
   };
 }
 

@@ -39,7 +39,12 @@ function player(
   options: CycleOptions,
 ): (turn: number) => void {
   const profile = rehearsalProfile(real, isSluggish);
-  const cycle = new Cycle(profile, { ...options, parameters: isSluggish ? {} : EAGER });
+  // The learner runs cycles of its own, with a listener and with JVC, and those share this code.
+  const cycle = new Cycle(profile, {
+    link: isSluggish ? () => {} : () => undefined,
+    ...options,
+    parameters: isSluggish ? {} : EAGER,
+  });
   const rehearsal = new Rehearsal(cycle.admit.bind(cycle), profile, isSluggish);
   const frame = new Float64Array(frameLength(profile.capacity.tracks));
   const state = new Float64Array(stateLength(profile));

@@ -8,8 +8,8 @@ const read = (path) => JSON.parse(readFileSync(new URL(path, import.meta.url)));
 
 test("a version 1 profile opens whole", () => {
   const stored = read("../samples/profiles/version-1.json");
-  const radar = { ...stored.sensors.radar, resolution: {} };
-  assert.deepEqual(parseProfile(stored), { ...stored, sensors: { radar } });
+  const radar = { ...stored.sensors.radar, resolution: {}, clockOffset: 0 };
+  assert.deepEqual(parseProfile(stored), { ...stored, learn: true, sensors: { radar } });
 });
 
 test("every profile that ships is valid, and filling in defaults twice changes nothing", () => {
