@@ -94,6 +94,6 @@ export const STATES = [
     name: "Vertical",
     orders: [["Z"], ["Vz"]],
     transitions: { coast: coast(1) },
-    observations: { Position: blocks(1, [[1, "lead"]]) },
+    observations: { Position: blocks(1, [[1, "lead"]]), Climb: blocks(1, [[0, 1]]) },
   },
 ];

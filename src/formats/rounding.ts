@@ -44,5 +44,10 @@ export function rounded(track: Track): Track {
     alt: optional(track.alt, metric),
     count: optional(track.count, metric),
     radius: optional(track.radius, metric),
+    climb: optional(track.climb, metric),
+    left: optional(track.left, metric),
+    top: optional(track.top, metric),
+    width: optional(track.width, metric),
+    height: optional(track.height, metric),
   } satisfies Record<keyof Track, unknown>;
 }

@@ -33,7 +33,9 @@ type Note = (message: string) => void;
 
 /** Empty scans and stray rows say nothing of a sensor's kind. */
 function commonestKind(reports: Report[]): SensorKind {
-  const seen = reports.filter(({ x, lat, azimuth }) => (x ?? lat ?? azimuth) !== undefined);
+  const seen = reports.filter(
+    ({ x, lat, azimuth, left }) => (x ?? lat ?? azimuth ?? left) !== undefined,
+  );
   const kinds = [...groupBy(seen, kindOf)].sort(([, a], [, b]) => b.length - a.length);
   return kinds[0]?.[0] ?? "position";
 }
@@ -49,7 +51,7 @@ function* studyAlone(
   const plots = toPlots(reports, known, origin);
   yield;
   const findings =
-    kind === "bearing" || plots.length === 0
+    kind === "bearing" || kind === "box" || plots.length === 0
       ? { sensor: { period: stated.period ?? periodOfTimes(plots) }, motion: {}, chains: [] }
       : yield* studySensor(plots, {
           stated,
@@ -79,7 +81,10 @@ export function* surveySensors(
 ): Generator<void, Surveyed[]> {
   const { origin, note } = setting;
   const sensors: Surveyed[] = [];
-  for (const [name, sample] of samples) sensors.push(yield* studyAlone(name, sample, setting));
+  for (const [name, sample] of samples) {
+    const { kind } = overlaid(sample.declared, sensorIn(setting.stated, name));
+    if (kind !== "pose") sensors.push(yield* studyAlone(name, sample, setting));
+  }
   const isBearing = ({ sensor }: Surveyed): boolean => sensor.kind === "bearing";
   const others = sensors.filter((sensor) => !isBearing(sensor));
   const pictures = picturesOf(others);

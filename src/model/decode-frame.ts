@@ -1,3 +1,4 @@
+import { boxHeight } from "./box.js";
 import type { Dictionary } from "./dictionary.js";
 import { Plane, RADIANS, wrapDegrees } from "./geodesy.js";
 import { CLASSES_PER_TRACK, TrackField as Field, FrameField, frameLength } from "./records.js";
@@ -45,7 +46,14 @@ function decodeTrack(frame: Float64Array, at: number, dictionary: Dictionary): T
   if (identity !== undefined) track.identity = identity;
   const name = unpackText(frame, at + Field.Name);
   if (name !== undefined) track.name = name;
-  if (!Number.isNaN(frame[at + Field.Altitude])) track.alt = frame[at + Field.Altitude];
+  if (!Number.isNaN(frame[at + Field.Aspect])) {
+    const height = boxHeight(frame[at + Field.Altitude]);
+    const width = height * frame[at + Field.Aspect];
+    Object.assign(track, { left: track.x - width / 2, top: track.y - height / 2, width, height });
+  } else if (!Number.isNaN(frame[at + Field.Altitude])) {
+    track.alt = frame[at + Field.Altitude];
+    track.climb = frame[at + Field.Climb];
+  }
   if (!Number.isNaN(frame[at + Field.Count])) track.count = frame[at + Field.Count];
   if (!Number.isNaN(frame[at + Field.Radius])) track.radius = frame[at + Field.Radius];
   return track;

@@ -1,19 +1,29 @@
 // Each function checks one group of a report's fields, and writes them into a blank record.
-import { groundRange, type PlanePoint, RADIANS } from "./geodesy.js";
+import { Box, boxLevel } from "./box.js";
+import { altitudeAt, groundRange, type PlanePoint, RADIANS } from "./geodesy.js";
 import type { Sensor } from "./profile.js";
 import { ReportField as Field } from "./records.js";
 import type { Report } from "./report.js";
 import { hasPair, labelField, numberField, refuse } from "./report-fields.js";
+import { clamp } from "./statistics.js";
 import { MAX_TEXT_BYTES, packText, textKey } from "./text.js";
 
 export const MAX_METRES = 1e8;
-const MAX_SPEED = 1e5;
+export const MAX_SPEED = 1e5;
+const MAX_PIXELS = 1e6;
+/** Straight up or down, an azimuth says nothing. */
+const STEEPEST = 89.9 * RADIANS;
 
 /** Clears the fields that a report may leave out. One by one, that is quicker than a `fill`. */
 export function blank(record: Float64Array): void {
   const absent = Number.NaN;
   record[Field.Arrival] = record[Field.X] = record[Field.Y] = record[Field.Altitude] = absent;
   record[Field.CovXX] = record[Field.CovXY] = record[Field.CovYY] = absent;
+  record[Field.Elevation] =
+    record[Field.Climb] =
+    record[Field.Confidence] =
+    record[Field.Aspect] =
+      absent;
   record[Field.Vx] = record[Field.Vy] = record[Field.SiteVx] = record[Field.SiteVy] = absent;
   record[Field.Range] = record[Field.Azimuth] = record[Field.RangeRate] = absent;
   record[Field.SourceKey] =
@@ -22,7 +32,7 @@ export function blank(record: Float64Array): void {
     record[Field.Radius] =
       absent;
   if (!Number.isNaN(record[Field.IdentityKey]) || !Number.isNaN(record[Field.Name])) {
-    record.fill(absent, Field.IdentityKey);
+    record.fill(absent, Field.IdentityKey, Field.Elevation);
   }
 }
 
@@ -66,6 +76,42 @@ export function encodeSight(
   record[Field.Azimuth] = azimuth;
   record[Field.Range] = range;
   record[Field.RangeRate] = numberField(report.rangeRate, "rangeRate", -MAX_SPEED, MAX_SPEED);
+}
+
+/** Beside an azimuth, it turns a slant range into one over the ground, and an altitude. It comes after the sight. */
+export function encodeElevation(report: Report, record: Float64Array, siteAltitude: number): void {
+  if (Number.isNaN(record[Field.Azimuth])) {
+    if (Number.isNaN(record[Field.Altitude]))
+      record[Field.Altitude] = numberField(report.elevation, "elevation", -2e4, 1e7);
+    return;
+  }
+  // A stated altitude is the better of the two, and has been used.
+  if (!Number.isNaN(record[Field.Altitude])) return;
+  const elevation = numberField(report.elevation, "elevation", -90, 90) * RADIANS;
+  if (Number.isNaN(elevation)) return;
+  const slant = record[Field.Range];
+  const altitude = Number.isNaN(slant) ? siteAltitude : altitudeAt(slant, elevation, siteAltitude);
+  record[Field.Elevation] = clamp(elevation, -STEEPEST, STEEPEST);
+  record[Field.Altitude] = altitude;
+  record[Field.Range] = groundRange(slant, siteAltitude, altitude);
+}
+
+/** Only the four together make a box, and only for a camera: a vessel has a width too. */
+export function encodeBox(report: Report, record: Float64Array, { sigma }: Sensor): void {
+  const left = numberField(report.left, "left", -MAX_PIXELS, MAX_PIXELS);
+  const top = numberField(report.top, "top", -MAX_PIXELS, MAX_PIXELS);
+  const width = numberField(report.width, "width", 1e-6, MAX_PIXELS);
+  const height = numberField(report.height, "height", 1e-6, MAX_PIXELS);
+  if (Number.isNaN(left + top + width + height)) {
+    record[Field.X] = Number.NaN;
+    return;
+  }
+  record[Field.X] = left + width / 2;
+  record[Field.Y] = top + height / 2;
+  record[Field.Altitude] = boxLevel(height);
+  record[Field.Aspect] = width / height;
+  record[Field.CovXX] = record[Field.CovYY] = ((sigma.position * height) / Box.NominalHeight) ** 2;
+  record[Field.CovXY] = 0;
 }
 
 /** Directions are from true north at `place`. */

@@ -1,6 +1,9 @@
+import { BOX_SENSOR, BOX_WORLD } from "./box.js";
 import { type Dictionary, MAX_CLASSES, type Tenant } from "./dictionary.js";
 import {
   blank,
+  encodeBox,
+  encodeElevation,
   encodeError,
   encodeGroup,
   encodeLabels,
@@ -9,6 +12,7 @@ import {
   encodeSiteVelocity,
   encodeVelocity,
   MAX_METRES,
+  MAX_SPEED,
 } from "./encode-fields.js";
 import { InputError } from "./errors.js";
 import { Plane, type PlanePoint } from "./geodesy.js";
@@ -127,6 +131,9 @@ export class Encoder {
       (report.sensorX ?? report.sensorY ?? report.sensorLat ?? report.sensorLon) !== undefined;
     const hasSiteVelocity = (report.sensorVx ?? report.sensorVy) !== undefined;
     const hasAltitude = report.alt !== undefined;
+    const hasElevation = report.elevation !== undefined;
+    const hasClimb = report.climb !== undefined;
+    const hasConfidence = report.confidence !== undefined;
     const hasLatLon = (report.lat ?? report.lon) !== undefined;
     const hasCourse = (report.speed ?? report.course) !== undefined;
     const hasError = (report.sigma ?? report.covXX ?? report.covYY ?? report.covXY) !== undefined;
@@ -148,11 +155,16 @@ export class Encoder {
     if (hasAltitude) record[Field.Altitude] = numberField(report.alt, "alt", -2e4, 1e7);
     if ("azimuth" in report || "range" in report || "rangeRate" in report)
       encodeSight(report, record, sensor, site);
+    if (hasElevation) encodeElevation(report, record, sensor.altitude);
+    if (hasClimb) record[Field.Climb] = numberField(report.climb, "climb", -MAX_SPEED, MAX_SPEED);
+    if (hasConfidence)
+      record[Field.Confidence] = numberField(report.confidence, "confidence", 0, 1);
     if ("x" in report || "y" in report) encodePoint(report, record);
     let place = Number.isNaN(record[Field.X]) ? site : CENTRE;
     if (hasLatLon) place = this.encodeLatLon(report) ?? place;
     if (hasCourse || "vx" in report || "vy" in report) encodeVelocity(report, record, place);
     if (hasError) encodeError(report, record, sensor, place);
+    if (sensor.kind === "box") encodeBox(report, record, sensor);
     if (this.isContact(sensor.kind)) {
       record[Field.Type] = RecordType.Report;
       source.misfits = 0;
@@ -168,7 +180,9 @@ export class Encoder {
   }
 
   private defineWorld(): void {
-    const { profile, stated, learnt } = this;
+    const { stated, learnt } = this;
+    const isImage = [...this.sensors.values()].some(({ sensor }) => sensor.kind === "box");
+    const profile = isImage ? BOX_WORLD : this.profile;
     const limit = (key: keyof FullProfile["motion"]): number =>
       stated.motion?.[key] ?? learnt.motion?.[key] ?? profile.motion[key];
     const motion = { maxSpeed: limit("maxSpeed"), maxAcceleration: limit("maxAcceleration") };
@@ -182,7 +196,8 @@ export class Encoder {
     if ((declared?.kind ?? stated?.kind) !== undefined) guess = undefined;
     const guessed = { kind: guess?.kind };
     const layers = guess?.isRevised ? [declared, learnt, guessed] : [guessed, declared, learnt];
-    const sensor = parseSensor(overlaid(...layers, stated), name);
+    const said = overlaid(...layers, stated);
+    const sensor = parseSensor(overlaid(said.kind === "box" ? BOX_SENSOR : undefined, said), name);
     const index = this.roster.slotOf(name);
     const tenant = this.roster.tenants[index];
     tenant.period = sensor.period;
@@ -194,6 +209,7 @@ export class Encoder {
     this.sensors.set(name, known);
     this.last = undefined;
     this.sink(sensorRecord(index, sensor, site, tenant.turn));
+    if (sensor.kind === "box") this.defineWorld();
     return known;
   }
 
@@ -327,4 +343,5 @@ export class Encoder {
 const NEEDS: Partial<Record<SensorKind, string>> = {
   polar: "range and azimuth",
   bearing: "azimuth",
+  box: "left, top, width and height",
 };

@@ -142,3 +142,12 @@ export function groundRange(slantRange: number, siteAltitude: number, altitude: 
   const radii = 4 * (MEAN_RADIUS + siteAltitude) * (MEAN_RADIUS + altitude);
   return 2 * MEAN_RADIUS * Math.asin(Math.min(1, Math.sqrt(level / radii)));
 }
+
+/** The altitude at the end of a straight line of sight, which leaves its site at an elevation in radians. */
+export function altitudeAt(slantRange: number, elevation: number, siteAltitude: number): number {
+  const radius = MEAN_RADIUS + siteAltitude;
+  return (
+    Math.hypot(radius + slantRange * Math.sin(elevation), slantRange * Math.cos(elevation)) -
+    MEAN_RADIUS
+  );
+}

@@ -68,6 +68,7 @@ const sensorSchema = section({
       velocity: or(deviation, 1),
       range: or(deviation, 20),
       azimuth: or(between(1e-6, 45), 0.5),
+      elevation: or(between(1e-6, 45), 0.5),
       rangeRate: or(deviation, 1),
       altitude: or(deviation, 30),
     }),
@@ -75,6 +76,16 @@ const sensorSchema = section({
   ),
   classAccuracy: or(between(0, 1), 0.9),
   clockOffset: or(between(-86400, 86400), 0),
+  minConfidence: or(between(0, 1), 0),
+  mount: z.optional(
+    section({
+      on: z.string(expected("the name of a pose sensor")),
+      offset: or(z.tuple([metres, metres, metres], expected("[forward, right, down]")), [0, 0, 0]),
+      yaw: or(angle, 0),
+      pitch: or(angle, 0),
+      roll: or(angle, 0),
+    }),
+  ),
   coverage: or(
     section({
       area: z.optional(area),

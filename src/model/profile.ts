@@ -1,4 +1,12 @@
-export const SENSOR_KINDS = ["position", "polar", "track", "bearing", "group"] as const;
+export const SENSOR_KINDS = [
+  "position",
+  "polar",
+  "track",
+  "bearing",
+  "group",
+  "box",
+  "pose",
+] as const;
 export type SensorKind = (typeof SENSOR_KINDS)[number];
 
 export const ASSOCIATION_METHODS = ["jvc", "nearest", "belief", "multiscan"] as const;
@@ -17,6 +25,7 @@ export interface Sigma {
   velocity: number;
   range: number;
   azimuth: number;
+  elevation: number;
   rangeRate: number;
   altitude: number;
 }
@@ -37,6 +46,17 @@ export interface Resolution {
   azimuth?: number;
 }
 
+/** How a sensor sits on a platform. */
+export interface Mount {
+  /** The name of the platform's `pose` sensor. */
+  on: string;
+  /** Metres forward, right and down from the platform's own place. */
+  offset: [number, number, number];
+  yaw: number;
+  pitch: number;
+  roll: number;
+}
+
 export interface Sensor {
   kind: SensorKind;
   /** Seconds between two looks at one target. */
@@ -53,6 +73,9 @@ export interface Sensor {
   resolution: Resolution;
   /** Seconds by which its clock is ahead of the others'. */
   clockOffset: number;
+  /** A report below this may continue a track, and starts none. */
+  minConfidence: number;
+  mount?: Mount;
 }
 
 /** A profile with every default filled in. */
@@ -75,7 +98,10 @@ export interface FullProfile {
 }
 
 /** A sensor as a user writes it. */
-export type SensorProfile = Partial<Omit<Sensor, "sigma">> & { sigma?: Partial<Sigma> };
+export type SensorProfile = Partial<Omit<Sensor, "sigma" | "mount">> & {
+  sigma?: Partial<Sigma>;
+  mount?: Pick<Mount, "on"> & Partial<Mount>;
+};
 
 type Section = "capacity" | "motion" | "association";
 

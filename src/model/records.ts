@@ -45,7 +45,13 @@ export const enum ReportField {
   IdentityKey,
   Identity,
   Name = Identity + 8,
-  Width = Name + 8,
+  /** Above the level. For a bearing, Altitude is then that of its site. */
+  Elevation = Name + 8,
+  Climb,
+  Confidence,
+  /** A box's width over its height. X and Y are its centre, and Altitude is its `boxLevel`. */
+  Aspect,
+  Width,
 }
 
 /** A sensor's record, as wide as a report's. */
@@ -77,6 +83,8 @@ export const enum SensorField {
   ResolutionAzimuth,
   /** When this changes, the slot has passed to another sensor, and the loop clears it. Absent, it is 0. */
   Turn,
+  SigmaElevation,
+  MinConfidence,
 }
 
 /** The world's record, as wide as a report's. In place of a sensor it has the first index past them all. */
@@ -121,7 +129,10 @@ export const enum TrackField {
   ClassProbabilities = Classes + 4,
   Identity = ClassProbabilities + 4,
   Name = Identity + 8,
-  Width = Name + 8,
+  Climb = Name + 8,
+  /** As in a report's record. */
+  Aspect,
+  Width,
 }
 
 /** A frame is one output: this header, then a record for each track. */

@@ -38,6 +38,16 @@ const SAYS_SEEN: Record<keyof Report, boolean> = {
   class: true,
   count: true,
   radius: false,
+  elevation: true,
+  climb: true,
+  yaw: false,
+  pitch: false,
+  roll: false,
+  left: true,
+  top: true,
+  width: false,
+  height: false,
+  confidence: false,
 };
 const KEYS = Object.keys(SAYS_SEEN) as (keyof Report)[];
 const SEEN_KEYS = KEYS.filter((key) => SAYS_SEEN[key]);
@@ -73,11 +83,16 @@ export function isEmptyScan(report: Report): boolean {
   );
 }
 
-export const isLocated = (report: Report): boolean =>
+const hasPlace = (report: Report): boolean =>
   !(isAbsent(report.x) && isAbsent(report.lat) && isAbsent(report.azimuth));
+const hasBox = ({ left, top, width, height }: Report): boolean =>
+  ![left, top, width, height].some(isAbsent);
+
+export const isLocated = (report: Report): boolean => hasPlace(report) || hasBox(report);
 
 /** The kind of sensor that a report's fields suggest. */
 export function kindOf(report: Report): SensorKind {
+  if (hasBox(report) && !hasPlace(report)) return "box";
   if (!isAbsent(report.count)) return "group";
   if (!isAbsent(report.trackId)) return "track";
   if (!isAbsent(report.x) || !isAbsent(report.lat) || isAbsent(report.azimuth)) return "position";

@@ -14,13 +14,17 @@ export interface Report {
   lat?: number;
   lon?: number;
   alt?: number;
+  /** Vertical speed, positive up. */
+  climb?: number;
   vx?: number;
   vy?: number;
   speed?: number;
   course?: number;
-  /** Slant range where `alt` is known, and otherwise range over the ground. */
+  /** Slant range where `alt` or `elevation` is known, and otherwise range over the ground. */
   range?: number;
   azimuth?: number;
+  /** Beside `azimuth`, the angle above the sensor's own level. With no `azimuth` it is a name for `alt`. */
+  elevation?: number;
   /** Relative to the sensor, positive away from it. */
   rangeRate?: number;
   sensorX?: number;
@@ -45,6 +49,17 @@ export interface Report {
   count?: number;
   /** The extent of a group about its position. */
   radius?: number;
+  /** A platform's attitude, turned in this order: clockwise from north, nose up, right side down. */
+  yaw?: number;
+  pitch?: number;
+  roll?: number;
+  /** A camera's box in pixels, with y down. Only the four together make one. */
+  left?: number;
+  top?: number;
+  width?: number;
+  height?: number;
+  /** A detector's score, from 0 to 1. */
+  confidence?: number;
 }
 
 const ISO_8601 =

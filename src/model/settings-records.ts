@@ -61,6 +61,8 @@ export function sensorRecord(
   record[SensorField.SigmaAzimuth] = sigma.azimuth * RADIANS;
   record[SensorField.SigmaRangeRate] = sigma.rangeRate;
   record[SensorField.SigmaAltitude] = sigma.altitude;
+  record[SensorField.SigmaElevation] = sigma.elevation * RADIANS;
+  record[SensorField.MinConfidence] = sensor.minConfidence;
   record[SensorField.ResolutionPosition] = resolution.position ?? Number.NaN;
   record[SensorField.ResolutionRange] = resolution.range ?? Number.NaN;
   record[SensorField.ResolutionAzimuth] = (resolution.azimuth ?? Number.NaN) * RADIANS;

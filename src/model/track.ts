@@ -35,6 +35,13 @@ export interface Track {
   lat?: number;
   lon?: number;
   alt?: number;
+  /** Vertical speed, positive up, where `alt` is known. */
+  climb?: number;
+  /** A camera's box in pixels, with y down. `x` and `y` are then its centre. */
+  left?: number;
+  top?: number;
+  width?: number;
+  height?: number;
   /** Set on a track that stands for an unresolved group. */
   count?: number;
   radius?: number;

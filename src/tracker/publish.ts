@@ -56,7 +56,7 @@ export class Publisher {
     frame[at + Field.CovVxVx] = motion[Plane.VxVx];
     frame[at + Field.CovVxVy] = motion[Plane.VxVy];
     frame[at + Field.CovVyVy] = motion[Plane.VyVy];
-    this.altitude.publish(estimate, 0, frame, at + Field.Altitude);
+    this.altitude.publish(estimate, frame, at);
     this.classes.publish(estimate, 0, frame, at + Field.Classes);
   }
 
@@ -80,6 +80,7 @@ export class Publisher {
     frame[at + Field.SensorBits] = sensorBits;
     frame[at + Field.Count] = sources.labels[labels + Label.Count];
     frame[at + Field.Radius] = sources.labels[labels + Label.Radius];
+    frame[at + Field.Aspect] = sources.labels[labels + Label.Aspect];
     copyRow(
       sources.labels,
       labels + Label.Identity,

@@ -22,11 +22,13 @@ function sensor(kind: SensorKind, clutterPerScan: number, x = 0, y = 0): Sensor 
     coverage: {},
     resolution: {},
     clockOffset: 0,
+    minConfidence: 0.6,
     sigma: {
       position: SIGMA,
       velocity: 1.1,
       range: SIGMA,
       azimuth: SIGMA_DEGREES,
+      elevation: SIGMA_DEGREES,
       rangeRate: 1.1,
       altitude: SIGMA,
     },

@@ -46,7 +46,8 @@ export const enum Saved {
   Attributes = Motion + 14,
   /** Its identity, then its name. */
   Texts = Attributes + 14,
-  Width = Texts + 16,
+  Aspect = Texts + 16,
+  Width,
 }
 
 export function stateLength(profile: FullProfile): number {
@@ -133,6 +134,7 @@ export class Checkpoints {
       Saved.Texts - Saved.Attributes,
     );
     copyRow(labels, label + Label.Identity, into, at + Saved.Texts, Label.Width - Label.Identity);
+    into[at + Saved.Aspect] = labels[label + Label.Aspect];
   }
 
   private restoreEstimate(track: Track, saved: Float64Array): void {
@@ -143,7 +145,7 @@ export class Checkpoints {
     const at = estimates.at(track, 0);
     estimates.rows[at + Estimate.Time] = saved[Saved.Time];
     estimates.rows[at + Estimate.Weights + Mode.Rest] = Math.min(saved[Saved.Resting], 0.999);
-    estimates.rows[at + Estimate.ManoeuvreScale] = 1;
+    estimates.rows.fill(1, at + Estimate.ManoeuvreScale, at + Estimate.AltitudeTime);
     estimates.rows.set(saved.subarray(Saved.Attributes, Saved.Texts), at + Estimate.AltitudeTime);
     new Frames(this.tables).begin(track, saved, Saved.Motion);
     new Filter(this.tables).resume(estimates.rows, at, saved, Saved.Motion);
@@ -153,6 +155,7 @@ export class Checkpoints {
     sources.labels[label + Label.IdentityKey] = saved[Saved.IdentityKey];
     sources.labels[label + Label.Count] = saved[Saved.Count];
     sources.labels[label + Label.Radius] = saved[Saved.Radius];
+    sources.labels[label + Label.Aspect] = saved[Saved.Aspect];
     sources.labels.set(
       saved.subarray(Saved.Texts, Saved.Texts + Label.Width - Label.Identity),
       label + Label.Identity,

@@ -21,7 +21,9 @@ export const FIELDS: Record<Field, [Quantity, string?]> = {
   y: ["length", "north northing posy ypos positiony yposition"],
   lat: ["angle", "latitude gpslat gpslatitude locationlat"],
   lon: ["angle", "longitude long lng gpslon gpslongitude locationlong"],
-  alt: ["length", "altitude baroaltitude altbaro geoaltitude altgeom flightlevel elevation ele"],
+  alt: ["length", "altitude baroaltitude altbaro geoaltitude altgeom flightlevel ele"],
+  elevation: ["angle"],
+  climb: ["speed"],
   vx: ["speed", "xspeed speedx xvelocity velocityx velx xvel veast"],
   vy: ["speed", "yspeed speedy yvelocity velocityy vely yvel vnorth"],
   speed: ["speed", "sog speedoverground groundspeed gs velocity spd"],
@@ -45,6 +47,14 @@ export const FIELDS: Record<Field, [Quantity, string?]> = {
   class: ["text", "classification category label objecttype"],
   count: ["number"],
   radius: ["length"],
+  yaw: ["angle"],
+  pitch: ["angle"],
+  roll: ["angle"],
+  left: ["number"],
+  top: ["number"],
+  width: ["number"],
+  height: ["number"],
+  confidence: ["number"],
 };
 
 export interface Unit {

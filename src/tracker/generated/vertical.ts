@@ -92,3 +92,31 @@ export function correctPosition(from: Float64Array, row: number, projection: Flo
   from[at + Vertical.ZVz] = covZVz - cg00 * c10;
   from[at + Vertical.VzVz] = covVzVz - cg10 * c10;
 }
+
+/** Writes H x and H P Hᵀ. */
+export function observeClimb(from: Float64Array, row: number, projection: Float64Array): void {
+  const at = rowAt(row);
+  const meanVz = from[at + Vertical.Vz];
+  const covVzVz = from[at + Vertical.VzVz];
+  projection[Projection.X] = meanVz;
+  projection[Projection.XX] = covVzVz;
+}
+
+/** x += C g, and P −= C G Cᵀ, where C = P Hᵀ. */
+export function correctClimb(from: Float64Array, row: number, projection: Float64Array): void {
+  const at = rowAt(row);
+  const meanZ = from[at + Vertical.Z];
+  const meanVz = from[at + Vertical.Vz];
+  const covZZ = from[at + Vertical.ZZ];
+  const covZVz = from[at + Vertical.ZVz];
+  const covVzVz = from[at + Vertical.VzVz];
+  const byPullX = projection[Projection.PullX];
+  const byShrinkXX = projection[Projection.ShrinkXX];
+  const cg00 = covZVz * byShrinkXX;
+  const cg10 = covVzVz * byShrinkXX;
+  from[at + Vertical.Z] = meanZ + covZVz * byPullX;
+  from[at + Vertical.Vz] = meanVz + covVzVz * byPullX;
+  from[at + Vertical.ZZ] = covZZ - cg00 * covZVz;
+  from[at + Vertical.ZVz] = covZVz - cg00 * covVzVz;
+  from[at + Vertical.VzVz] = covVzVz - cg10 * covVzVz;
+}

@@ -1,7 +1,9 @@
+import { MEAN_RADIUS } from "../../model/geodesy.js";
 import { ReportField as Field } from "../../model/records.js";
 import { Plane } from "../generated/plane.js";
 import { Cutoff } from "../limits.js";
 import { Bias } from "../tables/calibration.js";
+import { Estimate, Mode } from "../tables/estimates.js";
 import { Gate } from "../tables/gates.js";
 import { Square } from "../tables/grid.js";
 import type { ReadOnlyTables } from "../tables/index.js";
@@ -9,6 +11,7 @@ import { Block, Form, Measurement as M } from "../tables/measurements.js";
 import { type Reads, type Report, rowAt, type Track } from "../tables/rows.js";
 import type { Sensor } from "../tables/sensors.js";
 import { Earth, Place, setPlace, turnVector } from "./earth.js";
+import { Height } from "./height.js";
 import { type MeasurementModel, Search } from "./measurement-model.js";
 
 /** A line of sight. It is indexed by its unit vector, so that no angle has to wrap. */
@@ -33,7 +36,10 @@ export class Bearings implements MeasurementModel {
     const bias = this.tables.calibration.biases[sensor.index * Bias.Width + Bias.Azimuth];
     const azimuth = records[record + Field.Azimuth] - bias;
     const stated = records[record + Field.CovXX];
-    const variance = stated > 0 ? stated : sensor.sigmaAzimuth * sensor.sigmaAzimuth;
+    // Towards the zenith, the same angle in the sky is a wider one on the level.
+    const elevation = records[record + Field.Elevation];
+    const level = Number.isNaN(elevation) ? 1 : Math.cos(elevation) ** 2;
+    const variance = (stated > 0 ? stated : sensor.sigmaAzimuth * sensor.sigmaAzimuth) / level;
     z[at + M.Time] = records[record + Field.Time];
     z[at + M.IndexX] = Math.sin(azimuth);
     z[at + M.IndexY] = Math.cos(azimuth);
@@ -61,11 +67,37 @@ export class Bearings implements MeasurementModel {
     search[Square.Y] = (place[Place.Cos] * north - place[Place.Sin] * east) * perRange;
     search[Square.HalfSide] =
       Math.sqrt(search[Search.Gate] * (variance + measurements.major)) + drift * perRange;
-    return variance > Cutoff.Odds * measurements.minor;
+    return scan.hasElevations || variance > Cutoff.Odds * measurements.minor;
   }
 
   isLinear(): boolean {
     return false;
+  }
+
+  /** At the track's range an elevation measures an altitude, and the doubt in that range adds to its error. */
+  lift(track: Track, at: number, report: Report, to: Float64Array): void {
+    const { place } = this;
+    const { scan, estimates } = this.tables;
+    const { rows } = estimates;
+    const record = scan.at[report];
+    const g = at + Estimate.Modes + Mode.Manoeuvre * Plane.Width;
+    const dt = scan.records[record + Field.Time] - rows[at + Estimate.Time];
+    const slope = Math.tan(scan.records[record + Field.Elevation]);
+    setPlace(place, scan.records, record + Field.SiteX);
+    this.earth.intoTrack(track, place);
+    const x = rows[g + Plane.X] + dt * rows[g + Plane.Vx] - place[Place.X];
+    const y = rows[g + Plane.Y] + dt * rows[g + Plane.Vy] - place[Place.Y];
+    const squared = x * x + y * y + Number.MIN_VALUE;
+    const doubt =
+      (x * x * rows[g + Plane.XX] + 2 * x * y * rows[g + Plane.XY] + y * y * rows[g + Plane.YY]) /
+      squared;
+    const rise = Number.isNaN(slope) ? 0 : Math.sqrt(squared) * slope + squared / (2 * MEAN_RADIUS);
+    const variance =
+      (squared + doubt) * ((1 + slope * slope) * scan.sensor.sigmaElevation) ** 2 +
+      slope * slope * doubt;
+    to[Height.Time] = scan.records[record + Field.Time];
+    to[Height.Altitude] = to[Height.GivenAltitude] = scan.records[record + Field.Altitude] + rise;
+    to[Height.Variance] = to[Height.GivenVariance] = variance || scan.sensor.sigmaAltitude ** 2;
   }
 
   /** Near the track, a bearing measures the distance across the line of sight. */

@@ -53,8 +53,8 @@ export class Filter {
     this.motion = new Motion(tables);
   }
 
-  /** Starts an estimate's motion from the prior of a newcomer, and a measurement with a whole position. */
-  start(rows: Float64Array, at: number, evidence: Float64Array): void {
+  /** Starts an estimate of `size[0]` from the prior of a newcomer, and a measurement with a whole position. */
+  start(rows: Float64Array, at: number, evidence: Float64Array, size: Float64Array): void {
     const { world, parameters } = this.tables;
     const z = Measurement.Position;
     const volume = evidence[z + Block.XX] * evidence[z + Block.YY] - evidence[z + Block.XY] ** 2;
@@ -62,6 +62,7 @@ export class Filter {
     rows.fill(0, at, at + Estimate.Width);
     rows[at + Estimate.Time] = evidence[Measurement.Time];
     rows[at + Estimate.ManoeuvreScale] = 1;
+    rows[at + Estimate.Size] = size[0];
     for (let mode = 0; mode < Mode.Count; mode++) {
       const g = rowAt(at + Estimate.Modes + mode * Plane.Width);
       const moves = mode === Mode.Rest ? 0 : 1;
@@ -73,8 +74,8 @@ export class Filter {
       rows[g + Plane.XX] = evidence[z + Block.YY] / volume;
       rows[g + Plane.XY] = -evidence[z + Block.XY] / volume;
       rows[g + Plane.YY] = evidence[z + Block.XX] / volume;
-      rows[g + Plane.VxVx] = rows[g + Plane.VyVy] = moves * speed * speed;
-      rows[g + Plane.AxAx] = rows[g + Plane.AyAy] = world.accelerationVariance;
+      rows[g + Plane.VxVx] = rows[g + Plane.VyVy] = moves * speed * speed * size[0];
+      rows[g + Plane.AxAx] = rows[g + Plane.AyAy] = world.accelerationVariance * size[0];
     }
     evidence[z + Block.Rank] = 0;
     this.update(rows, at, evidence);

@@ -24,6 +24,8 @@ export interface MeasurementModel {
   isLinear(track: Track): boolean;
   /** Writes a report as a linear measurement in a track's frame, at the start of a row. */
   linearise(track: Track, report: Report, to: Float64Array): void;
+  /** Writes a report as a `Height`, for the one of a track's estimates that is at `estimates.rows[at]`. */
+  lift(track: Track, at: number, report: Report, to: Float64Array): void;
 }
 
 export const localMeasurement = (): Float64Array => new Float64Array(Measurement.LocalWidth);

@@ -3,8 +3,14 @@ import { Estimate, Mode } from "../tables/estimates.js";
 import type { ReadOnlyTables } from "../tables/index.js";
 import { rowAt } from "../tables/rows.js";
 
-/**
- * The mixing and prediction of an interacting multiple model filter (Blom and Bar-Shalom, "The
+/** The time to predict over, and the factor on all variances of motion. */
+const enum Span {
+  Time,
+  Size,
+  Width,
+}
+
+/** * The mixing and prediction of an interacting multiple model filter (Blom and Bar-Shalom, "The
  * interacting multiple model algorithm for systems with Markovian switching coefficients").
  */
 export class Motion {
@@ -14,8 +20,7 @@ export class Motion {
   private readonly mixed = new Float64Array(Mode.Count * Plane.Width);
   private readonly step = new Float64Array(Step.Width);
   private readonly coasting = new Float64Array(Coast.Width);
-  /** [0] is the time to predict over. */
-  private readonly span = new Float64Array(1);
+  private readonly span = new Float64Array(Span.Width);
 
   constructor(private readonly tables: ReadOnlyTables) {}
 
@@ -29,7 +34,8 @@ export class Motion {
     time: number,
   ): void {
     const { span, mixed, step } = this;
-    span[0] = times[time] - from[at + Estimate.Time];
+    span[Span.Time] = times[time] - from[at + Estimate.Time];
+    span[Span.Size] = from[at + Estimate.Size];
     this.switchModes(from, at);
     this.mix(from, at, to, toAt);
     to[toAt + Estimate.Time] = times[time];
@@ -67,15 +73,17 @@ export class Motion {
     const manoeuvre = from[at + Estimate.ManoeuvreScale] * world.manoeuvreNoise;
     coasting[Coast.Dt] = dt;
     coasting[Coast.Diffusion] =
-      dt * (weights[Mode.Cruise] * world.cruiseNoise + weights[Mode.Manoeuvre] * manoeuvre);
-    coasting[Coast.Drift] = dt * weights[Mode.Rest] * world.restingDrift;
+      dt *
+      from[at + Estimate.Size] *
+      (weights[Mode.Cruise] * world.cruiseNoise + weights[Mode.Manoeuvre] * manoeuvre);
+    coasting[Coast.Drift] = dt * from[at + Estimate.Size] * weights[Mode.Rest] * world.restingDrift;
     coast(to, 0, to, 0, coasting);
   }
 
   private switchModes(from: Float64Array, at: number): void {
     const { flows } = this;
     const { world, parameters } = this.tables;
-    const dt = this.span[0];
+    const dt = this.span[Span.Time];
     const braking = (world.maxAcceleration * dt) / 2;
     for (let mode = 0; mode < Mode.Count; mode++) {
       const g = rowAt(at + Estimate.Modes + mode * Plane.Width);
@@ -83,7 +91,8 @@ export class Motion {
       const weight = from[at + Estimate.Weights + mode];
       const leaves = (weight * dt) / (dt + dwell * world.time);
       // Only a target slow enough to have braked in the time can come to rest.
-      const slack = from[g + Plane.VxVx] + from[g + Plane.VyVy] + braking * braking;
+      const slack =
+        from[g + Plane.VxVx] + from[g + Plane.VyVy] + braking * braking * this.span[Span.Size];
       const slowness = slack / (slack + from[g + Plane.Vx] ** 2 + from[g + Plane.Vy] ** 2);
       const rests = leaves * parameters.restingShare * slowness * slowness * slowness;
       flows[Mode.Rest * Mode.Count + mode] = rests;
@@ -111,20 +120,20 @@ export class Motion {
   private stepToRest(): void {
     const { step } = this;
     const { world } = this.tables;
-    const dt = this.span[0];
+    const dt = this.span[Span.Time];
     step[Step.Travel] = dt / 2;
     step[Step.Momentum] = step[Step.Push] = step[Step.Gain] = step[Step.Cos] = step[Step.Sin] = 0;
-    step[Step.PositionNoise] = world.restingDrift * dt;
+    step[Step.PositionNoise] = world.restingDrift * dt * this.span[Span.Size];
     step[Step.CrossNoise] = step[Step.VelocityNoise] = 0;
-    step[Step.AccelerationNoise] = world.accelerationVariance;
+    step[Step.AccelerationNoise] = world.accelerationVariance * this.span[Span.Size];
   }
 
   private stepCruising(): void {
     const { step } = this;
-    const dt = this.span[0];
+    const dt = this.span[Span.Time];
     step[Step.Travel] = dt;
     step[Step.Momentum] = 1;
-    step[Step.VelocityNoise] = this.tables.world.cruiseNoise * dt;
+    step[Step.VelocityNoise] = this.tables.world.cruiseNoise * dt * this.span[Span.Size];
     this.integrateNoise();
   }
 
@@ -132,9 +141,9 @@ export class Motion {
   private stepManoeuvring(from: Float64Array, at: number): void {
     const { step, mixed } = this;
     const { world, parameters } = this.tables;
-    const dt = this.span[0];
+    const dt = this.span[Span.Time];
     const g = Mode.Manoeuvre * Plane.Width;
-    const scale = from[at + Estimate.ManoeuvreScale];
+    const scale = from[at + Estimate.ManoeuvreScale] * this.span[Span.Size];
     const lasts = parameters.manoeuvreTime * world.time;
     const kept = lasts / (lasts + dt);
     const gain = dt * kept;
@@ -161,7 +170,7 @@ export class Motion {
   /** Carries the step's noise of velocity, which is spread evenly over it, into the position. */
   private integrateNoise(): void {
     const { step } = this;
-    const dt = this.span[0];
+    const dt = this.span[Span.Time];
     step[Step.CrossNoise] = (step[Step.VelocityNoise] * dt) / 2;
     step[Step.PositionNoise] = (step[Step.VelocityNoise] * dt * dt) / 3;
   }

@@ -8,7 +8,9 @@ import { Block, Form, Measurement as M } from "../tables/measurements.js";
 import { copyRow, type Reads, type Report, rowAt, type Track } from "../tables/rows.js";
 import type { Sensor } from "../tables/sensors.js";
 import { Earth, Place, setPlace, turnMatrix, turnVector } from "./earth.js";
-import { type MeasurementModel, Search } from "./measurement-model.js";
+import { Height } from "./height.js";
+import { localMeasurement, type MeasurementModel, Search } from "./measurement-model.js";
+import { Slant } from "./slant.js";
 
 /** Moves the measurement at `z[at]` to a place, and turns its axes as the place's have turned. */
 export function moveMeasurement(z: Float64Array, at: number, place: Float64Array): void {
@@ -24,10 +26,13 @@ export function moveMeasurement(z: Float64Array, at: number, place: Float64Array
 /** A position, as x and y or as range and azimuth, perhaps with a velocity or a range rate. */
 export class Points implements MeasurementModel {
   private readonly earth: Earth;
+  private readonly slant: Slant;
+  private readonly z = localMeasurement();
   private readonly place = new Float64Array(Place.Width);
 
   constructor(private readonly tables: ReadOnlyTables) {
     this.earth = new Earth(tables);
+    this.slant = new Slant(tables);
   }
 
   convert(
@@ -49,7 +54,9 @@ export class Points implements MeasurementModel {
     z[at + M.Peak] = z[at + M.RestOdds] = 1;
     if (isPolar) this.convertPolar(sensor, records, record, z, at);
     else this.convertCartesian(sensor, records, record, z, at);
+    if (isPolar && !Number.isNaN(records[record + Field.Elevation])) this.slant.tilt(record, z, at);
     if (hasError) stateError(records, record, z, at);
+    if (records[record + Field.Confidence] >= 0) this.blur(record, z, at);
     if (hasVelocity) this.convertVelocity(sensor, records, record, z, at);
     if (isPolar && curvature > 0) this.followEarth(sensor, records, record, z, at);
     const x = z[at + M.Position + Block.X];
@@ -78,15 +85,48 @@ export class Points implements MeasurementModel {
   }
 
   isLinear(track: Track): boolean {
-    return this.tables.estimates.hasFrame[track] === 0;
+    return this.tables.estimates.hasFrame[track] === 0 && !this.tables.scan.hasElevations;
   }
 
   linearise(track: Track, report: Report, to: Float64Array): void {
+    this.carry(track, report, to);
+    if (this.tables.scan.hasElevations && to[M.Form] === Form.Polar)
+      this.slant.condition(track, report, to);
+  }
+
+  lift(track: Track, at: number, report: Report, to: Float64Array): void {
+    const { scan, measurements, parameters } = this.tables;
+    const record = scan.at[report];
+    const doubt = 1 - scan.records[record + Field.Confidence] || 0;
+    to[Height.Time] = scan.records[record + Field.Time];
+    to[Height.Altitude] = to[Height.GivenAltitude] = scan.records[record + Field.Altitude];
+    to[Height.Variance] = to[Height.GivenVariance] =
+      (1 + parameters.weakBlur * doubt * doubt) * scan.sensor.sigmaAltitude ** 2;
+    if (
+      Number.isNaN(scan.records[record + Field.Elevation]) ||
+      measurements.rows[report * M.Width + M.Form] !== Form.Polar
+    )
+      return;
+    this.carry(track, report, this.z);
+    this.slant.lift(record, at, this.z, to);
+  }
+
+  /** Writes a report's own measurement in a track's frame. */
+  private carry(track: Track, report: Report, to: Float64Array): void {
     copyRow(this.tables.measurements.rows, report * M.Width, to, 0, M.LocalWidth);
-    if (this.isLinear(track)) return;
+    if (this.tables.estimates.hasFrame[track] === 0) return;
     setPlace(this.place, to, M.Position);
     this.earth.intoTrack(track, this.place);
     moveMeasurement(to, 0, this.place);
+  }
+
+  /** What a detector is unsure of, it places less well. */
+  private blur(record: number, z: Float64Array, at: number): void {
+    const { scan, parameters } = this.tables;
+    const factor = 1 + parameters.weakBlur * (1 - scan.records[record + Field.Confidence]) ** 2;
+    for (let field = Block.XX; field <= Block.YY; field++) z[at + M.Position + field] /= factor;
+    z[at + M.Major] *= factor;
+    z[at + M.Minor] *= factor;
   }
 
   private convertCartesian(

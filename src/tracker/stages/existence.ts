@@ -46,7 +46,7 @@ export class Existence {
     }
     for (let i = 0; i < tracks.openedCount; i++) {
       beliefs.open(tracks.opened[i], scan.sensor.index, sensors.count);
-      this.start(tracks.opened[i], i * Seed.Width);
+      this.start(tracks.opened[i], i * Seed.Width, tracks.openedBy[i]);
       this.countHit(tracks.opened[i], tracks.openedBy[i]);
     }
   }
@@ -114,8 +114,8 @@ export class Existence {
     }
   }
 
-  private start(track: Track, seed: number): void {
-    const { beliefs, scan, sources, parameters } = this.tables;
+  private start(track: Track, seed: number, report: Report): void {
+    const { beliefs, scan, sources, measurements, parameters } = this.tables;
     const { seeds } = this.tables.tracks;
     const { rows, views } = beliefs;
     const at = track * Belief.Width;
@@ -123,8 +123,9 @@ export class Existence {
     const isAnonymous = Number.isNaN(sources.labels[track * Label.Width + Label.IdentityKey]);
     const cluttered = isAnonymous ? clutterPerScan / (clutterPerScan + parameters.births) : 0;
     rows[at + Belief.Existence] = seeds[seed + Seed.Existence];
-    rows[at + Belief.Artefact] =
-      1 - seeds[seed + Seed.Genuine] * (1 - parameters.artefactShare * cluttered);
+    const genuine = seeds[seed + Seed.Genuine] * (1 - parameters.artefactShare * cluttered);
+    const score = measurements.rows[report * M.Width + M.Score] ** parameters.artefactPower;
+    rows[at + Belief.Artefact] = (1 - genuine) / (1 - genuine + genuine * score);
     rows[at + Belief.Time] =
       rows[at + Belief.Born] =
       rows[at + Belief.LastSeen] =
@@ -162,7 +163,8 @@ export class Existence {
 
   /** Bayes's rule over: in view, hidden, an artefact of another sensor, gone, and never there. */
   private update(track: Track): void {
-    const { beliefs, scan, gates, pairs, cells, assignment, parameters } = this.tables;
+    const { beliefs, scan, gates, pairs, cells, assignment, measurements, parameters } =
+      this.tables;
     const { rows, views } = beliefs;
     const at = rowAt(track * Belief.Width);
     const view = beliefs.view(track, scan.sensor.index);
@@ -199,6 +201,11 @@ export class Existence {
     const target = (1 - rows[at + Belief.Artefact]) * (lasts + elapsed);
     const artefact = rows[at + Belief.Artefact] * lasts;
     const ratio = (target * ifTarget + artefact * ifArtefact) / (target + artefact);
+    // A detector's mistakes last too, and it is less sure of them.
+    const chosen = assignment.chosen[track];
+    const score =
+      chosen === Slot.None ? 1 : measurements.rows[rowAt(pairs.report[chosen] * M.Width) + M.Score];
+    const genuine = target * ifTarget * (score === 1 ? 1 : score ** parameters.artefactPower);
     const lingering = gates.lingering[track];
     const existence = gates.existence[track] - lingering;
     const gone = rows[at + Belief.Gone] + rows[at + Belief.Existence] - existence;
@@ -206,7 +213,7 @@ export class Existence {
     rows[at + Belief.Existence] = existence * ratio * perTotal;
     rows[at + Belief.Gone] = (gone + lingering * (ratio - 1)) * perTotal;
     rows[at + Belief.Artefact] = Math.max(
-      (artefact * ifArtefact) / (target * ifTarget + artefact * ifArtefact),
+      (artefact * ifArtefact) / (genuine + artefact * ifArtefact),
       Number.EPSILON,
     );
     rows[at + Belief.Time] += elapsed;

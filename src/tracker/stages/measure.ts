@@ -22,6 +22,11 @@ const enum Index {
   Cell = 4,
 }
 
+/** No detector is surer than this. */
+const enum Doubt {
+  Least = 0.001,
+}
+
 /** A neighbourhood reaches at least this many steps between looks, and this many errors. */
 const enum Reach {
   Least = 10,
@@ -62,7 +67,9 @@ export class Measure {
     const { scan, world, parameters, measurements, calibration } = this.tables;
     const { rows } = measurements;
     const { keys, counts, mask } = calibration.targets;
-    const { period, pd, clutterPerScan, firstHeard, kind, index } = scan.sensor;
+    const { period, pd, clutterPerScan, firstHeard, minConfidence, kind, index } = scan.sensor;
+    // A detector's score says nothing either way at even odds, or where it is just enough to start a track.
+    const neutral = minConfidence > 0.5 ? minConfidence / (1 - minConfidence + Doubt.Least) : 1;
     const field = kind.isBearing ? 2 * Math.PI : world.area;
     const looks = Math.max(scan.start - firstHeard, 0) / period;
     // Unseen targets are those there from the start, which each look thins, and births.
@@ -97,8 +104,15 @@ export class Measure {
       }
       if (scan.hasIdentities && !Number.isNaN(scan.records[scan.at[report] + Field.IdentityKey]))
         clutter *= parameters.falseIdentity;
+      const confidence = scan.records[rowAt(scan.at[report]) + Field.Confidence];
+      const score =
+        confidence >= 0
+          ? (confidence + Doubt.Least) / (neutral * (1 - confidence + Doubt.Least))
+          : 1;
+      if (score !== 1) clutter /= score ** parameters.confidencePower;
+      rows[z + M.Score] = score;
       rows[z + M.Peak] /= clutter + newcomers;
-      rows[z + M.NewShare] = newcomers / (clutter + newcomers);
+      rows[z + M.NewShare] = confidence < minConfidence ? 0 : newcomers / (clutter + newcomers);
       total += major;
       if (rows[z + M.Minor] < minor) minor = rows[z + M.Minor];
     }

@@ -108,7 +108,8 @@ export class Predict {
       bases[at + field] = mean;
     }
     bases[at + Gate.Time] = rows[first + Estimate.Time];
-    bases[at + Gate.Noise] = world.manoeuvreNoise * rows[first + Estimate.ManoeuvreScale];
+    bases[at + Gate.Noise] =
+      world.manoeuvreNoise * rows[first + Estimate.ManoeuvreScale] * rows[first + Estimate.Size];
     for (let hypothesis = 0; hypothesis < hypotheses.count[track]; hypothesis++)
       this.widen(at, estimates.at(track, hypothesis));
   }

@@ -19,6 +19,10 @@ export const enum Estimate {
   Modes = Weights + Mode.Count,
   /** How many times the profile's variance of acceleration this target has shown. */
   ManoeuvreScale = Modes + Mode.Count * Plane.Width,
+  /** The factor on all variances of motion: 1, or the square of a box's height over the nominal one. */
+  Size,
+  /** Like the manoeuvre scale, for its climb. */
+  ClimbScale,
   /** NaN until a report has given an altitude. */
   AltitudeTime,
   Altitude,

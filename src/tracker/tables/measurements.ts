@@ -46,6 +46,8 @@ export const enum Measurement {
   Minor,
   /** The share of new targets among the false and new reports like it. */
   NewShare,
+  /** The odds of its detector's confidence, over those that say nothing. */
+  Score,
   Width,
 }
 

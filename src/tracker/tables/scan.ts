@@ -26,6 +26,7 @@ export class Scan {
   /** What any of its reports carries. Labels are identities and sources' numbers. */
   hasClasses = false;
   hasAltitudes = false;
+  hasElevations = false;
   hasLabels = false;
   hasIdentities = false;
   hasNames = false;

@@ -15,9 +15,17 @@ export interface Kind {
   isFiltered: boolean;
   /** It reports groups, and not single targets. */
   isGroup: boolean;
+  /** Its altitudes are the levels of boxes, which say how large errors and motion are. */
+  isBox: boolean;
 }
 
-const CONTACT: Kind = { isBearing: false, isPolar: false, isFiltered: false, isGroup: false };
+const CONTACT: Kind = {
+  isBearing: false,
+  isPolar: false,
+  isFiltered: false,
+  isGroup: false,
+  isBox: false,
+};
 
 const KINDS: Record<SensorKind, Kind> = {
   position: { ...CONTACT },
@@ -25,6 +33,8 @@ const KINDS: Record<SensorKind, Kind> = {
   track: { ...CONTACT, isFiltered: true },
   bearing: { ...CONTACT, isBearing: true, isPolar: true },
   group: { ...CONTACT, isGroup: true },
+  box: { ...CONTACT, isBox: true },
+  pose: { ...CONTACT },
 };
 
 /** A sensor's settings, and where and when it was heard. NaN keeps a field a double in V8. */
@@ -40,6 +50,8 @@ export class Sensor {
   sigmaAzimuth = Number.NaN;
   sigmaRangeRate = Number.NaN;
   sigmaAltitude = Number.NaN;
+  sigmaElevation = Number.NaN;
+  minConfidence = Number.NaN;
   /** Its resolution cell: along the line of sight, and across it in metres and in radians. */
   cellLength = Number.NaN;
   cellWidth = Number.NaN;
@@ -75,6 +87,8 @@ export class Sensor {
     this.sigmaAzimuth = records[at + Field.SigmaAzimuth];
     this.sigmaRangeRate = records[at + Field.SigmaRangeRate];
     this.sigmaAltitude = records[at + Field.SigmaAltitude];
+    this.sigmaElevation = records[at + Field.SigmaElevation];
+    this.minConfidence = records[at + Field.MinConfidence];
 
     this.grain = this.kind.isPolar ? this.sigmaRange : this.sigmaPosition;
     if (this.kind.isBearing) this.grain = this.sigmaAzimuth;

@@ -22,6 +22,8 @@ export const enum Label {
   /** NaN unless the track stands for a group. */
   Count,
   Radius,
+  /** NaN unless it is a box. */
+  Aspect,
   Identity,
   Name = Identity + 8,
   Width = Name + 8,

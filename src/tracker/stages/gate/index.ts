@@ -90,7 +90,7 @@ export class Gate {
       else likelihood.addModes(z, row, rows, at, ratio);
       if (cells.hasUnresolved && cells.unresolved[track] > 0)
         likelihood.addCell(track, z, row, rows, at, ratio);
-      if (scan.hasAltitudes) this.altitude.weigh(estimates.rows, estimate, report, rows, ratio);
+      if (scan.hasAltitudes) this.altitude.weigh(track, estimate, report, rows, ratio);
       if (scan.hasClasses) this.classes.weigh(estimates.rows, estimate, report, rows, ratio);
       rows[at + Candidate.Mean] += probability * rows[ratio];
     }

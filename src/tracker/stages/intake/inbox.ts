@@ -57,9 +57,11 @@ export class Inbox {
     const { records } = this;
     const hasText =
       !Number.isNaN(from[at + Field.Identity]) || !Number.isNaN(from[at + Field.Name]);
-    const width = hasText ? Field.Width : Field.Identity + 1;
+    const width = hasText ? Field.Elevation : Field.Identity + 1;
     records[to + Field.Name] = Number.NaN;
     for (let field = 0; field < width; field++) records[to + field] = from[at + field];
+    for (let field = Field.Elevation; field < Field.Width; field++)
+      records[to + field] = from[at + field];
   }
 
   takeDue(): void {

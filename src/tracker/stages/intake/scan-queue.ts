@@ -102,6 +102,7 @@ export class ScanQueue {
     this.firstRepeat = Slot.None;
     scan.hasClasses =
       scan.hasAltitudes =
+      scan.hasElevations =
       scan.hasLabels =
       scan.hasIdentities =
       scan.hasNames =
@@ -118,7 +119,9 @@ export class ScanQueue {
       if (records[at + Field.Type] === RecordType.Report) scan.at[count++ as Report] = at;
       if (!Number.isNaN(records[at + Field.Name])) scan.hasNames = true;
       if (!Number.isNaN(records[at + Field.Class])) scan.hasClasses = true;
-      if (!Number.isNaN(records[at + Field.Altitude])) scan.hasAltitudes = true;
+      if (Number.isNaN(records[at + Field.Altitude])) continue;
+      scan.hasAltitudes = true;
+      if (!Number.isNaN(records[at + Field.Elevation])) scan.hasElevations = true;
     }
     scan.count = count;
     this.describe(head * Field.Width, last, rows);

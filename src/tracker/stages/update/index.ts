@@ -1,3 +1,5 @@
+import { Box } from "../../../model/box.js";
+import { ReportField as Field } from "../../../model/records.js";
 import { Plane } from "../../generated/plane.js";
 import { Limit } from "../../limits.js";
 import { Altitude } from "../../models/altitude.js";
@@ -61,7 +63,7 @@ export class Update {
   /** Frees the estimates of the tracks just closed, and starts those of the tracks just opened. */
   follow(): void {
     const { tables, other } = this;
-    const { tracks, estimates, sources, sensors } = tables;
+    const { tracks, estimates, sources, sensors, scan } = tables;
     for (let i = 0; i < tracks.closedCount; i++) {
       const heir = tracks.heir[i];
       if (heir !== Slot.None) inheritLabels(tables, heir, tracks.closed[i]);
@@ -75,8 +77,13 @@ export class Update {
       copyRow(tracks.seeds, i * Seed.Width, other, 0, M.LocalWidth);
       takeAtItsWord(other);
       this.frames.begin(track, other, M.Position);
-      this.filter.start(estimates.rows, at, other);
+      const level = scan.sensor.kind.isBox
+        ? scan.records[scan.at[tracks.openedBy[i]] + Field.Altitude]
+        : 0;
+      this.scalar[0] = Math.exp((2 * level) / Box.NominalHeight);
+      this.filter.start(estimates.rows, at, other, this.scalar);
       estimates.rows[at + Estimate.AltitudeTime] = Number.NaN;
+      this.measureHeight(track, at, tracks.openedBy[i]);
       this.updateAttributes(at, tracks.openedBy[i]);
       takeLabels(tables, track, tracks.openedBy[i]);
     }
@@ -147,6 +154,7 @@ export class Update {
     const time = chosen[M.Time];
     const isOpen = compressed[row + Compressed.Count] > 0;
     const since = isOpen ? compressed[row + Compressed.Time] : estimates.rows[at + Estimate.Time];
+    this.measureHeight(track, at, pairs.report[pair]);
     if (gates.isSharp[track] && time > since - world.compressionSpan / 2) {
       if (time >= compressed[row + Compressed.Due]) this.decompress(track);
       if (compressed[row + Compressed.Count] === 0) this.beginCompression(track);
@@ -177,6 +185,7 @@ export class Update {
       rows.copyWithin(at, parent, parent + Estimate.Width);
       if (pair === Slot.None) continue;
       if (pair !== assignment.chosen[track]) this.maker.take(track, pair, other);
+      this.measureHeight(track, at, pairs.report[pair]);
       this.filter.update(rows, at, pair === assignment.chosen[track] ? chosen : other);
       this.updateAttributes(at, pairs.report[pair]);
     }
@@ -196,6 +205,10 @@ export class Update {
       this.decompress(track);
       this.frames.recentre(track);
     }
+  }
+
+  private measureHeight(track: Track, at: number, report: Report): void {
+    if (this.tables.scan.hasAltitudes) this.altitude.measure(track, at, report);
   }
 
   private updateAttributes(at: number, report: Report): void {

@@ -7,7 +7,7 @@ import { Label, Source } from "../../tables/sources.js";
 
 /** Gives a track the source's number, the identity, the name and the size of a report that fed it. */
 export function takeLabels(
-  { scan, sources }: Writing<"sources">,
+  { scan, sources, parameters }: Writing<"sources">,
   track: Track,
   report: Report,
 ): void {
@@ -20,6 +20,11 @@ export function takeLabels(
   if (sensor.kind.isGroup) {
     labels[at + Label.Count] = records[record + Field.Count] || 1;
     labels[at + Label.Radius] = records[record + Field.Radius];
+  }
+  if (sensor.kind.isBox) {
+    const aspect = records[record + Field.Aspect];
+    labels[at + Label.Aspect] =
+      aspect + parameters.aspectMemory * (labels[at + Label.Aspect] - aspect || 0);
   }
   if (!scan.hasLabels) return;
   sources.rows[sources.at(track, sensor.index) + Source.Key] = records[record + Field.SourceKey];

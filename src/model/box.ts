@@ -1,0 +1,27 @@
+// A camera's box is tracked as a point, its centre, with the logarithm of its height in place of an
+// altitude. Errors and motion grow with the height, and a profile states them for a nominal box.
+import type { FullProfile, SensorProfile } from "./profile.js";
+
+export const enum Box {
+  /** In pixels. */
+  NominalHeight = 100,
+}
+
+/** Near the nominal height, the level changes by one for each pixel. */
+export const boxLevel = (height: number): number =>
+  Box.NominalHeight * Math.log(height / Box.NominalHeight);
+export const boxHeight = (level: number): number =>
+  Box.NominalHeight * Math.exp(level / Box.NominalHeight);
+
+/** What a detector and its objects are like, where nothing else is said. */
+export const BOX_SENSOR: SensorProfile = {
+  period: 1 / 30,
+  pd: 0.9,
+  clutterPerScan: 2,
+  minConfidence: 0.6,
+  sigma: { position: 3, altitude: 4 },
+};
+export const BOX_WORLD: Pick<FullProfile, "motion" | "area"> = {
+  motion: { maxSpeed: 150, maxAcceleration: 200 },
+  area: [0, 0, 1920, 1080],
+};
