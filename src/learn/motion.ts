@@ -17,6 +17,8 @@ const MIN_RESIDUALS = 20;
 const SPEED_MARGIN = 1.4;
 /** From the 95th percentile on one axis, averaged over a span, to the peak in any direction. */
 const ACCELERATION_MARGIN = 2;
+/** Over three times the span. */
+const LEAST_GROWTH = 3.5;
 /** What has held its course so far may yet turn. */
 const MOST_LOOKS_TO_TOP_SPEED = 60;
 
@@ -103,6 +105,10 @@ function topAcceleration(chains: Chain[], period: number, noise: number): ShownM
     const size = quantile(sizes, 0.95);
     const fromManoeuvre = Math.sqrt(Math.max(size ** 2 - fromNoise ** 2, fromNoise ** 2 / 4));
     acceleration = (ACCELERATION_MARGIN * 2 * fromManoeuvre) / span ** 2;
-    if (fromManoeuvre > fromNoise) return { maxAcceleration: acceleration };
+    if (fromManoeuvre <= fromNoise) continue;
+    // A manoeuvre's residual goes on growing with the span, and that of a wandering error does not.
+    const later = residuals(chains, quantity, 3 * span);
+    const growth = later.length < MIN_RESIDUALS ? LEAST_GROWTH : quantile(later, 0.95) / size;
+    return { maxAcceleration: acceleration * Math.min(growth / LEAST_GROWTH, 1) ** 2 };
   }
 }

@@ -44,6 +44,10 @@ export function* reconcile(
         const unexplained = Math.sqrt((scatter ** 2 - error ** 2) / 2);
         for (const each of [own, other]) floors.set(each, Math.hypot(errorOf(each), unexplained));
       }
+      // Where two agree far better than their residuals say, those do not tell which of them errs.
+      const arePlaces = [own, other].every(({ sensor }) => sensor.sigma?.position !== undefined);
+      if (scatter !== undefined && arePlaces && scatter < error / 2)
+        for (const each of [own, other]) floors.set(each, scatter / Math.SQRT2);
       if (ahead !== 0 || scatter !== undefined) break;
     }
   }

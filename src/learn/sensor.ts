@@ -83,6 +83,7 @@ export function* studySensor(plots: Plot[], prior: Prior): Generator<void, Findi
     const narrow = yield* refine(part, amidClutter(guess), MIN_CHAIN_AMID_CLUTTER, prior);
     if (narrow.chains.length > 0 && crowding(narrow) < 0.5) fit = narrow;
   }
+
   // Too few looks for a track to form still tell the scale.
   if (fit.chains.length === 0 && looksOf(plots, period) < 2 * MIN_CHAIN)
     return { sensor: { period, sigma: guess.sensor.sigma }, motion: guess.motion, chains: [] };
@@ -164,12 +165,18 @@ function describe(
 ): Findings {
   const unlinked = plots.length - sum(chains.map(({ length }) => length));
   const clutterPerScan = unlinked / looksOf(plots, period);
-  const sigma = { ...noiseOf(chains, period), ...stated.sigma };
+  // A detector's lasting mistakes form chains too, and say nothing of its objects.
+  const confident = chains.filter(
+    (chain) =>
+      !(median(chain.map(({ report }) => report.confidence ?? 1)) < (stated.minConfidence ?? 0.5)),
+  );
+  const sure = confident.length > 0 ? confident : chains;
+  const sigma = { ...noiseOf(sure, period), ...stated.sigma };
   const pd = pdOf(chains, plots, period);
   const classAccuracy = classAccuracyOf(chains);
   return {
     sensor: { period, pd, clutterPerScan, sigma, classAccuracy },
-    motion: motionOf(chains, period, atLeast(sigma, declared.sigma ?? {})),
+    motion: motionOf(sure, period, atLeast(sigma, declared.sigma ?? {})),
     chains,
   };
 }

@@ -1,10 +1,13 @@
 import { overlaid, sensorIn } from "../model/parse-profile.js";
-import type { Area, Profile } from "../model/profile.js";
+import type { Area, Profile, SensorProfile, Sigma } from "../model/profile.js";
 import { composeProfile } from "./compose.js";
 import type { Lessons } from "./lessons.js";
 import { reconcile } from "./reconcile.js";
 import type { SensorSample } from "./sample.js";
 import { type Setting, surveySensors } from "./survey.js";
+
+/** A sensor whose period differs by this factor is learnt anew. */
+const PERIOD_CHANGE = 1.25;
 
 export interface Context extends Setting {
   /** What was known before. */
@@ -29,21 +32,38 @@ export function* study(
       `sensor "${name}": its reports are too crowded to tell true from false, so check its sigma, pd and clutterPerScan`,
     );
   const found = composeProfile(sensors, priors, origin);
-  const reports = {
-    ...lessons.reports,
-    ...Object.fromEntries(sensors.map(({ name, plots }) => [name, plots.length])),
-  };
+  const reports = { ...lessons.reports };
+  for (const { name, plots } of sensors) {
+    const [old, now] = [lessons.profile, found].map((profile) => sensorIn(profile, name));
+    const hasChanged =
+      Math.abs(Math.log((now?.period ?? 1) / (old?.period ?? 1))) > Math.log(PERIOD_CHANGE);
+    if (
+      old === undefined ||
+      plots.length > reports[name] ||
+      (hasChanged && now?.period !== undefined)
+    )
+      reports[name] = plots.length;
+    else found.sensors = { ...found.sensors, [name]: widened(old, now) };
+  }
   // Fewer reports than before may just have missed the fast targets, or the far ones.
-  const seesAll = Object.entries(lessons.reports).every(
-    ([name, count]) => fresh.has(name) && reports[name] >= count,
-  );
+  const seesAll = Object.entries(lessons.reports).every(([name, count]) => reports[name] > count);
   return { profile: joined(lessons.profile, found, seesAll), reports };
 }
 
+/** What rests on more reports stands, but for a clock, and for errors that have clearly grown. */
+function widened(old: SensorProfile, now: SensorProfile = {}): SensorProfile {
+  const grown = Object.entries(now.sigma ?? {}).filter(
+    ([key, value]) => !(value < 2 * (old.sigma?.[key as keyof Sigma] ?? 0)),
+  );
+  return overlaid(old, { sigma: Object.fromEntries(grown), clockOffset: now.clockOffset });
+}
+
 function joined(before: Profile, found: Profile, replaces: boolean): Profile {
+  const isFaster = (found.motion?.maxSpeed ?? 0) > (before.motion?.maxSpeed ?? 0);
   const limit = (key: "maxSpeed" | "maxAcceleration"): number | undefined => {
     const [old, now] = [before, found].map(({ motion }) => motion?.[key]);
-    return old === undefined || now === undefined || replaces ? (now ?? old) : Math.max(old, now);
+    if (old === undefined || now === undefined || replaces) return now ?? old;
+    return isFaster ? Math.max(old, now) : old;
   };
   const [old, now] = [before.area, found.area];
   const area =

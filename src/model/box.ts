@@ -16,12 +16,12 @@ export const boxHeight = (level: number): number =>
 /** What a detector and its objects are like, where nothing else is said. */
 export const BOX_SENSOR: SensorProfile = {
   period: 1 / 30,
-  pd: 0.9,
+  pd: 0.7,
   clutterPerScan: 2,
-  minConfidence: 0.6,
-  sigma: { position: 3, altitude: 4 },
+  minConfidence: 0.65,
+  sigma: { position: 3.5, altitude: 7 },
 };
 export const BOX_WORLD: Pick<FullProfile, "motion" | "area"> = {
-  motion: { maxSpeed: 150, maxAcceleration: 200 },
+  motion: { maxSpeed: 300, maxAcceleration: 400 },
   area: [0, 0, 1920, 1080],
 };

@@ -114,11 +114,11 @@ export const PARAMETERS = {
   /** How much likelier a group is to be reported round a real target than round a false track. */
   groupOdds: 2,
   /** The power of the odds of a detector's confidence by which a report is likelier to be true. */
-  confidencePower: 2,
+  confidencePower: 3,
   /** The same against its being of a detector's lasting mistake. */
-  artefactPower: 1,
+  artefactPower: 2,
   /** How much a report's variance grows as its confidence falls to nothing, in its sensor's. */
-  weakBlur: 3,
+  weakBlur: 5,
   /** The share of a box's shape that is kept at each report. */
   aspectMemory: 0.6,
 

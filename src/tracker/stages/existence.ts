@@ -201,10 +201,13 @@ export class Existence {
     const target = (1 - rows[at + Belief.Artefact]) * (lasts + elapsed);
     const artefact = rows[at + Belief.Artefact] * lasts;
     const ratio = (target * ifTarget + artefact * ifArtefact) / (target + artefact);
-    // A detector's mistakes last too, and it is less sure of them.
+    // A detector's mistakes last too, and it is less sure of them. So it is of a known box that is half hidden.
     const chosen = assignment.chosen[track];
+    const mayBeHalfHidden = kind.isBox && this.tables.tracks.status[track] === Status.Established;
     const score =
-      chosen === Slot.None ? 1 : measurements.rows[rowAt(pairs.report[chosen] * M.Width) + M.Score];
+      chosen === Slot.None || mayBeHalfHidden
+        ? 1
+        : measurements.rows[rowAt(pairs.report[chosen] * M.Width) + M.Score];
     const genuine = target * ifTarget * (score === 1 ? 1 : score ** parameters.artefactPower);
     const lingering = gates.lingering[track];
     const existence = gates.existence[track] - lingering;

@@ -44,8 +44,12 @@ export class Noise {
     rows[at + Source.ScaleWeight] = weight;
     rows[at + Source.NoiseScale] = 1;
     if (log * log * weight < parameters.noiseScaleEvidence) return;
-    // A sensor may scatter far less than it errs, which matters once it is set against another.
-    const isFused = scan.sensor.kind.isFiltered || this.tables.beliefs.sensorCount[track] > 1;
+    // A sensor may scatter far less than it errs, which matters once it is set against another,
+    // or, for a box, as soon as something passes in front.
+    const isFused =
+      scan.sensor.kind.isFiltered ||
+      scan.sensor.kind.isBox ||
+      this.tables.beliefs.sensorCount[track] > 1;
     const least = isFused ? 1 : 1 / parameters.noiseScaleRange;
     rows[at + Source.NoiseScale] = Math.min(
       Math.max(Math.exp(log), least),
