@@ -74,8 +74,8 @@ function sensorOf(surveyed: Surveyed, all: Surveyed[]): SensorProfile {
   const seenByOthers = all
     .filter((other) => other !== surveyed && other.isPlaced)
     .flatMap(({ chains }) => thin(chains, 500).map((chain) => chain[chain.length >> 1]));
-  // The paths of a few objects do not show how far a sensor sees.
-  const showsExtent = surveyed.chains.length >= MIN_CHAINS_FOR_COVERAGE;
+  // The paths of a few objects do not show how far a sensor sees, and a platform takes its view along.
+  const showsExtent = !surveyed.isMounted && surveyed.chains.length >= MIN_CHAINS_FOR_COVERAGE;
   const coverage = isPlaced && showsExtent ? coverageOf(plots, seenByOthers) : undefined;
   const { position } = sensor;
   // Bearings from nowhere are all clutter.

@@ -42,6 +42,8 @@ export class Learner {
   ) {
     this.stated = statedIn(profile);
     encoder.onRetire = (name) => this.forget(name);
+    encoder.platforms.onLevelled = (report) =>
+      this.keep(this.watchOf(encoder.nameOf(report)), report);
     this.lessons = (profile.learn && options.lessons) || NO_LESSONS;
     if (this.lessons !== NO_LESSONS) encoder.adopt(this.lessons.profile);
   }
@@ -55,9 +57,16 @@ export class Learner {
 
   /** Takes a report that the encoder has accepted. It keeps a copy, and only while its sensor is being learnt. */
   observe(report: Report): void {
-    if (this.last === undefined || this.last.sensor !== report.sensor)
-      this.last = { sensor: report.sensor, watch: this.watchOf(this.encoder.nameOf(report)) };
-    const { watch } = this.last;
+    if (this.last === undefined || this.last.sensor !== report.sensor) {
+      const name = this.encoder.nameOf(report);
+      // A pose teaches nothing, and a mounted sensor is learnt from its reports as levelled.
+      const watch = this.encoder.isAboard(name) ? undefined : this.watchOf(name);
+      this.last = { sensor: report.sensor, watch };
+    }
+    this.keep(this.last.watch, report);
+  }
+
+  private keep(watch: Watch | undefined, report: Report): void {
     if (watch?.isOpen) watch.keep(report, WINDOW_REPORTS / this.watches.size);
   }
 

@@ -37,7 +37,7 @@ export const isSighted = (plot: Plot): boolean => !Number.isNaN(plot.range + plo
 /** One sensor's usable reports as the tracker would see them, in order of time. */
 export function toPlots(reports: Report[], sensor: SensorProfile, origin?: LatLon): Plot[] {
   const plots: Plot[] = [];
-  const profile = parseProfile({ origin, sensors: { sensor: { ...sensor, mount: undefined } } });
+  const profile = parseProfile({ origin, sensors: { sensor } });
   let globe = FLAT;
   const encoder = new Encoder(profile, (record) => {
     if (record[Field.Type] === RecordType.World) globe = globeOf(record);

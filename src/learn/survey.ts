@@ -27,6 +27,7 @@ export interface Surveyed extends Findings {
   declared?: SensorProfile;
   /** False for a sensor that measures from a site which is not known. */
   isPlaced: boolean;
+  isMounted: boolean;
 }
 
 type Note = (message: string) => void;
@@ -45,7 +46,9 @@ function* studyAlone(
   { reports, declared }: SensorSample,
   { stated: profile, origin }: Setting,
 ): Generator<void, Surveyed> {
-  const stated = sensorIn(profile, name) ?? {};
+  const { mount, ...stated } = sensorIn(profile, name) ?? {};
+  // A mounted sensor's reports come levelled, and its sector does not stay where it is stated.
+  if (mount !== undefined) stated.coverage = { ...stated.coverage, azimuth: undefined };
   const kind = stated.kind ?? declared?.kind ?? commonestKind(reports);
   const known = overlaid(declared, stated, { kind });
   const plots = toPlots(reports, known, origin);
@@ -66,7 +69,15 @@ function* studyAlone(
   );
   const isPlaced =
     !needsSite || known.position !== undefined || sensorIn(profile, name) !== undefined;
-  return { ...findings, sensor: { kind, ...findings.sensor }, name, plots, declared, isPlaced };
+  return {
+    ...findings,
+    sensor: { kind, ...findings.sensor },
+    name,
+    plots,
+    declared,
+    isPlaced,
+    isMounted: mount !== undefined,
+  };
 }
 
 export interface Setting {

@@ -30,6 +30,7 @@ export class Tracker {
     cycle.time[0] = Number.NEGATIVE_INFINITY;
     this.cycle = cycle;
     this.encoder = new Encoder(full, (record) => cycle.admit(record, 0));
+    this.encoder.platforms.onReject = () => this.rejected++;
     this.learner = new Learner(full, this.encoder);
     this.frame = new Float64Array(frameLength(full.capacity.tracks));
   }
@@ -68,7 +69,10 @@ export class Tracker {
   }
 
   stats(): TrackerStats {
-    return decodeGauges(this.cycle.gauges, this.encoder.dictionary, { rejected: this.rejected });
+    const { dictionary, platforms } = this.encoder;
+    platforms.expire(this.cycle.time[0]);
+    const edge = { rejected: this.rejected, poses: platforms.heard };
+    return decodeGauges(this.cycle.gauges, dictionary, edge);
   }
 
   private learn(): void {

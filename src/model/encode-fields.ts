@@ -4,7 +4,7 @@ import { altitudeAt, groundRange, type PlanePoint, RADIANS } from "./geodesy.js"
 import type { Sensor } from "./profile.js";
 import { ReportField as Field } from "./records.js";
 import type { Report } from "./report.js";
-import { hasPair, labelField, numberField, refuse } from "./report-fields.js";
+import { hasPair, isAbsent, labelField, numberField, refuse } from "./report-fields.js";
 import { clamp } from "./statistics.js";
 import { MAX_TEXT_BYTES, packText, textKey } from "./text.js";
 
@@ -13,6 +13,16 @@ export const MAX_SPEED = 1e5;
 const MAX_PIXELS = 1e6;
 /** Straight up or down, an azimuth says nothing. */
 const STEEPEST = 89.9 * RADIANS;
+
+/** A report that has been levelled also says how high its sensor was. */
+export interface SitedReport extends Report {
+  sensorAlt?: number;
+}
+
+const siteAltitudeOf = ({ sensorAlt }: SitedReport, sensor: Sensor): number =>
+  isAbsent(sensorAlt)
+    ? sensor.altitude
+    : numberField(sensorAlt, "sensorAlt", -MAX_METRES, MAX_METRES);
 
 /** Clears the fields that a report may leave out. One by one, that is quicker than a `fill`. */
 export function blank(record: Float64Array): void {
@@ -72,14 +82,15 @@ export function encodeSight(
   const altitude = record[Field.Altitude];
   const azimuth = numberField(report.azimuth, "azimuth", -360, 720) * RADIANS + site.north;
   let range = numberField(report.range, "range", 0, MAX_METRES);
-  if (!Number.isNaN(altitude + range)) range = groundRange(range, sensor.altitude, altitude);
+  if (!Number.isNaN(altitude + range))
+    range = groundRange(range, siteAltitudeOf(report, sensor), altitude);
   record[Field.Azimuth] = azimuth;
   record[Field.Range] = range;
   record[Field.RangeRate] = numberField(report.rangeRate, "rangeRate", -MAX_SPEED, MAX_SPEED);
 }
 
 /** Beside an azimuth, it turns a slant range into one over the ground, and an altitude. It comes after the sight. */
-export function encodeElevation(report: Report, record: Float64Array, siteAltitude: number): void {
+export function encodeElevation(report: Report, record: Float64Array, sensor: Sensor): void {
   if (Number.isNaN(record[Field.Azimuth])) {
     if (Number.isNaN(record[Field.Altitude]))
       record[Field.Altitude] = numberField(report.elevation, "elevation", -2e4, 1e7);
@@ -89,6 +100,7 @@ export function encodeElevation(report: Report, record: Float64Array, siteAltitu
   if (!Number.isNaN(record[Field.Altitude])) return;
   const elevation = numberField(report.elevation, "elevation", -90, 90) * RADIANS;
   if (Number.isNaN(elevation)) return;
+  const siteAltitude = siteAltitudeOf(report, sensor);
   const slant = record[Field.Range];
   const altitude = Number.isNaN(slant) ? siteAltitude : altitudeAt(slant, elevation, siteAltitude);
   record[Field.Elevation] = clamp(elevation, -STEEPEST, STEEPEST);
@@ -149,15 +161,22 @@ export function encodeError(
     record[Field.CovXX] = (sigma * RADIANS) ** 2;
   } else if (hasPair(xx, yy, "covXX and covYY")) {
     if (xy * xy >= xx * yy) refuse("covXY", "a positive definite covariance", xy);
-    const sin = Math.sin(place.north);
-    const cos = Math.cos(place.north);
-    record[Field.CovXX] = cos * cos * xx + 2 * cos * sin * xy + sin * sin * yy;
-    record[Field.CovXY] = cos * sin * (yy - xx) + (cos * cos - sin * sin) * xy;
-    record[Field.CovYY] = sin * sin * xx - 2 * cos * sin * xy + cos * cos * yy;
+    record.set(turnedCovariance(xx, xy, yy, place.north), Field.CovXX);
   } else if (!Number.isNaN(sigma)) {
     record[Field.CovXX] = record[Field.CovYY] = sigma * sigma;
     record[Field.CovXY] = 0;
   }
+}
+
+/** Its xx, xy and yy, once turned clockwise by an angle in radians. */
+export function turnedCovariance(xx: number, xy: number, yy: number, angle: number): number[] {
+  const sin = Math.sin(angle);
+  const cos = Math.cos(angle);
+  return [
+    cos * cos * xx + 2 * cos * sin * xy + sin * sin * yy,
+    cos * sin * (yy - xx) + (cos * cos - sin * sin) * xy,
+    sin * sin * xx - 2 * cos * sin * xy + cos * cos * yy,
+  ];
 }
 
 function setVector(

@@ -15,10 +15,11 @@ import {
   MAX_SPEED,
 } from "./encode-fields.js";
 import { InputError } from "./errors.js";
-import { Plane, type PlanePoint } from "./geodesy.js";
+import { Plane, type PlanePoint, RADIANS } from "./geodesy.js";
 import { overlaid, parseSensor, sensorIn, statedIn } from "./parse-profile.js";
+import { Platforms } from "./platforms.js";
 import type { FullProfile, Profile, Sensor, SensorKind, SensorProfile } from "./profile.js";
-import { ReportField as Field, RecordType } from "./records.js";
+import { ReportField as Field, isSettings, RecordType } from "./records.js";
 import type { Report } from "./report.js";
 import { hasPair, isAbsent, labelField, numberField, refuse, timeField } from "./report-fields.js";
 import { isEmptyScan, isLocated, kindOf } from "./report-form.js";
@@ -51,6 +52,8 @@ interface KnownSensor {
   guess: Guess | undefined;
   /** The reports in a row that were of another kind. */
   misfits: number;
+  /** Whether its reports go to a platform: it is a pose sensor, or is mounted on one. */
+  isAboard: boolean;
 }
 
 /**
@@ -60,6 +63,7 @@ interface KnownSensor {
 export class Encoder {
   /** Called when a silent sensor gives its slot to a new one. */
   onRetire?: (name: string) => void;
+  readonly platforms: Platforms;
   private readonly roster: Roster;
   private readonly sensors = new Map<string, KnownSensor>();
   private readonly classes: Map<string, number>;
@@ -74,10 +78,12 @@ export class Encoder {
   private learnt: Profile = {};
   /** A scan's reports come together, so most are from the sensor of the last. */
   private last: KnownSensor | undefined;
+  /** Whether the report in hand has come back from a platform. */
+  private isFromPlatform = false;
 
   constructor(
     private readonly profile: FullProfile,
-    private readonly sink: RecordSink,
+    private sink: RecordSink,
     readonly dictionary: Dictionary = { origin: profile.origin, sensors: [], classes: [] },
   ) {
     const names = Object.keys(profile.sensors);
@@ -87,6 +93,13 @@ export class Encoder {
     this.classes = new Map(dictionary.classes.map((label, index) => [label, index]));
     this.plane = dictionary.origin && new Plane(dictionary.origin);
     this.stated = statedIn(profile);
+    this.platforms = new Platforms(profile.maxDelay, {
+      check: (report) => this.encodeFromPlatform(report, 0, () => {}),
+      encode: (report, serial, heading) => {
+        this.face(this.sensorOf(report), heading);
+        this.encodeFromPlatform(report, serial, sink);
+      },
+    });
     this.defineWorld();
     for (const name of names) this.define(name);
   }
@@ -120,7 +133,15 @@ export class Encoder {
     );
   }
 
-  /** Sends one report to the sink, or throws an InputError and sends nothing. */
+  /** Whether a sensor is a pose sensor or a mounted one, whose reports go to a platform. */
+  isAboard(name: string): boolean {
+    return this.sensors.get(name)?.isAboard ?? false;
+  }
+
+  /**
+   * Sends one report to the sink, or throws an InputError and sends nothing. A mounted sensor's may
+   * be held instead. A pose is not sent, but lets go the reports that were held for it.
+   */
   encode(report: Report, serial: number): void {
     if (typeof report !== "object" || report === null) refuse("report", "an object", report);
     // Most reports lack most groups of fields. Asked together, with no call between, that costs V8 one check.
@@ -145,6 +166,10 @@ export class Encoder {
     if (hasText || report.trackId !== undefined) encodeLabels(report, record);
     if (hasSize) encodeGroup(report, record);
     const source = this.sensorOf(report);
+    if (source.isAboard && !this.isFromPlatform) {
+      this.platforms.take(source, report, serial, record[Field.Time], record[Field.Arrival]);
+      return;
+    }
     const { sensor } = source;
     const site = moves ? this.siteOf(report, source) : source.site;
     record[Field.Sensor] = source.index;
@@ -155,7 +180,7 @@ export class Encoder {
     if (hasAltitude) record[Field.Altitude] = numberField(report.alt, "alt", -2e4, 1e7);
     if ("azimuth" in report || "range" in report || "rangeRate" in report)
       encodeSight(report, record, sensor, site);
-    if (hasElevation) encodeElevation(report, record, sensor.altitude);
+    if (hasElevation) encodeElevation(report, record, sensor);
     if (hasClimb) record[Field.Climb] = numberField(report.climb, "climb", -MAX_SPEED, MAX_SPEED);
     if (hasConfidence)
       record[Field.Confidence] = numberField(report.confidence, "confidence", 0, 1);
@@ -177,6 +202,28 @@ export class Encoder {
     source.tenant.lastHeard = record[Field.Time];
     if (report.class !== undefined) this.encodeClass(report);
     this.sink(record);
+  }
+
+  /** Sends the report's own record to `take`, and any settings that it changes to the sink. */
+  private encodeFromPlatform(report: Report, serial: number, take: RecordSink): void {
+    const { sink } = this;
+    this.sink = (record) => (isSettings(record, 0) ? sink : take)(record);
+    this.isFromPlatform = true;
+    try {
+      this.encode(report, serial);
+    } finally {
+      this.sink = sink;
+      this.isFromPlatform = false;
+    }
+  }
+
+  /** The loop's sectors are from north, so a mounted sensor's is sent again as it turns. */
+  private face(source: KnownSensor, heading: number): void {
+    const { index, sensor, site, tenant } = source;
+    const north = Math.round(heading) * RADIANS;
+    if (sensor.coverage.azimuth === undefined || north === site.north) return;
+    source.site = { ...site, north };
+    this.sink(sensorRecord(index, sensor, source.site, tenant.turn));
   }
 
   private defineWorld(): void {
@@ -205,7 +252,8 @@ export class Encoder {
     const site = Array.isArray(position)
       ? { x: position[0], y: position[1], north: 0, scale: 1 }
       : this.project(position.lat, position.lon);
-    const known = { name, index, sensor, site, tenant, guess, misfits: 0 };
+    const isAboard = sensor.kind === "pose" || sensor.mount !== undefined;
+    const known = { name, index, sensor, site, tenant, guess, misfits: 0, isAboard };
     this.sensors.set(name, known);
     this.last = undefined;
     this.sink(sensorRecord(index, sensor, site, tenant.turn));

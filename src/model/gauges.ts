@@ -102,16 +102,23 @@ export interface TrackerStats {
   sensors: Record<string, SensorStats>;
 }
 
-/** `refused` adds the reports that never reached the cycle. */
+/** The reports that never reached the cycle. Poses are used at the edge, and are given by sensor. */
+export interface EdgeCounts {
+  rejected?: number;
+  shed?: number;
+  poses?: Map<string, Pick<SensorStats, "reports" | "lastHeard">>;
+}
+
 export function decodeGauges(
   gauges: Float64Array,
   dictionary: Dictionary,
-  refused: { rejected?: number; shed?: number } = {},
+  edge: EdgeCounts = {},
 ): TrackerStats {
-  const used = gauges[Gauge.Used];
+  const poses = [...(edge.poses?.values() ?? [])];
+  const used = poses.reduce((total, { reports }) => total + reports, gauges[Gauge.Used]);
   const late = gauges[Gauge.Late];
-  const rejected = gauges[Gauge.Rejected] + (refused.rejected ?? 0);
-  const shed = gauges[Gauge.Shed] + (refused.shed ?? 0);
+  const rejected = gauges[Gauge.Rejected] + (edge.rejected ?? 0);
+  const shed = gauges[Gauge.Shed] + (edge.shed ?? 0);
   return {
     cycles: gauges[Gauge.Cycles],
     degradedCycles: gauges[Gauge.DegradedCycles],
@@ -142,7 +149,10 @@ export function decodeGauges(
       worstCluster: gauges[Gauge.WorstClusterDifficulty] || 1,
     },
     sensors: Object.fromEntries(
-      dictionary.sensors.map((name, index) => [name, decodeSensor(gauges, gaugesLength(index))]),
+      dictionary.sensors.map((name, index) => [
+        name,
+        { ...decodeSensor(gauges, gaugesLength(index)), ...edge.poses?.get(name) },
+      ]),
     ),
   };
 }

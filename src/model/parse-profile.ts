@@ -10,6 +10,7 @@ import {
   type Sensor,
   type SensorProfile,
 } from "./profile.js";
+import { quote } from "./quote.js";
 
 const expected = (what: string): { error: string } => ({ error: `expected ${what}` });
 
@@ -146,6 +147,21 @@ function parse<Value>(schema: z.ZodMiniType<Value>, value: unknown, place: strin
   throw new InputError([place, path.join("."), message + found].filter(Boolean).join(": "));
 }
 
+function checkMounts(sensors: Record<string, Sensor>, place: string): void {
+  const poses = Object.keys(sensors).filter((name) => sensors[name].kind === "pose");
+  for (const [name, { kind, mount }] of Object.entries(sensors)) {
+    if (mount === undefined) continue;
+    const key = `${place}: sensors.${name}.mount`;
+    if (kind === "pose" || kind === "box")
+      throw new InputError(`${key}: a ${kind} sensor cannot be mounted`);
+    if (poses.includes(mount.on)) continue;
+    const choice = poses.length === 0 ? "the profile has none" : poses.join(", or ");
+    throw new InputError(
+      `${key}.on: expected a sensor of kind "pose" (${choice}), found ${quote(mount.on)}`,
+    );
+  }
+}
+
 const written = new WeakMap<FullProfile, Profile>();
 
 /** Checks a profile and fills in its defaults. `place` begins any error's message. */
@@ -155,6 +171,7 @@ export function parseProfile(value: unknown = {}, place = "profile"): FullProfil
   if (sensors > MAX_SENSORS) {
     throw new InputError(`${place}: sensors: expected at most ${MAX_SENSORS}, found ${sensors}`);
   }
+  checkMounts(profile.sensors, place);
   profile.capacity.sensors = Math.max(profile.capacity.sensors, sensors);
   written.set(profile, JSON.parse(JSON.stringify(value)));
   return profile;

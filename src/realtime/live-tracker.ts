@@ -63,6 +63,13 @@ export async function startTracker(
     early?.forEach(warn);
     early = undefined;
   });
+  let hasWarned = false;
+  runtime.encoder.platforms.onReject = (message) => {
+    runtime.rejected++;
+    // While a pose is lacking, later pushes throw the same.
+    if (!hasWarned) warn(message);
+    hasWarned = true;
+  };
   let isRunning = true;
   let serial = 0;
   const ended = runtime.ended.catch((error) => {

@@ -1,6 +1,6 @@
 import { decodeFrame } from "../model/decode-frame.js";
 import type { Dictionary } from "../model/dictionary.js";
-import { decodeGauges } from "../model/gauges.js";
+import { decodeGauges, type EdgeCounts } from "../model/gauges.js";
 import type { FullProfile } from "../model/profile.js";
 import { frameLength } from "../model/records.js";
 import type { Track } from "../model/track.js";
@@ -45,9 +45,8 @@ export class Replayer {
     return isOutput ? decodeFrame(this.frame, this.dictionary) : undefined;
   }
 
-  /** `refused` adds the reports that never reached the cycle. */
-  stats(refused: { rejected?: number; shed?: number }): RunStats {
-    const counts = decodeGauges(this.cycle.gauges, this.dictionary, refused);
+  stats(edge: EdgeCounts): RunStats {
+    const counts = decodeGauges(this.cycle.gauges, this.dictionary, edge);
     return { ...counts, deadlineMisses: 0, ...this.times.timing() };
   }
 }

@@ -150,10 +150,11 @@ export class Runtime {
   stats(): LiveStats {
     const { journal, threads, channel } = this;
     const count = (signal: Signal): number => Atomics.load(channel.signals, signal);
-    const refused = { rejected: this.rejected, shed: this.inbox.shed };
+    const poses = this.encoder.platforms.heard;
+    const edge = { rejected: this.rejected, shed: this.inbox.shed, poses };
     const { loopRestarts, solverRestarts } = threads;
     return {
-      ...decodeGauges(journal.gauges, this.dictionary, refused),
+      ...decodeGauges(journal.gauges, this.dictionary, edge),
       deadlineMisses: count(Signal.Misses),
       skippedCycles: count(Signal.Skipped),
       ...journal.times.timing(),
@@ -193,12 +194,14 @@ export class Runtime {
       while (!this.isOver) {
         const beat = Atomics.load(signals, Signal.Beat);
         this.clock.watchWall();
+        this.encoder.platforms.expire(this.clock.now());
         this.journal.read();
         this.study.consider(this.journal.gauges);
         const wait = Atomics.waitAsync(signals, Signal.Beat, beat);
         // Where the loop is ahead already, sources and sinks still get their turn.
         await (wait.async ? wait.value : new Promise(setImmediate));
       }
+      this.encoder.platforms.expire();
       this.journal.read();
     } finally {
       this.study.stop();

@@ -59,6 +59,10 @@ export class Feeder {
     problems: ProblemLog,
   ) {
     this.intake = new Intake(runtime, note, problems);
+    runtime.encoder.platforms.onReject = (message) => {
+      problems.add(message);
+      runtime.rejected = problems.count;
+    };
     this.feedClock = new FeedClock(runtime.clock, profile.maxDelay, note);
     // The loop takes reports in the order given, so one feed's future would block another's present.
     this.lead = feeds.length === 1 ? LEAD_SECONDS : 0;

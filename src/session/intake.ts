@@ -25,7 +25,9 @@ export class Intake {
     private readonly edge: Edge,
     private readonly note: (message: string) => void,
     readonly problems = new ProblemLog(note),
-  ) {}
+  ) {
+    edge.encoder.platforms.onReject = (message) => problems.add(message);
+  }
 
   /** Takes any event but a report. */
   aside(event: Exclude<InputEvent, ReportEvent>): void {

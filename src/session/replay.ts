@@ -157,6 +157,7 @@ function ofReports(
     stats: () => replayed.stats(),
     async *runs() {
       for await (const events of input) yield replayed.feed(events);
+      replayed.encoder.platforms.expire();
       replayed.intake.problems.summarise();
       replayed.intake.requireReports(paths);
       yield replayed.finish();

@@ -7,7 +7,7 @@ import { Encoder } from "../model/encoder.js";
 import type { FullProfile } from "../model/profile.js";
 import { printable } from "../model/quote.js";
 import { isSettings, ReportField } from "../model/records.js";
-import type { Report } from "../model/report.js";
+import { type Report, toSeconds } from "../model/report.js";
 import type { Track } from "../model/track.js";
 import { learntOf } from "../realtime/learnt.js";
 import { Replayer } from "../realtime/replayer.js";
@@ -26,6 +26,13 @@ export interface ReplayHooks {
   onRecord?(record: Float64Array): void;
 }
 
+/** Returns a record's arrival, and makes that its time if it had none. */
+function stamp(record: Float64Array): number {
+  if (Number.isNaN(record[ReportField.Arrival]))
+    record[ReportField.Arrival] = record[ReportField.Time];
+  return record[ReportField.Arrival];
+}
+
 /** Tracks reports that come in order of arrival, with cycles at the times that a live run has. */
 export class ScheduledReplay {
   readonly dictionary: Dictionary;
@@ -36,6 +43,9 @@ export class ScheduledReplay {
   private readonly schedule: Schedule;
   /** A report is checked before the clock moves up to it, so a bad one moves nothing. */
   private readonly pending = new Float64Array(ReportField.Width);
+  private hasPending = false;
+  /** One pose may let several reports go. These are the ones before the last. */
+  private readonly earlier: Float64Array[] = [];
   private hasStarted = false;
 
   constructor(
@@ -52,7 +62,11 @@ export class ScheduledReplay {
     this.schedule = new Schedule(profile);
     const take = (record: Float64Array): void => {
       if (isSettings(record, 0)) this.admit(record);
-      else this.pending.set(record);
+      else {
+        if (this.hasPending) this.earlier.push(this.pending.slice());
+        this.pending.set(record);
+        this.hasPending = true;
+      }
     };
     this.encoder = new Encoder(profile, take, this.dictionary);
     const note = (message: string): void => hooks.note(printable(message));
@@ -66,18 +80,18 @@ export class ScheduledReplay {
     for (const event of events) {
       if (event.type !== "report") intake.aside(event);
       else if (intake.report(event)) {
-        const stated = pending[ReportField.Arrival];
-        const arrival = Number.isNaN(stated) ? pending[ReportField.Time] : stated;
-        pending[ReportField.Arrival] = arrival;
+        const report = event.report as Report;
+        const arrival = this.hasPending ? stamp(pending) : toSeconds(report.arrival ?? report.t);
         if (!this.hasStarted || schedule.time[0] < arrival) yield* this.runUpTo(arrival);
-        this.admit(pending);
-        this.learner.observe(event.report as Report);
+        if (this.hasPending) this.admitPending();
+        this.learner.observe(report);
       }
     }
   }
 
   /** Runs on through the first output at or after the last arrival. */
   *finish(): Generator<Output> {
+    this.encoder.platforms.expire();
     let output: Output | undefined;
     while (this.hasStarted && output === undefined) output = this.step();
     this.replayer.cycle.finish();
@@ -86,7 +100,19 @@ export class ScheduledReplay {
 
   stats(): RunStats {
     const learnt = learntOf(this.learner.lessons, this.profile);
-    return { ...this.replayer.stats({ rejected: this.intake.problems.count }), learnt };
+    const edge = { rejected: this.intake.problems.count, poses: this.encoder.platforms.heard };
+    return { ...this.replayer.stats(edge), learnt };
+  }
+
+  private admitPending(): void {
+    if (this.earlier.length > 0) {
+      for (const record of this.earlier.splice(0)) {
+        stamp(record);
+        this.admit(record);
+      }
+    }
+    this.admit(this.pending);
+    this.hasPending = false;
   }
 
   private admit(record: Float64Array): void {

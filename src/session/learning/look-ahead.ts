@@ -12,7 +12,8 @@ import { takeSample } from "./take-sample.js";
 export function needsLookAhead(profile: FullProfile | undefined): boolean {
   if (profile === undefined) return true;
   const { motion = {}, sensors = {} } = statedIn(profile);
-  const figures = Object.values(sensors).flatMap(({ period, sigma = {} }) => [
+  const watchers = Object.values(sensors).filter(({ kind }) => kind !== "pose");
+  const figures = watchers.flatMap(({ period, sigma = {} }) => [
     period,
     sigma.position ?? sigma.azimuth,
   ]);

@@ -1,6 +1,7 @@
 import type { Domain, Input, InputEvent } from "../../formats/input.js";
 import type { SensorSample } from "../../learn/sample.js";
 import { Encoder } from "../../model/encoder.js";
+import { InputError } from "../../model/errors.js";
 import { parseProfile } from "../../model/parse-profile.js";
 import { type FullProfile, MAX_SENSORS } from "../../model/profile.js";
 import type { Report } from "../../model/report.js";
@@ -28,6 +29,16 @@ export function sensorNamer(
   };
 }
 
+function offer(encoder: Encoder, report: Report): void {
+  try {
+    encoder.encode(report, 0);
+  } catch (error) {
+    // The reading that tracks them names their faults.
+    if (!(error instanceof InputError)) throw error;
+  }
+}
+
+/** A mounted sensor's reports are kept as levelled, and poses are not kept. */
 export async function takeSample(
   input: Input | InputEvent[][],
   toTheEnd: boolean,
@@ -47,7 +58,13 @@ export async function takeSample(
     }
     return sample.sensors.get(name);
   };
+  const encoder = new Encoder(profile, () => {});
   let count = 0;
+  const keep = (report: Report): void => {
+    const reports = sensorNamed(nameOf(report))?.reports;
+    if (reports && (count <= MAX_REPORTS || reports.length < MIN_PER_SENSOR)) reports.push(report);
+  };
+  encoder.platforms.onLevelled = keep;
   for await (const batch of input) {
     for (const event of batch) {
       if (event.type === "sensor") {
@@ -55,11 +72,10 @@ export async function takeSample(
         if (sensor !== undefined) sensor.declared = event.sensor;
         if (event.domain !== undefined) sample.domains.add(event.domain);
       } else if (event.type === "report") {
-        const isFull = ++count > MAX_REPORTS;
-        if (isFull && !toTheEnd) return sample;
-        const reports = sensorNamed(nameOf(event.report))?.reports;
-        if (reports === undefined || (isFull && reports.length >= MIN_PER_SENSOR)) continue;
-        reports.push(event.report as Report);
+        if (++count > MAX_REPORTS && !toTheEnd) return sample;
+        const report = event.report as Report;
+        if (encoder.isAboard(encoder.nameOf(report))) offer(encoder, report);
+        else keep(report);
       }
     }
   }
