@@ -1,7 +1,9 @@
+import { wrapDegrees } from "../model/geodesy.js";
+import { angleBetween, History, type Sample, shareOf } from "../model/history.js";
+import { placeAt } from "../model/poses.js";
 import type { LatLon } from "../model/profile.js";
 import type { Track } from "../model/track.js";
 import { travelled } from "./geo.js";
-import { Recent } from "./recent.js";
 import { DAY } from "./units.js";
 
 /** Seconds for which a position is carried forward by dead reckoning, and a heading is trusted. */
@@ -13,28 +15,15 @@ export interface Fix extends LatLon {
   course?: number;
 }
 
-class History<Value> {
-  private readonly bySecond: Recent<number, { t: number; value: Value }>;
+/** Most sentences are timed only to the second, so the last of each second is kept. */
+const historyOf = <Value>(seconds: number): History<Value> => new History(seconds, Math.floor);
 
-  constructor(
-    private readonly life: number,
-    keptSeconds: number,
-  ) {
-    this.bySecond = new Recent(keptSeconds);
-  }
-
-  add(t: number, value: Value): void {
-    this.bySecond.set(Math.floor(t), { t, value });
-  }
-
-  at(t: number): { t: number; value: Value } | undefined {
-    for (let age = 0; age <= this.life; age++) {
-      const entry = this.bySecond.get(Math.floor(t) - age);
-      if (entry !== undefined) return entry;
-    }
-    return undefined;
-  }
-}
+/** The last sample up to the end of the second that `t` is in. */
+const lastOf = <Value>(
+  history: History<Value>,
+  t: number,
+  life: number,
+): Sample<Value> | undefined => history.latest(Math.floor(t) + 0.9999, life + 1);
 
 /**
  * Where the receiver's own ship is and points. The sources and sinks of a run share one, since the
@@ -53,21 +42,22 @@ export class OwnShip {
 
   /** In replay one file is read ahead of another and of the tracker, so a day of the past is kept. */
   constructor(keptSeconds = DAY) {
-    this.fixes = new History(POSITION_LIFE, keptSeconds);
-    this.headings = new History(HEADING_LIFE, keptSeconds);
+    this.fixes = historyOf(keptSeconds);
+    this.headings = historyOf(keptSeconds);
   }
 
   /** A live source's times are the system clock's whatever the tracker's are, and need no past. */
   goLive(): void {
     if (this.isLive) return;
     this.isLive = true;
-    this.fixes = new History(POSITION_LIFE, POSITION_LIFE);
-    this.headings = new History(HEADING_LIFE, HEADING_LIFE);
+    this.fixes = historyOf(POSITION_LIFE);
+    this.headings = historyOf(HEADING_LIFE);
   }
 
   /** A fix with no velocity, as GGA gives, keeps that of the one before. */
   setFix(t: number, fix: Fix): void {
-    const { speed, course } = fix.speed === undefined ? (this.fixes.at(t)?.value ?? fix) : fix;
+    const { speed, course } =
+      fix.speed === undefined ? (lastOf(this.fixes, t, POSITION_LIFE)?.value ?? fix) : fix;
     this.isKnown = true;
     this.fixes.add(t, { lat: fix.lat, lon: fix.lon, speed, course });
   }
@@ -75,21 +65,28 @@ export class OwnShip {
   /** A compass's heading gives way to a gyro's while there is one. */
   setHeading(t: number, degrees: number, isTrue: boolean): void {
     this.isKnown = true;
-    if (isTrue || !this.headings.at(t)?.value.isTrue) this.headings.add(t, { degrees, isTrue });
+    if (isTrue || !lastOf(this.headings, t, HEADING_LIFE)?.value.isTrue)
+      this.headings.add(t, { degrees, isTrue });
+  }
+
+  /** Between the fixes on either side of `t`, as for any platform, or else by dead reckoning. */
+  fix(t: number): Fix | undefined {
+    const span = this.fixes.around(t);
+    return span ? { ...span[0].value, ...(placeAt(span, t) as LatLon) } : this.reckoned(t);
   }
 
   /** The last fix, carried forward to `t`. */
-  fix(t: number): Fix | undefined {
-    const last = this.fixes.at(t);
+  private reckoned(t: number): Fix | undefined {
+    const last = lastOf(this.fixes, t, POSITION_LIFE);
     if (last === undefined) return this.site && { ...this.site, speed: 0 };
     const { speed = 0, course } = last.value;
     const metres = course === undefined ? 0 : speed * (t - last.t);
     return { ...last.value, ...travelled(last.value, course ?? 0, metres) };
   }
 
-  /** The same for an output, whose time is the tracker's. */
+  /** An output's time is the tracker's, and it may not use a later fix. */
   fixForOutput(t: number): Fix | undefined {
-    return this.fix(this.isLive ? Date.now() / 1000 : t);
+    return this.reckoned(this.isLive ? Date.now() / 1000 : t);
   }
 
   /** A display shows own ship already, and would warn of a collision with its track. */
@@ -98,6 +95,9 @@ export class OwnShip {
   }
 
   heading(t: number): number | undefined {
-    return this.headings.at(t)?.value.degrees;
+    const span = this.headings.around(t);
+    if (span === undefined) return lastOf(this.headings, t, HEADING_LIFE)?.value.degrees;
+    const [from, to] = span.map(({ value }) => value.degrees);
+    return wrapDegrees(angleBetween(from, to, shareOf(span, t)));
   }
 }

@@ -15,8 +15,11 @@ export const MAX_GAP = 2.5;
 export class History<Value> {
   private readonly samples: Sample<Value>[] = [];
 
-  /** It keeps at least `limit` samples, and at most twice as many. */
-  constructor(private readonly limit: number) {}
+  /** It keeps at least `limit` samples and at most twice as many, and one for each `slotOf` a time. */
+  constructor(
+    private readonly limit: number,
+    private readonly slotOf = (t: number): number => t,
+  ) {}
 
   get isEmpty(): boolean {
     return this.samples.length === 0;
@@ -25,8 +28,10 @@ export class History<Value> {
   add(t: number, value: Value): void {
     const { samples, limit } = this;
     const index = this.countUpTo(t);
-    if (samples[index - 1]?.t === t) samples[index - 1] = { t, value };
-    else samples.splice(index, 0, { t, value });
+    const rival = [index - 1, index].find(
+      (k) => samples[k] !== undefined && this.slotOf(samples[k].t) === this.slotOf(t),
+    );
+    samples.splice(rival ?? index, rival === undefined ? 0 : 1, { t, value });
     // The half that goes is the far one, since a clock may have been set back.
     if (samples.length > 2 * limit) samples.splice(index < limit ? limit + 1 : 0, limit);
   }

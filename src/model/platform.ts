@@ -39,7 +39,7 @@ export class Platform {
   /** The pose sensor's settings, once it has been defined. */
   sensor: Sensor | undefined;
   private readonly poses: Poses;
-  private readonly held: Mounted[] = [];
+  private readonly held: (Mounted & { lacks: string })[] = [];
   /** The time of the first pose, or until there is one, that of the first report. */
   private start: number | undefined;
   /** A scan's reports share a frame. */
@@ -59,8 +59,8 @@ export class Platform {
     if (this.heard.reports++ === 0) this.start = t;
     this.heard.lastHeard = t;
     this.last = undefined;
-    this.release(arrival);
     this.expire(arrival);
+    this.release(arrival);
   }
 
   /** Uses a report or holds it. Throws an InputError if it is bad, or if no pose can be expected. */
@@ -78,20 +78,7 @@ export class Platform {
     if (isSilent || !this.poses.mayReach(t)) throw new InputError(this.lack(mounted, frame));
     if (this.held.length >= MAX_HELD)
       throw new InputError(`${MAX_HELD} reports already wait for a pose from ${quote(this.name)}`);
-    this.held.push({ ...mounted, report: { ...mounted.report } });
-  }
-
-  /** Uses the held reports whose pose is known, and rejects those whose pose cannot come. */
-  private release(now: number): void {
-    const { held, outlet } = this;
-    let kept = 0;
-    for (const mounted of held) {
-      const frame = this.frameFor(mounted);
-      if (typeof frame !== "string") this.use(mounted, frame, now);
-      else if (this.poses.mayReach(mounted.t)) held[kept++] = mounted;
-      else outlet.reject(this.lack(mounted, frame));
-    }
-    held.length = kept;
+    this.held.push({ ...mounted, report: { ...mounted.report }, lacks: frame });
   }
 
   /** Rejects the reports that have waited too long by `now`. */
@@ -99,7 +86,21 @@ export class Platform {
     const { held } = this;
     const young = held.findIndex(({ arrival }) => now - arrival <= MAX_GAP);
     for (const mounted of held.splice(0, young < 0 ? held.length : young))
-      this.outlet.reject(this.lack(mounted, this.frameFor(mounted) as string));
+      this.outlet.reject(this.lack(mounted, mounted.lacks));
+  }
+
+  /** Uses the held reports whose pose is known. */
+  private release(now: number): void {
+    const { held } = this;
+    let kept = 0;
+    for (const mounted of held) {
+      const frame = this.frameFor(mounted);
+      if (typeof frame === "string") {
+        mounted.lacks = frame;
+        held[kept++] = mounted;
+      } else this.use(mounted, frame, now);
+    }
+    held.length = kept;
   }
 
   /** One bad report must not strand the others, nor be blamed on the pose that let it go. */

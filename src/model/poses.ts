@@ -146,7 +146,7 @@ export function moved(place: Place, east: number, north: number): Place {
   return new Plane(place).unproject(east, north);
 }
 
-function placeAt(span: Span<Place>, t: number): Place {
+export function placeAt(span: Span<Place>, t: number): Place {
   const [east, north] = stepOf(span).map((metres) => metres * shareOf(span, t) || 0);
   return moved(span[0].value, east, north);
 }
