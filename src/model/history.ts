@@ -32,8 +32,10 @@ export class History<Value> {
       (k) => samples[k] !== undefined && this.slotOf(samples[k].t) === this.slotOf(t),
     );
     samples.splice(rival ?? index, rival === undefined ? 0 : 1, { t, value });
-    // The half that goes is the far one, since a clock may have been set back.
-    if (samples.length > 2 * limit) samples.splice(index < limit ? limit + 1 : 0, limit);
+    if (samples.length <= 2 * limit) return;
+    // The end that goes is the far one, since a clock may have been set back.
+    if (t - samples[0].t > samples[2 * limit].t - t) samples.splice(0, Math.min(index, limit));
+    else samples.length = Math.max(index, limit) + 1;
   }
 
   /** The last sample at or before `t`, if it is no more than `life` seconds old. */
