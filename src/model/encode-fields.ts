@@ -114,6 +114,8 @@ export function encodeBox(report: Report, record: Float64Array, { sigma }: Senso
   const top = numberField(report.top, "top", -MAX_PIXELS, MAX_PIXELS);
   const width = numberField(report.width, "width", 1e-6, MAX_PIXELS);
   const height = numberField(report.height, "height", 1e-6, MAX_PIXELS);
+  // A camera's record is in pixels, so a sight has no place in it.
+  record[Field.Range] = record[Field.Azimuth] = record[Field.Elevation] = Number.NaN;
   if (Number.isNaN(left + top + width + height)) {
     record[Field.X] = Number.NaN;
     return;
