@@ -44,6 +44,7 @@ const CAST: [Sensor, number][] = [
   [sensor("bearing", 1, -HALF_WIDTH, 0), 0x76011],
   [sensor("bearing", 1, 0, HALF_WIDTH), 0x76012],
   [sensor("group", 0), 0x8041],
+  [sensor("box", 1), 0x0104],
 ];
 const TRANSPONDER = 3;
 /** Reports in one place, by cycle: too many to gate, to hold, to fuse, and to keep paths for. */
@@ -106,7 +107,9 @@ export class Rehearsal {
     }
     CAST.forEach(([sensor, seen], index) => {
       if (t === index) this.introduce(index);
-      if (t < index || this.happens(0.02)) return;
+      // For a spell, one sensor of bearings is all that there is.
+      const isSilent = t % 300 > 275 && index !== TRANSPONDER + 1;
+      if (t < index || isSilent || this.happens(0.02)) return;
       const time = t - (this.happens(0.15) ? 2.1 * this.uniform() : 0);
       const spread = this.happens(0.1) ? 0.8 : 0;
       for (let target = 0; target < TARGETS; target++) {
@@ -174,6 +177,14 @@ export class Rehearsal {
     if (kind === "polar" && target !== 2) {
       record[Field.RangeRate] = vy;
       if (target === 0) record[Field.SiteVx] = record[Field.SiteVy] = 0.1;
+    }
+    if (kind === "box" || target === 5) record[Field.Confidence] = this.uniform() ** 0.3;
+    if (kind === "box") record[Field.Altitude] = record[Field.Aspect] = this.noise(1);
+    if (target === 4) record[Field.Climb] = this.noise(1);
+    if (kind === "bearing") record[Field.SiteVx] = record[Field.SiteVy] = 2.1;
+    if (Number.isFinite(record[Field.Azimuth]) && Math.floor(now / 7) % 3 === 0 && target !== 1) {
+      record[Field.Elevation] = (100 + this.noise(SIGMA)) / record[Field.Range];
+      record[Field.Altitude] = kind === "polar" ? record[Field.Elevation] * record[Field.Range] : 0;
     }
     if (kind === "track") {
       record[Field.SourceKey] = 2 ** 40 + label;

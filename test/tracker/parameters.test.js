@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { PARAMETERS } from "../../dist/tracker/parameters.js";
 import { DECISIONS, LABELS } from "./parameter-decisions.js";
+import { DETECTORS } from "./parameter-detectors.js";
 import { EXISTENCE, NEWCOMERS } from "./parameter-existence.js";
 import { ERRORS, MOTION } from "./parameter-motion.js";
 import { measure } from "./parameter-support.js";
@@ -10,7 +11,15 @@ import { measure } from "./parameter-support.js";
  * For each parameter: what it is there for, a scene that measures that, the bound on the measure, and
  * the value that switches the term off, or a far-off one where there is none.
  */
-const CASES = { ...MOTION, ...ERRORS, ...NEWCOMERS, ...EXISTENCE, ...LABELS, ...DECISIONS };
+const CASES = {
+  ...MOTION,
+  ...ERRORS,
+  ...NEWCOMERS,
+  ...EXISTENCE,
+  ...LABELS,
+  ...DECISIONS,
+  ...DETECTORS,
+};
 
 test("every parameter has a case", () => {
   assert.deepEqual(Object.keys(CASES).sort(), Object.keys(PARAMETERS).sort());

@@ -2,6 +2,7 @@ import { ReportField as Field } from "../../model/records.js";
 import { Plane } from "../generated/plane.js";
 import { Vertical } from "../generated/vertical.js";
 import { Estimate, Mode } from "../tables/estimates.js";
+import { Gate } from "../tables/gates.js";
 import type { ReadOnlyTables } from "../tables/index.js";
 import { Block, Measurement as M } from "../tables/measurements.js";
 import type { Report, Track } from "../tables/rows.js";
@@ -63,8 +64,15 @@ export class Slant {
     if (Number.isNaN(elevation + estimates.rows[estimate + Estimate.AltitudeTime])) return;
     this.findErrors(record);
     ascent.predict(estimates.rows, estimate, z, M.Time);
+    if (z[M.Velocity + Block.Rank] === 1 && !estimates.hasFrame[track])
+      this.sharpenRate(track, record, z);
     const gain = errors[Errors.Cross] / (errors[Errors.Up] + ascent.predicted[Vertical.ZZ]);
-    const shift = gain * (ascent.predicted[Vertical.Z] - scan.records[record + Field.Altitude]);
+    // The sphere of constant range falls away from its tangent, on whichever side the track is.
+    const { sigmaAzimuth, sigmaElevation } = scan.sensor;
+    const sag =
+      (scan.records[record + Field.Range] * (sigmaAzimuth ** 2 + sigmaElevation ** 2)) / 2;
+    const shift =
+      gain * (ascent.predicted[Vertical.Z] - scan.records[record + Field.Altitude]) - sag;
     const sharper = errors[Errors.Ground] - gain * errors[Errors.Cross];
     const gained = 1 / sharper - 1 / errors[Errors.Ground];
     const east = z[M.FirstOffsetX];
@@ -75,10 +83,56 @@ export class Slant {
     z[M.Position + Block.XY] += gained * east * north;
     z[M.Position + Block.YY] += gained * north * north;
     z[M.Peak] *= Math.sqrt(errors[Errors.Ground] / sharper);
-    const rising =
-      z[M.Velocity + Block.Rank] === 1 ? Math.tan(elevation) * ascent.predicted[Vertical.Vz] : 0;
-    z[M.Velocity + Block.X] -= rising * east;
-    z[M.Velocity + Block.Y] -= rising * north;
+  }
+
+  /** A range rate is along the line to the target, which a track knows far better than one plot does. */
+  private sharpenRate(track: Track, record: number, z: Float64Array): void {
+    const { predicted } = this.ascent;
+    const { scan, gates } = this.tables;
+    const { records, sensor } = scan;
+    const { rows } = gates;
+    const gate = track * Gate.Width;
+    const dt = z[M.Time] - rows[gate + Gate.Time];
+    const x =
+      rows[gate + Plane.X] +
+      dt * rows[gate + Plane.Vx] -
+      z[M.Position + Block.X] +
+      records[record + Field.Range] * z[M.FirstOffsetX];
+    const y =
+      rows[gate + Plane.Y] +
+      dt * rows[gate + Plane.Vy] -
+      z[M.Position + Block.Y] +
+      records[record + Field.Range] * z[M.FirstOffsetY];
+    const range = Math.sqrt(x * x + y * y + rows[gate + Gate.Major]);
+    const siteVx = records[record + Field.SiteVx] || 0;
+    const siteVy = records[record + Field.SiteVy] || 0;
+    const east = x / range;
+    const north = y / range;
+    const slope =
+      Math.tan(records[record + Field.Elevation]) +
+      (predicted[Vertical.Z] - records[record + Field.Altitude]) / range;
+    const across =
+      (rows[gate + Plane.Vx] - siteVx) * north - (rows[gate + Plane.Vy] - siteVy) * east;
+    const rate =
+      records[record + Field.RangeRate] * Math.sqrt(1 + slope * slope) -
+      slope * predicted[Vertical.Vz] +
+      siteVx * east +
+      siteVy * north;
+    const information =
+      1 /
+      ((1 + slope * slope) * sensor.sigmaRangeRate ** 2 +
+        slope * slope * predicted[Vertical.VzVz] +
+        ((across * across + rows[gate + Plane.VxVx] + rows[gate + Plane.VyVy]) *
+          rows[gate + Gate.Major]) /
+          (range * range));
+    const before = z[M.Velocity + Block.XX] + z[M.Velocity + Block.YY];
+    if (information < before) return;
+    z[M.Velocity + Block.X] = rate * east;
+    z[M.Velocity + Block.Y] = rate * north;
+    z[M.Velocity + Block.XX] = information * east * east;
+    z[M.Velocity + Block.XY] = information * east * north;
+    z[M.Velocity + Block.YY] = information * north * north;
+    z[M.Peak] *= Math.sqrt(information / before);
   }
 
   /** Writes the variance of a plot's altitude, and the altitude given the estimate at `at`. `z` is the plot in its frame. */

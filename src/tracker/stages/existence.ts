@@ -177,11 +177,11 @@ export class Existence {
       1 - (assignment.chosen[track] === Slot.None ? resolved * scan.sensor.pd : gates.due[track]);
     const inView = views[view + View.Visibility] * (missed + gates.due[track] * sum);
     const seen = inView + 1 - views[view + View.Visibility];
-    // A bearing has no range, so any lasting false line may pass for a view of what is not there.
+    // A level bearing has no range, so any lasting false line may pass for a view of what is not there.
     const { kind, clutterPerScan } = scan.sensor;
     const isSource = beliefs.isSource(track, scan.sensor.index);
     const chance =
-      kind.isBearing && !isSource
+      kind.isBearing && !scan.hasElevations && !isSource
         ? (parameters.lineCoincidence * clutterPerScan) / (clutterPerScan + parameters.births)
         : 0;
     const hidden = 1 - views[view + View.Visibility];

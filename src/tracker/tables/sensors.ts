@@ -17,6 +17,8 @@ export interface Kind {
   isGroup: boolean;
   /** Its altitudes are the levels of boxes, which say how large errors and motion are. */
   isBox: boolean;
+  /** It tells where a platform is, and sees no target. */
+  isPose: boolean;
 }
 
 const CONTACT: Kind = {
@@ -25,6 +27,7 @@ const CONTACT: Kind = {
   isFiltered: false,
   isGroup: false,
   isBox: false,
+  isPose: false,
 };
 
 const KINDS: Record<SensorKind, Kind> = {
@@ -34,7 +37,7 @@ const KINDS: Record<SensorKind, Kind> = {
   bearing: { ...CONTACT, isBearing: true, isPolar: true },
   group: { ...CONTACT, isGroup: true },
   box: { ...CONTACT, isBox: true },
-  pose: { ...CONTACT },
+  pose: { ...CONTACT, isPose: true },
 };
 
 /** A sensor's settings, and where and when it was heard. NaN keeps a field a double in V8. */

@@ -1,4 +1,6 @@
+import { MEAN_RADIUS } from "../../../model/geodesy.js";
 import { ReportField as Field } from "../../../model/records.js";
+import { Cutoff } from "../../limits.js";
 import { Coverage } from "../../models/coverage.js";
 import { Earth, Place, setPlace, turnVector } from "../../models/earth.js";
 import { moveMeasurement } from "../../models/points.js";
@@ -15,6 +17,10 @@ const enum Line {
   East,
   North,
   Variance,
+  /** The altitude of its site, the tangent of its elevation or NaN, and that one's variance. */
+  Altitude,
+  Slope,
+  SlopeVariance,
   Width,
 }
 
@@ -28,6 +34,8 @@ export const enum Triangulated {
 const enum Least {
   Sine = 0.1,
   Errors = 3,
+  /** Another sensor is out of the count after this many of its periods. */
+  SilentLooks = 10,
 }
 
 /** Remembers the latest bearings that no track explains, and finds where a new one crosses them. */
@@ -60,6 +68,10 @@ export class Triangulation {
     lines[line + Line.East] = measurements.rows[z + M.IndexX];
     lines[line + Line.North] = measurements.rows[z + M.IndexY];
     lines[line + Line.Variance] = measurements.rows[z + M.Major];
+    const slope = Math.tan(scan.records[scan.at[report] + Field.Elevation]);
+    lines[line + Line.Altitude] = scan.records[scan.at[report] + Field.Altitude];
+    lines[line + Line.Slope] = slope;
+    lines[line + Line.SlopeVariance] = ((1 + slope * slope) * scan.sensor.sigmaElevation) ** 2;
     let count = 0;
     for (
       let other = 0;
@@ -76,7 +88,54 @@ export class Triangulation {
       seeds[seed + Seed.Existence] = parameters.crossingExistence;
       seeds[seed + Seed.Genuine] = 1 / rivals ** 4;
     }
-    return count;
+    return count === 0 && this.isLoneAndMoving(report) ? this.guessRange(line, report) : count;
+  }
+
+  /** Whether only its own motion can give a bearing its range. */
+  private isLoneAndMoving(report: Report): boolean {
+    const { scan, sensors, world } = this.tables;
+    const record = scan.at[report];
+    const speed =
+      Math.abs(scan.records[record + Field.SiteVx]) + Math.abs(scan.records[record + Field.SiteVy]);
+    let others = 0;
+    for (let each = 0; each < sensors.count; each++) {
+      const { kind, lastHeard, period } = sensors.list[each];
+      if (
+        each !== scan.sensor.index &&
+        !kind.isPose &&
+        scan.end - lastHeard < Least.SilentLooks * period
+      )
+        others++;
+    }
+    return (
+      others === 0 &&
+      speed > world.crawlSpeed &&
+      !Number.isNaN(scan.records[record + Field.Elevation])
+    );
+  }
+
+  /** Writes one seed along a line, at a range that may be anything up to the size of the area. */
+  private guessRange(line: number, report: Report): number {
+    const { lines, seeds, place } = this;
+    const { scan, world, measurements } = this.tables;
+    const range = Math.sqrt(world.area) / 4;
+    const along = 4 / (range * range);
+    const across = 1 / (range * range * lines[line + Line.Variance]);
+    const east = lines[line + Line.East];
+    const north = lines[line + Line.North];
+    seeds[M.Time] = lines[line + Line.Time];
+    seeds[M.Position + Block.XX] = along * east * east + across * north * north;
+    seeds[M.Position + Block.XY] = (along - across) * east * north;
+    seeds[M.Position + Block.YY] = along * north * north + across * east * east;
+    seeds[M.RestOdds] = seeds[Seed.Genuine] = 1;
+    seeds[Seed.Partner] = scan.sensor.index;
+    seeds[Seed.Existence] = measurements.rows[report * M.Width + M.NewShare];
+    setPlace(place, lines, line + Line.East);
+    place[Place.X] *= range;
+    place[Place.Y] *= range;
+    this.earth.outOfSite(lines, line + Line.X, place);
+    moveMeasurement(seeds, 0, place);
+    return 1;
   }
 
   private isRecent(line: number, other: number): boolean {
@@ -115,6 +174,20 @@ export class Triangulation {
     // Each line gives information across itself.
     const byA = 1 / (rangeA * rangeA * lines[a + Line.Variance]);
     const byB = 1 / (rangeB * rangeB * lines[from + Line.Variance] + (moved * moved) / 4);
+    const gap =
+      lines[a + Line.Altitude] +
+      rangeA * lines[a + Line.Slope] -
+      lines[from + Line.Altitude] -
+      rangeB * lines[from + Line.Slope];
+    const slopes = lines[a + Line.Slope] ** 2 + lines[from + Line.Slope] ** 2;
+    const variance =
+      rangeA * rangeA * lines[a + Line.SlopeVariance] +
+      rangeB * rangeB * lines[from + Line.SlopeVariance] +
+      (slopes * (1 / byA + 1 / byB)) / (sine * sine) +
+      (moved * moved) / 4 +
+      ((rangeA * rangeA - rangeB * rangeB) / (2 * MEAN_RADIUS)) ** 2;
+    // Lines that pass above one another are of two targets.
+    if (gap * gap > Cutoff.Gate * variance) return false;
     const z = seed + M.Position;
     seeds[seed + M.Time] = lines[a + Line.Time];
     seeds[z + Block.XX] = byA * lines[a + Line.North] ** 2 + byB * b[Line.North] ** 2;
