@@ -7,6 +7,7 @@ import { FIELDS } from "../formats/reports/fields.js";
 import { parseSite, type Site, siteOf } from "../formats/sites.js";
 import { checkEncoding } from "../formats/text/encoding.js";
 import { InputError } from "../model/errors.js";
+import { numberFrom } from "./number-options.js";
 import { note } from "./terminal.js";
 
 /** What commander makes of the options that addInputOptions() adds. */
@@ -16,6 +17,7 @@ export interface InputFlags {
   dates?: DateOrder;
   encoding?: string;
   site?: string[];
+  fps?: number;
 }
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -38,6 +40,11 @@ export function addInputOptions(command: Command): Command {
         "mdy",
       ]),
     )
+    .option(
+      "--fps <rate>",
+      "frames a second of MOTChallenge detections; 30 by default",
+      numberFrom(0.01, 1000),
+    )
     .option("--encoding <name>", "the code page of text that is not Unicode")
     .option(
       "--site <[sensor=]lat,lon[,height]>",
@@ -55,6 +62,7 @@ export function readOptions(flags: InputFlags): ReadOptions {
     format,
     columns: Object.fromEntries(column.map(parseColumn)),
     dates,
+    camera: { fps: flags.fps },
     sites,
     onConnectionNote: note,
     ownShip,

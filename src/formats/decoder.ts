@@ -45,6 +45,17 @@ export class Events {
     this.batch.push({ type: "sensor", name, sensor, domain });
   }
 
+  /** A sensor of boxes, whose reports are at whole multiples of 1 / fps. */
+  camera(name: string, fps: number): void {
+    this.batch.push({ type: "sensor", name, sensor: { kind: "box", period: 1 / fps }, fps });
+  }
+
+  /** An empty scan that has no row of its own, and so leaves the rows' numbers as they are. */
+  impliedScan(report: InputReport, unit: Place["unit"], index: number): void {
+    this.report(report, unit, index);
+    this.rows--;
+  }
+
   note(message: string): void {
     this.batch.push({ type: "note", message: `${this.source}: ${message}` });
   }

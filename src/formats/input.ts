@@ -1,5 +1,6 @@
 import type { SensorProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
+import type { Camera } from "./mot/camera.js";
 import type { OwnShip } from "./own-ship.js";
 import type { Sites } from "./sites.js";
 
@@ -29,7 +30,7 @@ export type InputEvent =
   /** A row that cannot be used. It counts as read and rejected. */
   | { type: "problem"; message: string; place: Place }
   /** A sensor that the feed describes, sent before its first report and again when it changes. */
-  | { type: "sensor"; name: string; sensor: SensorProfile; domain?: Domain }
+  | { type: "sensor"; name: string; sensor: SensorProfile; domain?: Domain; fps?: number }
   /** For standard error, such as how the columns were read. */
   | { type: "note"; message: string };
 
@@ -54,6 +55,8 @@ export interface ReadOptions {
   ownShip?: OwnShip;
   /** For radars whose feeds do not say where they stand. */
   sites?: Sites;
+  /** For detections that are numbered by frame. */
+  camera?: Camera;
   /** Takes news of connections at once, where events would wait for the first report. */
   onConnectionNote?(message: string): void;
   onProgress?(bytesRead: number, bytesInAll: number): void;

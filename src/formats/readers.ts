@@ -2,6 +2,7 @@ import { InputError } from "../model/errors.js";
 import { holdsBlocks } from "./asterix/blocks.js";
 import { createDecoder, hasHeader } from "./csv/reader.js";
 import type { CreateDecoder, DecodeOptions } from "./decoder.js";
+import { holdsDetections, MOT_HEADER } from "./mot/detections.js";
 import { SENTENCE_START } from "./nmea/sentence.js";
 
 /** The start of a stream, which on a live one may be in the middle of a line or a block. */
@@ -29,6 +30,11 @@ export const FORMATS: Record<string, Format> = {
   ndjson: {
     recognise: ({ text }) => /^\s*(\[\s*)?\{\s*"/.test(text) || /^\{".*\}\s*$/m.test(text),
     load: () => import("./ndjson/reader.js"),
+  },
+  mot: {
+    recognise: ({ text, options }) =>
+      holdsDetections(text) && (MOT_HEADER.test(text) || !hasHeader(text, options)),
+    load: () => import("./mot/reader.js"),
   },
   csv: {
     recognise: ({ text, options }) => hasHeader(text, options),

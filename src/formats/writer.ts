@@ -20,6 +20,8 @@ export interface WriterOptions {
   /** A reader may join at any time, so the output cannot be one document. */
   isStream: boolean;
   ownShip?: OwnShip;
+  /** Frames a second, for a format that numbers them. */
+  fps?: number;
   note(message: string): void;
 }
 

@@ -19,6 +19,7 @@ const FORMATS: Record<string, OutputFormat> = {
     load: () => import("./nmea/writer.js"),
   },
   signalk: { extensions: [], load: () => import("./signalk/writer.js") },
+  mot: { extensions: [], load: () => import("./mot/writer.js") },
   asterix: {
     extensions: [".ast", ".asterix"],
     parameters: ["sac", "sic"],

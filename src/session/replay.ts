@@ -60,7 +60,8 @@ export async function replay(paths: string[], options: ReplayOptions): Promise<b
       ? ofReports(paths, start.input, start.outset, hooks)
       : ofFlight(new Player(paths[0], { ...hooks, onProgress: read.onProgress }));
     const { out, outFormat: format } = options;
-    sink = await openSink(out, { format, ownShip: read.ownShip, live: false, note });
+    const fps = start?.outset.fps ?? playback.profile.outputHz;
+    sink = await openSink(out, { format, fps, ownShip: read.ownShip, live: false, note });
     observer.start({ ...playback, live: false });
     const signal = options.stopSignal?.() ?? new AbortController().signal;
     const isWhole = await write(
@@ -86,8 +87,8 @@ async function begin(
   const isPiped = paths.some((path) => inputFile(path).size === undefined);
   // A pipe may be live, so with a profile to start from, its tracks do not wait for a look ahead.
   if (isPiped && profile !== undefined) {
-    const { input } = await peek(readRecordings(paths, read));
-    return { input, outset: outsetOfFeeds(options) };
+    const { events, input } = await peek(readRecordings(paths, read));
+    return { input, outset: outsetOfFeeds(options, events) };
   }
   const wanted = needsLookAhead(profile) ? MAX_REPORTS : 1;
   if (isPiped || (wanted === 1 && !needsCensus(profile))) {

@@ -14,6 +14,8 @@ export interface SinkOptions extends QueueOptions {
   format?: string;
   /** What NMEA's ranges and bearings are measured from. */
   ownShip?: OwnShip;
+  /** Frames a second, for a format that numbers them. */
+  fps?: number;
 }
 
 /** Opens a file, standard output for "-", or a URL, and writes the format's header. */

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { cameraOf } from "../../formats/mot/camera.js";
 import { InputError } from "../../model/errors.js";
 import { isRecording } from "../../realtime/stored/recorder.js";
 import { loadProfile } from "../../session/profiles.js";
@@ -48,8 +49,10 @@ async function track(files: string[], flags: Flags): Promise<void> {
   try {
     const isWhole = await replay(files, {
       profile,
-      read: { ...read, onProgress: progress?.update },
+      read: { ...read, camera: cameraOf(profile, flags.fps), onProgress: progress?.update },
       outputHz,
+      fps: flags.fps,
+      everyFrame: flags.outFormat === "mot",
       out,
       outFormat: flags.outFormat,
       links,

@@ -3,7 +3,7 @@ import type { Track } from "../../model/track.js";
 import { wholeParameter } from "../../transports/endpoint.js";
 import { packed } from "../../transports/messages.js";
 import { TargetNumbers } from "../target-numbers.js";
-import { DAY, timeOfDay } from "../units.js";
+import { DAY, FOOT, timeOfDay } from "../units.js";
 import type { CreateWriter } from "../writer.js";
 import { LAYOUTS, type Layout } from "./layouts.js";
 import { encodeItems, HEADER_BYTES, type Items } from "./records.js";
@@ -15,6 +15,8 @@ const MAX_BLOCK_BYTES = 1400;
 /** Item 040 has sixteen bits. */
 const TRACK_NUMBERS = 65535;
 const CALL_SIGN_LETTERS = 8;
+/** Item 220 counts in 6.25 feet a minute. */
+const CLIMB_STEP = (6.25 * FOOT) / 60;
 
 type Stage = "first" | "going" | "last";
 
@@ -49,7 +51,7 @@ export const createWriter: CreateWriter = ({ parameters }) => {
 };
 
 function itemsOf(track: Track, stage: Stage): Items {
-  const { x, y, lat, lon, alt, identity = "", name = "" } = track;
+  const { x, y, lat, lon, alt, climb, identity = "", name = "" } = track;
   const items: Items = new Map([
     ["080", status(track, stage)],
     ["185", signed(2, 4 * track.vx, 4 * track.vy)],
@@ -63,6 +65,7 @@ function itemsOf(track: Track, stage: Stage): Items {
     items.set("105", signed(4, (lat * 2 ** 25) / 180, (lon * 2 ** 25) / 180));
   }
   if (alt !== undefined) items.set("136", signed(2, (4 * alt) / FLIGHT_LEVEL));
+  if (climb !== undefined) items.set("220", signed(2, climb / CLIMB_STEP));
   if (/^[\dA-F]{6}$/i.test(identity)) items.set("380/ADR", Buffer.from(identity, "hex"));
   // A plot with no call sign is named by its Mode 3/A code.
   if (/^[0-7]{4}$/.test(name)) items.set("060", unsigned(2, Number.parseInt(name, 8)));

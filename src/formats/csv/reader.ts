@@ -8,6 +8,7 @@ import {
   findColumns,
   withUnits,
 } from "../reports/columns.js";
+import { Extras, settleRow } from "../reports/extras.js";
 import { Times } from "../reports/times.js";
 import {
   type Draft,
@@ -44,7 +45,7 @@ function isHeader(cells: string[], options: DecodeOptions): boolean {
   const hasPoint = (fields.has("x") && fields.has("y")) || (fields.has("lat") && fields.has("lon"));
   // A title such as "Lat and lon by time" has the words too, but among many others.
   const isProse = cells.some((cell) => /^(and|of|by|in|from|for|the|with)$/i.test(cell));
-  return (hasPoint || fields.has("azimuth")) && !isProse;
+  return (hasPoint || fields.has("azimuth") || fields.has("left")) && !isProse;
 }
 
 class ReportRows implements TableHandler {
@@ -53,11 +54,14 @@ class ReportRows implements TableHandler {
   private date: Column | undefined;
   private isSettled = false;
   private values = new Values(new Numbers(), new Times());
+  private extras: Extras;
 
   constructor(
     private readonly events: Events,
     private readonly options: DecodeOptions,
-  ) {}
+  ) {
+    this.extras = new Extras(events, this.values);
+  }
 
   begin(header: string[], line: number, numbers: Numbers, sample: string[][]): void {
     this.header = header;
@@ -67,13 +71,17 @@ class ReportRows implements TableHandler {
       if (quantity !== "time" && field !== "date") continue;
       for (const row of sample) this.values.times.learn(row[index] ?? "");
     }
+    this.extras = new Extras(this.events, this.values);
+    for (const column of this.columns.filter(({ isExtra }) => isExtra)) {
+      for (const row of sample) this.extras.learn(column, row[column.index] ?? "");
+    }
     describeTransponders(this.events, columns);
   }
 
   row(cells: Cells, line: number): void {
     if (!this.isSettled && this.settle(cells.toArray(), line)) return;
     try {
-      this.events.report(this.read(cells), "line", line);
+      this.events.report(this.read(cells, line), "line", line);
     } catch (error) {
       // Files joined end to end repeat their header.
       if (this.header.every((heading, index) => heading === cells.at(index))) return;
@@ -121,8 +129,8 @@ class ReportRows implements TableHandler {
         `--column ${field}: no column ${quote(wanted)} in ${quote(header.join())}`,
       );
     }
-    for (const { heading } of columns) {
-      if (header.indexOf(heading) === header.lastIndexOf(heading)) continue;
+    for (const { heading, isExtra } of columns) {
+      if (isExtra || header.indexOf(heading) === header.lastIndexOf(heading)) continue;
       throw new InputError(`two columns are named ${quote(heading)}`);
     }
     if (!this.options.live && !columns.some(({ field }) => field === "t")) {
@@ -130,7 +138,7 @@ class ReportRows implements TableHandler {
     }
   }
 
-  private read(cells: Cells): Draft {
+  private read(cells: Cells, line: number): Draft {
     const { values, header } = this;
     if (!cells.isEmptyFrom(header.length)) {
       throw new InputError(`expected ${header.length} cells, found ${cells.length}`);
@@ -140,6 +148,10 @@ class ReportRows implements TableHandler {
     for (const column of this.columns) {
       const { index, quantity } = column;
       if (cells.isEmpty(index)) continue;
+      if (column.isExtra) {
+        this.extras.set(draft, column, cells.at(index), line);
+        continue;
+      }
       const value =
         quantity === "text"
           ? Number.NaN
@@ -149,6 +161,7 @@ class ReportRows implements TableHandler {
       if (isPlain) values.setNumber(draft, column, value);
       else if (!values.setText(draft, column, this.textOf(cells, column))) hasGaps = true;
     }
+    settleRow(draft, this.columns);
     if (draft.t === undefined && !this.options.live)
       throw new InputError("t: expected a time, found nothing");
     if (hasGaps && !hasPlace(draft) && draft.sensor === undefined && !this.options.timesOnly) {

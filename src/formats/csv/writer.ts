@@ -28,6 +28,11 @@ const COLUMNS: Record<string, (track: Track) => number | string> = {
   name: (track) => text(track.name),
   count: (track) => optional(track.count, metric),
   radius: (track) => optional(track.radius, metric),
+  climb: (track) => optional(track.climb, metric),
+  left: (track) => optional(track.left, metric),
+  top: (track) => optional(track.top, metric),
+  width: (track) => optional(track.width, metric),
+  height: (track) => optional(track.height, metric),
 };
 const CELLS = Object.values(COLUMNS);
 

@@ -2,6 +2,7 @@ import { InputError } from "../../model/errors.js";
 import { quote } from "../../model/quote.js";
 import type { CreateDecoder, DecodeOptions, Events } from "../decoder.js";
 import { type Column, checkUnits, describeColumns, findColumns } from "../reports/columns.js";
+import { Extras, settleRow } from "../reports/extras.js";
 import { Times } from "../reports/times.js";
 import {
   type Draft,
@@ -32,17 +33,19 @@ export const createDecoder: CreateDecoder = (events, options) => {
 class ReportObjects implements ObjectHandler {
   private readonly layouts = new Map<string, Column[]>();
   private readonly values: Values;
+  private readonly extras: Extras;
 
   constructor(
     private readonly events: Events,
     private readonly options: DecodeOptions,
   ) {
     this.values = new Values(new Numbers(), new Times(options.dates));
+    this.extras = new Extras(events, this.values);
   }
 
   object(text: string, number: number): void {
     try {
-      this.events.report(this.read(parseObject(text)), "line", number);
+      this.events.report(this.read(parseObject(text), number), "line", number);
     } catch (error) {
       rejectRow(this.events, error, number);
     }
@@ -56,19 +59,21 @@ class ReportObjects implements ObjectHandler {
     this.events.note(message);
   }
 
-  private read(object: Record<string, unknown>): Draft {
+  private read(object: Record<string, unknown>, line: number): Draft {
     const keys = Object.keys(object);
     const columns = this.columnsOf(keys);
     const draft: Draft = {};
     for (const column of columns) {
       const value = object[keys[column.index]];
       if (value === null || value === "" || column.field === "date") continue;
-      if (typeof value === "string") this.values.setText(draft, column, value.trim());
+      if (column.isExtra) this.extras.set(draft, column, value, line);
+      else if (typeof value === "string") this.values.setText(draft, column, value.trim());
       else if (typeof value !== "number") {
         throw new InputError(`${column.field}: expected a number or text, found ${typeof value}`);
       } else if (column.quantity === "text") draft[column.field] = String(value);
       else this.values.setNumber(draft, column, value);
     }
+    settleRow(draft, columns);
     if (draft.t === undefined && !this.options.live)
       throw new InputError("t: expected a time, found nothing");
     if (!hasPlace(draft) && (columns.length < keys.length || columns.length === 0)) {

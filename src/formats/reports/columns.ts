@@ -1,9 +1,12 @@
 import { InputError } from "../../model/errors.js";
 import { printable, quote } from "../../model/quote.js";
 import {
+  BOX_FIELDS,
+  EXTRA_RANGES,
   FIELDS,
   type Field,
   IMPLIED_UNITS,
+  NEEDS_UNIT,
   NOT_AVAILABLE,
   type Quantity,
   UNITS,
@@ -20,6 +23,8 @@ export interface Column {
   quantity: Quantity;
   unit?: Unit;
   notAvailable?: number;
+  /** A value that does not fit is left out, where otherwise its row would be rejected. */
+  isExtra?: boolean;
 }
 
 const BRACKETED = /^([^([]+)[([]([^)\]]*)[)\]]$/;
@@ -60,13 +65,14 @@ function* readings(heading: string): Iterable<[key: string, unit: string]> {
 
 function column(index: number, heading: string, field: Field, key: string, unit: string): Column {
   const [quantity] = FIELDS[field];
+  const implied = IMPLIED_UNITS.get(key) ?? (heading.includes("%") ? "percent" : "");
   return {
     index,
     heading,
     key,
     field,
     quantity,
-    unit: UNITS[quantity].get(unit || (IMPLIED_UNITS.get(key) ?? "")),
+    unit: UNITS[quantity].get(unit || implied),
     notAvailable: NOT_AVAILABLE.get(key),
   };
 }
@@ -75,7 +81,10 @@ function recognise(heading: string, index: number): Column | undefined {
   for (const [key, unit] of readings(heading)) {
     const field = NAMES.get(key)?.field;
     if (field === undefined) continue;
-    const found = column(index, heading, field, key, unit);
+    const isHeight = key === "elevation" && unit !== "" && !UNITS.angle.has(unit);
+    const found = column(index, heading, isHeight ? "alt" : field, key, unit);
+    const lacksUnit = found.unit === undefined && (unit !== "" || NEEDS_UNIT.has(key));
+    if (lacksUnit && found.field in EXTRA_RANGES) continue;
     if (unit === "" || found.unit !== undefined || BRACKETED.test(heading)) return found;
   }
   return undefined;
@@ -93,7 +102,35 @@ function chosen(headings: string[], field: Field, wanted: string): Column | unde
   return column(index, wanted, field, key, unit);
 }
 
-const rankOf = ({ key }: Column): number => NAMES.get(key)?.rank ?? 0;
+/** As a name for an altitude, `elevation` comes just before `ele`. */
+const rankOf = ({ key, field }: Column): number =>
+  field === "alt" && key === "elevation"
+    ? (NAMES.get("ele")?.rank ?? 0) - 0.5
+    : (NAMES.get(key)?.rank ?? 0);
+
+/** With no azimuth, an elevation that names no angle is an altitude. */
+function settleElevation(columns: Map<Field, Column>, overrides: Record<string, string>): void {
+  const elevation = columns.get("elevation");
+  if (elevation === undefined || columns.has("azimuth")) return;
+  columns.delete("elevation");
+  const isNamed = elevation.key === "elevation" || Object.hasOwn(overrides, "elevation");
+  if (!isNamed || elevation.unit !== undefined || Object.hasOwn(overrides, "alt")) return;
+  const alt = column(elevation.index, elevation.heading, "alt", "elevation", "");
+  const rival = columns.get("alt");
+  if (rival === undefined || rankOf(alt) < rankOf(rival)) columns.set("alt", alt);
+}
+
+/** Only the four together make a box. Where nothing else gives a place, they are no extras. */
+function markExtras(columns: Map<Field, Column>): void {
+  if (!BOX_FIELDS.every((field) => columns.has(field))) {
+    for (const field of BOX_FIELDS) columns.delete(field);
+  }
+  const hasPoint = columns.has("x") || columns.has("lat") || columns.has("azimuth");
+  for (const [field, found] of columns) {
+    if (field === "elevation") found.isExtra = columns.has("alt") || found.key !== field;
+    else found.isExtra = field in EXTRA_RANGES && (hasPoint || found.quantity !== "pixels");
+  }
+}
 
 /** Finds the fields among the headings. An override that names no column leaves its field out. */
 export function findColumns(headings: string[], overrides: Record<string, string> = {}): Column[] {
@@ -135,6 +172,8 @@ export function findColumns(headings: string[], overrides: Record<string, string
     const isSensed = columns.has("sensor") || Object.hasOwn(overrides, field);
     if (isLoose && !isSensed && columns.has("lat")) columns.delete(field);
   }
+  settleElevation(columns, overrides);
+  markExtras(columns);
   return [...columns.values()].sort((a, b) => a.index - b.index);
 }
 

@@ -4,7 +4,12 @@ import { FOOT, KNOT, NAUTICAL_MILE, STATUTE_MILE } from "../units.js";
 
 /** `date` is the day of a time that has a column of its own. */
 export type Field = keyof Report | "date";
-export type Quantity = "time" | "length" | "speed" | "angle" | "number" | "text";
+export type Quantity =
+  "time" | "length" | "speed" | "angle" | "pixels" | "share" | "number" | "text";
+
+/** These are in metres a second in some files and feet a minute in others, so they need a unit. */
+const CLIMB_NAMES = "climbrate rateofclimb verticalspeed verticalrate vertrate";
+export const NEEDS_UNIT = new Set(CLIMB_NAMES.split(" "));
 
 /** Each field's quantity and its other names, best first, in lower case without punctuation. */
 export const FIELDS: Record<Field, [Quantity, string?]> = {
@@ -22,8 +27,8 @@ export const FIELDS: Record<Field, [Quantity, string?]> = {
   lat: ["angle", "latitude gpslat gpslatitude locationlat"],
   lon: ["angle", "longitude long lng gpslon gpslongitude locationlong"],
   alt: ["length", "altitude baroaltitude altbaro geoaltitude altgeom flightlevel ele"],
-  elevation: ["angle"],
-  climb: ["speed"],
+  elevation: ["angle", "elevationangle elev el"],
+  climb: ["speed", `vz zspeed speedz zvelocity velocityz velz zvel vup ${CLIMB_NAMES}`],
   vx: ["speed", "xspeed speedx xvelocity velocityx velx xvel veast"],
   vy: ["speed", "yspeed speedy yvelocity velocityy vely yvel vnorth"],
   speed: ["speed", "sog speedoverground groundspeed gs velocity spd"],
@@ -47,15 +52,34 @@ export const FIELDS: Record<Field, [Quantity, string?]> = {
   class: ["text", "classification category label objecttype"],
   count: ["number"],
   radius: ["length"],
-  yaw: ["angle"],
-  pitch: ["angle"],
-  roll: ["angle"],
-  left: ["number"],
-  top: ["number"],
-  width: ["number"],
-  height: ["number"],
-  confidence: ["number"],
+  yaw: ["angle", "yawangle"],
+  pitch: ["angle", "pitchangle"],
+  roll: ["angle", "rollangle bankangle"],
+  left: ["pixels", "bbleft bboxleft boxleft bboxx xmin"],
+  top: ["pixels", "bbtop bboxtop boxtop bboxy ymin"],
+  width: ["pixels", "bbwidth bboxwidth boxwidth bboxw w"],
+  height: ["pixels", "bbheight bboxheight boxheight bboxh h"],
+  confidence: ["share", "conf detectionconfidence detectionscore score"],
 };
+
+export const BOX_FIELDS = ["left", "top", "width", "height"] as const;
+
+/** The fields that a report with a place can do without, and the values that they may have. */
+export const EXTRA_RANGES: Partial<Record<Field, [low: number, high: number]>> = {
+  elevation: [-90, 90],
+  climb: [-1e5, 1e5],
+  yaw: [-360, 720],
+  pitch: [-90, 90],
+  roll: [-360, 360],
+  left: [-1e6, 1e6],
+  top: [-1e6, 1e6],
+  width: [1e-6, 1e6],
+  height: [1e-6, 1e6],
+  confidence: [0, 1],
+};
+
+/** With no unit stated, a faster climb is likelier to be in feet a minute. */
+export const MAX_UNITLESS_CLIMB = 100;
 
 export interface Unit {
   name: string;
@@ -98,6 +122,7 @@ export const UNITS: Record<Quantity, Map<string, Unit>> = {
     ["km/h kmh kph kmph", 1 / 3.6],
     ["mph", STATUTE_MILE / 3600],
     ["ft/s fts fps", FOOT],
+    ["ft/min ftmin fpm feetperminute", FOOT / 60],
   ),
   angle: units(
     ["degrees deg degree dd decimal decimaldegrees wgs84 true degtrue degt degreestrue", 1],
@@ -105,6 +130,8 @@ export const UNITS: Record<Quantity, Map<string, Unit>> = {
     ["radians rad", 180 / Math.PI],
     ["mrad", 0.18 / Math.PI],
   ),
+  pixels: units(["pixels px pixel", 1]),
+  share: units(["percent pct", 0.01]),
   number: units(["metres m m2 deg degrees", 1]),
   text: units(),
 };

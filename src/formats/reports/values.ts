@@ -80,8 +80,11 @@ function sexagesimal(text: string): number {
   return /[SW-]/i.test(before + after) ? -size : size;
 }
 
-export const hasPlace = (report: InputReport): boolean =>
+export const hasPoint = (report: InputReport): boolean =>
   (report.x ?? report.lat ?? report.azimuth) !== undefined;
+
+export const hasPlace = (report: InputReport): boolean =>
+  hasPoint(report) || report.left !== undefined;
 
 /** Names a row that could not be read, unless its fault is one that stops the reading. */
 export function rejectRow(events: Events, error: unknown, line: number): void {

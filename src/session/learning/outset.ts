@@ -11,18 +11,25 @@ export interface Outset {
   profile: FullProfile;
   /** What a look ahead has found. */
   lessons?: Lessons;
+  /** The frame rate of a recording that is numbered by frame. */
+  fps?: number;
 }
 
 export interface Wishes {
   profile?: FullProfile;
   /** In place of the profile's. */
   outputHz?: number;
+  /** A camera's frames a second, which are the rates that the profile leaves out. */
+  fps?: number;
+  /** There is an output at each frame, whatever rate the profile states. */
+  everyFrame?: boolean;
   note(message: string): void;
 }
 
 /** The profile that was asked for, with the limits that it leaves out taken from `found`. */
-function settled({ profile, outputHz }: Wishes, ...found: Profile[]): FullProfile {
-  if (profile !== undefined && outputHz === undefined && found.length === 0) return profile;
+function settled({ profile, outputHz, fps }: Wishes, ...found: Profile[]): FullProfile {
+  if (profile !== undefined && (outputHz ?? fps) === undefined && found.length === 0)
+    return profile;
   const stated = profile === undefined ? {} : statedIn(profile);
   const defaults = parseProfile();
   const all = [defaults, ...found];
@@ -30,7 +37,8 @@ function settled({ profile, outputHz }: Wishes, ...found: Profile[]): FullProfil
     stated.capacity?.[key] ?? Math.max(...all.map(({ capacity }) => capacity?.[key] ?? 0));
   return parseProfile({
     ...stated,
-    outputHz: outputHz ?? stated.outputHz,
+    rateHz: stated.rateHz ?? fps,
+    outputHz: outputHz ?? stated.outputHz ?? fps,
     maxDelay: profile ? stated.maxDelay : Math.max(...all.map(({ maxDelay = 0 }) => maxDelay)),
     capacity: {
       tracks: most("tracks"),
@@ -38,6 +46,12 @@ function settled({ profile, outputHz }: Wishes, ...found: Profile[]): FullProfil
       sensors: most("sensors"),
     },
   });
+}
+
+function withFrameRate(wishes: Wishes, events: InputEvent[]): Wishes {
+  const [declared] = events.flatMap((event) => (event.type === "sensor" && event.fps) || []);
+  const fps = wishes.fps ?? declared;
+  return { ...wishes, fps, outputHz: wishes.outputHz ?? (wishes.everyFrame ? fps : undefined) };
 }
 
 /** Whether the recording is to say how large the tables must be. */
@@ -49,20 +63,22 @@ export function needsCensus(profile: FullProfile | undefined): boolean {
 
 /** For a recording, of which `first` has been read ahead, with room for all of `counted`. */
 export async function outsetOfRecording(
-  wishes: Wishes,
+  given: Wishes,
   first: InputEvent[],
   counted: Input | InputEvent[][] = [],
 ): Promise<Outset> {
-  const { profile, note } = wishes;
+  const wishes = withFrameRate(given, first);
+  const { profile, note, fps } = wishes;
   const lessons = needsLookAhead(profile) ? await lookAhead(first, profile, note) : undefined;
-  if (!needsCensus(profile)) return { profile: settled(wishes), lessons };
+  if (!needsCensus(profile)) return { profile: settled(wishes), lessons, fps };
   const learnt = lessons?.profile ?? {};
   const capacity = await capacityFor(counted, profile ?? parseProfile(), learnt);
-  return { profile: settled(wishes, learnt, { capacity }), lessons };
+  return { profile: settled(wishes, learnt, { capacity }), lessons, fps };
 }
 
 /** For feeds that have not spoken yet. With no profile, there is room for vessels or aircraft. */
-export function outsetOfFeeds(wishes: Wishes): Outset {
+export function outsetOfFeeds(given: Wishes, first: InputEvent[] = []): Outset {
+  const wishes = withFrameRate(given, first);
   const domains = wishes.profile === undefined ? ["marine", "air"].map(namedProfile) : [];
-  return { profile: settled(wishes, ...domains) };
+  return { profile: settled(wishes, ...domains), fps: wishes.fps };
 }

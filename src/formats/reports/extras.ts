@@ -1,0 +1,82 @@
+// A report stands without its extras, and their headings often mean something else in people's
+// files. So a value that does not fit is left out with a note, and its row is kept.
+import { InputError } from "../../model/errors.js";
+import { printable } from "../../model/quote.js";
+import type { Events } from "../decoder.js";
+import type { Column } from "./columns.js";
+import { BOX_FIELDS, EXTRA_RANGES, MAX_UNITLESS_CLIMB } from "./fields.js";
+import { type Draft, hasPoint, type Values } from "./values.js";
+
+/** A column is on another scale while more than this share of its numbers are too large. */
+const STRAY_SHARE = 0.1;
+
+function rangeOf({ field, unit }: Column): [low: number, high: number] {
+  if (field === "climb" && unit === undefined) return [-MAX_UNITLESS_CLIMB, MAX_UNITLESS_CLIMB];
+  return EXTRA_RANGES[field] ?? [-Infinity, Infinity];
+}
+
+export class Extras {
+  private readonly tallies = new Map<string, { numbers: number; strays: number }>();
+
+  constructor(
+    private readonly events: Events,
+    private readonly values: Values,
+  ) {}
+
+  /** Takes note of a value's size, and gives it in the field's unit. NaN if it is no number. */
+  learn(column: Column, cell: unknown): number | undefined {
+    const value = this.parse(column, cell);
+    if (value === undefined || Number.isNaN(value)) return value;
+    const tally = this.tallies.get(column.field) ?? { numbers: 0, strays: 0 };
+    this.tallies.set(column.field, tally);
+    tally.numbers++;
+    if (Math.abs(value) > rangeOf(column)[1]) tally.strays++;
+    return value;
+  }
+
+  set(draft: Draft, column: Column, cell: unknown, line: number): void {
+    const value = this.learn(column, cell);
+    if (value === undefined) return;
+    const { field, heading } = column;
+    const [low, high] = rangeOf(column);
+    const { numbers = 0, strays = 0 } = this.tallies.get(field) ?? {};
+    const isOtherScale = strays > STRAY_SHARE * numbers;
+    if (value >= low && value <= high && !isOtherScale) {
+      draft[field] = value;
+      return;
+    }
+    const what = isOtherScale ? "the column is" : "such values are";
+    const message = `line ${line}: ${heading} is not always a number from ${low} to ${high}, so ${what} left out`;
+    this.events.noteOnce(field, printable(message));
+  }
+
+  private parse(column: Column, cell: unknown): number | undefined {
+    const draft: Draft = {};
+    try {
+      if (typeof cell === "number") this.values.setNumber(draft, column, cell);
+      else if (typeof cell !== "string") return Number.NaN;
+      else if (cell !== "") this.values.setText(draft, column, cell);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return Number.NaN;
+    }
+    return draft[column.field] as number | undefined;
+  }
+}
+
+/** Settles the fields whose meaning depends on the rest of their row. */
+export function settleRow(draft: Draft, columns: Column[]): void {
+  if (draft.elevation !== undefined && draft.azimuth === undefined) {
+    const column = columns.find(({ field }) => field === "elevation");
+    if (column?.unit === undefined && !column?.isExtra) draft.alt = draft.elevation;
+    delete draft.elevation;
+  }
+  if (draft.climb !== undefined && !hasPoint(draft)) delete draft.climb;
+  const hasSome = (draft.left ?? draft.top ?? draft.width ?? draft.height) !== undefined;
+  const missing = hasSome && BOX_FIELDS.find((field) => draft[field] === undefined);
+  if (!missing) return;
+  if (!columns.some(({ field, isExtra }) => field === missing && isExtra)) {
+    throw new InputError(`${missing}: expected a number, found nothing`);
+  }
+  for (const field of BOX_FIELDS) delete draft[field];
+}
