@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const OUTPUTS = {
   "assign.js": "columns 2, 1, 0 cost 6\nthe three best cost 6, 7, 9\n",
+  "boxes.js": "track 1: 60 by 160 pixels at 300, 200\n",
   "live.js": "a van at 120, 40\n",
   "step.js": "235000001 at 5.0 m/s, seen by radar and ais\n",
 };

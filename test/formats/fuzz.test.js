@@ -66,6 +66,8 @@ const SAMPLES = [
     "sbs",
     "MSG,4,1,1,4CA2D6,1,,,,,,,400,9,,,0,,0,0\nMSG,3,1,1,4CA2D6,1,2024/03/14,10:00:00.5,,,,37000,,,50.1,-1.2,,,0\nMSG,3,1,1,4CA2D6,1,,,,,,37000,,,50.2,-1.2,,,0\n",
   ],
+  ["mot", "1,-1,10.5,20,30,80,0.9,-1,-1,-1\n1,-1,99,20,30,80,2.5\n4,-1,12,20,30,80,-1,-1,-1,-1\n"],
+  ["csv", "t,az,elevation,climb,left,top,w,h,conf\n1,5,6,2,,,,,0.5\n2,,,,1,2,3,4,1\n"],
   ["asterix", Buffer.concat(BLOCKS)],
   ["pcap", asterix.pcap(FRAMES)],
   ["pcap", asterix.pcapng(FRAMES)],

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { cameraOf } from "../../formats/mot/camera.js";
+import { atFrameRate, cameraOf } from "../../formats/mot/camera.js";
 import { InputError } from "../../model/errors.js";
 import { isRecording } from "../../realtime/stored/recorder.js";
 import { loadProfile } from "../../session/profiles.js";
@@ -44,7 +44,8 @@ async function track(files: string[], flags: Flags): Promise<void> {
     throw new InputError("--save-profile: nothing is learnt from a flight recording");
   flags.title = titleOf(files);
   const read = readOptions(flags);
-  const profile = flags.profile === undefined ? undefined : loadProfile(flags.profile);
+  const profile =
+    flags.profile === undefined ? undefined : atFrameRate(loadProfile(flags.profile), flags.fps);
   const progress = hasQuietTerminal([out, links]) ? await progressBar() : undefined;
   try {
     const isWhole = await replay(files, {

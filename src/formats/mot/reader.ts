@@ -54,7 +54,9 @@ class Detections implements TableHandler {
     const { events, fps } = this;
     this.numbers = numbers;
     if (this.camera.fps === undefined)
-      events.note(`MOTChallenge detections, taken to be ${fps} frames a second; --fps says`);
+      events.note(
+        `MOTChallenge detections, taken to be ${fps} frames a second (--fps changes this)`,
+      );
     events.camera(this.sensor, fps);
     const scores = [first, ...sample]
       .map((row) => Number(row[SCORE_CELL]?.replace(",", ".")))
