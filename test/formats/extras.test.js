@@ -1,6 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { createWriter as asterixWriter } from "../../dist/formats/asterix/writer.js";
+import { createWriter as csvWriter } from "../../dist/formats/csv/writer.js";
 import { assertFields, assertMatches, decode } from "./support/reading.js";
+import { track } from "./support/tracks.js";
 
 /** Reads a table as CSV and as JSON, which must agree. */
 async function read(header, ...rows) {
@@ -49,4 +52,14 @@ test("a table of boxes is read, and a broken box is rejected", async () => {
   const { reports, problems } = await read(header, "1,2,3,4,5,0.5", "2,,3,4,5,0.5", "3,2,3,x,5,1");
   assert.deepEqual(reports, [{ t: 1, left: 2, top: 3, width: 4, height: 5, confidence: 0.5 }]);
   assertMatches(problems, [/^3: left: expected/, /^4: width: expected/]);
+});
+
+test("a climb is written in CSV's later columns, and as ASTERIX's item 220", () => {
+  const climbing = [track({ alt: 100, climb: -5.08 })];
+  const options = { parameters: new URLSearchParams() };
+  const csv = csvWriter(options);
+  assert.match(csv.header, /,count,radius,climb,left,top,width,height\b/);
+  assert.equal(csv.encode(0, climbing)[0].split(",")[20], "-5.08");
+  // 1,000 feet a minute down is -160 steps of 6.25.
+  assert.ok(asterixWriter(options).encode(0, climbing)[0].includes(Buffer.from("ff60", "hex")));
 });

@@ -22,5 +22,6 @@ export function cameraOf(profile: FullProfile | undefined, fps: number | undefin
   const [name, sensor] =
     sensors.find(([, { kind }]) => kind === "box" || (!kind && sensors.length === 1)) ?? [];
   const period = sensor?.period;
-  return { name, fps: fps ?? (period && Number((1 / period).toPrecision(12))) };
+  // A saved period has four digits, and 0.07143 s stands for 14 frames a second.
+  return { name, fps: fps ?? (period && Number((1 / period).toPrecision(4))) };
 }
