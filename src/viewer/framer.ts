@@ -47,7 +47,8 @@ export class Framer {
     });
     const { origin } = dictionary;
     const period = 1 / profile.outputHz;
-    return { ...this.caption, period, domain: domainOf(motion), origin, sensors };
+    const domain = sensors.some(({ kind }) => kind === "box") ? "image" : domainOf(motion);
+    return { ...this.caption, period, domain, origin, sensors };
   }
 
   frame(session: Session, { t, tracks, truth }: Output): Frame {

@@ -13,7 +13,10 @@ export interface Ellipse {
   azimuth: number;
 }
 
-type Rare = Pick<PlainTrack, "identity" | "name" | "alt" | "count" | "radius">;
+type Rare = Pick<
+  PlainTrack,
+  "identity" | "name" | "alt" | "climb" | "count" | "radius" | "width" | "height"
+>;
 
 export interface ShownTrack
   extends Rare,
@@ -74,8 +77,10 @@ function packRow(t: number, track: PlainTrack, indexOf: (word: string) => number
   const metres = (value: number): number => round(value, decimals);
   const stated = track.class === undefined ? [] : [{ class: track.class, probability: 1 }];
   const classes = track.classes?.length ? track.classes : stated;
-  const alt = track.alt && metres(track.alt);
-  const radius = track.radius && metres(track.radius);
+  const [alt, radius, width, height] = [track.alt, track.radius, track.width, track.height].map(
+    (length) => length && metres(length),
+  );
+  const climb = track.climb && round(track.climb, 2);
   return [
     track.track,
     metres(track.x),
@@ -87,7 +92,7 @@ function packRow(t: number, track: PlainTrack, indexOf: (word: string) => number
     difficulty === undefined ? null : round(difficulty, 2),
     sensors.map(indexOf),
     classes.map((entry) => [indexOf(entry.class), round(entry.probability, 2)]),
-    { identity, name, alt, count, radius },
+    { identity, name, alt, climb, count, radius, width, height },
   ];
 }
 

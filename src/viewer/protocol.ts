@@ -6,9 +6,10 @@ import type { LatLon, SensorKind, SensorProfile } from "../model/profile.js";
 import type { PackedTracks } from "./packed-tracks.js";
 
 /** A page that outlives an upgrade of its server sees this change, and reloads. */
-export const PROTOCOL = 2;
+export const PROTOCOL = 3;
 
-export type Domain = "land" | "sea" | "air";
+/** In a camera's image, lengths are in its pixels and y is down. */
+export type Domain = "land" | "sea" | "air" | "image";
 
 export interface Tiles {
   /** With {z}, {x} and {y}. */
@@ -40,6 +41,8 @@ export interface Look {
   bearings: number[];
   /** x, y, radius. */
   groups: number[];
+  /** x and y of the centre, width, height. */
+  boxes: number[];
 }
 
 export interface Budget extends Pick<TrackerStats, "cycles" | "degradedCycles" | "rung"> {

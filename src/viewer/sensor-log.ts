@@ -1,3 +1,4 @@
+import { boxHeight } from "../model/box.js";
 import { type Globe, RADIANS, scaleAt, sighted } from "../model/geodesy.js";
 import { SENSOR_KINDS, type SensorKind } from "../model/profile.js";
 import { ReportField as Field, RecordType, SensorField } from "../model/records.js";
@@ -9,8 +10,9 @@ const enum Column {
   /** NaN for a scan that saw nothing. */
   X,
   Y,
-  /** A bearing's azimuth, or a group's radius on the plane. */
+  /** A bearing's azimuth, a group's radius on the plane, or a box's height. */
   Extra,
+  Aspect,
   Width,
 }
 
@@ -40,7 +42,7 @@ export class SensorLog {
   /** The reports of one period, up to the newest that had arrived by `t`, unless that is old. */
   look(t: number, outputPeriod: number): Look {
     const { ring, period } = this;
-    const look: Look = { points: [], bearings: [], groups: [] };
+    const look: Look = { points: [], bearings: [], groups: [], boxes: [] };
     if (!Number.isNaN(this.site[0])) look.site = [round(this.site[0], 2), round(this.site[1], 2)];
     let newest: number | undefined;
     let shown = 0;
@@ -107,6 +109,9 @@ export class SensorLog {
     }
     if (kind === "group") {
       ring[at + Column.Extra] *= scaleAt(globe, { x: ring[at + Column.X], y: ring[at + Column.Y] });
+    } else if (kind === "box") {
+      ring[at + Column.Extra] = boxHeight(record[Field.Altitude]);
+      ring[at + Column.Aspect] = record[Field.Aspect];
     }
   }
 
@@ -116,6 +121,9 @@ export class SensorLog {
     const extra = this.ring[at + Column.Extra];
     if (this.kind === "bearing") look.bearings.push(x, y, round(extra / RADIANS, 3));
     else if (this.kind === "group") look.groups.push(x, y, round(extra || 0, this.decimals));
-    else look.points.push(x, y);
+    else if (this.kind === "box") {
+      const width = extra * this.ring[at + Column.Aspect];
+      look.boxes.push(x, y, round(width, this.decimals), round(extra, this.decimals));
+    } else look.points.push(x, y);
   }
 }

@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { Tracker } from "../../dist/index.js";
 import { showPicture } from "../../dist/viewer/picture.js";
 import { openReportFile } from "../../dist/viewer/report/report-file.js";
 import { servePage } from "../../dist/viewer/server.js";
@@ -190,6 +191,39 @@ describe("in a browser", { skip, concurrency: true }, () => {
       picked.push(await page.textContent("#details h2"));
     }
     assert.deepEqual(picked, ["Track 2", "Track 0", "Track 1"]);
+  });
+
+  test("boxes are drawn in the image's frame, with y down and no compass or metres", async (t) => {
+    const high = { left: 100, top: 50, width: 200, height: 300, class: MARKUP };
+    const low = { left: 700, top: 400, width: 100, height: 200 };
+    const tracker = new Tracker({ sensors: { camera: { kind: "box", period: 0.1 } } });
+    for (let frame = 0; frame <= 10; frame++) {
+      for (const box of [high, low]) tracker.push({ t: frame / 10, ...box });
+      tracker.step(frame / 10);
+    }
+    const picture = await serve(t, { domain: "image" });
+    picture.show(1, tracker.tracks());
+    const page = await open(t, picture.url);
+    await shows(page, "#count", "2 tracks");
+    await painted(page);
+    // The view fits 800 by 600 pixels, so this is in the high box, far from its centre.
+    const { width, height } = await page.locator("#picture").boundingBox();
+    const scale = 0.8 * Math.min(width / 800, height / 600);
+    const position = { x: width / 2 - 280 * scale, y: height / 2 - 230 * scale };
+    await page.click("#picture", { position });
+    await shows(page, "#details", /x 200, y 200 px.*200 × 300 px/);
+    await shows(page, "#details", MARKUP);
+    await shows(page, "#scale", /^\d+ px$/);
+    assert.doesNotMatch(await page.innerText("body"), /Course|Alt\b|°|km|\d m\b/);
+  });
+
+  test("altitude and climb are in the table and the details, in the scene's units", async (t) => {
+    const picture = await serve(t, { domain: "air" });
+    picture.show(1, [{ track: 1, x: 0, y: 0, alt: 304.8, climb: 5.08 }]);
+    const page = await open(t, picture.url);
+    await shows(page, "#tracks tbody tr", "1,000+1,000");
+    await clickCentre(page);
+    await shows(page, "#details", "Altitude1,000 ftClimb+1,000 ft/min");
   });
 
   test("the tile under a track is asked for and drawn", async (t) => {

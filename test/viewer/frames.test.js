@@ -78,6 +78,12 @@ test("each kind of report is drawn where it lies", () => {
   assert.deepEqual(spotter.groups, [5, 6, 70]);
 });
 
+test("a detector's box is drawn about its centre, at its own size", () => {
+  const box = { t: 1, sensor: "camera", left: 10, top: 20, width: 30, height: 240 };
+  const [{ boxes, points }] = looksAt({ camera: { kind: "box" } }, [box])(1);
+  assert.deepEqual([boxes, points], [[25, 140, 30, 240], []]);
+});
+
 test("a plot far from the origin is drawn where GeographicLib puts it", () => {
   const earth = geodesic.Geodesic.WGS84;
   const [origin, position] = [

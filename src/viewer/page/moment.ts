@@ -17,11 +17,19 @@ const STILL_SPEED = 0.2;
 
 export const isStill = ({ speed }: ShownTrack): boolean => speed < STILL_SPEED;
 
+export const isBox = (track: ShownTrack): track is ShownTrack & { width: number; height: number } =>
+  track.width !== undefined && track.height !== undefined;
+
+/** A still track has no course, and an image has no north. */
+export const courseOf = (track: ShownTrack): number | undefined =>
+  isStill(track) || isBox(track) ? undefined : track.course;
+
 export const labelOf = ({ name, identity, track }: ShownTrack): string =>
   name ?? identity ?? String(track);
 
 /** A place as latitude and longitude where the scene is on the earth. */
-export function placeOf(x: number, y: number, { origin }: Scene, units: Units): string {
+export function placeOf(x: number, y: number, { origin, domain }: Scene, units: Units): string {
+  if (domain === "image") return `x ${decimal(x)}, y ${decimal(y)} px`;
   if (origin !== undefined) return latLon(new Plane(origin).unproject(x, y));
   const along = (metres: number, sides: string): string => {
     const size = Math.abs(metres);

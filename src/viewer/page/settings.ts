@@ -6,12 +6,12 @@ import { UNITS, type Units, type UnitsName } from "./units.js";
 export type Layer = "labels" | "vectors" | "ellipses" | "reports" | "truth" | "map";
 export type Grid = "rings" | "graticule" | "none";
 
-const TRAIL_SECONDS: Record<Domain, number> = { land: 120, sea: 600, air: 120 };
+const TRAIL_SECONDS: Record<Domain, number> = { land: 120, sea: 600, air: 120, image: 2 };
 
 const control = <Control extends Element>(name: string): Control =>
   find<Control>(`#layers [name=${name}]`);
 
-/** The user's choices, which the controls hold. They are remembered apart for land, sea and air. */
+/** The user's choices, which the controls hold. They are remembered apart for each domain. */
 export class Settings {
   /** By name. */
   readonly hiddenSensors = new Set<string>();
@@ -31,6 +31,7 @@ export class Settings {
   }
 
   get units(): Units {
+    if (this.domain === "image") return UNITS.image;
     return UNITS[find<HTMLSelectElement>("#units").value as UnitsName];
   }
 
@@ -59,6 +60,8 @@ export class Settings {
   adopt({ domain, sensors }: Scene): void {
     if (domain === this.domain) return;
     this.domain = domain;
+    find("#units").hidden = domain === "image";
+    find("#layers [value=rings]").hidden = domain === "image";
     const suited: Record<string, string> = {
       units: domain,
       trailSeconds: String(TRAIL_SECONDS[domain]),

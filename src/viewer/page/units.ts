@@ -5,7 +5,7 @@ export type UnitsName = Domain | "si";
 
 export interface Unit {
   name: string;
-  /** In metres, or metres a second. */
+  /** In metres or an image's pixels, or in those a second. */
   size: number;
 }
 
@@ -14,6 +14,7 @@ export interface Units {
   near: Unit;
   height: Unit;
   speed: Unit;
+  climb: Unit;
 }
 
 const METRE = { name: "m", size: 1 };
@@ -21,12 +22,24 @@ const KILOMETRE = { name: "km", size: 1000 };
 const MILE = { name: "NM", size: 1852 };
 const FOOT = { name: "ft", size: 0.3048 };
 const KNOT = { name: "kn", size: 1852 / 3600 };
+const METRE_A_SECOND = { name: "m/s", size: 1 };
+const FOOT_A_MINUTE = { name: "ft/min", size: FOOT.size / 60 };
+const PIXEL = { name: "px", size: 1 };
+const PIXEL_A_SECOND = { name: "px/s", size: 1 };
+const KILOMETRE_AN_HOUR = { name: "km/h", size: 1 / 3.6 };
 
 export const UNITS: Record<UnitsName, Units> = {
-  land: { far: KILOMETRE, near: METRE, height: METRE, speed: { name: "km/h", size: 1 / 3.6 } },
-  sea: { far: MILE, near: METRE, height: METRE, speed: KNOT },
-  air: { far: MILE, near: METRE, height: FOOT, speed: KNOT },
-  si: { far: METRE, near: METRE, height: METRE, speed: { name: "m/s", size: 1 } },
+  land: {
+    far: KILOMETRE,
+    near: METRE,
+    height: METRE,
+    speed: KILOMETRE_AN_HOUR,
+    climb: METRE_A_SECOND,
+  },
+  sea: { far: MILE, near: METRE, height: METRE, speed: KNOT, climb: METRE_A_SECOND },
+  air: { far: MILE, near: METRE, height: FOOT, speed: KNOT, climb: FOOT_A_MINUTE },
+  si: { far: METRE, near: METRE, height: METRE, speed: METRE_A_SECOND, climb: METRE_A_SECOND },
+  image: { far: PIXEL, near: PIXEL, height: PIXEL, speed: PIXEL_A_SECOND, climb: PIXEL_A_SECOND },
 };
 
 /** Later times are dates, and earlier ones count from the start of a run. */
@@ -40,6 +53,13 @@ export function decimal(value: number, digits = 0): string {
   formats.set(digits, format);
   return format.format(value).replace(/^-(?=[0.]+$)/, "");
 }
+
+/** With a plus before a number that shows as more than zero. */
+export const signed = (value: number, digits: number): string =>
+  decimal(value, digits).replace(/^(?=.*[1-9])\d/, "+$&");
+
+export const climbIn = (climb: number, unit: Unit): string =>
+  signed(climb / unit.size, unit === FOOT_A_MINUTE ? 0 : 1);
 
 /** About three figures, and never fewer than the whole number has. */
 export function brief(value: number): string {

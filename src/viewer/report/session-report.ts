@@ -45,10 +45,10 @@ class Chronicle {
     const { session, framer } = this;
     const truth: Point[] | undefined =
       this.truthFile?.at(t, session.dictionary.origin) ??
-      simulated?.map(({ id, x, y }) => ({ id: String(id), x, y }));
+      simulated?.map((target) => ({ ...target, id: String(target.id) }));
     this.archive.offer(() => framer.frame(session, { t, tracks, truth }));
     if (truth === undefined) return;
-    const points = tracks.map(({ track, x, y }) => ({ id: String(track), x, y }));
+    const points = tracks.map(({ track, x, y, alt }) => ({ id: String(track), x, y, alt }));
     this.scorer.add(compare(truth, points, this.cutoff));
   }
 

@@ -27,10 +27,10 @@ export class TruthFile {
     if (fixes === undefined) return undefined;
     const plane = origin && new Plane(origin);
     const points: Point[] = [];
-    for (const { id, earth, plane: stated } of fixes.values()) {
+    for (const { id, alt, earth, plane: stated } of fixes.values()) {
       const place = plane && earth ? plane.project(earth.lat, earth.lon) : stated;
       if (place === undefined) return undefined;
-      points.push({ id, x: place.x, y: place.y });
+      points.push({ id, x: place.x, y: place.y, alt });
     }
     return points;
   }

@@ -1,7 +1,7 @@
 import type { ShownTrack } from "../../packed-tracks.js";
 import { bar, element, type Facts, find, setText, showFacts } from "../dom.js";
-import { isStill, type Moment, placeOf } from "../moment.js";
-import { decimal, degrees, distance, duration, measure, type Units } from "../units.js";
+import { courseOf, isBox, type Moment, placeOf } from "../moment.js";
+import { climbIn, decimal, degrees, distance, duration, measure, type Units } from "../units.js";
 
 /** From this level of difficulty, a wrong association is likely. */
 const CONTESTED = 2;
@@ -24,11 +24,12 @@ function difficultyOf({ difficulty }: ShownTrack): string | undefined {
 }
 
 function factsOf(track: ShownTrack, { scene }: Moment, units: Units): Facts {
-  const { x, y, alt, age, error, count, radius } = track;
+  const { x, y, alt, climb, age, error, count, radius } = track;
   const status = track.isCoasting ? "Coasting" : "Confirmed";
   const axes = `${distance(error.major, units)} × ${distance(error.minor, units)}`;
   const extent = radius ? ` within ${distance(radius, units)}` : "";
-  const course = isStill(track) ? "" : ` on ${degrees(track.course)}`;
+  const course = courseOf(track);
+  const heading = course === undefined ? "" : ` on ${degrees(course)}`;
   return [
     ["Name", track.name],
     ["Identity", track.identity],
@@ -37,9 +38,14 @@ function factsOf(track: ShownTrack, { scene }: Moment, units: Units): Facts {
       age === undefined ? status : `${status}, seen ${age > 0 ? `${duration(age)} ago` : "now"}`,
     ],
     ["Position", placeOf(x, y, scene, units)],
+    ["Box", isBox(track) ? `${decimal(track.width)} × ${decimal(track.height)} px` : undefined],
     ["Error (1σ)", error.major > 0 ? axes : undefined],
-    ["Velocity", measure(track.speed, units.speed) + course],
+    ["Velocity", measure(track.speed, units.speed) + heading],
     ["Altitude", alt === undefined ? undefined : measure(alt, units.height)],
+    [
+      "Climb",
+      climb === undefined ? undefined : `${climbIn(climb, units.climb)} ${units.climb.name}`,
+    ],
     ["Group", count === undefined ? undefined : `${decimal(count)}${extent}`],
     ["Class", classBars(track)],
     ["Sensors", track.sensors.join(", ")],

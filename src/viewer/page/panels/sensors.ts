@@ -3,7 +3,7 @@ import { element, find, setText } from "../dom.js";
 import type { Moment } from "../moment.js";
 import type { Settings } from "../settings.js";
 import { series } from "../theme.js";
-import { brief, decimal, duration } from "../units.js";
+import { brief, decimal, duration, signed } from "../units.js";
 
 type Sensor = Scene["sensors"][number];
 
@@ -18,22 +18,23 @@ const GLYPHS: Record<Sensor["kind"], string> = {
   track: "□",
   bearing: "╱",
   group: "◯",
+  box: "▯",
+  pose: "◎",
 };
 
 function biasText({ kind }: Sensor, { x, y, range, azimuth }: Budget["sensors"][number]["bias"]) {
-  const signed = (value: number, digits: number): string =>
-    decimal(value, digits).replace(/^(?=.*[1-9])\d/, "+$&");
   if (!(x || y || range || azimuth)) return "–";
   if (kind === "bearing") return `${signed(azimuth, 2)}°`;
   if (kind === "polar") return `${signed(range, 1)} m, ${signed(azimuth, 2)}°`;
+  if (kind === "box") return `${signed(x, 1)}, ${signed(y, 1)} px`;
   return `${signed(x, 1)} m E, ${signed(y, 1)} m N`;
 }
 
-function learntText(learnt: Required<Budget>["learnt"][number] = {}): string {
+function learntText({ kind }: Sensor, learnt: Required<Budget>["learnt"][number] = {}): string {
   const { period, pd, clutterPerScan, sigma = {}, clockOffset } = learnt;
   const figures: [string, number | undefined, string][] = [
     ["every ", period, " s"],
-    ["±", sigma.position ?? sigma.range, " m"],
+    ["±", sigma.position ?? sigma.range, kind === "box" ? " px" : " m"],
     ["±", sigma.azimuth, "°"],
     ["pd ", pd, ""],
     ["clutter ", clutterPerScan, ""],
@@ -73,7 +74,7 @@ export class SensorTable {
         reports && innovations ? `${decimal(100 * innovations.gatedShare)}%` : "–",
       );
       setText(biasCell, bias ? biasText(sensor, bias) : "–");
-      setText(learntCell, learntText(frame.budget?.learnt?.[index]));
+      setText(learntCell, learntText(sensor, frame.budget?.learnt?.[index]));
     });
   }
 

@@ -1,6 +1,6 @@
 import type { ShownTrack } from "../../packed-tracks.js";
-import { isStill } from "../moment.js";
-import { decimal, degrees, duration, type Units } from "../units.js";
+import { courseOf } from "../moment.js";
+import { climbIn, decimal, degrees, duration, type Units } from "../units.js";
 
 export interface TrackColumn {
   title: string;
@@ -14,6 +14,8 @@ export interface TrackColumn {
   /** For a number. */
   format?(value: number, units: Units): string;
 }
+
+const BOX_SIDE = { isOptional: true, unit: () => "px", format: (side: number) => decimal(side) };
 
 export const TRACK_COLUMNS: TrackColumn[] = [
   { title: "Track", value: ({ track }) => track },
@@ -30,11 +32,7 @@ export const TRACK_COLUMNS: TrackColumn[] = [
     value: ({ speed }) => speed,
     format: (speed, units) => decimal(speed / units.speed.size, 1),
   },
-  {
-    title: "Course",
-    value: (track) => (isStill(track) ? undefined : track.course),
-    format: degrees,
-  },
+  { title: "Course", isOptional: true, value: courseOf, format: degrees },
   {
     title: "Alt",
     isOptional: true,
@@ -42,6 +40,15 @@ export const TRACK_COLUMNS: TrackColumn[] = [
     value: ({ alt }) => alt,
     format: (alt, units) => decimal(alt / units.height.size),
   },
+  {
+    title: "Climb",
+    isOptional: true,
+    unit: ({ climb }) => climb.name,
+    value: ({ climb }) => climb,
+    format: (climb, units) => climbIn(climb, units.climb),
+  },
+  { title: "Width", ...BOX_SIDE, value: ({ width }) => width },
+  { title: "Height", ...BOX_SIDE, value: ({ height }) => height },
   { title: "Seen", isOptional: true, unit: () => "ago", value: ({ age }) => age, format: duration },
   {
     title: "Diff.",

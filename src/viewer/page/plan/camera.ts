@@ -35,7 +35,7 @@ export function boundsOf(places: Place[]): Bounds | undefined {
     );
 }
 
-/** Which part of the plane is in sight. North is up, and pixels are CSS pixels. */
+/** Which part of the plane is in sight. Pixels are CSS pixels. */
 export class Camera {
   x = 0;
   y = 0;
@@ -43,19 +43,21 @@ export class Camera {
   scale = 100;
   width = 1;
   height = 1;
+  /** Which way y grows: up on the ground, where it is north, and down in an image. */
+  up: 1 | -1 = 1;
 
   left(x: number): number {
     return this.width / 2 + (x - this.x) / this.scale;
   }
 
   top(y: number): number {
-    return this.height / 2 - (y - this.y) / this.scale;
+    return this.height / 2 - (this.up * (y - this.y)) / this.scale;
   }
 
   placeAt(left: number, top: number): Place {
     return {
       x: this.x + (left - this.width / 2) * this.scale,
-      y: this.y - (top - this.height / 2) * this.scale,
+      y: this.y - this.up * (top - this.height / 2) * this.scale,
     };
   }
 
@@ -85,7 +87,7 @@ export class Camera {
   /** Moves the picture by some pixels. */
   pan(right: number, down: number): void {
     this.x -= right * this.scale;
-    this.y += down * this.scale;
+    this.y += this.up * down * this.scale;
   }
 
   /** Magnifies about a pixel, which keeps its place. */

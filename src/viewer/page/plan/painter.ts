@@ -81,7 +81,9 @@ export class Painter {
   ): void {
     const { camera, settings } = this;
     const { trails } = moment.history;
-    const near = moment.tracks.filter(({ x, y }) => camera.sees(x, y, MARGIN));
+    const near = moment.tracks.filter(({ x, y, width = 0, height = 0 }) =>
+      camera.sees(x, y, MARGIN + Math.max(width, height) / camera.scale),
+    );
     const isBare = isMoving && near.length > CROWD;
     const since = moment.frame.t - settings.trailSeconds;
     const globe = globeAt(moment.scene.origin);

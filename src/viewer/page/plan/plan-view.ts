@@ -1,10 +1,11 @@
 import type { ShownTrack } from "../../packed-tracks.js";
 import { find, setText } from "../dom.js";
-import { type Moment, placeOf } from "../moment.js";
+import { isBox, type Moment, placeOf } from "../moment.js";
 import type { Settings } from "../settings.js";
 import { onKeys, onShortcuts } from "../shortcuts.js";
 import { onThemeChange } from "../theme.js";
-import { boundsOf, Camera } from "./camera.js";
+import { Camera } from "./camera.js";
+import { boundsToFit } from "./fit.js";
 import { onGestures } from "./gestures.js";
 import { Painter } from "./painter.js";
 import { extentOf, pilesOf } from "./piles.js";
@@ -62,6 +63,7 @@ export class PlanView {
 
   show(moment: Moment, selected: number | undefined): void {
     this.moment = moment;
+    this.camera.up = moment.scene.domain === "image" ? -1 : 1;
     this.selected = moment.tracks.find(({ track }) => track === selected);
     if (selected === undefined && this.steering === "follow") this.steer("manual");
     this.repaint();
@@ -132,7 +134,18 @@ export class PlanView {
       const pixels = Math.hypot(camera.left(track.x) - left, camera.top(track.y) - top);
       if (pixels < nearest.pixels) nearest = { track, pixels };
     }
-    return nearest.track;
+    return nearest.track ?? this.boxAt(left, top);
+  }
+
+  /** Of several boxes about a pixel, the smallest, which could not be picked otherwise. */
+  private boxAt(left: number, top: number): ShownTrack | undefined {
+    const { x, y } = this.camera.placeAt(left, top);
+    return this.moment?.tracks
+      .filter(isBox)
+      .filter(
+        (box) => Math.abs(box.x - x) <= box.width / 2 && Math.abs(box.y - y) <= box.height / 2,
+      )
+      .sort((a, b) => a.height - b.height)[0];
   }
 
   /**
@@ -162,15 +175,11 @@ export class PlanView {
     });
   }
 
-  /** Until there are tracks, the reports are fitted. */
-  private aim({ tracks, frame }: Moment): void {
+  private aim(moment: Moment): void {
     const { camera, selected, steering } = this;
     if (steering === "follow" && selected !== undefined) camera.centreOn(selected);
     if (steering !== "fit") return;
-    const placesOf = (flat: number[]) =>
-      flat.flatMap((x, at) => (at % 2 === 0 ? [{ x, y: flat[at + 1] }] : []));
-    const bounds =
-      boundsOf(tracks) ?? boundsOf(frame.looks.flatMap(({ points }) => placesOf(points)));
+    const bounds = boundsToFit(moment);
     if (bounds === undefined || (!this.mustFit && camera.suits(bounds))) return;
     camera.fit(bounds);
     this.mustFit = false;

@@ -2,7 +2,7 @@ import { RADIANS } from "../../../model/geodesy.js";
 import type { SensorKind } from "../../../model/profile.js";
 import type { Look } from "../../protocol.js";
 import { colour, series } from "../theme.js";
-import { type Sheet, strokeCircle, strokeLine, styled } from "./sheet.js";
+import { type Sheet, strokeBox, strokeCircle, strokeLine, styled } from "./sheet.js";
 
 const MARK = 3;
 const MIN_GROUP_RADIUS = 9;
@@ -64,6 +64,12 @@ function drawGroups(sheet: Sheet, groups: number[]): void {
   }
 }
 
+function drawBoxes(sheet: Sheet, boxes: number[]): void {
+  for (let at = 0; at < boxes.length; at += 4) {
+    strokeBox(sheet, boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3]);
+  }
+}
+
 function drawSite(sheet: Sheet, [x, y]: [number, number]): void {
   const { camera } = sheet;
   for (const radius of [2, 6]) strokeCircle(sheet, camera.left(x), camera.top(y), radius);
@@ -75,6 +81,7 @@ export function drawLook(sheet: Sheet, look: Look, kind: SensorKind, sensor: num
   styled(sheet, { strokeStyle: ink, fillStyle: ink }, () => {
     drawBearings(sheet, look.bearings);
     drawGroups(sheet, look.groups);
+    drawBoxes(sheet, look.boxes);
     drawPoints(sheet, look.points, kind);
     if (look.site !== undefined) drawSite(sheet, look.site);
   });

@@ -41,6 +41,18 @@ export function strokeLine({ pen }: Sheet, x0: number, y0: number, x1: number, y
   pen.stroke();
 }
 
+/** A box about its centre, all in the plane's own units. */
+export function strokeBox(
+  { pen, camera }: Sheet,
+  x: number,
+  y: number,
+  width: number,
+  height: number,
+): void {
+  const [across, down] = [width / camera.scale, height / camera.scale];
+  pen.strokeRect(camera.left(x) - across / 2, camera.top(y) - down / 2, across, down);
+}
+
 export function strokeCircle({ pen }: Sheet, left: number, top: number, radius: number): void {
   pen.beginPath();
   pen.arc(left, top, radius, 0, TURN);

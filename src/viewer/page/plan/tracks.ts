@@ -2,10 +2,10 @@
 import { type Globe, RADIANS, scaleAt } from "../../../model/geodesy.js";
 import type { ShownTrack } from "../../packed-tracks.js";
 import type { TrailPoint } from "../history.js";
-import { isStill } from "../moment.js";
+import { isBox, isStill } from "../moment.js";
 import { colour } from "../theme.js";
 import type { Camera, Place } from "./camera.js";
-import { type Sheet, strokeCircle, strokeLine, styled, TURN } from "./sheet.js";
+import { type Sheet, strokeBox, strokeCircle, strokeLine, styled, TURN } from "./sheet.js";
 
 /** Standard deviations to the ellipse that holds 95% of a plane Gaussian. */
 const SIGMAS_95 = 2.448;
@@ -69,7 +69,7 @@ function traceSymbol({ pen, camera }: Sheet, track: ShownTrack, size: number): v
     pen.arc(left, top, 0.55 * size, 0, TURN);
     return;
   }
-  const [dx, dy] = [(size * vx) / speed, (-size * vy) / speed];
+  const [dx, dy] = [(size * vx) / speed, (-camera.up * size * vy) / speed];
   pen.moveTo(left + dx, top + dy);
   pen.lineTo(left - 0.7 * (dx + dy), top - 0.7 * (dy - dx));
   pen.lineTo(left - 0.7 * (dx - dy), top - 0.7 * (dy + dx));
@@ -100,7 +100,7 @@ function drawExtents(sheet: Sheet, track: ShownTrack, style: TrackStyle): void {
     top,
     error.minor * spread,
     error.major * spread,
-    error.azimuth * RADIANS,
+    camera.up * error.azimuth * RADIANS,
     0,
     TURN,
   );
@@ -120,6 +120,10 @@ export function drawTracks(sheet: Sheet, tracks: ShownTrack[], style: TrackStyle
     });
     styled(sheet, { strokeStyle, dash, globalAlpha: ink ? 1 : 0.75 }, () => {
       for (const track of alike) drawVector(sheet, track, style);
+    });
+    styled(sheet, { strokeStyle, dash, lineWidth: 2 }, () => {
+      for (const { x, y, width, height } of alike.filter(isBox))
+        strokeBox(sheet, x, y, width, height);
     });
     styled(sheet, { strokeStyle, fillStyle: strokeStyle, lineWidth: 1.3 }, () => {
       for (const track of alike) {
