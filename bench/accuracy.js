@@ -40,7 +40,7 @@ try {
     { title: "Mean error (m)", digits: 1 },
     { title: "IDF1", digits: 3 },
   ];
-  const description = `Means of ${SEEDS.length} runs of a minute, after their first 10 s, with a cut-off of 50 m.`;
+  const description = `Means of ${SEEDS.length} runs of a minute, after their first 10 s, with a cut-off of 50 m. For walkers, read pixels for metres.`;
   console.log(
     toMarkdown({
       title: "Accuracy",

@@ -1,4 +1,6 @@
-// The loads whose instructions are counted: 200 targets, and eight sensors at 10 Hz.
+// The loads whose instructions are counted: 200 targets, and sensors at 10 Hz.
+import { CASES } from "../dist/lab/cases.js";
+import { parseProfile } from "../dist/model/parse-profile.js";
 import { loadProfile } from "../dist/session/profiles.js";
 
 /**
@@ -18,8 +20,18 @@ const clean = {
   ),
 };
 
+/** In three dimensions: a pose, and a radar and a camera that each see every target once a cycle. */
+const { ins, radar, camera } = CASES.airborne.profile.sensors;
+const flawless = { period: 0.1, pd: 1, clutterPerScan: 0, coverage: {} };
+const airborne = parseProfile({
+  ...CASES.airborne.profile,
+  area: [-5000, -5000, 5000, 5000],
+  sensors: { ins, radar: { ...radar, ...flawless }, camera: { ...camera, ...flawless } },
+});
+
 /** @type {Record<string, { profile: FullProfile, options: SimulationOptions }>} */
 export const LOADS = {
   paper: { profile: clean, options: { targets: 200, quirks: {} } },
   rpa: { profile: rpa, options: { targets: 200 } },
+  airborne: { profile: airborne, options: { ...CASES.airborne.options, targets: 200 } },
 };

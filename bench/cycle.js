@@ -1,4 +1,5 @@
 // What a cycle of the rpa profile costs: by stage, in bytes, in instructions, and as it grows.
+// Bytes and instructions are also counted in three dimensions.
 import { execFile, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";

@@ -1,10 +1,10 @@
-// Runs the benchmarks that are named, or the cycle's and the solvers'.
-//   npm run bench -- [cycle] [solvers] [accuracy] [centre] [viewer]
+// Runs the benchmarks that are named, or the first three.
+//   npm run bench -- [cycle] [boxes] [solvers] [accuracy] [centre] [viewer]
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-const BENCHMARKS = ["cycle", "solvers", "accuracy", "centre", "viewer"];
-const names = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS.slice(0, 2);
+const BENCHMARKS = ["cycle", "boxes", "solvers", "accuracy", "centre", "viewer"];
+const names = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS.slice(0, 3);
 const unknown = names.find((name) => !BENCHMARKS.includes(name));
 if (unknown !== undefined) {
   console.error(`no benchmark is named "${unknown}"; there are ${BENCHMARKS.join(", ")}`);

@@ -1,5 +1,4 @@
-// The range of test cases in Malkoff, "Evaluation of the Jonker-Volgenant-Castanon (JVC) assignment
-// algorithm for track association", section 4.1, which gives their limits but not the cases.
+import { BOX_SENSOR, BOX_WORLD } from "../model/box.js";
 import type { Area, Profile, SensorProfile } from "../model/profile.js";
 import type { SimulationOptions } from "./simulator.js";
 
@@ -25,7 +24,11 @@ const link: SensorProfile = {
   sigma: { position: 20, velocity: 2 },
 };
 
-export const CASES: Record<string, Case> = {
+/**
+ * The range of test cases in Malkoff, "Evaluation of the Jonker-Volgenant-Castanon (JVC) assignment
+ * algorithm for track association", section 4.1, which gives their limits but not the cases.
+ */
+export const PAPER_CASES: Record<string, Case> = {
   sparse: {
     summary: "10 vehicles, 500 m apart; a camera and a radar",
     profile: { area: square(20000), sensors: { camera, radar: radarAt(15000) } },
@@ -69,5 +72,45 @@ export const CASES: Record<string, Case> = {
     summary: "200 vehicles, 11 to 500 m apart; one late radar 250 km away, and no classes",
     profile: { area: square(40000), sensors: { radar: { ...radarAt(250000), period: 2 } } },
     options: { targets: 200, quirks: { radar: { delay: [1, 2] } } },
+  },
+};
+
+export const CASES: Record<string, Case> = {
+  ...PAPER_CASES,
+  airborne: {
+    summary:
+      "30 drones that climb, some above one another; a radar and a camera on a banking aircraft",
+    profile: {
+      area: square(4000),
+      sensors: {
+        ins: { kind: "pose", period: 0.04 },
+        radar: {
+          kind: "polar",
+          period: 0.5,
+          clutterPerScan: 5,
+          sigma: { range: 5, azimuth: 0.3, elevation: 0.4, rangeRate: 1 },
+          mount: { on: "ins", offset: [1.5, 0, 0.3], pitch: -10 },
+        },
+        camera: {
+          kind: "bearing",
+          period: 0.1,
+          clutterPerScan: 1,
+          sigma: { azimuth: 0.1, elevation: 0.1 },
+          coverage: { azimuth: [300, 60] },
+          mount: { on: "ins", offset: [0.5, 0.8, 0.2], yaw: 20, pitch: -15, roll: 5 },
+        },
+      },
+    },
+    options: { targets: 30, convoyShare: 0 },
+  },
+  walkers: {
+    summary: "20 people who hide one another in an image; a detector's boxes, 30 times a second",
+    profile: {
+      ...BOX_WORLD,
+      rateHz: 30,
+      outputHz: 30,
+      sensors: { camera: { kind: "box", ...BOX_SENSOR } },
+    },
+    options: { targets: 20, convoyShare: 0, companySize: 1 },
   },
 };

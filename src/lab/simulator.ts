@@ -1,6 +1,8 @@
 import { InputError } from "../model/errors.js";
 import type { Area, FullProfile } from "../model/profile.js";
 import { Random } from "./random.js";
+import { Airspace, isAirborne } from "./world/airspace.js";
+import { withImageDefaults } from "./world/detector.js";
 import { type Quirks, typicalQuirks } from "./world/quirks.js";
 import { type Scan, type SimulatedReport, SimulatedSensor } from "./world/sensor.js";
 import { type Scene, Traffic, type TrafficOptions, type Vehicle } from "./world/traffic.js";
@@ -30,14 +32,16 @@ export class Simulation {
   private inTransit: Scan[] = [];
   private t = 0;
 
-  constructor(profile: FullProfile, options: SimulationOptions = {}) {
+  constructor(given: FullProfile, options: SimulationOptions = {}) {
+    const profile = withImageDefaults(given);
     const names = Object.keys(profile.sensors);
     if (names.length === 0) {
       throw new InputError("profile: sensors: expected at least one to simulate, found none");
     }
     const { seed = 1, quirks = typicalQuirks(profile) } = options;
     const random = new Random(seed);
-    this.scene = options.scene ?? new Traffic(profile, options, random.fork());
+    const World = isAirborne(profile) ? Airspace : Traffic;
+    this.scene = options.scene ?? new World(profile, options, random.fork());
     this.sensors = names.map(
       (name) => new SimulatedSensor(name, profile, quirks[name] ?? {}, random.fork()),
     );
@@ -86,6 +90,7 @@ export function scaleProfile(profile: FullProfile, factor: number): FullProfile 
     coverage.range &&= stretch(coverage.range);
     sensor.clutterPerScan *= factor;
     sensor.sigma.azimuth /= Math.sqrt(factor);
+    sensor.sigma.elevation /= Math.sqrt(factor);
   }
   return scaled;
 }

@@ -3,13 +3,15 @@ import { join } from "node:path";
 import { textCell } from "../formats/table/text-cell.js";
 import { InputError } from "../model/errors.js";
 import { parseProfile } from "../model/parse-profile.js";
-import type { FullProfile } from "../model/profile.js";
+import type { FullProfile, SensorKind } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import { loadProfile } from "../session/profiles.js";
 import { refuseOverwrites } from "../session/side-files.js";
 import { systemReason } from "../transports/system-errors.js";
 import { CASES } from "./cases.js";
 import { Simulation, type SimulationOptions, type TruthState } from "./simulator.js";
+import { isAirborne } from "./world/airspace.js";
+import { withImageDefaults } from "./world/detector.js";
 
 const REPORT_COLUMNS = [
   "t",
@@ -41,8 +43,14 @@ const TRUTH_COLUMNS = [
   "vy",
   "class",
 ] as const satisfies (keyof TruthState)[];
+const VERTICAL_COLUMNS = ["alt", "climb"] as const satisfies (keyof TruthState)[];
+/** Columns that only a scenario with a sensor of some kind has. */
+const COLUMNS_BY_KIND: Partial<Record<SensorKind, (keyof Report)[]>> = {
+  pose: [...VERTICAL_COLUMNS, "elevation", "yaw", "pitch", "roll"],
+  box: ["left", "top", "width", "height", "confidence"],
+};
 /** Times and angles need more places than metres do. */
-const FINE_COLUMNS = new Set(["t", "arrival", "azimuth"]);
+const FINE_COLUMNS = new Set(["t", "arrival", "azimuth", "elevation", "yaw", "pitch", "roll"]);
 
 type Row = Partial<Record<string, string | number>>;
 
@@ -94,7 +102,9 @@ export interface ScenarioRequest {
 function plan(request: ScenarioRequest): { profile: FullProfile; options: SimulationOptions } {
   const { profile: named, seed, targets, spacing, topSpeed, ideal } = request;
   const ready = named === undefined ? CASES[request.case] : undefined;
-  const profile = named === undefined ? parseProfile(ready?.profile) : loadProfile(named);
+  const profile = withImageDefaults(
+    named === undefined ? parseProfile(ready?.profile) : loadProfile(named),
+  );
   const options = { ...ready?.options, seed };
   if (targets !== undefined) options.targets = targets;
   if (spacing !== undefined) options.spacing = [spacing, spacing];
@@ -124,9 +134,12 @@ export function writeScenario(request: ScenarioRequest): number {
   } catch (error) {
     throw new InputError(`cannot write to the folder ${folder}: ${systemReason(error)}`);
   }
-  const reports = new CsvFile(join(folder, "reports.csv"), REPORT_COLUMNS);
+  const kinds = new Set(Object.values(profile.sensors).map(({ kind }) => kind));
+  const further = [...kinds].flatMap((kind) => COLUMNS_BY_KIND[kind] ?? []);
+  const vertical = isAirborne(profile) ? VERTICAL_COLUMNS : [];
+  const reports = new CsvFile(join(folder, "reports.csv"), [...REPORT_COLUMNS, ...further]);
   const origins = new CsvFile(join(folder, "origins.csv"), ["report", "id"]);
-  const truth = new CsvFile(join(folder, "truth.csv"), TRUTH_COLUMNS);
+  const truth = new CsvFile(join(folder, "truth.csv"), [...TRUTH_COLUMNS, ...vertical]);
   let t = 0;
   // In steps of a cycle, so that a slow output does not make a large batch.
   const advanceTo = (end: number): void => {

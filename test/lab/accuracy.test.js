@@ -1,7 +1,7 @@
 // Floors under the scores of the simulated cases, set a little below what several seeds give.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { CASES } from "../../dist/lab/cases.js";
+import { PAPER_CASES } from "../../dist/lab/cases.js";
 import { compare } from "../../dist/lab/score/points.js";
 import { Scorer } from "../../dist/lab/score/scorer.js";
 import { Simulation } from "../../dist/lab/simulator.js";
@@ -32,7 +32,7 @@ function score({ profile, options }, cutoff) {
   return scorer.scores();
 }
 
-for (const [name, simulated] of Object.entries(CASES)) {
+for (const [name, simulated] of Object.entries(PAPER_CASES)) {
   test(`the ${name} case keeps its scores`, () => {
     const floor = FLOORS[name];
     const { idf1, mota, meanError } = score(simulated, floor.cutoff);

@@ -159,3 +159,18 @@ test("the MOT15 samples get their published scores", { skip }, () => {
     for (const [name, figure] of Object.entries(published)) close(scores[name], figure, 0.0005);
   }
 });
+
+test("altitude counts where both files have it, on the plane and on the earth", async () => {
+  const [truth, tracks] = ["high-truth.csv", "high-tracks.csv"].map((name) => join(folder, name));
+  for (const place of ["x,y", "lat,lon"]) {
+    writeFileSync(truth, `t,id,${place},alt\n0,1,50,1,100\n`);
+    for (const [alt, error] of [
+      ["130", 30],
+      ["", 0],
+    ]) {
+      writeFileSync(tracks, `t,track,${place},alt\n0,1,50,1,${alt}\n`);
+      const options = { cutoff: 50, order: 1, after: 0 };
+      close((await scoreFiles(truth, tracks, options, assert.fail)).meanError, error);
+    }
+  }
+});

@@ -22,15 +22,15 @@ interface Frame {
 }
 
 function add(points: Map<string, Point>, fix: Fix, onEarth: boolean): void {
-  const { id, place, plane, earth, t } = fix;
+  const { id, place, plane, earth, alt, t } = fix;
   if (points.has(id)) throw new InputError(`${place}: ${quote(id)} is given twice for t = ${t}`);
   if (onEarth && earth !== undefined) {
     const radius = EARTH_RADIUS * Math.cos(earth.lat * RADIANS);
     const z = EARTH_RADIUS * Math.sin(earth.lat * RADIANS);
     const lon = earth.lon * RADIANS;
-    points.set(id, { id, x: radius * Math.cos(lon), y: radius * Math.sin(lon), z });
+    points.set(id, { id, x: radius * Math.cos(lon), y: radius * Math.sin(lon), z, alt });
   } else if (!onEarth && plane !== undefined) {
-    points.set(id, { id, ...plane });
+    points.set(id, { id, ...plane, alt });
   } else {
     const fields = onEarth ? "lat and lon" : "x and y";
     throw new InputError(`${place}: expected ${fields}, as the truth's first row has`);

@@ -13,6 +13,7 @@ const HEADINGS = {
   y: ["y"],
   lat: ["lat", "latitude"],
   lon: ["lon", "longitude"],
+  alt: ["alt", "altitude"],
 };
 type Field = keyof typeof HEADINGS;
 type Columns = Record<Field, number>;
@@ -26,6 +27,7 @@ export interface Fix {
   id: string;
   plane?: { x: number; y: number };
   earth?: LatLon;
+  alt?: number;
 }
 
 function columnsOf(cells: string[]): Columns | undefined {
@@ -72,6 +74,7 @@ function toFix(row: Row, columns: Columns, times: Times): Fix {
   if (text("x") + text("y") !== "" || fix.earth === undefined) {
     fix.plane = { x: number("x", 1e9), y: number("y", 1e9) };
   }
+  if (text("alt") !== "") fix.alt = number("alt", 1e9);
   return fix;
 }
 

@@ -22,17 +22,20 @@ export function bursts(profile: FullProfile, seed = 1): (t: number, reports: Rep
   const scatter = (): number => random.uniform(-BURST_METRES, BURST_METRES);
   return (now, reports) => {
     const phase = (now + BURST_EVERY_SECONDS / 2) % BURST_EVERY_SECONDS;
-    const model = reports.find(({ x, range }) => (x ?? range) !== undefined);
+    const model = reports.find(
+      ({ x, range, left, yaw }) => (x ?? range ?? left) !== undefined && yaw === undefined,
+    );
     if (phase >= BURST_SECONDS || model === undefined) return [];
-    const { t, sensor } = model;
+    const { t, sensor, width, height } = model;
     const [west, south, east, north] = profile.area;
-    return Array.from({ length: 2 * profile.capacity.reportsPerCycle }, () => {
-      const place =
-        model.x === undefined
-          ? { range: 10 * BURST_METRES + scatter(), azimuth: 90 + scatter() / 35 }
-          : { x: (west + east) / 2 + scatter(), y: (south + north) / 2 + scatter() };
-      return { t, arrival: now, sensor, ...place };
-    });
+    const place = (): Partial<Report> => {
+      if (model.range !== undefined)
+        return { range: 10 * BURST_METRES + scatter(), azimuth: 90 + scatter() / 35 };
+      const [x, y] = [(west + east) / 2 + scatter(), (south + north) / 2 + scatter()];
+      return model.left === undefined ? { x, y } : { left: x, top: y, width, height };
+    };
+    const length = 2 * profile.capacity.reportsPerCycle;
+    return Array.from({ length }, () => ({ t, arrival: now, sensor, ...place() }));
   };
 }
 

@@ -32,7 +32,7 @@ export function typicalQuirks({ sensors, maxDelay, area }: FullProfile): Record<
     quirks[name] = { delay: late(4 * sensors[name].period), identifies: 0.5 };
   }
   for (const name of ofKind("group")) quirks[name] = { delay: late(sensors[name].period / 2) };
-  const [ground, airborne] = ofKind("polar");
+  const [ground, airborne] = ofKind("polar").filter((name) => !sensors[name].mount);
   if (airborne !== undefined) {
     const { range, azimuth } = sensors[ground].sigma;
     quirks[ground] = { bias: { range, azimuth: azimuth / 2 } };

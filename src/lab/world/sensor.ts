@@ -1,9 +1,14 @@
-import { Plane, RADIANS, wrapDegrees } from "../../model/geodesy.js";
+import { InputError } from "../../model/errors.js";
+import { Plane, wrapDegrees } from "../../model/geodesy.js";
 import type { FullProfile, Sensor } from "../../model/profile.js";
 import type { Report } from "../../model/report.js";
+import { clamp } from "../../model/statistics.js";
 import type { Random } from "../random.js";
+import { FLIGHT_LEVELS, isAirborne } from "./airspace.js";
+import { Detector } from "./detector.js";
+import { LEVEL, Platform, sightOf, type Vantage } from "./platform.js";
 import type { Quirks } from "./quirks.js";
-import { CLASSES, type Scene, type Vehicle } from "./traffic.js";
+import { CLASSES, type Scene, spread, type Vehicle } from "./traffic.js";
 
 export interface SimulatedReport {
   report: Report & { t: number; arrival: number; sensor: string };
@@ -21,9 +26,6 @@ type Draft = SimulatedReport["report"];
 /** To the microsecond, so that 3 × 0.1 falls on the cycle at 3 / 10. */
 const roundTime = (t: number): number => Math.round(t * 1e6) / 1e6;
 
-/** Spreads ids evenly over 0 to 1, so that any share of them is a fair one. */
-const spread = (id: number): number => (id * 0.6180339887498949) % 1;
-
 /** One sensor of a profile, which looks at the whole scene at each multiple of its period. */
 export class SimulatedSensor {
   /** The time of its next scan. */
@@ -32,7 +34,8 @@ export class SimulatedSensor {
   private falseTracks = 0;
   private readonly sensor: Sensor;
   private readonly home: { x: number; y: number };
-  private site: { x: number; y: number; vx: number; vy: number };
+  private readonly platform: Platform;
+  private vantage: Vantage;
 
   constructor(
     private readonly name: string,
@@ -42,7 +45,18 @@ export class SimulatedSensor {
   ) {
     this.sensor = profile.sensors[name];
     this.home = homeOf(this.sensor, profile);
-    this.site = { x: this.home.x, y: this.home.y, vx: 0, vy: 0 };
+    this.platform = new Platform(profile);
+    const { kind, mount, altitude } = this.sensor;
+    this.vantage = {
+      place: [this.home.x, this.home.y, altitude],
+      velocity: [0, 0, 0],
+      axes: LEVEL,
+    };
+    if (mount !== undefined && kind !== "polar" && kind !== "bearing") {
+      throw new InputError(
+        `profile: sensors.${name}.mount: expected a polar or bearing sensor to simulate on a platform, found ${kind}`,
+      );
+    }
   }
 
   /** Makes the scan that is due, which has no reports during a dropout. */
@@ -52,13 +66,40 @@ export class SimulatedSensor {
     const t = this.due;
     this.due = roundTime(++this.scans * sensor.period);
     const arrival = roundTime(t + random.uniform(...delay));
-    const reports: SimulatedReport[] = [];
     if (dropout && t % dropout.every >= dropout.every - dropout.seconds)
-      return { arrival, reports };
+      return { arrival, reports: [] };
+
+    const draft = (): Draft => this.draft(t, arrival);
+    if (sensor.kind === "pose")
+      return { arrival, reports: [{ report: { ...draft(), ...this.platform.poseAt(t) } }] };
 
     scene.moveTo(t);
     this.fly(t);
-    const draft = (): Draft => this.draft(t, arrival);
+    const seen = sensor.kind === "box" ? this.frame(scene, draft) : this.look(scene, draft);
+    if (seen.length === 0) seen.push({ report: draft(), origin: undefined });
+    // The order of a scan must not give the targets away.
+    return { arrival, reports: random.shuffle(seen) };
+  }
+
+  private frame(scene: Scene, draft: () => Draft): SimulatedReport[] {
+    const { random, sensor } = this;
+    const detector = new Detector(sensor, this.profile.area, random);
+    const targets = scene.parties.flatMap(({ vehicles }) => vehicles);
+    const found = targets.flatMap((target) => {
+      const box = this.detects(target) && detector.detect(target, targets);
+      return box ? [{ report: { ...box, ...draft() }, origin: target.id }] : [];
+    });
+    const imagined = Array.from({ length: random.poisson(sensor.clutterPerScan) }, () =>
+      this.ghost(),
+    )
+      .filter((ghost) => this.covers(ghost))
+      .map((ghost) => ({ report: { ...detector.imagine(ghost), ...draft() } }));
+    return [...found, ...imagined];
+  }
+
+  private look(scene: Scene, draft: () => Draft): SimulatedReport[] {
+    const { random, sensor } = this;
+    const reports: SimulatedReport[] = [];
     for (const { vehicles } of scene.parties) {
       if (sensor.kind === "group") {
         if (vehicles.length > 1 && this.detects(vehicles[0])) {
@@ -80,24 +121,28 @@ export class SimulatedSensor {
           : this.measure(ghost, draft());
       reports.push({ report, origin: undefined });
     }
-    if (reports.length === 0) reports.push({ report: draft(), origin: undefined });
-    // The order of a scan must not give the targets away.
-    return { arrival, reports: random.shuffle(reports) };
+    return reports;
   }
 
   private fly(t: number): void {
+    const { mount, altitude } = this.sensor;
+    if (mount !== undefined) this.vantage = this.platform.vantageAt(t, mount);
     if (this.quirks.orbit === undefined) return;
     const { radius, speed } = this.quirks.orbit;
     const sin = Math.sin((speed * t) / radius);
     const cos = Math.cos((speed * t) / radius);
     const { x, y } = this.home;
-    this.site = { x: x + radius * sin, y: y + radius * cos, vx: speed * cos, vy: -speed * sin };
+    this.vantage = {
+      place: [x + radius * sin, y + radius * cos, altitude],
+      velocity: [speed * cos, -speed * sin, 0],
+      axes: LEVEL,
+    };
   }
 
   private draft(t: number, arrival: number): Draft {
     const sensor = this.name;
     if (this.quirks.orbit === undefined) return { t, arrival, sensor };
-    const { x, y, vx, vy } = this.site;
+    const [[x, y], [vx, vy]] = [this.vantage.place, this.vantage.velocity];
     return { t, arrival, sensor, sensorX: x, sensorY: y, sensorVx: vx, sensorVy: vy };
   }
 
@@ -105,15 +150,16 @@ export class SimulatedSensor {
     return this.random.chance(this.sensor.pd) && this.covers(vehicle);
   }
 
-  private covers({ x, y }: Vehicle): boolean {
+  private covers(vehicle: Vehicle): boolean {
+    const { x, y } = vehicle;
     const { area, range, azimuth } = this.sensor.coverage;
     if (area && (x < area[0] || y < area[1] || x > area[2] || y > area[3])) return false;
-    const dx = x - this.site.x;
-    const dy = y - this.site.y;
-    if (range && (Math.hypot(dx, dy) < range[0] || Math.hypot(dx, dy) > range[1])) return false;
+    if (range === undefined && azimuth === undefined) return true;
+    const sight = sightOf(vehicle, this.vantage);
+    if (range && (sight.range < range[0] || sight.range > range[1])) return false;
     if (azimuth === undefined) return true;
     const width = wrapDegrees(azimuth[1] - azimuth[0]) || 360;
-    return wrapDegrees(Math.atan2(dx, dy) / RADIANS - azimuth[0]) <= width;
+    return wrapDegrees(sight.azimuth - azimuth[0]) <= width;
   }
 
   /** What a false report seems to come from. Its id is 0. */
@@ -128,6 +174,7 @@ export class SimulatedSensor {
       vx: random.uniform(-most, most),
       vy: random.uniform(-most, most),
       class: random.pick(CLASSES),
+      alt: isAirborne(this.profile) ? random.uniform(...FLIGHT_LEVELS) : undefined,
     };
   }
 
@@ -136,7 +183,10 @@ export class SimulatedSensor {
     const { kind, sigma } = this.sensor;
     const { classifies = kind === "position", identifies = 0 } = this.quirks;
     if (kind === "polar" || kind === "bearing") this.measureSight(vehicle, report);
-    else this.measurePlace(vehicle.x, vehicle.y, report);
+    else {
+      this.measurePlace(vehicle.x, vehicle.y, report);
+      if (vehicle.alt !== undefined) report.alt = random.normal(vehicle.alt, sigma.altitude);
+    }
     if (kind === "track") {
       report.vx = random.normal(vehicle.vx, sigma.velocity);
       report.vy = random.normal(vehicle.vy, sigma.velocity);
@@ -154,18 +204,16 @@ export class SimulatedSensor {
   }
 
   private measureSight(vehicle: Vehicle, report: Draft): void {
-    const { random, site } = this;
+    const { random } = this;
     const { kind, sigma } = this.sensor;
     const { bias } = this.quirks;
-    const dx = vehicle.x - site.x;
-    const dy = vehicle.y - site.y;
-    const azimuth = Math.atan2(dx, dy) / RADIANS + (bias?.azimuth ?? 0);
-    report.azimuth = wrapDegrees(random.normal(azimuth, sigma.azimuth));
+    const { range, azimuth, elevation, rangeRate } = sightOf(vehicle, this.vantage);
+    report.azimuth = wrapDegrees(random.normal(azimuth + (bias?.azimuth ?? 0), sigma.azimuth));
+    if (elevation !== undefined)
+      report.elevation = clamp(random.normal(elevation, sigma.elevation), -90, 90);
     if (kind === "bearing") return;
-    const range = Math.sqrt(dx * dx + dy * dy);
-    const rate = (dx * (vehicle.vx - site.vx) + dy * (vehicle.vy - site.vy)) / range;
     report.range = Math.abs(random.normal(range + (bias?.range ?? 0), sigma.range));
-    report.rangeRate = random.normal(rate, sigma.rangeRate);
+    report.rangeRate = random.normal(rangeRate, sigma.rangeRate);
   }
 
   private measureGroup(members: readonly Vehicle[], report: Draft): Draft {

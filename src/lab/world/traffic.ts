@@ -13,7 +13,13 @@ export interface Vehicle {
   vx: number;
   vy: number;
   class: string;
+  /** Only in the air. */
+  alt?: number;
+  climb?: number;
 }
+
+/** Spreads ids evenly over 0 to 1, so that any share of them is a fair one. */
+export const spread = (id: number): number => (id * 0.6180339887498949) % 1;
 
 export interface TrafficOptions {
   /** How many there are at any moment. Default 200. */

@@ -2,7 +2,7 @@
 // association", section 4.1.
 
 import { mean, median, sum } from "../../../model/statistics.js";
-import { CASES } from "../../cases.js";
+import { PAPER_CASES } from "../../cases.js";
 import { Random } from "../../random.js";
 import type { Chart, Column, Study, Table } from "../../study-result.js";
 import {
@@ -157,10 +157,12 @@ export const run: Study = ({ seed, runs = 5, progress }) => {
   const memory = memoryTable();
   const random = new Random(seed);
   const seeds = Array.from({ length: runs }, () => random.integer(2 ** 31));
-  const cases = Object.entries(CASES).map(([name, each]): [string, Record<Method, Findings>] => {
-    progress?.(`case ${name}`);
-    return [name, keyed(METHODS, (method) => judgeCase(each, method, seeds))];
-  });
+  const cases = Object.entries(PAPER_CASES).map(
+    ([name, each]): [string, Record<Method, Findings>] => {
+      progress?.(`case ${name}`);
+      return [name, keyed(METHODS, (method) => judgeCase(each, method, seeds))];
+    },
+  );
   const crowds: Crowds = keyed(COSTS, (cost) => {
     progress?.(`crowds, with ${cost} costs`);
     return keyed(METHODS, (method) =>
