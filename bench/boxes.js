@@ -48,7 +48,7 @@ const table = {
     })),
     { title: "99th percentile (ms)", digits: 2 },
   ],
-  rows: [20, 50, 200].map(timeFrames),
+  rows: [20, 50, 100].map(timeFrames),
 };
 const description = `The simulated walkers case, on Node ${process.versions.node}.`;
 console.log(toMarkdown({ title: "Boxes", description, tables: [table], charts: [] }));

@@ -111,6 +111,6 @@ export const CASES: Record<string, Case> = {
       outputHz: 30,
       sensors: { camera: { kind: "box", ...BOX_SENSOR } },
     },
-    options: { targets: 20, convoyShare: 0, companySize: 1 },
+    options: { targets: 20 },
   },
 };

@@ -2,7 +2,7 @@ import { InputError } from "../model/errors.js";
 import type { Area, FullProfile } from "../model/profile.js";
 import { Random } from "./random.js";
 import { Airspace, isAirborne } from "./world/airspace.js";
-import { withImageDefaults } from "./world/detector.js";
+import { isImage, withImageDefaults } from "./world/detector.js";
 import { type Quirks, typicalQuirks } from "./world/quirks.js";
 import { type Scan, type SimulatedReport, SimulatedSensor } from "./world/sensor.js";
 import { type Scene, Traffic, type TrafficOptions, type Vehicle } from "./world/traffic.js";
@@ -20,6 +20,13 @@ export interface SimulationOptions extends TrafficOptions {
   quirks?: Record<string, Quirks>;
   /** Targets of the caller's own, in place of the traffic. */
   scene?: Scene;
+}
+
+function sceneFor(profile: FullProfile, options: TrafficOptions, random: Random): Scene {
+  if (isAirborne(profile)) return new Airspace(profile, options, random);
+  // In an image, a convoy would hide its own members for good.
+  const loose = isImage(profile) ? { convoyShare: 0, companySize: 1 } : {};
+  return new Traffic(profile, { ...loose, ...options }, random);
 }
 
 /**
@@ -40,8 +47,7 @@ export class Simulation {
     }
     const { seed = 1, quirks = typicalQuirks(profile) } = options;
     const random = new Random(seed);
-    const World = isAirborne(profile) ? Airspace : Traffic;
-    this.scene = options.scene ?? new World(profile, options, random.fork());
+    this.scene = options.scene ?? sceneFor(profile, options, random.fork());
     this.sensors = names.map(
       (name) => new SimulatedSensor(name, profile, quirks[name] ?? {}, random.fork()),
     );

@@ -88,7 +88,7 @@ function packRow(t: number, track: PlainTrack, indexOf: (word: string) => number
     [round(vx, 2), round(vy, 2), round(speed, 2), Math.round(course) % 360],
     [metres(major), metres(minor), Math.round(azimuth)],
     track.status === "coasting" ? 1 : 0,
-    lastSeen === undefined ? null : round(t - lastSeen, 1),
+    lastSeen === undefined ? null : round(t - lastSeen, 2),
     difficulty === undefined ? null : round(difficulty, 2),
     sensors.map(indexOf),
     classes.map((entry) => [indexOf(entry.class), round(entry.probability, 2)]),

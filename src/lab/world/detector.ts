@@ -18,9 +18,12 @@ const MAX_HIDDEN = 0.7;
 /** The mean confidences of a box in full view and of a false one, and the spread of either. */
 const CONFIDENCE = { clear: 0.9, false: 0.3, sigma: 0.1 };
 
+export const isImage = ({ sensors }: FullProfile): boolean =>
+  Object.values(sensors).some(({ kind }) => kind === "box");
+
 /** A camera's profile, with what the tracker assumes of an image where it says nothing. */
 export function withImageDefaults(profile: FullProfile): FullProfile {
-  if (Object.values(profile.sensors).every(({ kind }) => kind !== "box")) return profile;
+  if (!isImage(profile)) return profile;
   const stated = statedIn(profile);
   const sensors = Object.entries(stated.sensors ?? {}).map(([name, sensor]) => [
     name,

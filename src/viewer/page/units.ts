@@ -84,6 +84,7 @@ export const degrees = (angle: number): string =>
   `${String(Math.round(angle) % 360).padStart(3, "0")}°`;
 
 export function duration(seconds: number): string {
+  if (seconds < 0.1) return `${Number(seconds.toFixed(2))} s`;
   if (seconds < 60) return `${Number(seconds.toFixed(seconds < 10 ? 1 : 0))} s`;
   if (seconds < 3600) return `${Number((seconds / 60).toFixed(seconds < 600 ? 1 : 0))} min`;
   return `${Number((seconds / 3600).toFixed(1))} h`;

@@ -49,12 +49,12 @@ export function runTable(stats: RunStats, isLive: boolean): Table {
   });
 }
 
-export function scoreTable(scores: Scores, cutoff: number): Table {
-  const note = `Against the truth at ${scores.instants} instants, with a cut-off of ${cutoff} m.`;
+export function scoreTable(scores: Scores, cutoff: number, unit: string): Table {
+  const note = `Against the truth at ${scores.instants} instants, with a cut-off of ${cutoff} ${unit}.`;
   const table = figureTable("Scores", {
-    "GOSPA per target (m)": scores.gospaPerTarget,
-    "OSPA (m)": scores.ospa,
-    "Mean error (m)": scores.meanError,
+    [`GOSPA per target (${unit})`]: scores.gospaPerTarget,
+    [`OSPA (${unit})`]: scores.ospa,
+    [`Mean error (${unit})`]: scores.meanError,
     IDF1: scores.idf1,
     MOTA: scores.mota,
     Matched: scores.matched,

@@ -83,7 +83,8 @@ class Chronicle {
 
   private scoreTables(): Table[] {
     const scores = this.scorer.scores();
-    if (scores.instants > 0) return [scoreTable(scores, this.cutoff)];
+    const unit = this.framer.scene(this.session).domain === "image" ? "px" : "m";
+    if (scores.instants > 0) return [scoreTable(scores, this.cutoff, unit)];
     const { truth, note } = this.options;
     if (truth !== undefined) {
       note(`${truth}: no scores, since no output shares a time and coordinates with it`);

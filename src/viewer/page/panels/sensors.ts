@@ -64,14 +64,17 @@ export class SensorTable {
       const age = frame.looks[index]?.age;
       const { reports, bias, innovations } = frame.budget?.sensors[index] ?? {};
       const limit = Math.max(SILENT_SCANS * sensor.period, MIN_SILENT_SECONDS);
-      const isSilent = age === undefined || age > limit;
+      // Poses do not reach the loop, so only their rate is known.
+      const isPose = sensor.kind === "pose";
+      const isSilent = isPose ? rate === 0 : age === undefined || age > limit;
+      const unheard = isSilent ? "none" : "–";
       setText(rateCell, rate === undefined ? "–" : `${brief(rate)}/s`);
-      setText(ageCell, `${isSilent ? "⚠ " : ""}${age === undefined ? "none" : duration(age)}`);
+      setText(ageCell, `${isSilent ? "⚠ " : ""}${age === undefined ? unheard : duration(age)}`);
       ageCell.classList.toggle("warning", isSilent);
       setText(nisCell, innovations?.count ? decimal(innovations.meanNis, 2) : "–");
       setText(
         gatedCell,
-        reports && innovations ? `${decimal(100 * innovations.gatedShare)}%` : "–",
+        reports && innovations && !isPose ? `${decimal(100 * innovations.gatedShare)}%` : "–",
       );
       setText(biasCell, bias ? biasText(sensor, bias) : "–");
       setText(learntCell, learntText(sensor, frame.budget?.learnt?.[index]));
