@@ -19,7 +19,7 @@ import { findShift, type Picture } from "./sites.js";
 /** Per bearing, as a log-likelihood ratio. */
 const MIN_EVIDENCE = 0.25;
 /** A false line that happens to pass near an object cannot be told from a true one. */
-const LEAST_FALSE_SHARE = 0.25;
+const LEAST_FALSE_SHARE = 0.1;
 
 export interface Surveyed extends Findings {
   name: string;

@@ -18,12 +18,13 @@ export interface Frame {
   rotation: Rotation;
 }
 
-export function frameOf(pose: Pose, { offset, yaw, pitch, roll }: Mount): Frame {
+export function frameOf(pose: Pose, { offset, yaw, pitch, roll, swings }: Mount): Frame {
   const attitude = pose.attitude(0);
   const [north, east, down] = rotate(attitude, offset);
   const [before, after] = [-0.5, 0.5].map((half) => rotate(pose.attitude(half * MOMENT), offset));
   const { velocity } = pose;
-  const swung = (k: number): number => (velocity?.[k] ?? 0) + (after[k] - before[k]) / MOMENT;
+  const swung = (k: number): number =>
+    (velocity?.[k] ?? 0) + (swings ? (after[k] - before[k]) / MOMENT : 0);
   return {
     place: moved(pose.place, east, north),
     alt: pose.alt - down,

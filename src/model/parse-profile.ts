@@ -85,6 +85,7 @@ const sensorSchema = section({
       yaw: or(angle, 0),
       pitch: or(angle, 0),
       roll: or(angle, 0),
+      swings: or(z.boolean(expected("true or false")), false),
     }),
   ),
   coverage: or(

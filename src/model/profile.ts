@@ -55,6 +55,8 @@ export interface Mount {
   yaw: number;
   pitch: number;
   roll: number;
+  /** Whether the platform's turning is to add to its velocity, as it does at the end of a long arm. */
+  swings: boolean;
 }
 
 export interface Sensor {

@@ -1,7 +1,7 @@
 // Floors under the scores of the simulated cases, set a little below what several seeds give.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { PAPER_CASES } from "../../dist/lab/cases.js";
+import { CASES } from "../../dist/lab/cases.js";
 import { compare } from "../../dist/lab/score/points.js";
 import { Scorer } from "../../dist/lab/score/scorer.js";
 import { Simulation } from "../../dist/lab/simulator.js";
@@ -17,6 +17,8 @@ const FLOORS = {
   crossing: { cutoff: 50, idf1: 0.9, mota: 0.89, meanError: 18 },
   mixed: { cutoff: 50, idf1: 0.98, mota: 0.97, meanError: 4.7 },
   distant: { cutoff: 300, idf1: 0.95, mota: 0.91, meanError: 110 },
+  airborne: { cutoff: 50, idf1: 0.93, mota: 0.92, meanError: 4 },
+  walkers: { cutoff: 50, idf1: 0.82, mota: 0.9, meanError: 4.5 },
 };
 
 function score({ profile, options }, cutoff) {
@@ -26,13 +28,13 @@ function score({ profile, options }, cutoff) {
   for (let t = 0; t <= SECONDS; t += 0.5) {
     const tracks = rig.run(t, t, () => simulation.advance(t).map(({ report }) => report));
     if (t < SETTLING_SECONDS) continue;
-    const points = tracks.map(({ track, x, y }) => ({ id: track, x, y }));
+    const points = tracks.map(({ track, x, y, alt }) => ({ id: track, x, y, alt }));
     scorer.add(compare(simulation.truth(), points, cutoff));
   }
   return scorer.scores();
 }
 
-for (const [name, simulated] of Object.entries(PAPER_CASES)) {
+for (const [name, simulated] of Object.entries(CASES)) {
   test(`the ${name} case keeps its scores`, () => {
     const floor = FLOORS[name];
     const { idf1, mota, meanError } = score(simulated, floor.cutoff);

@@ -103,7 +103,7 @@ test("any pose and mount give back the target, as rotation matrices place it", (
 });
 
 test("poses from 1 Hz to 200 Hz, whole or in parts, leave a still target still", () => {
-  const mount = { offset: [4, -3, 1], yaw: 30, pitch: -10 };
+  const mount = { offset: [4, -3, 1], yaw: 30, pitch: -10, swings: true };
   const target = { x: 400, y: 300, alt: 400 };
   const sight = (t) => sightOf(wayTo(target, flight(t), mount));
   for (const [hz, degrees, speed] of [
