@@ -76,7 +76,9 @@ export function* studySensor(plots: Plot[], prior: Prior): Generator<void, Findi
     period,
     overlaid(declared, { kind: stated.kind, position: stated.position }),
   );
+  yield;
   const crowding = crowdingOf(part, period);
+  yield;
   let fit = yield* refine(part, guess, MIN_CHAIN, prior);
   // Wide gates string clutter into chains, and those chains then call for wide gates.
   if (crowding(fit) > 1 || fit.chains.length === 0) {
@@ -116,7 +118,9 @@ function* refine(
     const linked = yield* linkByTracking(plots, guess, prior.origin);
     const chains = linked.filter(({ length }) => length >= minChain);
     if (chains.length === 0) break;
+    yield;
     findings = describe(chains, plots, period, prior);
+    yield;
     const [before, now] = [guess, findings].map(({ sensor }) =>
       errorAreaOf(plots[0], sensor.sigma ?? {}),
     );
@@ -192,10 +196,12 @@ function atLeast(sigma: Partial<Sigma>, floors: Partial<Sigma>): Partial<Sigma> 
 function excerpt(plots: Plot[], period: number): Plot[] {
   const enough = firstAt(plots, plots[0].t + Math.max(MIN_LOOKS * period, MIN_SECONDS));
   const early = plots.slice(0, Math.max(enough, MAX_LINKED_PLOTS));
-  if (early.length <= MAX_LINKED_PLOTS) return early;
+  // One look is tracked in one go, and must not keep a live run's thread for long.
+  const most = Math.min(MAX_LINKED_PLOTS, (looksOf(early, period) * MAX_LINKED_PLOTS) / MIN_LOOKS);
+  if (early.length <= most) return early;
   const middle = { x: median(early.map(({ x }) => x)), y: median(early.map(({ y }) => y)) };
   const distances = early.map((plot) => distance(plot, middle));
-  const radius = quantile(distances, MAX_LINKED_PLOTS / early.length);
+  const radius = quantile(distances, most / early.length);
   return early.filter((_, index) => distances[index] <= radius);
 }
 

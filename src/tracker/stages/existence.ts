@@ -3,9 +3,12 @@ import { Plane } from "../generated/plane.js";
 import { Cutoff } from "../limits.js";
 import { Coverage } from "../models/coverage.js";
 import { Earth, Place, setPlace } from "../models/earth.js";
+import { Neighbours } from "../models/neighbours.js";
 import { Belief, View } from "../tables/beliefs.js";
+import { hashCell } from "../tables/buckets.js";
 import { Estimate, Mode } from "../tables/estimates.js";
 import { Gate } from "../tables/gates.js";
+import { Square } from "../tables/grid.js";
 import type { Writing } from "../tables/index.js";
 import { Measurement as M } from "../tables/measurements.js";
 import { type Report, rowAt, Slot, type Track } from "../tables/rows.js";
@@ -20,11 +23,14 @@ import { Seed, Status } from "../tables/tracks.js";
 export class Existence {
   private readonly coverage: Coverage;
   private readonly earth: Earth;
+  private readonly neighbours: Neighbours;
+  private readonly square = new Float64Array(Square.Width);
   private readonly place = new Float64Array(Place.Width);
 
   constructor(private readonly tables: Writing<"beliefs">) {
     this.coverage = new Coverage(tables);
     this.earth = new Earth(tables);
+    this.neighbours = new Neighbours(tables);
   }
 
   run(): void {
@@ -339,8 +345,18 @@ export class Existence {
    * a moored vessel for long, and a car in traffic for seconds.
    */
   private findWorth(track: Track): void {
-    const { tracks, beliefs, gates, estimates, sources, scan, world, measurements, parameters } =
-      this.tables;
+    const {
+      tracks,
+      beliefs,
+      gates,
+      estimates,
+      sources,
+      scan,
+      world,
+      measurements,
+      calibration,
+      parameters,
+    } = this.tables;
     const gate = rowAt(track * Gate.Width);
     const at = estimates.at(track, 0);
     const rest = at + Estimate.Modes + Mode.Rest * Plane.Width;
@@ -360,9 +376,18 @@ export class Existence {
       (tracks.status[track] === Status.Tentative ? genuine : 1) *
       beliefs.rows[track * Belief.Width + Belief.Presence] *
       (isAnonymous ? 1 : parameters.identityOdds);
+    const radius = parameters.gatheringRadius * world.length;
+    this.neighbours.centre(track, this.square);
+    const cell = calibration.targets.find(
+      hashCell(
+        Math.floor(this.square[Square.X] / radius) | 0,
+        Math.floor(this.square[Square.Y] / radius) | 0,
+      ),
+    );
+    const crowd = cell === Slot.None ? 1 : calibration.targets.counts[cell];
+    const newcomers = parameters.births / world.area + crowd * measurements.gatheringIntensity;
     const isSpent =
-      presence < Cutoff.Existence ||
-      (presence < 0.5 && presence * peak < Cutoff.Worth * measurements.newcomerIntensity);
+      presence < Cutoff.Existence || (presence < 0.5 && presence * peak < Cutoff.Worth * newcomers);
     beliefs.isSpent[track] = isSpent ? 1 : 0;
   }
 

@@ -80,7 +80,7 @@ export class Measure {
     const neighbourhood = 4 * radius * radius + (Reach.Least * world.maxSpeed * period) ** 2;
     const hasPatches = scan.end < calibration.clutterUntil[index];
     measurements.evenIntensity = evenClutter + unseen;
-    measurements.newcomerIntensity = parameters.births / world.area + gathering / neighbourhood;
+    measurements.gatheringIntensity = gathering / neighbourhood;
     intensities[Intensity.Exposure] =
       parameters.clutterMemory * (1 - Math.exp(-(looks + 1) / parameters.clutterMemory));
     let total = 0;

@@ -68,7 +68,7 @@ export class Measurements {
   /** Clutter and new targets a period, as they are spread evenly over the sensor's field. */
   evenIntensity = Number.NaN;
   /** New targets a period and square metre, beside one known target. */
-  newcomerIntensity = Number.NaN;
+  gatheringIntensity = Number.NaN;
   /** The number of class labels seen so far. */
   classCount = 2;
 
