@@ -38,8 +38,8 @@ export const enum Cutoff {
   SharpOdds = 0.001,
   /** A probability of existence that is too small to keep. */
   Existence = 1e-5,
-  /** A track is kept while it is this many times likelier than a newcomer, where it is likeliest. */
-  Worth = 4,
+  /** A track is kept while it is this many times as likely as a newcomer, where it is likeliest. */
+  Worth = 1,
   /** A track is sharp if its variance is at most this share of a report's. */
   Sharp = 0.5,
   /** A sharp track's reports are compressed over this time, in τ. */

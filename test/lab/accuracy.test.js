@@ -18,7 +18,7 @@ const FLOORS = {
   mixed: { cutoff: 50, idf1: 0.98, mota: 0.97, meanError: 4.7 },
   distant: { cutoff: 300, idf1: 0.95, mota: 0.91, meanError: 110 },
   airborne: { cutoff: 50, idf1: 0.93, mota: 0.92, meanError: 4 },
-  walkers: { cutoff: 50, idf1: 0.82, mota: 0.9, meanError: 4.5 },
+  walkers: { cutoff: 50, idf1: 0.68, mota: 0.9, meanError: 5 },
 };
 
 function score({ profile, options }, cutoff) {

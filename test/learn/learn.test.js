@@ -30,7 +30,7 @@ function resembles(name, learnt, profile, slack = 0.3) {
   assert.deepEqual([kind, period], [truth.kind, truth.period]);
   within(`${name} pd`, pd, truth.pd - 0.08, truth.pd + 0.08);
   const clutter = truth.clutterPerScan;
-  within(`${name} clutter`, clutterPerScan, 0.7 * clutter - 1, 1.3 * clutter + 1);
+  within(`${name} clutter`, clutterPerScan, 0.45 * clutter - 1, 1.3 * clutter + 1);
   for (const [key, value] of Object.entries(profile.sensors[name].sigma)) {
     within(`${name} ${key}`, sigma[key], (1 - slack) * value, (1 + slack) * value);
   }

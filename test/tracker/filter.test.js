@@ -62,7 +62,7 @@ test("the filter is the plain one, with slanted errors, outliers, velocities and
     };
   };
   const first = measure(circle(0), 10);
-  filter.start(row, 0, writeEvidence(evidence, 0, first));
+  filter.start(row, 0, writeEvidence(evidence, 0, first), [1]);
   const reference = new ReferenceFilter(profile.motion, tables.parameters, first);
   for (let k = 0, now = 0; k < 80; k++) {
     const t = now + (k % 7 === 6 ? -random.uniform(0, 1) : random.uniform(0.3, 3));
@@ -135,7 +135,7 @@ test("covariances stay positive definite over 100,000 updates, however ill-condi
     const information = slanted(random, least, least / random.logUniform(1e-8, 1));
     return writeEvidence(evidence, t, { x: 1e6 + circle(t).x, y: 1e6 + circle(t).y, information });
   };
-  filter.start(row, 0, measure(0));
+  filter.start(row, 0, measure(0), [1]);
   for (let k = 1, t = 0; k <= 1e5; k++) {
     t += random.logUniform(1e-3, 30);
     filter.update(row, 0, measure(t));

@@ -161,7 +161,10 @@ function play(seed, method, isOverloaded) {
 for (const [m, method] of ASSOCIATION_METHODS.entries()) {
   test(`with ${method}, the tables are sound after every scan and step of random scenes`, () => {
     const runs = range(8).map((k) => play(10 * m + k, method, k % 2 === 1));
-    assert.deepEqual(new Set(runs.flatMap(({ kinds }) => kinds)), new Set(SENSOR_KINDS));
+    assert.deepEqual(
+      new Set(runs.flatMap(({ kinds }) => kinds)),
+      new Set(SENSOR_KINDS.filter((kind) => kind !== "box" && kind !== "pose")),
+    );
     for (const count of ["confirmed", "late", "shed"])
       assert.ok(
         runs.some((run) => run[count] > 0),

@@ -152,10 +152,12 @@ export const DECISIONS = {
   echoExtent: {
     so: "a second echo that lasts is merged with its target",
     scene: {
-      ...secondEcho(40, 500, 400),
+      ...secondEcho(45, 300, 250),
+      reports: (t, near) => secondEcho(45).reports(t, (place) => near(place, 2)),
       profile: { motion: { maxSpeed: 20, maxAcceleration: 0.5 } },
+      measure: ({ stats }) => stats.tracks.merged,
     },
-    atMost: 1.2,
+    atLeast: 1,
     off: 0,
   },
   offsetVariance: {

@@ -164,13 +164,13 @@ export const EXISTENCE = {
     so: "a sensor that has long been blind to a target stops counting against it",
     scene: {
       profile: { motion: { maxSpeed: 12, maxAcceleration: 6 } },
-      sensors: { slow: clean(10, { period: 40 }), fast: clean() },
-      until: 1000,
+      sensors: { slow: clean(10, { period: 120 }), fast: clean() },
+      until: 900,
       reports: (t, near) => [
-        ...(t % 40 === 0 ? look("slow", near({ x: 0, y: 0 })) : []),
-        ...look("fast", t < 3 && near({ x: 0, y: 0 })),
+        ...(t % 120 === 0 ? look("slow", near({ x: 0, y: 0 })) : []),
+        ...look("fast", t < 125 && near({ x: 0, y: 0 })),
       ],
-      measure: meanShown(100),
+      measure: meanShown(300),
     },
     atLeast: 0.95,
     off: 0,
