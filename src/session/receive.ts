@@ -8,6 +8,9 @@ import { checkParameters, type Endpoint } from "../transports/endpoint.js";
 import { transportOf } from "../transports/index.js";
 import { MAX_PEERS } from "../transports/transport.js";
 
+/** A topic for each craft is common, so a broker has more topics than a socket has senders. */
+const MAX_TOPICS = 1024;
+
 /** The events that arrive at a URL, until the signal is given. A wrong URL throws at once. */
 export function receive(endpoint: Endpoint, options: ReadOptions, signal: AbortSignal): Input {
   const transport = transportOf(endpoint);
@@ -50,7 +53,7 @@ function rename(event: InputEvent, name: string): void {
   if (event.type === "report") event.report.sensor = named(event.report.sensor);
 }
 
-/** A decoder for each sender, so that their lines never mix and their formats may differ. */
+/** A decoder for each sender or topic, so that their lines never mix and their formats may differ. */
 class Peers {
   private readonly decoders = new Map<string, StreamDecoder>();
   private packets = 0;
@@ -72,8 +75,9 @@ class Peers {
       if ("bytes" in delivery) {
         const { type, bytes } = delivery;
         this.packets++;
-        if (type === "chunk") await this.decoderOf(peer).push(bytes);
-        else await this.decoderOf(peer).datagram(bytes, type === "message");
+        const decoder = this.decoderOf(peer, type === "message" ? MAX_TOPICS : MAX_PEERS);
+        if (type === "chunk") await decoder.push(bytes);
+        else await decoder.datagram(bytes, type === "message");
         return;
       }
       if (delivery.type === "end") await this.decoders.get(peer)?.end();
@@ -90,11 +94,11 @@ class Peers {
   }
 
   /** Senders of datagrams never say goodbye, so the one that was heard longest ago makes room. */
-  private decoderOf(peer: string): StreamDecoder {
+  private decoderOf(peer: string, limit: number): StreamDecoder {
     const { decoders } = this;
     const decoder = decoders.get(peer) ?? new StreamDecoder(this.events, this.options);
     decoders.delete(peer);
-    if (decoders.size >= MAX_PEERS) decoders.delete(decoders.keys().next().value ?? "");
+    if (decoders.size >= limit) decoders.delete(decoders.keys().next().value ?? "");
     decoders.set(peer, decoder);
     return decoder;
   }

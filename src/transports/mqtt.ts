@@ -10,10 +10,10 @@ export const openInlet: OpenInlet = (endpoint, deliveries) =>
   Broker.open(endpoint, {
     note: deliveries.note,
     subscribe: [topicOf(endpoint)],
-    onMessage(_, bytes, isRetained) {
+    onMessage(topic, bytes, isRetained) {
       const message = "a retained message may be of any age, and is not a measurement";
       deliveries.offer(
-        isRetained ? { type: "problem", message } : { type: "message", peer: "", bytes },
+        isRetained ? { type: "problem", message } : { type: "message", peer: topic, bytes },
       );
     },
   });

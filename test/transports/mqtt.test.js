@@ -27,6 +27,22 @@ test("a source outlasts its broker, and takes no retained message", BROKER, asyn
   assertMatches(found.problems, [/retained/]);
 });
 
+test("under a wildcard, each topic has its own header and format", BROKER, async (t) => {
+  const mosquitto = await broker(t);
+  const found = source(t, `mqtt://${mosquitto.at}/reports/#`);
+  await connected(found.notes);
+  mosquitto.publish("reports/a", "t,x,y\n1,1,2");
+  mosquitto.publish("reports/b", "t,y,x\n1,2,1");
+  mosquitto.publish("reports/c", REPORT);
+  mosquitto.publish("reports/a", "2,1,2");
+  mosquitto.publish("reports/b", "2,2,1");
+  await until(() => found.reports.length === 5);
+  assert.deepEqual(
+    found.reports.map(({ x, y }) => [x, y]),
+    Array(5).fill([1, 2]),
+  );
+});
+
 test("a name from a feed stays one level of a topic", BROKER, async (t) => {
   const mosquitto = await broker(t);
   const heard = await mosquitto.subscribe();
