@@ -17,6 +17,7 @@ export interface InputFlags {
   dates?: DateOrder;
   encoding?: string;
   site?: string[];
+  ownMmsi?: string;
   fps?: number;
 }
 
@@ -50,7 +51,8 @@ export function addInputOptions(command: Command): Command {
       "--site <[sensor=]lat,lon[,height]>",
       "where a fixed radar stands, if its ASTERIX or NMEA does not say; may be repeated",
       collect,
-    );
+    )
+    .option("--own-mmsi <mmsi>", "own ship's MMSI, if its transponder is heard as another vessel");
 }
 
 export function readOptions(flags: InputFlags): ReadOptions {
@@ -58,6 +60,7 @@ export function readOptions(flags: InputFlags): ReadOptions {
   const sites = new Map(site.map(parseNamedSite));
   const ownShip = new OwnShip();
   ownShip.site = siteOf(sites, "radar");
+  if (flags.ownMmsi !== undefined) ownShip.statedIdentity = parseMmsi(flags.ownMmsi);
   return {
     format,
     columns: Object.fromEntries(column.map(parseColumn)),
@@ -68,6 +71,11 @@ export function readOptions(flags: InputFlags): ReadOptions {
     ownShip,
     encoding: encoding === undefined ? undefined : checkEncoding(encoding),
   };
+}
+
+function parseMmsi(text: string): string {
+  if (/^\d{9}$/.test(text) && Number(text) > 0) return String(Number(text));
+  throw new InputError(`--own-mmsi: expected nine digits, found "${text}"`);
 }
 
 function parseNamedSite(text: string): [sensor: string, Site] {

@@ -1,4 +1,5 @@
 import type { Input, InputEvent, ReadOptions } from "../formats/input.js";
+import { LATE_COPY, LateFixes } from "../formats/nmea/late-fixes.js";
 import type { OwnShip } from "../formats/own-ship.js";
 import { isEpoch } from "../formats/units.js";
 import { InputError } from "../model/errors.js";
@@ -56,7 +57,20 @@ export async function* readRecordings(paths: string[], options: ReadOptions = {}
       pipes.length === files.length && pipes.length === 1 ? piped : numbered(piped, rows),
     );
   }
-  yield* withoutStale(merge(inputs));
+  yield* withoutStale(files.length > 1 ? withoutLateCopies(merge(inputs)) : merge(inputs));
+}
+
+/** Two AIS feeds may hold the same messages, one of them late. */
+async function* withoutLateCopies(input: Input): Input {
+  const fixes = new LateFixes();
+  const judge = (event: InputEvent): InputEvent => {
+    if (event.type !== "report" || event.report.sensor !== "ais") return event;
+    const { identity, lat, lon, speed, course, t = 0 } = event.report;
+    if (identity === undefined || lat === undefined || lon === undefined) return event;
+    const isCopy = fixes.isCopy(String(identity), { lat, lon, speed, course }, t);
+    return isCopy ? { type: "problem", message: LATE_COPY, place: event.place } : event;
+  };
+  for await (const batch of input) yield batch.map(judge);
 }
 
 async function surveyAll(

@@ -1,9 +1,12 @@
 import { midnight } from "../reports/times.js";
 import { nearestDay } from "../units.js";
+import { isVoid } from "./navigation.js";
 import { type Sentence, timeOfDayAt } from "./sentence.js";
+import { JITTER, Talkers } from "./talkers.js";
 
-/** Instruments on one network disagree by a second or two. Less than this is no step back. */
-const JITTER = 10;
+/** A receiver that has not yet had a fix counts from the start of GPS time, in January 1980. */
+const isColdStart = (day: number): boolean =>
+  [1980, 2080].includes(new Date(1000 * day).getUTCFullYear());
 
 interface Reading {
   timeOfDay?: number;
@@ -54,6 +57,39 @@ export class LogClock {
   source: "nothing" | "ais" | "radar" | "gps" | "stamps" = "nothing";
   isDated = false;
   private lastAis = { t: 0, identity: "" };
+  private readonly talkers: Talkers;
+  /** The talker whose last fix was void. */
+  private voidTalker: string | undefined;
+  /** The last time of day that a receiver gave with no fix, since the last good one. */
+  private voidTime: number | undefined;
+  /** Seconds that such times showed to pass before the clock was first set. */
+  private lead = 0;
+
+  constructor(scout?: Talkers) {
+    this.talkers = new Talkers(scout);
+  }
+
+  /** A clock set to the start of a log, by looking ahead through its first sentences. */
+  static startingAt(sentences: Sentence[]): LogClock {
+    const scout = new LogClock();
+    for (const sentence of sentences) scout.read(sentence);
+    const ahead = new LogClock(scout.talkers);
+    let first: number | undefined;
+    for (const sentence of sentences) {
+      ahead.read(sentence);
+      first ??= ahead.now;
+      if (ahead.isDated) break;
+    }
+    const clock = new LogClock(scout.talkers);
+    if (first === undefined) return clock;
+    clock.now = nearestDay(first, ahead.now ?? first) - ahead.lead;
+    clock.source = ahead.source;
+    return clock;
+  }
+
+  get dispute(): Talkers["dispute"] {
+    return this.talkers.dispute;
+  }
 
   read(sentence: Sentence): void {
     const stamp = sentence.stamp ?? networkStamp(sentence);
@@ -65,13 +101,43 @@ export class LogClock {
     }
     const { timeOfDay, day = Number.NaN } = CLOCKS.get(sentence.type)?.(sentence) ?? {};
     if (timeOfDay === undefined) return;
+    const talker = sentence.fields[0].slice(0, 2);
+    // ZDA has no status, and is as good as its talker's fix.
+    const isZda = sentence.type === "ZDA";
+    const hasNoFix = isZda ? talker === this.voidTalker : isVoid(sentence);
+    if (hasNoFix) this.voidTalker = talker;
+    else if (talker === this.voidTalker) this.voidTalker = undefined;
+    if (hasNoFix || isColdStart(day)) this.coast(timeOfDay);
+    else this.set(sentence, timeOfDay, day);
+  }
+
+  private set(sentence: Sentence, timeOfDay: number, day: number): void {
     const hasDate = !Number.isNaN(day);
-    const time = hasDate ? day + timeOfDay : nearestDay(timeOfDay, this.now ?? timeOfDay);
-    // A logger's stamps rule, but where only the AIS lines have them the GPS fills the gaps.
-    if (this.source === "stamps" && Math.abs(time - (this.now ?? time)) > JITTER) return;
-    if (this.source !== "stamps") this.source = "gps";
-    this.isDated ||= hasDate;
+    const told = hasDate ? day + timeOfDay : nearestDay(timeOfDay, this.now ?? timeOfDay);
+    if (this.source === "stamps") {
+      // A logger's stamps rule, but where only the AIS lines have them the GPS fills the gaps.
+      if (Math.abs(told - (this.now ?? told)) <= JITTER) this.advance(told);
+      return;
+    }
+    const time = this.talkers.read(sentence, told, hasDate);
+    if (time === undefined) return;
+    this.source = "gps";
+    this.voidTime = undefined;
+    this.isDated ||= this.talkers.isDated;
     this.advance(time);
+  }
+
+  /** With no fix a receiver's clock may be anywhere, but it still shows how much time passes. */
+  private coast(timeOfDay: number): void {
+    const step = nearestDay(timeOfDay - (this.voidTime ?? timeOfDay), 0);
+    const passed = step > 0 && step <= JITTER ? step : 0;
+    if (step >= 0 || step < -JITTER) this.voidTime = timeOfDay;
+    if (this.now === undefined) this.lead += passed;
+    else if (this.source === "gps" || this.source === "stamps") {
+      const time = nearestDay(timeOfDay, this.now);
+      if (Math.abs(time - this.now) <= JITTER) this.advance(time);
+      else if (this.source === "gps") this.now += passed;
+    }
   }
 
   /** The time of a radar target, which is believed if it is near the clock or is the only clock. */

@@ -1,52 +1,80 @@
 import type { LatLon } from "../../model/profile.js";
 import type { OwnShip } from "../own-ship.js";
 import { KNOT } from "../units.js";
-import { numberAt, positionAt, type Sentence, signedAt } from "./sentence.js";
+import { lengthAt, numberAt, positionAt, type Sentence, signedAt } from "./sentence.js";
 
-export const NAVIGATION_TYPES = ["RMC", "GGA", "GLL", "HDT", "THS", "HDG", "HDM"];
+export const NAVIGATION_TYPES = "RMC GGA GLL VTG HDT THS HDG HDM OSD VHW".split(" ");
 
-/** Reads own ship's position and heading. */
-export class Navigation {
-  /** Degrees east, from whichever sentence last gave it. */
-  private variation = 0;
+/** Whether the receiver says that it has no fix. */
+export function isVoid({ type, fields }: Sentence): boolean {
+  if (type === "RMC") return fields[2] !== "A" || fields[12] === "N";
+  if (type === "GGA") return !/^[1-9]$/.test(fields[6]);
+  if (type === "VTG") return fields[9] === "N";
+  return type === "GLL" && fields[6] === "V";
+}
 
-  constructor(private readonly ships: OwnShip[]) {}
+/** Tells `ship` what a sentence says of its position, heading and velocity. */
+export function readNavigation(sentence: Sentence, t: number, ship: OwnShip): void {
+  if (isVoid(sentence)) return;
+  const { type, fields } = sentence;
+  const number = (index: number): number | undefined => numberAt(sentence, index);
+  const fix = (position: LatLon | undefined, speed?: number, course?: number): void => {
+    if (position !== undefined) ship.setFix(t, { ...position, speed, course });
+  };
+  const variation = (index: number): void => {
+    const degrees = signedAt(sentence, index);
+    if (degrees !== undefined) ship.setVariation(t, degrees);
+  };
+  const gyro = (degrees: number | undefined): void => {
+    if (degrees !== undefined) ship.setHeading(t, degrees, true);
+  };
 
-  read(sentence: Sentence, t: number): void {
-    const { type, fields } = sentence;
-    if (type === "RMC" && fields[2] === "A") {
-      const knots = numberAt(sentence, 7);
-      this.variation = signedAt(sentence, 10) ?? this.variation;
-      this.setFix(t, positionAt(sentence, 3), knots && knots * KNOT, numberAt(sentence, 8));
-    } else if (type === "GGA" && /^[1-9]$/.test(fields[6])) {
-      this.setFix(t, positionAt(sentence, 2));
-    } else if (type === "GLL" && fields[6] !== "V") {
-      this.setFix(t, positionAt(sentence, 1));
-    } else if (type === "HDT" || (type === "THS" && fields[2] !== "V")) {
-      this.setHeading(t, numberAt(sentence, 1), true);
-    } else if (type === "HDG" || type === "HDM") {
-      const magnetic = numberAt(sentence, 1);
-      const deviation = type === "HDG" ? (signedAt(sentence, 2) ?? 0) : 0;
-      this.variation = signedAt(sentence, 4) ?? this.variation;
-      if (magnetic !== undefined) this.setHeading(t, magnetic + deviation + this.variation, false);
-    }
+  if (type === "RMC") {
+    const knots = number(7);
+    variation(10);
+    fix(positionAt(sentence, 3), knots && knots * KNOT, number(8));
+  } else if (type === "GGA") fix(positionAt(sentence, 2));
+  else if (type === "GLL") fix(positionAt(sentence, 1));
+  else if (type === "VTG") readVtg(sentence, t, ship);
+  else if (type === "VHW") readVhw(sentence, t, ship);
+  else if (type === "HDT" || (type === "THS" && fields[2] !== "V")) gyro(number(1));
+  else if (type === "OSD") {
+    if (fields[2] !== "V") gyro(number(1));
+    readOsdVelocity(sentence, t, ship);
+  } else if (type === "HDG" || type === "HDM") {
+    const magnetic = number(1);
+    const deviation = type === "HDG" ? (signedAt(sentence, 2) ?? 0) : 0;
+    variation(4);
+    if (magnetic !== undefined) ship.setMagneticHeading(t, magnetic + deviation);
   }
+}
 
-  setFix(t: number, position: LatLon | undefined, speed?: number, course?: number): void {
-    if (position === undefined) return;
-    for (const ship of this.ships) ship.setFix(t, { ...position, speed, course });
-  }
+/** VTG and VHW both give a true and a magnetic direction, then knots and km/h. */
+function motionOf(sentence: Sentence): { degrees?: number; magnetic?: number; speed?: number } {
+  // The first form of VTG has no letters between the numbers.
+  const indices = sentence.fields.length === 5 ? [1, 2, 3, 4] : [1, 3, 5, 7];
+  const [degrees, magnetic, knots, kmh] = indices.map((index) => numberAt(sentence, index));
+  return { degrees, magnetic, speed: knots === undefined ? kmh && kmh / 3.6 : knots * KNOT };
+}
 
-  position(t: number): LatLon | undefined {
-    return this.ships[0].fix(t) ?? this.ships[1]?.fix(t);
-  }
+function readVtg(sentence: Sentence, t: number, ship: OwnShip): void {
+  const { degrees, magnetic, speed } = motionOf(sentence);
+  const corrected = magnetic === undefined ? undefined : magnetic + (ship.variation(t) ?? 0);
+  if (speed !== undefined) ship.setVelocity(t, { speed, course: degrees ?? corrected });
+}
 
-  heading(t: number): number | undefined {
-    return this.ships[0].heading(t) ?? this.ships[1]?.heading(t);
-  }
+function readVhw(sentence: Sentence, t: number, ship: OwnShip): void {
+  const { degrees, magnetic, speed } = motionOf(sentence);
+  if (degrees !== undefined) ship.setHeading(t, degrees, false);
+  else if (magnetic !== undefined) ship.setMagneticHeading(t, magnetic);
+  if (speed !== undefined) ship.setWaterSpeed(t, speed);
+}
 
-  private setHeading(t: number, degrees: number | undefined, isTrue: boolean): void {
-    if (degrees === undefined) return;
-    for (const ship of this.ships) ship.setHeading(t, degrees, isTrue);
-  }
+function readOsdVelocity(osd: Sentence, t: number, ship: OwnShip): void {
+  const [course, perHour] = [numberAt(osd, 3), numberAt(osd, 5)];
+  if (perHour === undefined) return;
+  const speed = (perHour * lengthAt(osd, 9)) / 3600;
+  // Bottom tracking, radar tracking of a fixed target and a positioning system are over the ground.
+  if (/^[BRP]$/.test(osd.fields[6])) ship.setVelocity(t, { speed, course });
+  else ship.setWaterSpeed(t, speed);
 }

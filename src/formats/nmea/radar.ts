@@ -1,26 +1,28 @@
 import { InputError } from "../../model/errors.js";
 import { wrapDegrees } from "../../model/geodesy.js";
 import type { InputReport } from "../input.js";
+import type { OwnShip } from "../own-ship.js";
 import { Recent } from "../recent.js";
-import { NAUTICAL_MILE, STATUTE_MILE } from "../units.js";
-import type { Navigation } from "./navigation.js";
-import { numberAt, positionAt, type Sentence } from "./sentence.js";
+import { lengthAt, numberAt, positionAt, type Sentence } from "./sentence.js";
 
 const MAX_TARGETS = 1000;
 /** Seconds within which a TTM and a TLL of one target are one measurement. */
 const SAME_LOOK = 0.75;
 /** Seconds after a target's last TTM at which its TLLs are used again. */
 const TTM_LIFE = 10;
-const LENGTHS = new Map([
-  ["K", 1000],
-  ["S", STATUTE_MILE],
-]);
+
+/** Some radars send every slot of their table, with zeros or nothing where there is no target. */
+export function isEmptySlot(sentence: Sentence): boolean {
+  const isBlank = (index: number): boolean => !numberAt(sentence, index);
+  if (sentence.type === "TLL") return isBlank(2) && isBlank(4);
+  return numberAt(sentence, 2) === 0 || (isBlank(2) && isBlank(3));
+}
 
 /** Turns a radar's TTM and TLL into reports. Of a radar that sends both, TTM is used: it says more. */
 export class RadarTargets {
   private readonly last = new Recent<string, { TTM?: number; TLL?: number }>(MAX_TARGETS);
 
-  constructor(private readonly navigation: Navigation) {}
+  constructor(private readonly ship: OwnShip) {}
 
   /**
    * Undefined for a measurement that the other sentence has given already.
@@ -46,12 +48,14 @@ export class RadarTargets {
       last.TLL = t;
       return { sensor: "radar", trackId, ...position };
     }
-    const site = this.navigation.position(t);
-    const heading = sentence.fields[4] === "R" ? this.navigation.heading(t) : 0;
+    const site = this.ship.fix(t);
+    const heading = sentence.fields[4] === "R" ? this.ship.heading(t) : 0;
     if (within(last.TLL, TTM_LIFE) && (site === undefined || heading === undefined))
       return undefined;
     if (heading === undefined) {
-      throw new InputError("TTM: a relative bearing needs own ship's heading (HDT, THS or HDG)");
+      throw new InputError(
+        "TTM: a relative bearing needs own ship's heading (HDT, THS, HDG, OSD or VHW)",
+      );
     }
     if (site === undefined && needsSite) {
       throw new InputError(
@@ -70,7 +74,7 @@ function sightingOf(ttm: Sentence, heading: number): InputReport {
   if (distance === undefined || bearing === undefined) {
     throw new InputError("TTM: the target has no range or no bearing");
   }
-  const length = LENGTHS.get(ttm.fields[10]) ?? NAUTICAL_MILE;
+  const length = lengthAt(ttm, 10);
   const sighting = { range: distance * length, azimuth: wrapDegrees(bearing + heading) };
   // Radars differ in what a relative course is relative to, and guess while they acquire.
   const hasVelocity = ttm.fields[7] === "T" && ttm.fields[12] !== "Q";

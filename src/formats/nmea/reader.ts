@@ -3,37 +3,42 @@ import { quote } from "../../model/quote.js";
 import type { CreateDecoder, DecodeOptions, Decoder, Events } from "../decoder.js";
 import { AIS, SHIP_RADAR } from "../feeds.js";
 import { type InputReport, timeOfReceipt } from "../input.js";
-import { OwnShip, POSITION_LIFE } from "../own-ship.js";
+import { type Fix, OwnShip, POSITION_LIFE } from "../own-ship.js";
 import { MAX_IDENTITIES, Recent } from "../recent.js";
 import { Lines } from "../text/lines.js";
-import { nearestDay } from "../units.js";
 import { AisFragments } from "./ais-fragments.js";
 import { classOfShip, decodeAis } from "./ais-messages.js";
 import { LogClock } from "./clock.js";
-import { NAVIGATION_TYPES, Navigation } from "./navigation.js";
-import { RadarTargets } from "./radar.js";
+import { LATE_COPY, LateFixes } from "./late-fixes.js";
+import { NAVIGATION_TYPES, readNavigation } from "./navigation.js";
+import { isEmptySlot, RadarTargets } from "./radar.js";
 import { parseSentences, type Sentence, timeOfDayAt } from "./sentence.js";
 
 /** A sentence has at most 82 characters, and tag blocks and loggers' stamps add some. */
 const MAX_NMEA_LINE_BYTES = 4096;
-/** How many sentences at the start of a log may wait for the first that gives the date. */
-const MAX_UNDATED = 2000;
+/** How many sentences at the start of a log are looked through for its date and its best clock. */
+const MAX_OPENING = 2000;
 /** A long-range position is rounded to a tenth of a minute. Metres. */
 const LONG_RANGE_SIGMA = 100;
 const USED_TYPES = new Set(["VDM", "VDO", "TTM", "TLL", "ZDA", "PGHP", ...NAVIGATION_TYPES]);
+
+/** A sound sentence, or what is wrong with a line. */
+type Entry = Sentence | string;
 
 export const createDecoder: CreateDecoder = (events, options) => new NmeaDecoder(events, options);
 
 class NmeaDecoder implements Decoder {
   private readonly lines: Lines;
-  private readonly clock = new LogClock();
-  private readonly navigation: Navigation;
+  private clock = new LogClock();
+  /** Own ship as this input tells of it, and then as all of the run's inputs do. */
+  private readonly ships: OwnShip[];
+  private readonly lateFixes: LateFixes;
   private readonly radar: RadarTargets;
   private readonly fragments: AisFragments;
   private readonly vessels = new Recent<number, { name?: string; class?: string }>(MAX_IDENTITIES);
   private readonly described = new Set<string>();
-  /** The start of a log, while a second clock looks ahead through it for the date. */
-  private opening: { sentences: [Sentence, number][]; clock: LogClock; first?: number } | undefined;
+  /** The start of a log, which waits until the clock can be set. */
+  private opening: [Entry, line: number][] | undefined;
   private hasChecksums = false;
   private hasPositions = false;
 
@@ -41,18 +46,20 @@ class NmeaDecoder implements Decoder {
     private readonly events: Events,
     private readonly options: DecodeOptions,
   ) {
-    const ships = [new OwnShip(POSITION_LIFE), ...(options.ownShip ? [options.ownShip] : [])];
-    if (options.live) for (const ship of ships) ship.goLive();
-    this.navigation = new Navigation(ships);
-    this.radar = new RadarTargets(this.navigation);
+    const { ownShip, live } = options;
+    this.ships = [new OwnShip(POSITION_LIFE, ownShip), ...(ownShip ? [ownShip] : [])];
+    if (live) for (const ship of this.ships) ship.goLive();
+    // Files are not read in step, so copies from one to another are found once they are merged.
+    this.lateFixes = live && ownShip ? ownShip.lateFixes : new LateFixes();
+    this.radar = new RadarTargets(this.ships[0]);
     this.fragments = new AisFragments((line) =>
       events.problem("AIS: the rest of this message never came", "line", line),
     );
-    this.opening = options.live ? undefined : { sentences: [], clock: new LogClock() };
+    this.opening = options.live ? undefined : [];
     this.lines = new Lines(
       {
         line: (text, line) => this.line(text, line),
-        problem: (message, line) => events.problem(message, "line", line),
+        problem: (message, line) => this.take(message, line),
       },
       { encoding: options.encoding, maxLineBytes: MAX_NMEA_LINE_BYTES },
     );
@@ -71,7 +78,7 @@ class NmeaDecoder implements Decoder {
   private line(text: string, line: number): void {
     const sentences = parseSentences(text);
     if (sentences.length === 0 && !/^[\s\p{Cc}]*(#|$)/u.test(text)) {
-      this.events.problem(`expected an NMEA sentence, found ${quote(text)}`, "line", line);
+      this.take(`expected an NMEA sentence, found ${quote(text)}`, line);
     }
     for (const sentence of sentences) {
       if (!USED_TYPES.has(sentence.type)) continue;
@@ -80,37 +87,43 @@ class NmeaDecoder implements Decoder {
       this.hasChecksums ||= sentence.hasChecksum && /VD.|TTM|TLL/.test(sentence.type);
       if (!sentence.isIntact || isCut) {
         const fault = isCut ? "has no checksum" : "does not match its checksum";
-        this.events.problem(`the sentence ${fault}`, "line", line);
-      } else if (this.opening === undefined) this.read(sentence, line);
-      else this.hold(sentence, line, this.opening);
+        this.take(`the sentence ${fault}`, line);
+      } else this.take(sentence, line);
     }
   }
 
-  private hold(sentence: Sentence, line: number, opening: NonNullable<typeof this.opening>): void {
-    opening.sentences.push([sentence, line]);
-    opening.clock.read(sentence);
-    opening.first ??= opening.clock.now;
-    if (opening.clock.isDated || opening.sentences.length >= MAX_UNDATED) this.open();
+  private take(entry: Entry, line: number): void {
+    if (this.opening !== undefined) {
+      const isStamped = typeof entry !== "string" && entry.stamp !== undefined;
+      if (this.opening.push([entry, line]) >= MAX_OPENING || isStamped) this.open();
+    } else if (typeof entry === "string") this.events.problem(entry, "line", line);
+    else this.read(entry, line);
   }
 
   private open(): void {
-    if (this.opening === undefined) return;
-    const { sentences, clock, first } = this.opening;
+    const { opening } = this;
+    if (opening === undefined) return;
     this.opening = undefined;
-    if (first !== undefined) {
-      this.clock.now = nearestDay(first, clock.now ?? first);
-      this.clock.source = clock.source;
-    }
-    for (const [sentence, line] of sentences) this.read(sentence, line);
+    const entries = opening.map(([entry]) => entry);
+    this.clock = LogClock.startingAt(entries.filter((entry) => typeof entry !== "string"));
+    for (const [entry, line] of opening) this.take(entry, line);
+  }
+
+  private readClock(sentence: Sentence): void {
+    this.clock.read(sentence);
+    if (this.clock.dispute === undefined) return;
+    const { followed, overruled } = this.clock.dispute;
+    const message = `the clocks of ${followed} and ${overruled} disagree; that of ${followed} is used`;
+    this.events.noteOnce("two clocks", message);
   }
 
   private read(sentence: Sentence, line: number): void {
-    if (!this.options.live) this.clock.read(sentence);
+    if (!this.options.live) this.readClock(sentence);
     try {
       const { type } = sentence;
       if (type === "VDM" || type === "VDO") this.readAis(sentence, line);
       else if (type === "TTM" || type === "TLL") this.readTarget(sentence, line);
-      else this.navigation.read(sentence, this.now());
+      else for (const ship of this.ships) readNavigation(sentence, this.now(), ship);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.events.problem(error.message, "line", line);
@@ -135,17 +148,56 @@ class NmeaDecoder implements Decoder {
       throw new InputError("AIS: the position is not available");
     }
     const identity = mmsi === 0 ? undefined : String(mmsi);
-    const t = this.options.live ? this.now() : this.clock.ofPosition(message.second, `${mmsi}`);
-    if (sentence.type === "VDO") {
-      this.navigation.setFix(t, { lat, lon }, speed, course);
-      if (this.options.ownShip) this.options.ownShip.identity = identity;
-    }
+    const fix = { lat, lon, speed, course, second: message.second };
+    const isOwn = sentence.type === "VDO";
+    const t =
+      isOwn || identity === undefined ? this.timeOf(mmsi, fix) : this.timeOfHeard(mmsi, fix);
+    this.readOwnShip(t, identity, fix, isOwn);
     const sigma = message.type === 27 ? LONG_RANGE_SIGMA : undefined;
     this.hasPositions = true;
     this.send({ sensor: "ais", identity, lat, lon, speed, course, alt, sigma, ...vessel }, t, line);
   }
 
+  private timeOf(mmsi: number, { second }: { second?: number }): number {
+    return this.options.live ? this.now() : this.clock.ofPosition(second, `${mmsi}`);
+  }
+
+  /** Another vessel's message may have come by a slower way, and more than once. */
+  private timeOfHeard(mmsi: number, fix: Fix & { second?: number }): number {
+    if (this.lateFixes.isCopy(`${mmsi}`, fix, this.now())) throw new InputError(LATE_COPY);
+    const t = this.timeOf(mmsi, fix);
+    const delay = this.lateFixes.delay(`${mmsi}`, fix, t);
+    if (delay > 0 && this.options.live) {
+      throw new InputError("AIS: the position came too late to be timed by its receipt");
+    }
+    return t - delay;
+  }
+
+  private readOwnShip(t: number, identity: string | undefined, fix: Fix, isVdo: boolean): void {
+    const { ownShip } = this.options;
+    if (isVdo && ownShip) ownShip.identity = identity;
+    if (isVdo || (identity !== undefined && identity === ownShip?.statedIdentity)) {
+      for (const ship of this.ships) ship.setFix(t, fix);
+    } else if (identity !== undefined && ownShip) {
+      ownShip.hear(t, identity, fix);
+      if (identity !== ownShip.recognisedIdentity) return;
+      const message = `MMSI ${identity} keeps to own ship's position, and is taken to be own ship; --own-mmsi names another`;
+      this.events.noteOnce("own ship", message);
+    }
+  }
+
   private readTarget(sentence: Sentence, line: number): void {
+    if (this.options.live && this.options.ownShip?.echoes.has(sentence.fields)) {
+      this.events.noteOnce("echo", "the tracker's own TTM and TLL come back here, and are skipped");
+      return;
+    }
+    if (isEmptySlot(sentence)) {
+      this.events.noteOnce(
+        "slot",
+        "radar targets with no range or position are skipped as empty slots",
+      );
+      return;
+    }
     const timeOfDay = timeOfDayAt(sentence, sentence.type === "TLL" ? 7 : 14);
     const t = this.options.live ? this.now() : this.clock.ofTarget(timeOfDay);
     if (t === undefined) throw new InputError(`${sentence.type}: nothing in the log gives a time`);

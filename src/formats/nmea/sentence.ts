@@ -3,11 +3,16 @@ import { InputError } from "../../model/errors.js";
 import type { LatLon } from "../../model/profile.js";
 import { quote } from "../../model/quote.js";
 import { epochSeconds, Times } from "../reports/times.js";
+import { NAUTICAL_MILE, STATUTE_MILE } from "../units.js";
 
 export const SENTENCE_START = /[$!](?:P[A-Z0-9]{2,8}|(?:[A-Z][A-Z0-9]|--)[A-Z]{3}),/g;
 const TAG_BLOCK = /\\([^\\*]*)(?:\*([0-9a-f]{2}))?\\/gi;
 const EPOCH = /(?:^|[,;\s[])(1\d{9}(?:\d{3})?(?:\.\d+)?)(?=$|[,;\s\]])/;
 const DATE_AND_TIME = /\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d)?/;
+const LENGTHS = new Map([
+  ["K", 1000],
+  ["S", STATUTE_MILE],
+]);
 
 export interface Sentence {
   /** Without the talker: `RMC`. A proprietary one is whole: `PGHP`. */
@@ -80,6 +85,10 @@ export function signedAt(sentence: Sentence, index: number): number | undefined 
   const size = numberAt(sentence, index);
   return size !== undefined && /^[SW]$/.test(sentence.fields[index + 1]) ? -size : size;
 }
+
+/** Metres in the unit that a letter names. */
+export const lengthAt = ({ fields }: Sentence, index: number): number =>
+  LENGTHS.get(fields[index]) ?? NAUTICAL_MILE;
 
 /** Four fields: ddmm.mm, N or S, dddmm.mm, E or W. */
 export function positionAt(sentence: Sentence, index: number): LatLon | undefined {

@@ -49,10 +49,12 @@ class NmeaWriter implements Writer {
     const own = this.site ?? ownShip?.fixForOutput(t);
     const others = ownShip?.others(tracks) ?? tracks;
     const { ended, current } = this.numbers.update(this.nearest(others, own));
-    return [
+    const lines = [
       ...ended.flatMap((target) => this.describe(target, "L", t, own)),
       ...current.flatMap((target) => this.describe(target, "T", t, own)),
     ];
+    for (const line of lines) ownShip?.echoes.expect(line);
+    return lines;
   }
 
   private nearest(tracks: Track[], own: Fix | undefined): Track[] {
