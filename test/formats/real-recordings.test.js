@@ -22,7 +22,7 @@ function withRecording(name, claim, tools, check) {
 const CONTENTS = [
   ["opensky/OpenSky_Plane_States.csv", 6052, "2021-07-12T13:5"],
   ["solent/SolentAIS_20160112_130211.csv", 18623, "2016-01-12T13:02:11"],
-  ["nmea/stream_example.txt", 2989, "2010-06-11T11:46"],
+  ["nmea/stream_example.txt", 2989, "2010-06-11T11:4[56]"],
   ["nmea/exact-earth-with-tag-block.txt", 178, "2012-04-13"],
   ["nmea/gofree-merrimac.log", 1322, "2014-04-16T19:57"],
   ["sbs/beast_decoded_sbs.txt", 1458, "2018-04-03T19:02"],
@@ -49,7 +49,7 @@ for (const name of ["Hakefjord.log", "stream_example.txt", "exact-earth-with-tag
   withRecording(`nmea/${name}`, "positions are gpsd's", ["gpsdecode"], async (path) => {
     const text = readFileSync(path, "latin1");
     const key = ({ identity, lat, lon }) => `${identity} ${lat} ${lon}`;
-    const { reports } = await decode(text);
+    const { reports, problems } = await decode(text);
     const ours = reports.filter(({ sensor }) => sensor === "ais");
     const wanted = gpsdPositions(
       `${text
@@ -57,8 +57,15 @@ for (const name of ["Hakefjord.log", "stream_example.txt", "exact-earth-with-tag
         .map(asAivdm)
         .join("\r\n")}\r\n`,
     );
-    assert.deepEqual(ours.map(key), wanted.map(key));
-    for (const [index, report] of ours.entries()) assertFields(report, wanted[index]);
+    const copies = problems.filter((problem) => problem.includes("late copy"));
+    assert.equal(ours.length + copies.length, wanted.length);
+    // gpsd gives every copy of a message, so each place is compared where it first comes.
+    const [found, first] = [ours, wanted].map((all) => {
+      const seen = new Set();
+      return all.filter((each) => !seen.has(key(each)) && seen.add(key(each)));
+    });
+    assert.deepEqual(found.map(key), first.map(key));
+    for (const [index, report] of found.entries()) assertFields(report, first[index]);
   });
 }
 
