@@ -49,3 +49,30 @@ export const SYSTEM_TRACKS: SensorProfile = {
   clutterPerScan: 0.01,
   sigma: { position: 200, velocity: 10, altitude: 15 },
 };
+
+/** An airport's surface radar or multilateration. */
+export const SURFACE_SENSOR: SensorProfile = {
+  kind: "track",
+  period: 1,
+  pd: 0.9,
+  clutterPerScan: 0.01,
+  sigma: { position: 15, velocity: 3, altitude: 15 },
+};
+
+/** Multilateration by surveyed stations with a common clock. */
+export const MULTILATERATION: SensorProfile = {
+  ...SURFACE_SENSOR,
+  sigma: { position: 50, velocity: 5, altitude: 15 },
+};
+
+/** Multilateration by volunteers' receivers, whose clocks and places are only roughly known. */
+export const VOLUNTEER_MULTILATERATION: SensorProfile = {
+  kind: "position",
+  period: 3,
+  pd: 0.5,
+  clutterPerScan: 0,
+  sigma: { position: 400, velocity: 20, altitude: 15 },
+};
+
+/** A ground radar's tracks, sent up again for aircraft to hear. Only some aircraft are among them. */
+export const REBROADCAST_TRACKS: SensorProfile = { ...SYSTEM_TRACKS, pd: 0.5 };

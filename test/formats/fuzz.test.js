@@ -69,6 +69,15 @@ const SAMPLES = [
   ["mot", "1,-1,10.5,20,30,80,0.9,-1,-1,-1\n1,-1,99,20,30,80,2.5\n4,-1,12,20,30,80,-1,-1,-1,-1\n"],
   ["csv", "t,az,elevation,climb,left,top,w,h,conf\n1,5,6,2,,,,,0.5\n2,,,,1,2,3,4,1\n"],
   ["asterix", Buffer.concat(BLOCKS)],
+  [
+    "asterix",
+    Buffer.concat([
+      asterix.block(2, asterix.oldNorthMark(craft)),
+      asterix.block(1, asterix.oldPlot(craft), asterix.oldPlot({ t: 43201 })),
+      asterix.block(10, asterix.surfaceReport(craft)),
+      asterix.block(20, asterix.multilateration({ ...craft, isFine: true })),
+    ]),
+  ],
   ["pcap", asterix.pcap(FRAMES)],
   ["pcap", asterix.pcapng(FRAMES)],
 ];

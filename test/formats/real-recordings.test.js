@@ -32,6 +32,7 @@ const CONTENTS = [
   ["asterix/Jahorina.raw", 2099, "1970-01-01"],
   ["asterix/cat_034_048.pcap", 128, "2016-05-05"],
   ["asterix/cat062cat065.raw", 2, "1970-01-01"],
+  ["asterix/lebl_mlat.ast", 8438, "1970-01-01T08"],
   ["asterix/cat21_re.ast", 2, "1970-01-01"],
 ];
 

@@ -41,3 +41,26 @@ test("damage is counted, and messages with no position are not", async () => {
   assert.equal(reports.length, 1);
   assertMatches(problems, [/^4: expected a BaseStation/, /^5: lat: expected a number/, /^6: /]);
 });
+
+test("multilaterated and rebroadcast positions are sensors of their own", async () => {
+  const lines = [fix(1, 50), fix(2, 50).replace("MSG", "MLAT"), fix(3, 50).replace("4ca", "~4ca")];
+  const { reports, sensors } = await decode(lines);
+  assertFields(reports[1], { sensor: "mlat", identity: "4CA2D6" });
+  assertFields(reports[2], { sensor: "tisb", identity: undefined, trackId: "~4CA2D6" });
+  assert.ok(sensors.mlat.sigma.position > 4 * sensors.adsb.sigma.position);
+});
+
+test("a vertical rate is the climb, and an aircraft on the ground keeps its last altitude", async () => {
+  const descent = velocity(0).replace("400,0,,,", "400,0,,,-600");
+  const flagged = message(3, 2, ",,,,50,1").replace(/,0,,0,0$/, ",0,,0,-1");
+  const lines = [descent, message(3, 1, ",100,,,50,1"), flagged, message(2, 9, ",,9,90,50,1")];
+  const { reports } = await decode(lines);
+  assertFields(reports[0], { alt: 30.48, climb: -3.048 });
+  for (const index of [1, 2]) assertFields(reports[index], { alt: 30.48, climb: 0 });
+});
+
+test("an optional field that is no number costs that field alone", async () => {
+  const { reports, notes } = await decode([message(3, 1, ",ground,,,50,1")]);
+  assertFields(reports[0], { lat: 50, alt: undefined });
+  assertMatches(notes, [/line 1: altitude: expected a number/]);
+});

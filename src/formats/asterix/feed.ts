@@ -1,17 +1,23 @@
 import { InputError } from "../../model/errors.js";
 import { MAX_SENSORS } from "../../model/profile.js";
 import type { DecodeOptions, Events } from "../decoder.js";
-import type { Place } from "../input.js";
+import type { InputReport, Place } from "../input.js";
 import { Recent } from "../recent.js";
 import { siteOf } from "../sites.js";
+import { Squitters } from "../squitters.js";
 import { DAY, nearestDay } from "../units.js";
 import { Blocks } from "./blocks.js";
+import { falseTarget } from "./false-targets.js";
 import type { Items } from "./records.js";
 import { Station } from "./station.js";
-import { TARGET_CATEGORIES, type TargetCategory, typeOfPlot } from "./targets.js";
+import { TARGET_CATEGORIES } from "./targets.js";
+import { noPosition } from "./values.js";
 
-const PLOTS = 48;
-const SERVICE = 34;
+const OLD_PLOTS = 1;
+/** For each category of service messages, that of its radar's plots. */
+const PLOTS_OF_SERVICE: Record<number, number | undefined> = { 2: OLD_PLOTS, 34: 48 };
+/** Seconds after which the two bytes of time in category 001 start again. */
+const SHORT_CLOCK = 512;
 /** How many records back a copy is still known for one. */
 const REMEMBERED_RECORDS = 10000;
 
@@ -27,6 +33,7 @@ export class AsterixFeed {
   private lastTime: number | undefined;
   private readonly stations = new Map<string, Station>();
   private readonly firstPlots = new Map<Station, number>();
+  private readonly squitters = new Squitters();
   private readonly seen = new Recent<string, true>(REMEMBERED_RECORDS);
 
   private constructor(
@@ -57,33 +64,29 @@ export class AsterixFeed {
   }
 
   private record(category: number, items: Items, unit: Place["unit"], index: number): void {
-    const targets = TARGET_CATEGORIES.get(
-      category === SERVICE ? PLOTS : category,
-    ) as TargetCategory;
+    const plots = PLOTS_OF_SERVICE[category];
     try {
-      if (category === SERVICE) this.service(items, targets);
-      else this.target(category, items, targets, unit, index);
+      if (plots === undefined) this.target(category, items, unit, index);
+      else this.stationOf(plots, items).service(items, this.timeOf(items.get("030")));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.events.problem(error.message, unit, index);
     }
   }
 
-  private service(items: Items, plots: TargetCategory): void {
-    this.stationOf(PLOTS, items, plots).service(items, this.timeOf(items.get("030")));
-  }
-
-  private target(
-    category: number,
-    items: Items,
-    targets: TargetCategory,
-    unit: Place["unit"],
-    index: number,
-  ): void {
-    const report = targets.read(items);
-    const t = this.timeOf(targets.times.map((name) => items.get(name)).find(Boolean));
+  private target(category: number, items: Items, unit: Place["unit"], index: number): void {
+    this.refuseFalseTarget(category, items);
+    const { read, times, detection, usesSite, isPiecemeal } = TARGET_CATEGORIES[category];
+    const station = this.stationOf(category, items);
+    let report = read(items, station.site);
+    if (report === undefined) return;
+    const t =
+      category === OLD_PLOTS
+        ? this.timeOfOldPlot(items.get("141"), station)
+        : this.timeOf(times.map((name) => items.get(name)).find(Boolean));
+    if (isPiecemeal) report = this.joined(report, station, t);
+    if (report === undefined) return;
     if (t === undefined && !this.options.live) throw new InputError("the record has no time");
-    const station = this.stationOf(category, items, targets);
     if (t !== undefined) {
       const { range, azimuth, lat, lon, x, y, trackId, identity } = report;
       const key = [
@@ -96,29 +99,57 @@ export class AsterixFeed {
       ].join();
       if (this.seen.get(key)) throw new InputError("it is a copy of an earlier record");
       this.seen.set(key, true);
-      station.target(report, t, category === PLOTS && typeOfPlot(items) === 1);
+      station.target(report, t, detection?.(items) === 1);
     }
     const news = station.news();
     if (news !== undefined) this.events.sensor(station.name, news, "air");
-    this.noteSite(station, category, t);
+    if (usesSite && report.lat === undefined) this.noteSite(station, t);
     const site = station.moved && { sensorLat: station.moved.lat, sensorLon: station.moved.lon };
     this.events.report({ t, sensor: station.name, ...report, ...site }, unit, index);
   }
 
+  private refuseFalseTarget(category: number, items: Items): void {
+    const kind = falseTarget(category, items);
+    if (kind === undefined) return;
+    this.events.noteOnce(kind, `leaving out each record that is marked as ${kind}`);
+    throw new InputError(`the record is marked as ${kind}`);
+  }
+
+  /** readsb sends each ADS-B message as a record of its own. Undefined until one has a position. */
+  private joined(report: InputReport, station: Station, t?: number): InputReport | undefined {
+    const craft = report.identity ?? report.trackId;
+    const hasPosition = (report.lat ?? report.x) !== undefined;
+    if (craft === undefined) {
+      if (!hasPosition) throw noPosition();
+      return report;
+    }
+    const key = `${station.name} ${craft}`;
+    this.squitters.hear(key, report, t);
+    if (hasPosition) return { ...report, ...this.squitters.take(key, t) };
+    this.events.noteOnce(
+      "squitters",
+      "an ADS-B record with no position gives its velocity and call sign to the aircraft's next position",
+    );
+    return undefined;
+  }
+
   /** A site comes with the north mark, if at all, so it is missed only after the longest scan. */
-  private noteSite(station: Station, category: number, t = 0): void {
-    if (category !== PLOTS || station.hasSite) return;
+  private noteSite(station: Station, t = 0): void {
+    if (station.site !== undefined) return;
     const first = this.firstPlots.get(station) ?? t;
     this.firstPlots.set(station, first);
     if (Math.abs(t - first) < 15) return;
     const { name } = station;
     this.events.noteOnce(
       `site of ${name}`,
-      `radar ${name} does not send its site; unless the profile places it, give --site LAT,LON to have latitudes and longitudes`,
+      station.isRadar
+        ? `radar ${name} does not send its site; unless the profile places it, give --site LAT,LON to have latitudes and longitudes`
+        : `source ${name} measures from a point that it does not send; give --site LAT,LON to have latitudes and longitudes`,
     );
   }
 
-  private stationOf(category: number, items: Items, { sensor }: TargetCategory): Station {
+  private stationOf(category: number, items: Items): Station {
+    const { sensor, usesSite } = TARGET_CATEGORIES[category];
     const source = items.get("010")?.join("/") ?? "";
     const key = `${source}/${pad(category)}`;
     const known = this.stations.get(key);
@@ -129,10 +160,24 @@ export class AsterixFeed {
     // A source that sends plots and tracks alike is two sensors.
     const isTaken = [...this.stations.values()].some(({ name }) => name === source);
     const name = isTaken ? key : source;
-    const site = category === PLOTS ? siteOf(this.options.sites, name) : undefined;
+    const site = usesSite ? siteOf(this.options.sites, name) : undefined;
     const station = new Station(name, sensor, site);
     this.stations.set(key, station);
     return station;
+  }
+
+  /** Category 001 has at most the low bytes of the time. The rest is from the nearest clock. */
+  private timeOfOldPlot(bytes: Buffer | undefined, station: Station): number | undefined {
+    const clock = station.clock ?? (this.options.live ? Date.now() / 1000 : this.near);
+    if (bytes === undefined) return clock;
+    const seconds = bytes.readUInt16BE() / 128;
+    if (clock !== undefined) return nearestShortTime(seconds, clock);
+    this.events.noteOnce(
+      "short clock",
+      `until category 002 gives the time of day, the times of category 001 lack a multiple of ${SHORT_CLOCK} s`,
+    );
+    this.lastTime = nearestShortTime(seconds, this.lastTime ?? seconds);
+    return this.lastTime;
   }
 
   private timeOf(bytes: Buffer | undefined): number | undefined {
@@ -144,6 +189,17 @@ export class AsterixFeed {
     this.lastTime = near + (t - near) / 4;
     return t;
   }
+}
+
+/** The short clock also starts again at midnight, since a day is no multiple of its span. */
+function nearestShortTime(seconds: number, near: number): number {
+  const lastTurn = Math.floor((DAY - seconds) / SHORT_CLOCK);
+  const candidates = [near - SHORT_CLOCK, near + SHORT_CLOCK].map((t) => {
+    const midnight = DAY * Math.floor(t / DAY);
+    const turn = Math.round((near - midnight - seconds) / SHORT_CLOCK);
+    return midnight + seconds + SHORT_CLOCK * Math.min(Math.max(turn, 0), lastTurn);
+  });
+  return candidates.toSorted((a, b) => Math.abs(a - near) - Math.abs(b - near))[0];
 }
 
 const pad = (category: number): string => String(category).padStart(3, "0");

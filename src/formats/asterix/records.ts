@@ -1,4 +1,4 @@
-import { LAYOUTS, type Layout, type Shape } from "./layouts.js";
+import { LAYOUTS, type Layout, OLD_RADAR_TRACKS, PLOT_EXPANSION, type Shape } from "./layouts.js";
 
 /** A category byte and two of length. */
 export const HEADER_BYTES = 3;
@@ -18,11 +18,28 @@ export function parseBlock(block: Buffer): Items[] | undefined {
     // Some senders pad a block to an even length.
     if (records.length > 0 && block.length - at < 4 && !block.subarray(at).some(Boolean)) break;
     const items: Items = new Map();
-    at = readItems(block, at, layout, "", items);
+    // The oldest categories may name their source in a block's first record alone.
+    const source = block[0] <= 2 ? records.at(-1)?.get("010") : undefined;
+    if (source !== undefined) items.set("010", source);
+    at = readItems(block, at, isOldTrack(block, at) ? OLD_RADAR_TRACKS : layout, "", items);
     if (at > block.length || !items.has("010")) return undefined;
     records.push(items);
   }
   return records.length > 0 ? records : undefined;
+}
+
+function isOldTrack(block: Buffer, start: number): boolean {
+  if (block[0] !== 1) return false;
+  const sourceBytes = block[start] & 0x80 ? 2 : 0;
+  return block[endOf(block, start, { extended: 1 }) + sourceBytes] >= 0x80;
+}
+
+/** The subitems of a plot's item RE, up to the extended range. None if it is malformed. */
+export function parsePlotExpansion(item: Buffer): Items {
+  const bytes = Buffer.from(item.subarray(1));
+  bytes[0] &= 0xff00 >> PLOT_EXPANSION.length;
+  const items: Items = new Map();
+  return readItems(bytes, 0, PLOT_EXPANSION, "", items) <= bytes.length ? items : new Map();
 }
 
 /** Each of these returns where what it read ends: past the block's end if that is malformed. */
@@ -55,7 +72,8 @@ function endOf(block: Buffer, start: number, shape: Exclude<Shape, Layout>): num
   if (shape === "explicit") return block[start] === 0 ? Infinity : start + block[start];
   if ("repeated" in shape) return start + 1 + block[start] * shape.repeated;
   let end = start + shape.extended;
-  while (end <= block.length && block[end - 1] & 1) end += shape.extended;
+  const limit = start + shape.extended * (shape.mostParts ?? Infinity);
+  while (end < limit && end <= block.length && block[end - 1] & 1) end += shape.extended;
   return end;
 }
 

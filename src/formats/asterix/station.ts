@@ -14,7 +14,10 @@ const MAX_TARGETS = 5000;
 
 /** What is learnt of one source: its site and period, from service messages or from its targets. */
 export class Station {
-  private site: Site | undefined;
+  private sentSite: Site | undefined;
+  /** The time of its last service message. */
+  clock: number | undefined;
+  private farthest = 0;
   /** Where a radar that has left its first site is now. */
   moved: LatLon | undefined;
   private isPrimary = false;
@@ -32,12 +35,17 @@ export class Station {
     private readonly givenSite?: Site,
   ) {}
 
-  get hasSite(): boolean {
-    return (this.site ?? this.givenSite) !== undefined;
+  get site(): Site | undefined {
+    return this.sentSite ?? this.givenSite;
   }
 
-  /** Takes in a record of category 034. */
+  get isRadar(): boolean {
+    return this.defaults.kind === "polar";
+  }
+
+  /** Takes in a record of category 034 or 002. */
   service(items: Items, t: number | undefined): void {
+    this.clock = t ?? this.clock;
     const rotation = (items.get("041")?.readUInt16BE() ?? 0) / 128;
     if (isPeriod(rotation)) this.statedPeriod = rotation;
     if (items.get("000")?.[0] === NORTH_MARK && t !== undefined) {
@@ -48,13 +56,14 @@ export class Station {
     if (bytes === undefined) return;
     const [lat, lon] = [2, 5].map((at) => (bytes.readIntBE(at, 3) * 180) / 2 ** 23);
     if (Math.abs(lat) > 90 || (lat === 0 && lon === 0)) return;
-    this.site ??= { lat, lon, altitude: Math.max(bytes.readInt16BE(0), -500) };
-    this.moved = distance(this.site, { lat, lon }) > 50 ? { lat, lon } : undefined;
+    this.sentSite ??= { lat, lon, altitude: Math.max(bytes.readInt16BE(0), -500) };
+    this.moved = distance(this.sentSite, { lat, lon }) > 50 ? { lat, lon } : undefined;
   }
 
   /** The time between two looks at one target is a period, or now and then a few. */
-  target({ identity, trackId }: InputReport, t: number, isPrimary: boolean): void {
+  target({ identity, trackId, range = 0 }: InputReport, t: number, isPrimary: boolean): void {
     this.isPrimary ||= isPrimary;
+    this.farthest = Math.max(this.farthest, range);
     const key = identity ?? trackId;
     if (key === undefined) return;
     this.addInterval(t - (this.lastSeen.get(key) ?? Number.NaN));
@@ -64,19 +73,35 @@ export class Station {
   /** The sensor's description, if it has not been given yet or has changed. */
   news(): SensorProfile | undefined {
     const { described, defaults } = this;
-    const site = this.site ?? this.givenSite;
+    const site = this.isRadar ? this.site : undefined;
+    const coverage = this.coverage();
     const period = this.statedPeriod ?? this.learntPeriod ?? defaults.period ?? 1;
     const clutterPerScan = this.isPrimary ? PRIMARY_CLUTTER : defaults.clutterPerScan;
     const isSame =
       described !== undefined &&
       Math.abs(period / (described.period ?? 1) - 1) < 0.01 &&
       described.clutterPerScan === clutterPerScan &&
+      described.coverage?.range?.[1] === coverage?.range?.[1] &&
       this.describedSite === site;
     if (isSame) return undefined;
     this.describedSite = site;
     const place = site && { position: { lat: site.lat, lon: site.lon }, altitude: site.altitude };
-    this.described = { ...defaults, period, clutterPerScan, ...place };
+    this.described = {
+      ...defaults,
+      period,
+      clutterPerScan,
+      ...(coverage && { coverage }),
+      ...place,
+    };
     return this.described;
+  }
+
+  /** A radar of extended range covers a whole multiple of the usual range. */
+  private coverage(): SensorProfile["coverage"] {
+    const { coverage } = this.defaults;
+    const usual = coverage?.range?.[1] ?? Infinity;
+    if (this.farthest <= usual) return coverage;
+    return { range: [0, usual * Math.ceil(this.farthest / usual)] };
   }
 
   private addInterval(seconds: number): void {

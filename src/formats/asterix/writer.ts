@@ -1,13 +1,14 @@
 // System tracks in ASTERIX category 062.
+import { RADIANS } from "../../model/geodesy.js";
 import type { Track } from "../../model/track.js";
 import { wholeParameter } from "../../transports/endpoint.js";
 import { packed } from "../../transports/messages.js";
 import { TargetNumbers } from "../target-numbers.js";
-import { DAY, FOOT, timeOfDay } from "../units.js";
+import { DAY, timeOfDay } from "../units.js";
 import type { CreateWriter } from "../writer.js";
 import { LAYOUTS, type Layout } from "./layouts.js";
 import { encodeItems, HEADER_BYTES, type Items } from "./records.js";
-import { FLIGHT_LEVEL } from "./targets.js";
+import { CLIMB_STEP, FLIGHT_LEVEL } from "./values.js";
 
 const CATEGORY = 62;
 /** A block fits a datagram. */
@@ -15,8 +16,6 @@ const MAX_BLOCK_BYTES = 1400;
 /** Item 040 has sixteen bits. */
 const TRACK_NUMBERS = 65535;
 const CALL_SIGN_LETTERS = 8;
-/** Item 220 counts in 6.25 feet a minute. */
-const CLIMB_STEP = (6.25 * FOOT) / 60;
 
 type Stage = "first" | "going" | "last";
 
@@ -24,14 +23,18 @@ export const createWriter: CreateWriter = ({ parameters }) => {
   const [sac, sic] = ["sac", "sic"].map((key) => wholeParameter(parameters, key, [0, 255]));
   const source = Buffer.from([sac ?? 0, sic ?? 1]);
   const numbers = new TargetNumbers(TRACK_NUMBERS);
+  /** When each track was first sent, by its own number. */
+  const births = new Map<number, number>();
   return {
     followsTracks: true,
     encode(t, tracks) {
       const { ended, current } = numbers.update(tracks);
+      for (const { track, isNew } of current) if (isNew) births.set(track.track, track.t);
       const record = (track: Track, number: number, stage: Stage): Buffer => {
         const items = itemsOf(track, stage);
         items.set("010", source);
         items.set("040", unsigned(2, number));
+        items.set("290/TRK", unsigned(1, 4 * (track.t - (births.get(track.track) ?? track.t))));
         // The last word on a track repeats its last estimate, and so that estimate's time.
         const time = timeOfDay(stage === "last" ? track.t : t);
         items.set("070", unsigned(3, Math.round(128 * time) % (128 * DAY)));
@@ -43,6 +46,7 @@ export const createWriter: CreateWriter = ({ parameters }) => {
           record(track, number, isNew ? "first" : "going"),
         ),
       ];
+      for (const { track } of ended) births.delete(track.track);
       return Array.from(packed(records, MAX_BLOCK_BYTES - HEADER_BYTES), (body) =>
         Buffer.concat([unsigned(1, CATEGORY), unsigned(2, HEADER_BYTES + body.length), body]),
       );
@@ -54,11 +58,9 @@ function itemsOf(track: Track, stage: Stage): Items {
   const { x, y, lat, lon, alt, climb, identity = "", name = "" } = track;
   const items: Items = new Map([
     ["080", status(track, stage)],
-    ["185", signed(2, 4 * track.vx, 4 * track.vy)],
+    ...velocityItems(track),
     ["500/APC", unsigned(2, 2 * Math.sqrt(track.covXX), 2 * Math.sqrt(track.covYY))],
     ["500/COV", signed(2, 2 * Math.sign(track.covXY) * Math.sqrt(Math.abs(track.covXY)))],
-    ["500/ATV", unsigned(1, 4 * Math.sqrt(track.covVxVx), 4 * Math.sqrt(track.covVyVy))],
-    ["290/TRK", unsigned(1, 4 * (track.t - track.lastSeen))],
   ]);
   if (Math.max(Math.abs(x), Math.abs(y)) < 2 ** 22) items.set("100", signed(3, 2 * x, 2 * y));
   if (lat !== undefined && lon !== undefined) {
@@ -71,6 +73,20 @@ function itemsOf(track: Track, stage: Stage): Items {
   if (/^[0-7]{4}$/.test(name)) items.set("060", unsigned(2, Number.parseInt(name, 8)));
   else if (name !== "") items.set("380/ID", callSign(name));
   return items;
+}
+
+/** A velocity and its errors are along true east and north at the target, not the plane's axes. */
+function velocityItems(track: Track): [name: string, bytes: Buffer][] {
+  const { speed, covVxVx, covVxVy, covVyVy } = track;
+  const course = track.course * RADIANS;
+  const turn = course - Math.atan2(track.vx, track.vy);
+  const sigmaAlong = (x: number, y: number): number =>
+    Math.sqrt(Math.max(x * x * covVxVx + 2 * x * y * covVxVy + y * y * covVyVy, 0));
+  const [sin, cos] = [Math.sin(turn), Math.cos(turn)];
+  return [
+    ["185", signed(2, 4 * speed * Math.sin(course), 4 * speed * Math.cos(course))],
+    ["500/ATV", unsigned(1, 4 * sigmaAlong(cos, sin), 4 * sigmaAlong(-sin, cos))],
+  ];
 }
 
 /** MON in the first byte, TSE and TSB in the second, CST in the fourth. */

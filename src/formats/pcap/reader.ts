@@ -26,7 +26,7 @@ export const createDecoder: CreateDecoder = (events, options) => {
     } else {
       events.noteOnce(
         "traffic",
-        "skipping packets that are not ASTERIX 021, 034, 048 or 062 over UDP",
+        "skipping packets that are not ASTERIX 001, 002, 010, 020, 021, 034, 048 or 062 over UDP",
       );
     }
   };

@@ -3,17 +3,19 @@ import { InputError } from "../../model/errors.js";
 import type { LatLon } from "../../model/profile.js";
 import { quote } from "../../model/quote.js";
 import type { CreateDecoder, DecodeOptions, Events } from "../decoder.js";
-import { ADSB } from "../feeds.js";
+import { ADSB, REBROADCAST_TRACKS, VOLUNTEER_MULTILATERATION } from "../feeds.js";
 import { distance } from "../geo.js";
 import { type InputReport, timeOfReceipt } from "../input.js";
 import { MAX_IDENTITIES, Recent } from "../recent.js";
 import { Times } from "../reports/times.js";
 import { rejectRow } from "../reports/values.js";
+import { Squitters } from "../squitters.js";
 import { type LineHandler, Lines } from "../text/lines.js";
 import { FOOT, KNOT } from "../units.js";
 
 /** The date and time are those at which the message was generated, not logged. */
 const FIELD = {
+  type: 1,
   address: 4,
   date: 6,
   time: 7,
@@ -23,14 +25,17 @@ const FIELD = {
   course: 13,
   lat: 14,
   lon: 15,
+  climb: 16,
+  ground: 21,
 };
-/** Seconds for which a velocity waits for a position to go with. */
-const VELOCITY_LIFE = 3;
+const SURFACE_POSITION = "2";
+const SENSORS = { adsb: ADSB, mlat: VOLUNTEER_MULTILATERATION, tisb: REBROADCAST_TRACKS };
 const MAX_SILENCE = 300;
 
+type Report = InputReport & { sensor: keyof typeof SENSORS };
+
 interface Aircraft {
-  name?: string;
-  velocity?: { speed: number; course: number; t?: number; isUsed: boolean };
+  speed?: number;
   last?: LatLon & { t: number };
 }
 
@@ -40,7 +45,8 @@ export const createDecoder: CreateDecoder = (events, options) =>
 class Messages implements LineHandler {
   private readonly aircraft = new Recent<string, Aircraft>(MAX_IDENTITIES);
   private readonly times: Times;
-  private isDescribed = false;
+  private readonly squitters = new Squitters();
+  private readonly described = new Set<string>();
   private clock = 0;
 
   constructor(
@@ -53,10 +59,11 @@ class Messages implements LineHandler {
   line(text: string, line: number): void {
     if (/^\s*((SEL|ID|AIR|STA|CLK),|#|$)/.test(text)) return;
     try {
-      const report = this.read(text);
+      const report = this.read(text, line);
       if (report === undefined) return;
-      if (!this.isDescribed) this.events.sensor("adsb", ADSB, "air");
-      this.isDescribed = true;
+      const { sensor } = report;
+      if (!this.described.has(sensor)) this.events.sensor(sensor, SENSORS[sensor], "air");
+      this.described.add(sensor);
       this.events.report(report, "line", line);
     } catch (error) {
       rejectRow(this.events, error, line);
@@ -67,39 +74,62 @@ class Messages implements LineHandler {
     this.events.problem(message, "line", line);
   }
 
-  private read(text: string): InputReport | undefined {
+  private read(text: string, line: number): Report | undefined {
     const fields = text.split(",").map((field) => field.replaceAll('"', "").trim());
-    const identity = fields[FIELD.address]?.toUpperCase();
+    const address = fields[FIELD.address]?.toUpperCase();
     // A field after the longitude shows that the line was not cut off inside it.
     const isWhole = fields.length > FIELD.lon + 1 || fields.length === FIELD.callsign + 1;
-    if (!/^(MSG|MLAT)$/.test(fields[0]) || !isWhole || !/^~?[0-9A-F]{1,6}$/.test(identity)) {
+    if (!/^(MSG|MLAT)$/.test(fields[0]) || !isWhole || !/^~?[0-9A-F]{1,6}$/.test(address)) {
       throw new InputError(`expected a BaseStation message, found ${quote(text)}`);
     }
-    const [altitude, speed, course, lat, lon] = (
-      ["altitude", "speed", "course", "lat", "lon"] as const
-    ).map((name) => numberOf(fields[FIELD[name]], name));
-    const craft = this.aircraft.get(identity) ?? {};
-    this.aircraft.set(identity, craft);
-    craft.name = fields[FIELD.callsign].replace(/[@_ ]+$/, "") || craft.name;
-    if (speed !== undefined && course !== undefined) {
-      craft.velocity = { speed: speed * KNOT, course, t: this.timeOf(fields), isUsed: false };
-    }
+    const [lat, lon] = (["lat", "lon"] as const).map((name) => numberOf(fields[FIELD[name]], name));
+    const details = this.detailsOf(fields, line);
+    const craft = this.aircraft.get(address) ?? {};
+    this.aircraft.set(address, craft);
+    craft.speed = details.speed ?? craft.speed;
+    const { speed, alt, climb } = details;
+    const isMeasured = (speed ?? alt ?? climb) !== undefined;
+    this.squitters.hear(address, details, isMeasured ? this.timeOf(fields) : undefined);
     // Some decoders write 0, 0 while they have no position.
     if (lat === undefined || lon === undefined || (lat === 0 && lon === 0)) return undefined;
 
     const t = this.timeOf(fields) ?? this.reckon(craft, { lat, lon });
     this.clock = Math.max(this.clock, t);
     craft.last = { lat, lon, t };
-    const report: InputReport = { sensor: "adsb", identity, name: craft.name, lat, lon };
-    if (!this.options.live) report.t = t;
-    if (altitude !== undefined) report.alt = altitude * FOOT;
-    const { velocity } = craft;
-    if (velocity?.isUsed === false && Math.abs(t - (velocity.t ?? t)) <= VELOCITY_LIFE) {
-      velocity.isUsed = true;
-      report.speed = velocity.speed;
-      report.course = velocity.course;
-    }
-    return report;
+    // After a ~ comes a ground station's number for its track, and no aircraft's address.
+    const isRelayed = address.startsWith("~");
+    return {
+      ...this.squitters.take(address, t),
+      sensor: fields[0] === "MLAT" ? "mlat" : isRelayed ? "tisb" : "adsb",
+      ...(isRelayed ? { trackId: address } : { identity: address }),
+      ...(!this.options.live && { t }),
+      lat,
+      lon,
+      ...(alt !== undefined && { alt }),
+    };
+  }
+
+  /** What a report can do without. One that is no number is left out, and the rest is kept. */
+  private detailsOf(fields: string[], line: number): InputReport {
+    const optional = (name: keyof typeof FIELD, unit: number): number | undefined => {
+      try {
+        const value = numberOf(fields[FIELD[name]], name);
+        return value === undefined ? undefined : value * unit;
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        this.events.noteOnce(name, `line ${line}: ${error.message}; such fields are left out`);
+        return undefined;
+      }
+    };
+    const isOnGround =
+      fields[FIELD.type] === SURFACE_POSITION || /^-?1$/.test(fields[FIELD.ground] ?? "");
+    return {
+      name: fields[FIELD.callsign].replace(/[@_ ]+$/, "") || undefined,
+      alt: optional("altitude", FOOT),
+      speed: optional("speed", KNOT),
+      course: optional("course", 1),
+      climb: isOnGround ? 0 : optional("climb", FOOT / 60),
+    };
   }
 
   /** Live, the fields are passed over: they are in the receiver's time zone, which is not given. */
@@ -113,13 +143,13 @@ class Messages implements LineHandler {
   }
 
   /** In a log with no times, each aircraft is a clock: its distance flown over its speed. */
-  private reckon({ last, velocity }: Aircraft, position: LatLon): number {
+  private reckon({ last, speed }: Aircraft, position: LatLon): number {
     this.events.noteOnce(
       "clock",
       "messages have no times, so these are reckoned from the distances flown",
     );
     if (last === undefined) return this.clock;
-    const elapsed = distance(last, position) / (velocity?.speed ?? 0);
+    const elapsed = distance(last, position) / (speed ?? 0);
     return elapsed <= MAX_SILENCE ? last.t + elapsed : Math.max(this.clock, last.t + 0.5);
   }
 }

@@ -89,6 +89,66 @@ export const adsbReport = ({ t, address, name, speed = 0, course = 0, level = 0,
     29: letters(name),
   });
 
+const pair = (size, step, ...values) => bytes(...values.map((value) => field(size, value / step)));
+const labelled = (name) => name && bytes([0], letters(name));
+
+/** Category 001, as a track if it has a number. */
+export function oldPlot({ t, miles = 10, azimuth = 90, number, code = "1234", level = 0 }) {
+  const sight = bytes(field(2, 128 * miles), field(2, (azimuth * 2 ** 16) / 360));
+  const [modeA, modeC] = [field(2, Number.parseInt(code, 8)), field(2, 4 * level)];
+  const clock = t === undefined ? undefined : field(2, 128 * t);
+  return number === undefined
+    ? record({ 1: [1, 1], 2: [0x20], 3: sight, 4: modeA, 5: modeC, 7: clock })
+    : record({ 1: [1, 1], 2: [0xa0], 3: field(2, number), 4: sight, 7: modeA, 8: modeC, 9: clock });
+}
+
+/** Category 002. */
+export const oldNorthMark = ({ t, period = 4 }) =>
+  record({ 1: [1, 1], 2: [1], 4: time(t), 5: field(2, 128 * period) });
+
+/** Category 010. */
+export const surfaceReport = ({ t, x = 0, y = 0, vx = 0, vy = 0, number = 1, level = 0, ...at }) =>
+  record({
+    1: [1, 10],
+    2: [1],
+    3: [0x20],
+    4: time(t),
+    5: at.isFine ? bytes(...degrees(at, 4, 31)) : undefined,
+    7: pair(2, 1, x, y),
+    9: pair(2, 1 / 4, vx, vy),
+    10: field(2, number),
+    13: hex(at.address),
+    14: labelled(at.name),
+    17: field(2, 4 * level),
+    22: [4, 4, 0, 0],
+  });
+
+/** Category 020. */
+export const multilateration = ({
+  t,
+  x = 0,
+  y = 0,
+  vx = 0,
+  vy = 0,
+  number = 1,
+  level = 0,
+  ...at
+}) =>
+  record({
+    1: [1, 20],
+    2: [0x41, 0],
+    3: time(t),
+    4: at.isFine ? bytes(...degrees(at, 4, 25)) : undefined,
+    5: pair(3, 1 / 2, x, y),
+    6: field(2, number),
+    9: pair(2, 1 / 4, vx, vy),
+    10: field(2, 4 * level),
+    12: hex(at.address),
+    13: labelled(at.name),
+    19: record({ 2: Buffer.alloc(6, 1), 3: [0, 9] }),
+    20: [2, 0, 7],
+  });
+
 export const PORT = 8600;
 /** The start of the day on which captures are made. */
 export const DAY_START = Date.UTC(2024, 2, 14) / 1000;
