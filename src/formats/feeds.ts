@@ -29,7 +29,7 @@ export const SHIP_RADAR: SensorProfile = {
   sigma: { range: 25, azimuth: 1.5, position: 40, velocity: 2 },
 };
 
-/** A surveillance radar's plots. ASTERIX has no room for a range beyond 256 NM. */
+/** A surveillance radar's plots. ASTERIX's usual field for a range ends at 256 NM. */
 export const AIR_RADAR: SensorProfile = {
   kind: "polar",
   period: 5,

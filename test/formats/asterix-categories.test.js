@@ -25,12 +25,13 @@ test(
       ...{ x: between(-30000, 30000), y: between(-30000, 30000), isFine: fc.boolean() },
       ...{ vx: between(-300, 300), vy: between(-300, 300), level: between(0, 600) },
       ...{ miles: between(0, 511), azimuth: between(0, 359) },
-      number: fc.option(fc.integer({ min: 1, max: 4095 }), { nil: undefined, freq: 2 }),
+      number: fc.integer({ min: 1, max: 4095 }),
       address: fc.stringMatching(/^[1-9A-E][0-9A-F]{5}$/),
     });
     const targets = fc.sample(target, { seed: 1, numRuns: 40 });
     for (const [category, of] of [
-      ["001", make.oldPlot],
+      // Wireshark 4.0 reads every record of category 001 as a plot.
+      ["001", (each) => make.oldPlot({ ...each, number: undefined })],
       ["010", make.surfaceReport],
       ["020", make.multilateration],
     ]) {
@@ -58,6 +59,16 @@ test(
     }
   },
 );
+
+test("a track of category 001 has a layout of its own", async () => {
+  const target = { t: 5, miles: 300, azimuth: 45, level: 100 };
+  const { reports } = await bare([
+    block(1, make.oldPlot({ ...target, number: 77 }), make.oldPlot(target)),
+  ]);
+  for (const [index, trackId] of ["77", "A1234"].entries()) {
+    assertFields(reports[index], { t: 5, range: 300 * 1852, azimuth: 45, alt: 3048, trackId });
+  }
+});
 
 test("category 001 takes its clock from category 002, over midnight too", async () => {
   const mark = (t) => block(2, make.oldNorthMark({ t }));

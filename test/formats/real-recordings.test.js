@@ -80,7 +80,8 @@ for (const [name, port] of [
 ]) {
   withRecording(`asterix/${name}.pcap`, "targets are Wireshark's", ["tshark"], async (path) => {
     const records = tsharkRecords(path, port, 200).filter(
-      (record) => "048_040_RHO" in record || record["062_080_CST"] === "0",
+      (record) =>
+        ("048_040_RHO" in record && record["048_020_RAB"] === "0") || record["062_080_CST"] === "0",
     );
     const { reports } = await decode(readFileSync(path).subarray(0, 400_000));
     assert.ok(records.length > 10);

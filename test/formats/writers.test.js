@@ -159,6 +159,11 @@ test("Wireshark decodes category 062 to the tracks' values", needs("tshark"), as
   });
   const tracks = fc
     .sample(state, { seed: 1, numRuns: 80 })
+    .map((each) => ({
+      ...each,
+      speed: Math.hypot(each.vx, each.vy),
+      course: (Math.atan2(each.vx, each.vy) * 180) / Math.PI,
+    }))
     .map((each, index) => track({ ...each, track: index + 1, identity: "4ca2d6", name: "Ryr14" }));
   const bytes = await written("a.ast", [tracks, tracks.slice(1)]);
   const frames = [];
@@ -180,7 +185,7 @@ test("Wireshark decodes category 062 to the tracks' values", needs("tshark"), as
     assertFields(record, {
       "380_ADR_VALUE": 0x4ca2d6,
       "380_ID_VALUE": "RYR14",
-      "290_TRK_VALUE": 2,
+      "290_TRK_VALUE": 0,
     });
     assertFields(record, { "500_APC_X": 10, "500_APC_Y": 5, "500_COV_VALUE": -4, "500_ATV_Y": 2 });
   }

@@ -38,6 +38,7 @@ export function readSurfaceReport(items: Items, site?: LatLon): InputReport | un
   const fix = {
     geodetic: geodetic && latLon(geodetic, 180 / 2 ** 31),
     local: cartesian(items.get("042"), 1) ?? polar(items.get("040"), 1),
+    // Wireshark 4.0 counts item 202 in sixteenths, but real sensors' item 200 bears out quarters.
     velocity:
       cartesian(items.get("202"), 1 / 4) ?? polar(items.get("200"), NAUTICAL_MILE / 2 ** 14),
   };
