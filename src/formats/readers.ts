@@ -4,6 +4,7 @@ import { createDecoder, hasHeader } from "./csv/reader.js";
 import type { CreateDecoder, DecodeOptions } from "./decoder.js";
 import { holdsDetections, MOT_HEADER } from "./mot/detections.js";
 import { SENTENCE_START } from "./nmea/sentence.js";
+import { sampleText } from "./text/encoding.js";
 
 /** The start of a stream, which on a live one may be in the middle of a line or a block. */
 export interface Sample {
@@ -28,7 +29,11 @@ export const FORMATS: Record<string, Format> = {
     load: () => import("./pcap/reader.js"),
   },
   ndjson: {
-    recognise: ({ text }) => /^\s*(\[\s*)?\{\s*"/.test(text) || /^\{".*\}\s*$/m.test(text),
+    recognise: ({ bytes, text }) =>
+      // An array may be one line that is longer than the sample.
+      /^\s*\[\s*\{\s*"/.test(sampleText(bytes)) ||
+      /^\s*\{\s*"/.test(text) ||
+      /^\{".*\}\s*$/m.test(text),
     load: () => import("./ndjson/reader.js"),
   },
   mot: {

@@ -123,7 +123,7 @@ test("a table that cannot be read is refused with the cause", async () => {
 
 test("a bad row is named by its line, and costs no other", async () => {
   const { reports, serials, problems } = await decode([
-    ...["t,x,y,identity", "1,NaN,2", ",1,2", "3,1,2,a,b", '4,"1,2', "5,1,2,2.35E+08"],
+    ...["t,x,y,identity", "1,NaN,2", ",1,2", "3,1,2,a,b", '4,"1,2', "5,1,#DIV/0!"],
     ...[`6,1,2,${"a".repeat(70000)}`, "7,1,2"],
   ]);
   assert.deepEqual([reports, serials], [[{ t: 7, x: 1, y: 2 }], [7]]);
@@ -132,7 +132,7 @@ test("a bad row is named by its line, and costs no other", async () => {
     /^3: t: expected a time/,
     /^4: expected 4 cells, found 5/,
     /^5: a quotation mark is not closed/,
-    /^6: identity: a spreadsheet has rounded it/,
+    /^6: y: expected a number, found "#DIV/,
     /^7: the line is longer than 65536 bytes/,
   ]);
 });

@@ -59,6 +59,14 @@ const SAMPLES = [
     "ndjson",
     '{"t":"2024-03-14T10:00:00Z","x":1,"y":2,"class":"a"}\n[\n {\n  "t": 2, "lat": 5, "lon": 6\n }\n]',
   ],
+  [
+    "csv",
+    'date,mmsi,WKT,speed,cog\n45365.5,7,POINT (1 50),20,-60\n45365.501,7,"50.005,0.99",20,-60\n45365.502,7,50.01N 0.98E,20,-60\n',
+  ],
+  [
+    "ndjson",
+    '{"class":"TPV","mode":3,"time":"2024-03-14T10:00:00Z","lat":5,"lon":6}\n{"class":"AIS","scaled":false,"type":1,"mmsi":7,"lat":9000,"lon":600,"speed":9,"second":3}\n{"class":"AIS","rxtime":"20240314100000","nmea":["!AIVDM,1,1,,A,1>pf7h@P1pPRjT0O0o@3Q?v00000,0*76"]}\n{"t":1,"geometry":{"coordinates":[1,2]}}\n',
+  ],
   ["nmea", SENTENCES],
   // A checksum would turn away nearly all damage before it reached the fields.
   ["nmea", SENTENCES.replace(/\*../g, "")],

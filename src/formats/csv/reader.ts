@@ -1,6 +1,7 @@
 import { InputError } from "../../model/errors.js";
 import { quote } from "../../model/quote.js";
 import type { CreateDecoder, DecodeOptions, Events } from "../decoder.js";
+import { CheckedRows } from "../reports/checked-rows.js";
 import {
   type Column,
   checkUnits,
@@ -8,7 +9,10 @@ import {
   findColumns,
   withUnits,
 } from "../reports/columns.js";
+import { isDayNumber, settleDayNumbers } from "../reports/day-numbers.js";
 import { Extras, settleRow } from "../reports/extras.js";
+import { SPREADSHEET_DAYS } from "../reports/fields.js";
+import { setPosition } from "../reports/position-cell.js";
 import { Times } from "../reports/times.js";
 import {
   type Draft,
@@ -17,7 +21,7 @@ import {
   rejectRow,
   Values,
 } from "../reports/values.js";
-import type { Cells } from "../table/cells.js";
+import { type Cells, SPACES } from "../table/cells.js";
 import { Numbers } from "../table/numbers.js";
 import { TableDecoder, type TableHandler } from "../table/table.js";
 
@@ -25,39 +29,57 @@ const EXPECTED =
   "a header that names a time and a position, such as t,x,y or time,lat,lon (--column names others)";
 const MAX_COLUMNS = 4096;
 
-export const createDecoder: CreateDecoder = (events, options) =>
-  new TableDecoder(events.source, new ReportRows(events, options), {
+export const createDecoder: CreateDecoder = (events, options) => {
+  const rows = new CheckedRows(events, options);
+  const table = new TableDecoder(events.source, new ReportRows(events, rows, options), {
     encoding: options.encoding,
     expected: EXPECTED,
-    isFirstRow: (cells) => cells.length <= MAX_COLUMNS && isHeader(cells, options),
+    isFirstRow: (cells, delimiter) =>
+      cells.length <= MAX_COLUMNS && isHeader(cells, delimiter === SPACES, options),
   });
+  return {
+    push(chunk) {
+      table.push(chunk);
+      rows.pause();
+    },
+    end() {
+      table.end();
+      rows.end();
+    },
+  };
+};
 
 /** Whether some line of a sample is a header, by any delimiter. */
 export const hasHeader = (text: string, options: DecodeOptions): boolean =>
   text
     .split(/[\r\n]+/, 100)
     .some((line) =>
-      [/[\t;|,]/, /\s+/].some((gap) => isHeader(line.split(gap, MAX_COLUMNS), options)),
+      [/[\t;|,]/, /\s+/].some((gap) =>
+        isHeader(line.split(gap, MAX_COLUMNS), gap.test(" "), options),
+      ),
     );
 
-function isHeader(cells: string[], options: DecodeOptions): boolean {
+function isHeader(cells: string[], areWords: boolean, options: DecodeOptions): boolean {
   const fields = new Set(findColumns(cells, options.columns).map(({ field }) => field));
   const hasPoint = (fields.has("x") && fields.has("y")) || (fields.has("lat") && fields.has("lon"));
   // A title such as "Lat and lon by time" has the words too, but among many others.
   const isProse = cells.some((cell) => /^(and|of|by|in|from|for|the|with)$/i.test(cell));
-  return (hasPoint || fields.has("azimuth") || fields.has("left")) && !isProse;
+  const hasCell = fields.has("position") && fields.has("t") && !areWords;
+  return (hasPoint || hasCell || fields.has("azimuth") || fields.has("left")) && !isProse;
 }
 
 class ReportRows implements TableHandler {
   private header: string[] = [];
   private columns: Column[] = [];
   private date: Column | undefined;
+  private sample: string[][] = [];
   private isSettled = false;
   private values = new Values(new Numbers(), new Times());
   private extras: Extras;
 
   constructor(
     private readonly events: Events,
+    private readonly rows: CheckedRows,
     private readonly options: DecodeOptions,
   ) {
     this.extras = new Extras(events, this.values);
@@ -65,6 +87,7 @@ class ReportRows implements TableHandler {
 
   begin(header: string[], line: number, numbers: Numbers, sample: string[][]): void {
     this.header = header;
+    this.sample = sample;
     this.values = new Values(numbers, new Times(this.options.dates));
     const columns = this.useHeadings(header, line);
     for (const { index, quantity, field } of columns) {
@@ -81,16 +104,16 @@ class ReportRows implements TableHandler {
   row(cells: Cells, line: number): void {
     if (!this.isSettled && this.settle(cells.toArray(), line)) return;
     try {
-      this.events.report(this.read(cells, line), "line", line);
+      this.rows.report(this.read(cells, line), this.columns, line);
     } catch (error) {
       // Files joined end to end repeat their header.
       if (this.header.every((heading, index) => heading === cells.at(index))) return;
-      rejectRow(this.events, error, line);
+      rejectRow(this.rows, error, line);
     }
   }
 
   problem(message: string, line: number): void {
-    this.events.problem(message, "line", line);
+    this.rows.problem(message, "line", line);
   }
 
   note(message: string): void {
@@ -102,6 +125,12 @@ class ReportRows implements TableHandler {
     const headings = withUnits(this.header, firstRow, this.options.columns);
     const description = describeColumns(headings, this.useHeadings(headings, line));
     if (description !== undefined) this.events.note(description);
+    for (const column of this.columns.filter(({ quantity }) => quantity === "time")) {
+      const times = [firstRow, ...this.sample].map((row) =>
+        Number.parseFloat(row[column.index]?.replace(",", ".")),
+      );
+      settleDayNumbers(column, times, this.events);
+    }
     this.isSettled = true;
     return headings !== this.header;
   }
@@ -139,28 +168,26 @@ class ReportRows implements TableHandler {
   }
 
   private read(cells: Cells, line: number): Draft {
-    const { values, header } = this;
+    const { header } = this;
     if (!cells.isEmptyFrom(header.length)) {
       throw new InputError(`expected ${header.length} cells, found ${cells.length}`);
     }
     const draft: Draft = {};
     let hasGaps = false;
     for (const column of this.columns) {
-      const { index, quantity } = column;
+      const { index } = column;
       if (cells.isEmpty(index)) continue;
       if (column.isExtra) {
         this.extras.set(draft, column, cells.at(index), line);
         continue;
       }
-      const value =
-        quantity === "text"
-          ? Number.NaN
-          : values.numbers.parseAt(cells.text, cells.starts[index], cells.ends[index]);
-      // Fourteen digits in a time may be 20160112130211.
-      const isPlain = quantity === "time" ? value < 1e13 : Number.isFinite(value);
-      if (isPlain) values.setNumber(draft, column, value);
-      else if (!values.setText(draft, column, this.textOf(cells, column))) hasGaps = true;
+      try {
+        if (!this.setCell(draft, column, cells)) hasGaps = true;
+      } catch (error) {
+        this.extras.forgive(column, error, line);
+      }
     }
+    this.extras.checkOptional(draft, this.columns, line);
     settleRow(draft, this.columns);
     if (draft.t === undefined && !this.options.live)
       throw new InputError("t: expected a time, found nothing");
@@ -168,6 +195,25 @@ class ReportRows implements TableHandler {
       throw new InputError("the position is marked as missing");
     }
     return draft;
+  }
+
+  /** Returns false if the cell says that there is no value. */
+  private setCell(draft: Draft, column: Column, cells: Cells): boolean {
+    const { values } = this;
+    const { index, quantity, field } = column;
+    if (field === "position") return setPosition(draft, column, cells.at(index), values);
+    const value =
+      quantity === "text"
+        ? Number.NaN
+        : values.numbers.parseAt(cells.text, cells.starts[index], cells.ends[index]);
+    // Fourteen digits in a time may be 20160112130211.
+    const isPlain = quantity === "time" ? value < 1e13 : Number.isFinite(value);
+    if (!isPlain) return values.setText(draft, column, this.textOf(cells, column));
+    const day = this.date && field === "t" && value < 1 ? Number(cells.at(this.date.index)) : 0;
+    if (isDayNumber(day))
+      values.setNumber(draft, { ...column, unit: SPREADSHEET_DAYS }, day + value);
+    else values.setNumber(draft, column, value);
+    return true;
   }
 
   private textOf(cells: Cells, column: Column): string {

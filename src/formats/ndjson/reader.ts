@@ -1,8 +1,11 @@
 import { InputError } from "../../model/errors.js";
 import { quote } from "../../model/quote.js";
 import type { CreateDecoder, DecodeOptions, Events } from "../decoder.js";
+import { CheckedRows } from "../reports/checked-rows.js";
 import { type Column, checkUnits, describeColumns, findColumns } from "../reports/columns.js";
+import { settleDayNumbers } from "../reports/day-numbers.js";
 import { Extras, settleRow } from "../reports/extras.js";
+import { setPosition } from "../reports/position-cell.js";
 import { Times } from "../reports/times.js";
 import {
   type Draft,
@@ -14,18 +17,27 @@ import {
 import { Numbers } from "../table/numbers.js";
 import { JsonObjects, notAnObject, type ObjectHandler } from "../text/json-objects.js";
 import { Lines } from "../text/lines.js";
+import type { Json } from "./ais-objects.js";
+import { isFromReceiver, ReceiverObjects } from "./receivers.js";
 
 /** Sets of keys whose reading is remembered. Any beyond these are worked out line by line. */
 const MAX_LAYOUTS = 256;
 
 export const createDecoder: CreateDecoder = (events, options) => {
-  const objects = new JsonObjects(new ReportObjects(events, options));
+  const rows = new CheckedRows(events, options);
+  const receivers = new ReceiverObjects(events, rows, options);
+  const objects = new JsonObjects(new ReportObjects(events, rows, receivers, options));
   const lines = new Lines(objects, options);
   return {
-    push: (chunk) => lines.push(chunk),
+    push(chunk) {
+      lines.push(chunk);
+      rows.pause();
+    },
     end() {
       lines.end();
       objects.end();
+      receivers.end();
+      rows.end();
     },
   };
 };
@@ -37,6 +49,8 @@ class ReportObjects implements ObjectHandler {
 
   constructor(
     private readonly events: Events,
+    private readonly rows: CheckedRows,
+    private readonly receivers: ReceiverObjects,
     private readonly options: DecodeOptions,
   ) {
     this.values = new Values(new Numbers(), new Times(options.dates));
@@ -45,49 +59,75 @@ class ReportObjects implements ObjectHandler {
 
   object(text: string, number: number): void {
     try {
-      this.events.report(this.read(parseObject(text), number), "line", number);
+      const object = parseObject(text);
+      if (isFromReceiver(object)) this.receivers.read(object, number);
+      else this.read(object, number);
     } catch (error) {
-      rejectRow(this.events, error, number);
+      rejectRow(this.rows, error, number);
     }
   }
 
   problem(message: string, number: number): void {
-    this.events.problem(message, "line", number);
+    this.rows.problem(message, "line", number);
   }
 
   note(message: string): void {
     this.events.note(message);
   }
 
-  private read(object: Record<string, unknown>, line: number): Draft {
+  private read(object: Json, line: number): void {
     const keys = Object.keys(object);
-    const columns = this.columnsOf(keys);
+    const columns = this.columnsOf(keys, object);
     const draft: Draft = {};
     for (const column of columns) {
       const value = object[keys[column.index]];
       if (value === null || value === "" || column.field === "date") continue;
       if (column.isExtra) this.extras.set(draft, column, value, line);
-      else if (typeof value === "string") this.values.setText(draft, column, value.trim());
-      else if (typeof value !== "number") {
-        throw new InputError(`${column.field}: expected a number or text, found ${typeof value}`);
-      } else if (column.quantity === "text") draft[column.field] = String(value);
-      else this.values.setNumber(draft, column, value);
+      else {
+        try {
+          this.setValue(
+            draft,
+            column,
+            column.field === "t" ? dated(value, object, columns) : value,
+          );
+        } catch (error) {
+          this.extras.forgive(column, error, line);
+        }
+      }
     }
+    this.extras.checkOptional(draft, columns, line);
     settleRow(draft, columns);
     if (draft.t === undefined && !this.options.live)
       throw new InputError("t: expected a time, found nothing");
     if (!hasPlace(draft) && (columns.length < keys.length || columns.length === 0)) {
       throw new InputError(`no position among the keys ${quote(keys.join())}`);
     }
-    return draft;
+    this.rows.report(draft, columns, line);
   }
 
-  private columnsOf(keys: string[]): Column[] {
+  private setValue(draft: Draft, column: Column, value: unknown): void {
+    const { values } = this;
+    if (column.field === "position") setPosition(draft, column, value, values);
+    else if (typeof value === "string") values.setText(draft, column, value.trim());
+    else if (typeof value !== "number") {
+      throw new InputError(`${column.field}: expected a number or text, found ${typeof value}`);
+    } else if (column.quantity === "text") draft[column.field] = String(value);
+    // Fourteen digits in a time may be 20160112130211.
+    else if (column.quantity === "time" && value >= 1e13)
+      values.setText(draft, column, String(value));
+    else values.setNumber(draft, column, value);
+  }
+
+  private columnsOf(keys: string[], object: Json): Column[] {
     const layout = keys.join("\n");
     const known = this.layouts.get(layout);
     if (known !== undefined) return known;
     const columns = findColumns(keys, this.options.columns);
     checkUnits(columns);
+    for (const column of columns.filter(({ quantity }) => quantity === "time")) {
+      const time = object[keys[column.index]];
+      if (typeof time === "number") settleDayNumbers(column, [time], this.events);
+    }
     if (this.layouts.size === 0) describeTransponders(this.events, columns);
     if (this.layouts.size < MAX_LAYOUTS) this.layouts.set(layout, columns);
     const description = describeColumns(keys, columns);
@@ -96,7 +136,14 @@ class ReportObjects implements ObjectHandler {
   }
 }
 
-function parseObject(text: string): Record<string, unknown> {
+/** A time of day, with the date that stands under another key. */
+function dated(time: unknown, object: Json, columns: Column[]): unknown {
+  if (typeof time !== "string" || !/^\d\d?:/.test(time)) return time;
+  const date = Object.values(object)[columns.find(({ field }) => field === "date")?.index ?? -1];
+  return typeof date === "string" ? `${date} ${time}` : time;
+}
+
+function parseObject(text: string): Json {
   try {
     return JSON.parse(text);
   } catch {

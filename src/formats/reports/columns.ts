@@ -6,8 +6,10 @@ import {
   FIELDS,
   type Field,
   IMPLIED_UNITS,
+  LABEL_FIELDS,
   NEEDS_UNIT,
   NOT_AVAILABLE,
+  OPTIONAL_RANGES,
   type Quantity,
   UNITS,
   type Unit,
@@ -22,7 +24,11 @@ export interface Column {
   field: Field;
   quantity: Quantity;
   unit?: Unit;
+  /** The heading spells the unit out, where otherwise it is implied or assumed. */
+  statesUnit: boolean;
   notAvailable?: number;
+  /** For a field whose bad value costs only that field, the numbers that it may be. */
+  optional?: [low: number, high: number];
   /** A value that does not fit is left out, where otherwise its row would be rejected. */
   isExtra?: boolean;
 }
@@ -73,6 +79,7 @@ function column(index: number, heading: string, field: Field, key: string, unit:
     field,
     quantity,
     unit: UNITS[quantity].get(unit || implied),
+    statesUnit: UNITS[quantity].has(unit),
     notAvailable: NOT_AVAILABLE.get(key),
   };
 }
@@ -126,7 +133,11 @@ function markExtras(columns: Map<Field, Column>): void {
     for (const field of BOX_FIELDS) columns.delete(field);
   }
   const hasPoint = columns.has("x") || columns.has("lat") || columns.has("azimuth");
+  if (hasPoint || columns.has("left")) columns.delete("position");
+  const isAis = columns.get("identity")?.key === "mmsi";
   for (const [field, found] of columns) {
+    found.optional = LABEL_FIELDS.includes(field) ? [-Infinity, Infinity] : OPTIONAL_RANGES[field];
+    if (isAis && field === "speed") found.notAvailable ??= NOT_AVAILABLE.get("sog");
     if (field === "elevation") found.isExtra = columns.has("alt") || found.key !== field;
     else found.isExtra = field in EXTRA_RANGES && (hasPoint || found.quantity !== "pixels");
   }
@@ -160,6 +171,11 @@ export function findColumns(headings: string[], overrides: Record<string, string
     columns.delete("date");
     offer(date, "t");
   }
+  const arrival = columns.get("arrival");
+  if (arrival !== undefined && !columns.has("t") && !Object.hasOwn(overrides, "arrival")) {
+    columns.delete("arrival");
+    offer(arrival, "t");
+  }
   // In aviation, the "track" beside a speed is a direction. Elsewhere it is a track's number.
   const track = headings.findIndex((heading) => /^track(deg|degrees)?$/.test(plainName(heading)));
   if (track >= 0) {
@@ -170,7 +186,12 @@ export function findColumns(headings: string[], overrides: Record<string, string
   for (const field of ["range", "azimuth"] as const) {
     const isLoose = /^(distance|bearing)$/.test(columns.get(field)?.key ?? "");
     const isSensed = columns.has("sensor") || Object.hasOwn(overrides, field);
-    if (isLoose && !isSensed && columns.has("lat")) columns.delete(field);
+    if (
+      isLoose &&
+      !isSensed &&
+      (columns.has("lat") || (columns.has("position") && !columns.has("x")))
+    )
+      columns.delete(field);
   }
   settleElevation(columns, overrides);
   markExtras(columns);

@@ -5,6 +5,7 @@ import { printable } from "../../model/quote.js";
 import type { Events } from "../decoder.js";
 import type { Column } from "./columns.js";
 import { BOX_FIELDS, EXTRA_RANGES, MAX_UNITLESS_CLIMB } from "./fields.js";
+import { AmbiguousDate } from "./times.js";
 import { type Draft, hasPoint, type Values } from "./values.js";
 
 /** A column is on another scale while more than this share of its numbers are too large. */
@@ -47,6 +48,38 @@ export class Extras {
     }
     const what = isOtherScale ? "the column is" : "such values are";
     const message = `line ${line}: ${heading} is not always a number from ${low} to ${high}, so ${what} left out`;
+    this.events.noteOnce(field, printable(message));
+  }
+
+  /** Leaves out an optional field that could not be read. Any other fault is the row's. */
+  forgive(column: Column, error: unknown, line: number): void {
+    const isOwn = error instanceof InputError && !(error instanceof AmbiguousDate);
+    if (column.optional === undefined || !isOwn) throw error;
+    this.leaveOut(column.field, error.message, line);
+  }
+
+  /** Leaves out the optional fields of a row that are out of range, or lack their other half. */
+  checkOptional(draft: Draft, columns: Column[], line: number): void {
+    for (const { field, optional } of columns) {
+      if (optional === undefined) continue;
+      const value = draft[field];
+      if (typeof value !== "number" || (value >= optional[0] && value <= optional[1])) continue;
+      delete draft[field];
+      this.leaveOut(field, `${field}: expected ${optional.join(" to ")}, found ${value}`, line);
+    }
+    if ((draft.vx === undefined) !== (draft.vy === undefined)) {
+      delete draft.vx;
+      delete draft.vy;
+      this.leaveOut("vx", "one of vx and vy is missing", line);
+    }
+    if ((draft.covXX ?? draft.covYY) === undefined) return;
+    if (Number(draft.covXY ?? 0) ** 2 < Number(draft.covXX) * Number(draft.covYY)) return;
+    for (const field of ["covXX", "covXY", "covYY"]) delete draft[field];
+    this.leaveOut("covXX", "the covariance is not whole and positive definite", line);
+  }
+
+  private leaveOut(field: string, cause: string, line: number): void {
+    const message = `line ${line}: ${cause}; such values are left out, and their reports kept`;
     this.events.noteOnce(field, printable(message));
   }
 

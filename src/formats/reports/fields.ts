@@ -1,9 +1,9 @@
 // The names and units under which people's files hold the fields of a report.
 import type { Report } from "../../model/report.js";
-import { FOOT, KNOT, NAUTICAL_MILE, STATUTE_MILE } from "../units.js";
+import { DAY, FOOT, KNOT, NAUTICAL_MILE, STATUTE_MILE } from "../units.js";
 
-/** `date` is the day of a time that has a column of its own. */
-export type Field = keyof Report | "date";
+/** `date` is the day of a time that has a column of its own, and `position` a whole point. */
+export type Field = keyof Report | "date" | "position";
 export type Quantity =
   "time" | "length" | "speed" | "angle" | "pixels" | "share" | "number" | "text";
 
@@ -20,7 +20,14 @@ export const FIELDS: Record<Field, [Quantity, string?]> = {
       "seconds secs elapsed elapsedtime",
   ],
   date: ["text", "day dateutc utcdate"],
-  arrival: ["time", "arrivaltime received receivedat receivetime rxtime"],
+  arrival: [
+    "time",
+    "arrivaltime received receivedat receivetime receivedtime timereceived receptiontime recvtime rxuxtime rxtime",
+  ],
+  position: [
+    "text",
+    "latlon latlng latlong lonlat lnglat longlat wkt geometry geom thegeom coordinates coords point location pos",
+  ],
   sensor: ["text", "sensorid sensorname source"],
   x: ["length", "east easting posx xpos positionx xposition"],
   y: ["length", "north northing posy ypos positiony yposition"],
@@ -78,6 +85,25 @@ export const EXTRA_RANGES: Partial<Record<Field, [low: number, high: number]>> =
   confidence: [0, 1],
 };
 
+/** A report can do without these too, but their headings mean what they say. */
+export const OPTIONAL_RANGES: Partial<Record<Field, [low: number, high: number]>> = {
+  arrival: [-Infinity, Infinity],
+  alt: [-2e4, 1e7],
+  speed: [0, 1e5],
+  course: [-360, 720],
+  vx: [-1e5, 1e5],
+  vy: [-1e5, 1e5],
+  rangeRate: [-1e5, 1e5],
+  sigma: [1e-6, 1e6],
+  covXX: [1e-12, 1e12],
+  covXY: [-1e12, 1e12],
+  covYY: [1e-12, 1e12],
+  count: [1, 1e6],
+  radius: [0, 1e8],
+};
+
+export const LABEL_FIELDS: Field[] = ["identity", "trackId", "name", "class"];
+
 /** With no unit stated, a faster climb is likelier to be in feet a minute. */
 export const MAX_UNITLESS_CLIMB = 100;
 
@@ -96,6 +122,10 @@ function units(...entries: [spellings: string, size: number][]): Map<string, Uni
   );
 }
 
+export const SPREADSHEET_DAYS: Unit = { name: "Excel's days", size: DAY };
+/** The spreadsheet's number for 1 January 1970. */
+export const EPOCH_DAY = 25569;
+
 export const UNITS: Record<Quantity, Map<string, Unit>> = {
   time: units(
     ["seconds s sec secs utc gmt z iso iso8601 epoch unix", 1],
@@ -104,7 +134,7 @@ export const UNITS: Record<Quantity, Map<string, Unit>> = {
     ["nanoseconds ns nsec nanos", 1e-9],
     ["minutes min", 60],
     ["hours h hr", 3600],
-  ),
+  ).set("excel", SPREADSHEET_DAYS),
   length: units(
     ["metres m meters metre meter", 1],
     ["km kilometres kilometers", 1000],

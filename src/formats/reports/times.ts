@@ -1,12 +1,15 @@
 import { InputError } from "../../model/errors.js";
 import { quote } from "../../model/quote.js";
 import type { DateOrder } from "../input.js";
-import { nearestDay } from "../units.js";
+import { DAY, nearestDay } from "../units.js";
+import { EPOCH_DAY } from "./fields.js";
 
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 const CLOCK =
   /(?:^|[T\s,_]+)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]\.?m\.?)?\s*(?:Z|UTC|GMT)?\s*(?:([+-])(\d\d?):?(\d\d)?)?(?: UTC)?$/i;
 const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)[T_ ]?(\d\d)(\d\d)(\d\d(?:\.\d+)?)(Z|[+-]\d{4})?$/i;
+/** Some loggers add the fraction to a finished time: 07:41:03Z.515. */
+const ZONE_FIRST = /(?<=:\d\d)(Z|[+-]\d\d:?\d\d)([.,]\d+)$/i;
 const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/;
 const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)\b/;
 const NAMED_MONTH =
@@ -49,11 +52,13 @@ export class Times {
   /** Epoch seconds, or seconds from the first midnight if there is no date. NaN if neither. */
   parse(written: string): number {
     if (written.length > MAX_LENGTH) return Number.NaN;
-    const text = written.replace(COMPACT, "$1-$2-$3 $4:$5:$6$7");
+    const text = written.replace(ZONE_FIRST, "$2$1").replace(COMPACT, "$1-$2-$3 $4:$5:$6$7");
     const clock = CLOCK.exec(text);
     if (clock === null) return this.midnightOf(text);
     const seconds = secondsOfDay(clock);
-    if (clock.index > 0) return this.midnightOf(text.slice(0, clock.index)) + seconds;
+    const date = text.slice(0, clock.index);
+    if (/^[3-5]\d{4}$/.test(date)) return (Number(date) - EPOCH_DAY) * DAY + seconds;
+    if (date !== "") return this.midnightOf(date) + seconds;
     if (Number.isNaN(seconds)) return seconds;
     this.lastTime = nearestDay(seconds, this.lastTime ?? seconds);
     return this.lastTime;

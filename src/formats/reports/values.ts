@@ -3,8 +3,10 @@ import { quote } from "../../model/quote.js";
 import type { Events } from "../decoder.js";
 import { ADSB, AIS } from "../feeds.js";
 import type { InputReport } from "../input.js";
+import { SPREADSHEET_ERROR } from "../table/cells.js";
 import type { Numbers } from "../table/numbers.js";
 import type { Column } from "./columns.js";
+import { EPOCH_DAY, SPREADSHEET_DAYS } from "./fields.js";
 import { AmbiguousDate, epochSeconds, type Times } from "./times.js";
 
 /** How R, SQL, Python and spreadsheets write an empty cell. NaN is a fault, and is not one. */
@@ -25,9 +27,24 @@ export class Values {
   setNumber(draft: Draft, column: Column, value: number): void {
     if (value === column.notAvailable) return;
     const size = column.unit?.size ?? 1;
-    if (column.quantity === "time" && size === 1) draft[column.field] = epochSeconds(value);
+    // A spreadsheet keeps times to the millisecond.
+    if (column.unit === SPREADSHEET_DAYS)
+      draft[column.field] = Math.round((value - EPOCH_DAY) * size * 1e3) / 1e3;
+    else if (column.quantity === "time" && size === 1) draft[column.field] = epochSeconds(value);
     // To divide by 1000 is exact where to multiply by 0.001 is not.
     else draft[column.field] = size < 0.1 ? value / (1 / size) : value * size;
+  }
+
+  isMissing(text: string): boolean {
+    return MISSING.test(text);
+  }
+
+  /** NaN for what is no angle. */
+  degrees(text: string): number {
+    const value = /^[+-]?\d+[.,]\d+$/.test(text)
+      ? Number(text.replace(",", "."))
+      : this.numbers.parse(text);
+    return Number.isNaN(value) ? sexagesimal(text) : value;
   }
 
   /** Returns false if the text says that there is no value. */
@@ -35,6 +52,9 @@ export class Values {
     const { field, quantity } = column;
     if (quantity === "text") {
       if (/^(NA|#?N\/A|NULL|null|\\N)$/.test(text)) return false;
+      if (field !== "sensor" && SPREADSHEET_ERROR.test(text)) {
+        throw new InputError(`${field}: expected text, found the error ${quote(text)}`);
+      }
       draft[field] = field === "identity" || field === "trackId" ? idOf(field, text) : label(text);
       return true;
     }
@@ -87,7 +107,11 @@ export const hasPlace = (report: InputReport): boolean =>
   hasPoint(report) || report.left !== undefined;
 
 /** Names a row that could not be read, unless its fault is one that stops the reading. */
-export function rejectRow(events: Events, error: unknown, line: number): void {
+export function rejectRow(
+  events: Pick<Events, "source"> & { problem(message: string, unit: "line", line: number): void },
+  error: unknown,
+  line: number,
+): void {
   if (error instanceof AmbiguousDate) {
     throw new InputError(`${events.source}, line ${line}: ${error.message}`);
   }

@@ -1,5 +1,7 @@
 /** Stands for any run of spaces. */
 export const SPACES = " ";
+/** A cell such as `#DIV/0!` or `#N/A`, alone or at the start of a row. */
+export const SPREADSHEET_ERROR = /^#(N\/[AV]|NV|[A-ZÀ-Ü][A-ZÀ-Ü/0_]+[!?])(?=$|[\s;|,])/;
 const QUOTE = 34;
 const SPACE = 32;
 

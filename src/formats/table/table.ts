@@ -2,7 +2,7 @@ import { InputError } from "../../model/errors.js";
 import { quote } from "../../model/quote.js";
 import { inputFile } from "../../transports/input-files.js";
 import { type LineOptions, Lines, MAX_LINE_BYTES } from "../text/lines.js";
-import { Cells, SPACES } from "./cells.js";
+import { Cells, SPACES, SPREADSHEET_ERROR } from "./cells.js";
 import { Numbers } from "./numbers.js";
 
 /** Commas come late, since they may be decimal marks between the other delimiters. */
@@ -13,7 +13,7 @@ const SAMPLE_ROWS = 500;
 
 export interface TableOptions extends LineOptions {
   /** Knows the table's first row, usually its header, from a title above it. Default: any row. */
-  isFirstRow?(cells: string[]): boolean;
+  isFirstRow?(cells: string[], delimiter: string): boolean;
   /** What `isFirstRow` looks for, to finish "expected …". */
   expected?: string;
 }
@@ -73,11 +73,11 @@ export class TableDecoder {
   private isFirstRow(text: string, number: number): boolean {
     const { isFirstRow } = this.options;
     if (/^[\s,;|"]*$/.test(text) || /^"?sep=."?\s*$/i.test(text)) return false;
-    if (isFirstRow === undefined && text.startsWith("#")) return false;
+    if (isFirstRow === undefined && isComment(text)) return false;
     const fits = (delimiter: string, least: number): boolean =>
       this.cells.split(uncommented(text), delimiter) &&
       this.cells.length >= least &&
-      (isFirstRow?.(this.cells.toArray()) ?? true);
+      (isFirstRow?.(this.cells.toArray(), delimiter) ?? true);
     this.delimiter = DELIMITERS.find((each) => fits(each, 2)) ?? (fits(",", 1) ? "," : "");
     if (this.delimiter !== "") return true;
     // The line with most delimiters is likeliest to be the header that the user meant.
@@ -115,7 +115,7 @@ export class TableDecoder {
 
   private row(text: string, number: number): void {
     const { cells, open } = this;
-    if (open.length === 0 && text.startsWith("#") && !/^#[A-Z/0]+[!?]?[\t;|,]/.test(text)) return;
+    if (open.length === 0 && isComment(text)) return;
     const whole = open.length === 0 ? text : [...open.map((line) => line.text), text].join("\n");
     if (cells.split(whole, this.delimiter)) {
       if (!cells.isEmptyFrom(0)) this.handler.row(cells, open[0]?.number ?? number);
@@ -136,8 +136,10 @@ export class TableDecoder {
   }
 }
 
+const isComment = (text: string): boolean => text.startsWith("#") && !SPREADSHEET_ERROR.test(text);
+
 /** NumPy and gnuplot write a header as a comment. */
-const uncommented = (text: string): string => text.replace(/^# */, "");
+const uncommented = (text: string): string => (isComment(text) ? text.replace(/^# */, "") : text);
 
 export interface Row {
   /** Where it stands, for messages: `costs.csv, line 3`. */

@@ -2,9 +2,10 @@ import { quote } from "../../model/quote.js";
 import { type LineHandler, MAX_LINE_BYTES } from "./lines.js";
 
 const STRING_OR_BRACE = /"(?:[^"\\]|\\.)*"?|[{}]/g;
+const TOO_LONG = `an object is longer than ${MAX_LINE_BYTES} bytes`;
 const PUNCTUATION = /^[\s[\],]*$/;
 
-export interface ObjectHandler extends Omit<LineHandler, "line"> {
+export interface ObjectHandler extends Omit<LineHandler, "line" | "piece"> {
   /** Its braces match, but it may still be no JSON. `line` is where it starts. */
   object(text: string, line: number): void;
 }
@@ -16,6 +17,8 @@ export const notAnObject = (text: string): string =>
 export class JsonObjects implements LineHandler {
   private open: { text: string; line: number } | undefined;
   private depth = 0;
+  /** Of a long line, the object that its last piece ended in. Undefined while the rest is skipped. */
+  private carried: string | undefined = "";
 
   constructor(private readonly handler: ObjectHandler) {}
 
@@ -27,8 +30,25 @@ export class JsonObjects implements LineHandler {
     } else if (!/^\s*(#|\/\/)/.test(text)) this.scan(text, number);
   }
 
+  piece(text: string, number: number, isLast: boolean): void {
+    if (this.carried !== undefined) {
+      this.end();
+      this.scan(this.carried + text, number);
+      // A piece may end inside a string, so its last object is scanned again with the next.
+      const rest = this.open?.text.slice(0, -1) ?? "";
+      this.carried = rest.length > MAX_LINE_BYTES ? undefined : rest;
+      if (this.carried === undefined)
+        this.problem(`${TOO_LONG}, so the rest of its line is skipped`, number);
+      if (!isLast || this.carried === undefined) {
+        this.open = undefined;
+        this.depth = 0;
+      }
+    }
+    if (isLast) this.carried = "";
+  }
+
   problem(message: string, number: number): void {
-    this.handler.problem(`${message}; jq -c '.[]' puts an array's objects one to a line`, number);
+    this.handler.problem(message, number);
   }
 
   note(message: string): void {
@@ -51,7 +71,9 @@ export class JsonObjects implements LineHandler {
       }
       if (token === "{") this.depth++;
       if (token !== "}" || --this.depth > 0) continue;
-      this.handler.object(this.open.text + text.slice(start, index + 1), this.open.line);
+      const object = this.open.text + text.slice(start, index + 1);
+      if (object.length > MAX_LINE_BYTES) this.problem(TOO_LONG, this.open.line);
+      else this.handler.object(object, this.open.line);
       this.open = undefined;
       start = index + 1;
     }

@@ -7,6 +7,8 @@ const NOTHING = Buffer.alloc(0);
 
 export interface LineHandler {
   line(text: string, number: number): void;
+  /** Takes a line that is over the limit piece by piece. Without this, such a line is a problem. */
+  piece?(text: string, number: number, isLast: boolean): void;
   problem(message: string, number: number): void;
   note?(message: string): void;
 }
@@ -24,6 +26,7 @@ export class Lines {
   private head: Buffer | undefined = NOTHING;
   private unfinished: Buffer[] = [];
   private unfinishedBytes = 0;
+  private isInPieces = false;
   private afterCr = false;
   private number = 0;
   private guessed = false;
@@ -78,9 +81,21 @@ export class Lines {
       allBits = 0;
     }
     this.unfinishedBytes += bytes.length - start;
-    if (start < bytes.length && this.unfinishedBytes <= this.maxLineBytes) {
-      this.unfinished.push(Buffer.from(bytes.subarray(start)));
-    }
+    const isOver = this.unfinishedBytes > this.maxLineBytes;
+    if (start === bytes.length || (isOver && this.handler.piece === undefined)) return;
+    this.unfinished.push(Buffer.from(bytes.subarray(start)));
+    if (isOver) this.passPiece();
+  }
+
+  /** Keeps back the last character, which may be incomplete. */
+  private passPiece(): void {
+    const bytes = Buffer.concat(this.unfinished);
+    let cut = bytes.length - 1;
+    while (cut > bytes.length - 4 && bytes[cut] >> 6 === 0b10) cut--;
+    this.unfinished = [bytes.subarray(cut)];
+    this.unfinishedBytes = bytes.length - cut;
+    this.isInPieces = true;
+    this.handler.piece?.(this.decode(bytes.subarray(0, cut)), this.number + 1, false);
   }
 
   private finish(last: Buffer): void {
@@ -89,20 +104,24 @@ export class Lines {
     this.unfinished = [];
     this.unfinishedBytes = 0;
     this.number++;
-    if (length > this.maxLineBytes) {
+    if (length <= this.maxLineBytes && !this.isInPieces) {
+      this.handler.line(this.decode(Buffer.concat(parts)), this.number);
+    } else if (this.handler.piece === undefined) {
       this.handler.problem(`the line is longer than ${this.maxLineBytes} bytes`, this.number);
-      return;
-    }
-    const text = decodeText(Buffer.concat(parts), () => this.noteGuess());
+    } else this.handler.piece(this.decode(Buffer.concat(parts)), this.number, true);
+    this.isInPieces = false;
+  }
+
+  private decode(bytes: Buffer): string {
     // Files joined end to end have a byte-order mark at each seam.
-    this.handler.line(text.replace(/^\ufeff+/, ""), this.number);
+    return decodeText(bytes, () => this.noteGuess()).replace(/^\ufeff+/, "");
   }
 
   private noteGuess(): void {
     if (this.guessed) return;
     this.guessed = true;
     this.handler.note?.(
-      `line ${this.number} is not UTF-8 and is read as ${DEFAULT_CODE_PAGE}; --encoding names another`,
+      `line ${Math.max(this.number, 1)} is not UTF-8 and is read as ${DEFAULT_CODE_PAGE}; --encoding names another`,
     );
   }
 }

@@ -1,0 +1,60 @@
+// An AIS message as gpsd and AIS-catcher write it in JSON.
+import { InputError } from "../../model/errors.js";
+import { decodeAis } from "../nmea/ais-messages.js";
+import { parseSentences } from "../nmea/sentence.js";
+import { KNOT } from "../units.js";
+
+export type Json = Record<string, unknown>;
+
+const POSITION_TYPES = [1, 2, 3, 9, 18, 19, 27];
+const STATIC_TYPES = [5, 24];
+
+/** Undefined for a word, and for the values beyond `most` by which AIS says "not available". */
+export function numberWithin(value: unknown, most: number, per = 1): number | undefined {
+  return typeof value === "number" && Math.abs(value / per) <= most ? value / per : undefined;
+}
+
+export const sentencesIn = ({ nmea }: Json): string[] =>
+  (Array.isArray(nmea) ? nmea : [nmea]).filter((each) => typeof each === "string");
+
+/** Undefined for a type that says nothing of a craft. */
+export function aisIn(object: Json): ReturnType<typeof decodeAis> {
+  const isDecoded = "lat" in object || "shipname" in object || "shiptype" in object;
+  if (!isDecoded && "nmea" in object) return fromSentences(sentencesIn(object));
+  const { type, mmsi, shipname } = object;
+  if (typeof type !== "number" || typeof mmsi !== "number") {
+    throw new InputError("AIS: expected numbers as type and mmsi");
+  }
+  const isPosition = POSITION_TYPES.includes(type);
+  if (!isPosition && !STATIC_TYPES.includes(type)) return undefined;
+  // Unscaled, each field is the whole number that was sent.
+  const per = (counts: number): number => (object.scaled === false ? counts : 1);
+  const isLongRange = type === 27;
+  const perDegree = per(isLongRange ? 600 : 600000);
+  const knots =
+    isLongRange || type === 9
+      ? numberWithin(object.speed, isLongRange ? 62 : 1022)
+      : numberWithin(object.speed, 102.25, per(10));
+  return {
+    type,
+    mmsi,
+    isPosition,
+    lat: numberWithin(object.lat, 90, perDegree),
+    lon: numberWithin(object.lon, 180, perDegree),
+    speed: knots === undefined ? undefined : knots * KNOT,
+    course: numberWithin(object.course, 359.95, per(isLongRange ? 1 : 10)),
+    alt: numberWithin(object.alt, 4094),
+    second: numberWithin(object.second, 59),
+    shipType: numberWithin(object.shiptype, 99),
+    name: (typeof shipname === "string" && shipname.replaceAll("@", " ").trim()) || undefined,
+  };
+}
+
+/** Unless told to decode, AIS-catcher gives only the sentences. */
+function fromSentences(lines: string[]): ReturnType<typeof decodeAis> {
+  const sentences = lines.flatMap((line) => parseSentences(line));
+  if (sentences.length === 0 || !sentences.every(({ isIntact }) => isIntact)) {
+    throw new InputError("AIS: expected sentences that match their checksums under nmea");
+  }
+  return decodeAis(sentences.map(({ fields }) => fields[5] ?? "").join(""));
+}
