@@ -24,6 +24,8 @@ test("the manual's other names for a field are read as that field", () => {
   const rows = PAGE.slice(PAGE.indexOf("## Reports"), PAGE.indexOf("## CSV")).match(/^\| `.*/gm);
   for (const row of rows) {
     const [, [field], , others] = row.split("|").map(namesIn);
-    for (const name of others) assert.equal(findColumns([name])[0]?.field, field, name);
+    // A time of receipt that stands alone is the report's time.
+    const beside = field === "arrival" ? ["t"] : [];
+    for (const name of others) assert.equal(findColumns([name, ...beside])[0]?.field, field, name);
   }
 });
