@@ -41,7 +41,7 @@ test("AIS-catcher's lines are an AIS feed, decoded or not", async () => {
       rxtime,
     },
     { ...SCALED, type: 4, mmsi: 2, rxtime },
-    { ...SCALED, rxtime },
+    { ...SCALED, class: "ais", mmsi: "999000001", speed: "12.0", rxtime },
     { class: "AIS", rxuxtime: T0, nmea: ["!AIVDM,1,1,,A,1>pf7h@P1pPRjT0O0o@3Q?v00000,0*76"] },
     { ...SCALED, lat: 91, lon: 181, rxtime },
   ]);

@@ -11,7 +11,9 @@ const STATIC_TYPES = [5, 24];
 
 /** Undefined for a word, and for the values beyond `most` by which AIS says "not available". */
 export function numberWithin(value: unknown, most: number, per = 1): number | undefined {
-  return typeof value === "number" && Math.abs(value / per) <= most ? value / per : undefined;
+  const isNumber = typeof value === "number" || (typeof value === "string" && value.trim() !== "");
+  const number = isNumber ? Number(value) / per : Number.NaN;
+  return Math.abs(number) <= most ? number : undefined;
 }
 
 export const sentencesIn = ({ nmea }: Json): string[] =>
@@ -21,8 +23,9 @@ export const sentencesIn = ({ nmea }: Json): string[] =>
 export function aisIn(object: Json): ReturnType<typeof decodeAis> {
   const isDecoded = "lat" in object || "shipname" in object || "shiptype" in object;
   if (!isDecoded && "nmea" in object) return fromSentences(sentencesIn(object));
-  const { type, mmsi, shipname } = object;
-  if (typeof type !== "number" || typeof mmsi !== "number") {
+  const { shipname } = object;
+  const [type, mmsi] = [numberWithin(object.type, 63), numberWithin(object.mmsi, 2 ** 30)];
+  if (type === undefined || mmsi === undefined) {
     throw new InputError("AIS: expected numbers as type and mmsi");
   }
   const isPosition = POSITION_TYPES.includes(type);

@@ -22,11 +22,15 @@ interface Position {
   line: number;
 }
 
+const isAis = (object: Json): boolean =>
+  ("scaled" in object && "mmsi" in object) || (object.class === "AIS" && "nmea" in object);
+
 /** A report of ours may have any `class` too, but has none of a receiver's keys. */
 export function isFromReceiver(object: Json): boolean {
   const kind = object.class;
-  if (typeof kind !== "string" || "t" in object) return false;
-  if (kind === "AIS") return "scaled" in object || "nmea" in object;
+  if ("t" in object) return false;
+  if (isAis(object)) return true;
+  if (typeof kind !== "string") return false;
   if (kind === "TPV") return "mode" in object;
   return (
     (kind === "ATT" && "device" in object) ||
@@ -49,7 +53,7 @@ export class ReceiverObjects {
   ) {}
 
   read(object: Json, line: number): void {
-    if (object.class === "AIS") this.readAis(object, line);
+    if (isAis(object)) this.readAis(object, line);
     else if (object.class === "TPV") this.readFix(object);
     else if (object.class === "ATT") {
       const [t, heading] = [
