@@ -4,6 +4,8 @@ import { createDecoder, hasHeader } from "./csv/reader.js";
 import type { CreateDecoder, DecodeOptions } from "./decoder.js";
 import { holdsDetections, MOT_HEADER } from "./mot/detections.js";
 import { SENTENCE_START } from "./nmea/sentence.js";
+import { holdsFrames } from "./nmea2000/frames.js";
+import { holdsAircraft } from "./readsb/recognise.js";
 import { sampleText } from "./text/encoding.js";
 
 /** The start of a stream, which on a live one may be in the middle of a line or a block. */
@@ -27,6 +29,19 @@ export const FORMATS: Record<string, Format> = {
         bytes.toString("hex", 0, 10),
       ),
     load: () => import("./pcap/reader.js"),
+  },
+  // These two may be one long line, so they are known before it ends.
+  gpx: {
+    recognise: ({ bytes }) => /^\s*(?=<).*?<([\w.-]+:)?gpx[\s>]/s.test(sampleText(bytes)),
+    load: () => import("./gpx/reader.js"),
+  },
+  readsb: {
+    recognise: ({ bytes }) => holdsAircraft(sampleText(bytes)),
+    load: () => import("./readsb/reader.js"),
+  },
+  nmea2000: {
+    recognise: ({ text }) => holdsFrames(text),
+    load: () => import("./nmea2000/reader.js"),
   },
   ndjson: {
     recognise: ({ bytes, text }) =>

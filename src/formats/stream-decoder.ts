@@ -1,19 +1,13 @@
 import { InputError } from "../model/errors.js";
 import type { DecodeOptions, Decoder, Events } from "./decoder.js";
 import { checkFormat, FORMATS, INPUT_FORMATS } from "./readers.js";
+import { strangerIn } from "./strangers.js";
 import { sampleText } from "./text/encoding.js";
 
 /** A format that this much does not show is not known. */
 const MAX_HEAD_BYTES = 32768;
 const MAX_HEAD_LINES = 200;
 const NEWLINE = Buffer.from("\n");
-
-/** What people mistake for recordings, by its first bytes. */
-const STRANGERS: [RegExp, string][] = [
-  [/^(504b0304|d0cf11e0)/, "a spreadsheet or a zip archive; save or unpack it as CSV"],
-  [/^(425a68|fd377a58|28b52ffd)/, "compression other than gzip; unpack it first"],
-  [/^(1a3[123]|2a[34]\d[34]\d[34]\d)/, "raw Mode S; dump1090 serves BaseStation on port 30003"],
-];
 
 /** Decodes one stream of bytes, in the format that is named or that its start shows. */
 export class StreamDecoder {
@@ -73,12 +67,12 @@ export class StreamDecoder {
     const all = sampleText(bytes);
     const lineEnd = Math.max(all.lastIndexOf("\n"), all.lastIndexOf("\r"));
     const sample = { bytes, text: isAll ? all : all.slice(0, lineEnd + 1), options: this.options };
-    const stranger = STRANGERS.find(([magic]) => magic.test(bytes.toString("hex", 0, 4)));
+    const stranger = strangerIn(bytes, all);
     const name = INPUT_FORMATS.find((each) => FORMATS[each].recognise(sample));
     if (name !== undefined && !(stranger && all.includes("\0"))) return name;
     const hasMore = bytes.length < MAX_HEAD_BYTES && all.split("\n").length < MAX_HEAD_LINES;
     if (!isAll && hasMore) return undefined;
-    if (stranger) throw new InputError(`${this.events.source}: this is ${stranger[1]}`);
+    if (stranger) throw new InputError(`${this.events.source}: this is ${stranger}`);
     // The CSV reader can say what a table lacks.
     if (!all.includes("\0")) return "csv";
     throw new InputError(

@@ -11,12 +11,15 @@ interface Transport {
 }
 
 const mqtt = { format: "ndjson", load: () => import("./mqtt.js") };
+const http = { parameters: ["every"], load: () => import("./http.js") };
 
 const TRANSPORTS = new Map<string, Transport>([
   ["tcp", { parameters: [], load: () => import("./tcp-client.js") }],
   ["tcp-listen", { parameters: [], load: () => import("./tcp-server.js") }],
   ["udp", { parameters: ["interface", "ttl"], load: () => import("./udp.js") }],
   ["serial", { parameters: ["baud"], format: "nmea", load: () => import("./serial.js") }],
+  ["http", http],
+  ["https", http],
   ["mqtt", { ...mqtt, parameters: ["credentials"] }],
   ["mqtts", { ...mqtt, parameters: ["credentials", "ca", "cert", "key"] }],
 ]);
