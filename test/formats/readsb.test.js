@@ -10,6 +10,7 @@ test("an aircraft is read in metres and seconds, however the document is laid ou
   const aircraft = [{ hex: "000001" }, AIRLINER];
   for (const text of [
     snapshot(T0, ...aircraft),
+    `// Saved at ten\n${snapshot(T0, AIRLINER)}`,
     snapshot(T0, { ...rest, altitude, speed, vert_rate }),
     JSON.stringify({ aircraft, now: T0 }, null, 2),
     JSON.stringify({ ac: aircraft, now: T0 * 1000 }),
@@ -51,4 +52,6 @@ test("a gzipped trace gives each point, with the last call sign", async () => {
   assertFields(reports[0], { t: T0, identity: "4CA2D6", alt: undefined });
   assertFields(reports[1], { t: T0 + 10.5, name: "WREN1", alt: 304.8, climb: 6.096, sigma: 300 });
   assertFields(reports[2], { lon: -0.98, alt: undefined, speed: undefined });
+  const inMilliseconds = await decode(JSON.stringify({ ...TRACE, timestamp: T0 * 1000 }));
+  assert.deepEqual(inMilliseconds.reports, reports);
 });

@@ -4,6 +4,7 @@ import type { LineHandler } from "../text/lines.js";
 export const MAX_DOCUMENT_BYTES = 16 << 20;
 /** How a receiver begins a document. Its aircraft, which also start lines, begin otherwise. */
 const START = /^\{\s*"(now|icao)"/;
+const COMMENT = /^\s*(#|\/\/)/;
 
 interface DocumentHandler {
   document(text: string, line: number): void;
@@ -19,6 +20,7 @@ export class Documents implements LineHandler {
   constructor(private readonly handler: DocumentHandler) {}
 
   line(text: string, number: number): void {
+    if (COMMENT.test(text)) return;
     // One that was cut short must not swallow those after it.
     if (START.test(text)) this.end();
     let start = 0;

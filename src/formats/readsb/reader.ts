@@ -81,7 +81,7 @@ class Receiver {
         if (!report || !Number.isFinite(point[0]))
           throw new InputError(`point ${index + 1} of the trace: expected a time and a position`);
         name = report.name ?? name;
-        this.send({ ...report, name, t: start + point[0] }, TRACE, line);
+        this.send({ ...report, name, t: epochSeconds(start) + point[0] }, TRACE, line);
       });
     }
   }

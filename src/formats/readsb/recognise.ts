@@ -5,4 +5,7 @@ const SIGNS = [
   /^[\s[]*\{.*?"trace"\s*:\s*\[\s*\[\s*-?\d/s,
 ];
 
-export const holdsAircraft = (text: string): boolean => SIGNS.some((sign) => sign.test(text));
+export function holdsAircraft(text: string): boolean {
+  const uncommented = text.replace(/^[ \t]*(#|\/\/).*/gm, "");
+  return SIGNS.some((sign) => sign.test(uncommented));
+}
