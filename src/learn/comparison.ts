@@ -107,3 +107,16 @@ export function scatterBetween(
   // Three quarters of a circular Gaussian lie within √(2 ln 4) of its standard deviation.
   return quantile(near, 0.75) / Math.sqrt(4 * Math.LN2);
 }
+
+/** The length of a shift by which several objects all lie beside the scene's, if there is one. */
+export function shiftBetween(probes: Probe[], scene: Scene, error: number): number | undefined {
+  const shifts = probes.flatMap((probe) => {
+    const match = nearest(scene(probe.t), probe);
+    return match ? { x: probe.x - match.x, y: probe.y - match.y, object: probe.object } : [];
+  });
+  const usual = { x: median(shifts.map(({ x }) => x)), y: median(shifts.map(({ y }) => y)) };
+  const length = Math.hypot(usual.x, usual.y);
+  const alike = shifts.filter((shift) => distance(shift, usual) < 3 * error + length / 10);
+  const objects = new Set(alike.map(({ object }) => object)).size;
+  return length > 5 * error && objects > 2 && 2 * alike.length > shifts.length ? length : undefined;
+}

@@ -64,7 +64,7 @@ function sigmaOf({ sensor, declared, plots }: Surveyed): Partial<Sigma> | undefi
   const sigma = { ...declared?.sigma };
   for (const [key, value] of Object.entries(sensor.sigma ?? {}) as [keyof Sigma, number][]) {
     const isFix = key === "position" && plots[0].report.lat !== undefined && isKeyed(plots[0]);
-    sigma[key] = Math.max(rounded(value), sigma[key] ?? (isFix ? MIN_FIX_SIGMA : 0));
+    sigma[key] = Math.max(Math.min(rounded(value), 1e6), sigma[key] ?? (isFix ? MIN_FIX_SIGMA : 0));
   }
   return Object.keys(sigma).length > 0 ? sigma : undefined;
 }

@@ -1,6 +1,6 @@
 import { Encoder } from "../model/encoder.js";
 import { InputError } from "../model/errors.js";
-import { FLAT, type Globe, sighted } from "../model/geodesy.js";
+import { FLAT, type Globe, Plane, sighted } from "../model/geodesy.js";
 import { parseProfile, parseSensor } from "../model/parse-profile.js";
 import type { Area, LatLon, SensorProfile } from "../model/profile.js";
 import { ReportField as Field, RecordType } from "../model/records.js";
@@ -53,7 +53,9 @@ export function toPlots(reports: Report[], sensor: SensorProfile, origin?: LatLo
       if (!(error instanceof InputError)) throw error;
     }
   }
-  return plots.sort((a, b) => a.t - b.t);
+  // Where the plane has stretched lengths by a tenth, they would mislead.
+  const reach = (origin ? new Plane(origin).diameter : Number.POSITIVE_INFINITY) * Math.sqrt(0.1);
+  return plots.filter(({ x, y }) => !(Math.hypot(x, y) > reach)).sort((a, b) => a.t - b.t);
 }
 
 export const nameOf = (report: Pick<Report, "sensor">): string => String(report.sensor || "sensor");

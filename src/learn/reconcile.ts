@@ -1,7 +1,7 @@
 // Sets the sensors against one another: a clock that is off, and errors that one sensor alone cannot show.
 import { parseProfile, sensorIn } from "../model/parse-profile.js";
 import { median } from "../model/statistics.js";
-import { clockOffsetOf, probesOf, scatterBetween, sceneOf } from "./comparison.js";
+import { clockOffsetOf, probesOf, scatterBetween, sceneOf, shiftBetween } from "./comparison.js";
 import { motionOf, scatterOf } from "./motion.js";
 import { thin } from "./plots.js";
 import type { Setting, Surveyed } from "./survey.js";
@@ -48,6 +48,10 @@ export function* reconcile(
       const arePlaces = [own, other].every(({ sensor }) => sensor.sigma?.position !== undefined);
       if (scatter !== undefined && arePlaces && scatter < error / 2)
         for (const each of [own, other]) floors.set(each, scatter / Math.SQRT2);
+      // The loop learns an offset only within a few errors, so the errors must reach it.
+      const shift =
+        ahead === 0 && scatter === undefined ? shiftBetween(probes, scene, error) : undefined;
+      if (shift !== undefined) for (const each of [own, other]) floors.set(each, shift / 4);
       if (ahead !== 0 || scatter !== undefined) break;
     }
   }

@@ -1,6 +1,7 @@
+import { Plane } from "../model/geodesy.js";
 import { overlaid, sensorIn } from "../model/parse-profile.js";
 import type { Area, Profile, SensorProfile, Sigma } from "../model/profile.js";
-import { composeProfile } from "./compose.js";
+import { composeProfile, originOf } from "./compose.js";
 import type { Lessons } from "./lessons.js";
 import { reconcile } from "./reconcile.js";
 import type { SensorSample } from "./sample.js";
@@ -8,6 +9,7 @@ import { type Setting, surveySensors } from "./survey.js";
 
 /** A sensor whose period differs by this factor is learnt anew. */
 const PERIOD_CHANGE = 1.25;
+const MOST_STRETCH = 1.02;
 
 export interface Context extends Setting {
   /** What was known before. */
@@ -23,15 +25,25 @@ export function* study(
   samples: Map<string, SensorSample>,
   context: Context,
 ): Generator<void, Lessons> {
-  const { lessons, priors, origin } = context;
+  const { lessons, priors } = context;
   const fresh = new Map([...samples].filter(([, { isFresh = true }]) => isFresh));
-  const sensors = yield* surveySensors(fresh, context);
+  // Far from its origin the plane stretches lengths, so such reports are studied on one of their own.
+  const middle = originOf(fresh);
+  const isFar =
+    middle !== undefined &&
+    context.origin !== undefined &&
+    new Plane(context.origin).project(middle.lat, middle.lon).scale > MOST_STRETCH;
+  const origin = isFar ? middle : context.origin;
+  const sensors = yield* surveySensors(fresh, { ...context, origin });
   yield* reconcile(sensors, context);
   for (const { name } of sensors.filter(({ isRough }) => isRough))
     context.note(
       `sensor "${name}": its reports are too crowded to tell true from false, so check its sigma, pd and clutterPerScan`,
     );
-  const found = composeProfile(sensors, priors, origin);
+  const found = composeProfile(sensors, priors, context.origin);
+  if (isFar)
+    for (const sensor of Object.values(found.sensors ?? {}))
+      if (sensor.coverage?.area) sensor.coverage = undefined;
   const reports = { ...lessons.reports };
   for (const { name, plots } of sensors) {
     const [old, now] = [lessons.profile, found].map((profile) => sensorIn(profile, name));

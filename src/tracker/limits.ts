@@ -43,7 +43,7 @@ export const enum Cutoff {
   /** A track is sharp if its variance is at most this share of a report's. */
   Sharp = 0.5,
   /** A sharp track's reports are compressed over this time, in τ. */
-  CompressionSpan = 0.09,
+  CompressionSpan = 0.11,
   /** Errors count as independent if more than this share of their variance is new in each report. */
   White = 0.5,
   /** Merges, offsets and the map of targets change slowly, and are looked at this often, in τ. */

@@ -177,7 +177,7 @@ export const EXISTENCE = {
   },
   hiddenShare: {
     so: "a target that one sensor has never seen is shown",
-    scene: hiddenFromOne(() => false, 60, 30),
+    scene: hiddenFromOne(() => false, 14, 5),
     atLeast: 1,
     off: 0,
   },

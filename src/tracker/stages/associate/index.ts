@@ -1,6 +1,10 @@
 import type { BatchSolver } from "../../../assign/batch.js";
 import { Gauge } from "../../../model/gauges.js";
-import { Measurement as M } from "../../tables/measurements.js";
+import { Plane } from "../../generated/plane.js";
+import { Limit } from "../../limits.js";
+import { Student } from "../../models/errors.js";
+import { Gate } from "../../tables/gates.js";
+import { Block, Measurement as M } from "../../tables/measurements.js";
 import { Fit } from "../../tables/pairs.js";
 import {
   type Optional,
@@ -49,6 +53,9 @@ export class Associate {
     this.method.assign();
     this.listUnowned();
     this.belief.findMarginals();
+    if (assignment.unownedCount > 0)
+      for (let i = 0; i < pairs.routineCount; i++)
+        if (assignment.chosen[pairs.gated[i]] === Slot.None) this.claimStray(pairs.gated[i]);
     rateDifficulty(tables);
     if (this.weighsRivals)
       for (let i = clusters.firstChoice; i < pairs.gatedCount; i++)
@@ -133,6 +140,25 @@ export class Associate {
         hypotheses.probability[hypotheses.of(track) + each] *
         pairs.ratios[rowAt(pair * pairs.hypotheses) + each];
     assignment.odds[pair] = ratio;
+  }
+
+  /** The short path has no wide gate. A report that is left over may be the outlier of a track that is too. */
+  private claimStray(track: Track): void {
+    const { assignment, gates, measurements, parameters } = this.tables;
+    const z = measurements.rows;
+    const odds = gates.detection[track] / (1 - gates.detection[track]);
+    for (let i = Math.min(assignment.unownedCount, Limit.Neighbours) - 1; i >= 0; i--) {
+      const report = assignment.unowned[i];
+      const at = rowAt(report * M.Width);
+      const x = z[at + M.Position + Block.X] - gates.rows[track * Gate.Width + Plane.X];
+      const y = z[at + M.Position + Block.Y] - gates.rows[track * Gate.Width + Plane.Y];
+      const distance =
+        z[at + M.Position + Block.XX] * x * x +
+        2 * z[at + M.Position + Block.XY] * x * y +
+        z[at + M.Position + Block.YY] * y * y;
+      const u = Student.Tail / (Student.Tail + distance);
+      assignment.claimed[report] += odds * z[at + M.Peak] * parameters.tailShare * u * u * u;
+    }
   }
 
   private listUnowned(): void {
