@@ -20,6 +20,8 @@ export interface LearnerOptions {
 
 /** The most reports that are held at once, for all sensors together. */
 const WINDOW_REPORTS = 16_000;
+/** The counts are looked at once in so many askings. */
+const CYCLES_PER_LOOK = 5;
 
 /**
  * Learns what a profile leaves out, as the reports go by, and tells the encoder. It studies a sensor's
@@ -32,6 +34,9 @@ export class Learner {
   /** The motion limits that feeds have named for their kind of craft. */
   private readonly priors: Profile[] = [];
   private readonly said = new Set<string>();
+  private asked = 0;
+  /** Whether some sensor has enough new reports for a study. */
+  private hasGrown = false;
   /** A scan's reports come together, so most are from the sensor of the last. */
   private last: { sensor: unknown; watch: Watch | undefined } | undefined;
 
@@ -67,7 +72,9 @@ export class Learner {
   }
 
   private keep(watch: Watch | undefined, report: Report): void {
-    if (watch?.isOpen) watch.keep(report, WINDOW_REPORTS / this.watches.size);
+    if (!watch?.isOpen) return;
+    watch.keep(report, WINDOW_REPORTS / this.watches.size);
+    this.hasGrown ||= watch.isDue;
   }
 
   /** Lets go of a sensor that has given up its place. */
@@ -85,19 +92,14 @@ export class Learner {
 
   /** Looks at the cycle's counts, and says whether a study is due. Ask between cycles. */
   isDue(gauges: Float64Array): boolean {
-    const { sensors } = this.encoder.dictionary;
-    let isDue = false;
-    for (const [name, watch] of this.watches) {
-      const index = sensors.indexOf(name);
-      if (index >= 0 && watch.disagrees(gauges, index, this.watches.size)) this.reopen(watch);
-      isDue ||= watch.isDue;
-    }
-    return isDue;
+    if (this.asked++ % CYCLES_PER_LOOK === 0) this.lookAt(gauges);
+    return this.hasGrown;
   }
 
   /** Studies what it holds, and tells the encoder. It yields every few milliseconds, so a live run can spread it out. */
   *study(): Generator<void> {
     const { lessons, stated, priors, encoder, profile } = this;
+    this.hasGrown = false;
     const samples = new Map<string, SensorSample>();
     for (const [name, watch] of this.watches) samples.set(name, watch.sample());
     const note = (message: string): void => {
@@ -115,6 +117,14 @@ export class Learner {
     });
     encoder.adopt(this.lessons.profile);
     this.notePeriods();
+  }
+
+  private lookAt(gauges: Float64Array): void {
+    const { sensors } = this.encoder.dictionary;
+    for (const [name, watch] of this.watches) {
+      const index = sensors.indexOf(name);
+      if (index >= 0 && watch.disagrees(gauges, index, this.watches.size)) this.reopen(watch);
+    }
   }
 
   private notePeriods(): void {

@@ -16,7 +16,7 @@ const MAX_STRETCHES = 100;
 const MIN_RESIDUALS = 20;
 const SPEED_MARGIN = 1.4;
 /** From the 95th percentile on one axis, averaged over a span, to the peak in any direction. */
-const ACCELERATION_MARGIN = 2;
+const ACCELERATION_MARGIN = 1.5;
 /** Over three times the span. */
 const LEAST_GROWTH = 3.5;
 /** What has held its course so far may yet turn. */

@@ -46,7 +46,7 @@ export function* reconcile(
       }
       // Where two agree far better than their residuals say, those do not tell which of them errs.
       const arePlaces = [own, other].every(({ sensor }) => sensor.sigma?.position !== undefined);
-      if (scatter !== undefined && arePlaces && scatter < error / 2)
+      if (scatter !== undefined && arePlaces && scatter < 0.7 * error)
         for (const each of [own, other]) floors.set(each, scatter / Math.SQRT2);
       // The loop learns an offset only within a few errors, so the errors must reach it.
       const shift =

@@ -24,6 +24,8 @@ const MAX_ROUNDS = 4;
 const FIRST_FALSE_SHARE = 0.2;
 /** A prediction's likely region, over the product of the sensor's sigmas. */
 const GATE_AREA = 25;
+/** Plots are sparse if a gate holds fewer than this by chance. */
+const SPARSE = 0.02;
 /** The tracker runs several times over this many plots, so it bounds the time taken. */
 const MAX_LINKED_PLOTS = 6000;
 const MIN_LOOKS = 40;
@@ -79,10 +81,10 @@ export function* studySensor(plots: Plot[], prior: Prior): Generator<void, Findi
   yield;
   const crowding = crowdingOf(part, period);
   yield;
-  let fit = yield* refine(part, guess, MIN_CHAIN, prior);
+  let fit = yield* refine(part, guess, MIN_CHAIN, prior, crowding);
   // Wide gates string clutter into chains, and those chains then call for wide gates.
   if (crowding(fit) > 1 || fit.chains.length === 0) {
-    const narrow = yield* refine(part, amidClutter(guess), MIN_CHAIN_AMID_CLUTTER, prior);
+    const narrow = yield* refine(part, amidClutter(guess), MIN_CHAIN_AMID_CLUTTER, prior, crowding);
     if (narrow.chains.length > 0 && crowding(narrow) < 0.5) fit = narrow;
   }
 
@@ -104,6 +106,7 @@ function* refine(
   first: Guess,
   shortest: number,
   prior: Prior,
+  crowding: (fit: Findings) => number,
 ): Generator<void, Findings> {
   const { period } = first.sensor;
   const looks = looksOf(plots, period);
@@ -120,6 +123,13 @@ function* refine(
     if (chains.length === 0) break;
     yield;
     findings = describe(chains, plots, period, prior);
+    // Where plots lie far apart, even a few in a chain are no accident: they are of an object that reports seldom.
+    const brief = sum(linked.map(({ length }) => (length > 1 && length < minChain ? length : 0)));
+    if (crowding(findings) < SPARSE)
+      findings.sensor.clutterPerScan = Math.max(
+        (findings.sensor.clutterPerScan ?? 0) - brief / looks,
+        0,
+      );
     yield;
     const [before, now] = [guess, findings].map(({ sensor }) =>
       errorAreaOf(plots[0], sensor.sigma ?? {}),

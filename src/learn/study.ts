@@ -65,13 +65,13 @@ export function* study(
 /** What rests on more reports stands, but for a clock, and for errors that have clearly grown. */
 function widened(old: SensorProfile, now: SensorProfile = {}): SensorProfile {
   const grown = Object.entries(now.sigma ?? {}).filter(
-    ([key, value]) => !(value < 2 * (old.sigma?.[key as keyof Sigma] ?? 0)),
+    ([key, value]) => !(value < 4 * (old.sigma?.[key as keyof Sigma] ?? 0)),
   );
   return overlaid(old, { sigma: Object.fromEntries(grown), clockOffset: now.clockOffset });
 }
 
 function joined(before: Profile, found: Profile, replaces: boolean): Profile {
-  const isFaster = (found.motion?.maxSpeed ?? 0) > (before.motion?.maxSpeed ?? 0);
+  const isFaster = (found.motion?.maxSpeed ?? 0) > 1.3 * (before.motion?.maxSpeed ?? 0);
   const limit = (key: "maxSpeed" | "maxAcceleration"): number | undefined => {
     const [old, now] = [before, found].map(({ motion }) => motion?.[key]);
     if (old === undefined || now === undefined || replaces) return now ?? old;

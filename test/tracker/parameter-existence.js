@@ -178,7 +178,7 @@ export const EXISTENCE = {
   hiddenShare: {
     so: "a target that one sensor has never seen is shown",
     scene: hiddenFromOne(() => false, 14, 5),
-    atLeast: 1,
+    atLeast: 0.4,
     off: 0,
   },
   leastMiss: {

@@ -130,7 +130,9 @@ export class Existence {
     const cluttered = isAnonymous ? clutterPerScan / (clutterPerScan + parameters.births) : 0;
     rows[at + Belief.Existence] = seeds[seed + Seed.Existence];
     const genuine = seeds[seed + Seed.Genuine] * (1 - parameters.artefactShare * cluttered);
-    const score = measurements.rows[report * M.Width + M.Score] ** parameters.artefactPower;
+    const score = scan.hasConfidences
+      ? measurements.rows[report * M.Width + M.Score] ** parameters.artefactPower
+      : 1;
     rows[at + Belief.Artefact] = (1 - genuine) / (1 - genuine + genuine * score);
     rows[at + Belief.Time] =
       rows[at + Belief.Born] =
@@ -211,7 +213,7 @@ export class Existence {
     const chosen = assignment.chosen[track];
     const mayBeHalfHidden = kind.isBox && this.tables.tracks.status[track] === Status.Established;
     const score =
-      chosen === Slot.None || mayBeHalfHidden
+      chosen === Slot.None || !scan.hasConfidences || mayBeHalfHidden
         ? 1
         : measurements.rows[rowAt(pairs.report[chosen] * M.Width) + M.Score];
     const genuine = target * ifTarget * (score === 1 ? 1 : score ** parameters.artefactPower);

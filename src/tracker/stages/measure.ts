@@ -56,6 +56,7 @@ export class Measure {
       );
     }
     this.divideByIntensity();
+    if (scan.hasConfidences) this.weighConfidences();
     this.index();
     if (scan.hasIdentities) this.indexIdentities();
     if (scan.hasClasses) this.countClasses();
@@ -67,9 +68,8 @@ export class Measure {
     const { scan, world, parameters, measurements, calibration } = this.tables;
     const { rows } = measurements;
     const { keys, counts, mask } = calibration.targets;
-    const { period, pd, clutterPerScan, firstHeard, minConfidence, kind, index } = scan.sensor;
-    // A detector's score says nothing either way at even odds, or where it is just enough to start a track.
-    const neutral = minConfidence > 0.5 ? minConfidence / (1 - minConfidence + Doubt.Least) : 1;
+    const { period, pd, clutterPerScan, firstHeard, kind, index } = scan.sensor;
+
     const field = kind.isBearing ? 2 * Math.PI : world.area;
     const looks = Math.max(scan.start - firstHeard, 0) / period;
     // Unseen targets are those there from the start, which each look thins, and births.
@@ -104,20 +104,31 @@ export class Measure {
       }
       if (scan.hasIdentities && !Number.isNaN(scan.records[scan.at[report] + Field.IdentityKey]))
         clutter *= parameters.falseIdentity;
-      const confidence = scan.records[rowAt(scan.at[report]) + Field.Confidence];
-      const score =
-        confidence >= 0
-          ? (confidence + Doubt.Least) / (neutral * (1 - confidence + Doubt.Least))
-          : 1;
-      if (score !== 1) clutter /= score ** parameters.confidencePower;
-      rows[z + M.Score] = score;
       rows[z + M.Peak] /= clutter + newcomers;
-      rows[z + M.NewShare] = confidence < minConfidence ? 0 : newcomers / (clutter + newcomers);
+      rows[z + M.NewShare] = newcomers / (clutter + newcomers);
       total += major;
       if (rows[z + M.Minor] < minor) minor = rows[z + M.Minor];
     }
     measurements.minor = minor;
     measurements.meanVariance = total / Math.max(scan.count, 1);
+  }
+
+  /** A detector's score says nothing either way at even odds, or where it is just enough to start a track. */
+  private weighConfidences(): void {
+    const { scan, measurements, parameters } = this.tables;
+    const { rows } = measurements;
+    const { minConfidence } = scan.sensor;
+    const neutral = minConfidence > 0.5 ? minConfidence / (1 - minConfidence + Doubt.Least) : 1;
+    for (let report = 0 as Report; report < scan.count; report++) {
+      const z = rowAt(report * M.Width);
+      const confidence = scan.records[scan.at[report] + Field.Confidence];
+      const score = (confidence + Doubt.Least) / (neutral * (1 - confidence + Doubt.Least)) || 1;
+      const share = rows[z + M.NewShare];
+      const intensity = share + (1 - share) / score ** parameters.confidencePower;
+      rows[z + M.Score] = score;
+      rows[z + M.Peak] /= intensity;
+      rows[z + M.NewShare] = confidence < minConfidence ? 0 : share / intensity;
+    }
   }
 
   /** Raises the patch's intensity to what a report's cell has significantly more than the even one. */

@@ -46,7 +46,7 @@ export const enum Measurement {
   Minor,
   /** The share of new targets among the false and new reports like it. */
   NewShare,
-  /** The odds of its detector's confidence, over those that say nothing. */
+  /** The odds of its detector's confidence, over those that say nothing. Stale if the scan has none. */
   Score,
   Width,
 }

@@ -27,6 +27,7 @@ export class Scan {
   hasClasses = false;
   hasAltitudes = false;
   hasElevations = false;
+  hasConfidences = false;
   hasLabels = false;
   hasIdentities = false;
   hasNames = false;

@@ -103,6 +103,7 @@ export class ScanQueue {
     scan.hasClasses =
       scan.hasAltitudes =
       scan.hasElevations =
+      scan.hasConfidences =
       scan.hasLabels =
       scan.hasIdentities =
       scan.hasNames =
@@ -119,6 +120,7 @@ export class ScanQueue {
       if (records[at + Field.Type] === RecordType.Report) scan.at[count++ as Report] = at;
       if (!Number.isNaN(records[at + Field.Name])) scan.hasNames = true;
       if (!Number.isNaN(records[at + Field.Class])) scan.hasClasses = true;
+      if (!Number.isNaN(records[at + Field.Confidence])) scan.hasConfidences = true;
       if (Number.isNaN(records[at + Field.Altitude])) continue;
       scan.hasAltitudes = true;
       if (!Number.isNaN(records[at + Field.Elevation])) scan.hasElevations = true;
