@@ -1,26 +1,17 @@
 // The JSON lines of gpsd and of AIS-catcher, which takes its names for AIS's fields from gpsd.
-import { InputError } from "../../model/errors.js";
+
+import { AisFeed, type AisPosition } from "../ais-feed.js";
 import type { DecodeOptions, Events } from "../decoder.js";
-import { AIS } from "../feeds.js";
-import { type InputReport, timeOfReceipt } from "../input.js";
-import { classOfShip } from "../nmea/ais-messages.js";
-import { MAX_IDENTITIES, Recent } from "../recent.js";
+import { timeOfReceipt } from "../input.js";
 import type { CheckedRows } from "../reports/checked-rows.js";
 import { epochSeconds, Times } from "../reports/times.js";
+import { rejectRow } from "../reports/values.js";
 import { aisIn, type Json, numberWithin, sentencesIn } from "./ais-objects.js";
 
 const OTHER_CLASSES =
   /^(VERSION|DEVICES?|WATCH|POLL|SKY|GST|IMU|TOFF|PPS|OSC|RAW|RTCM[23]|SUBFRAME|ERROR|error|warning|info)$/;
 /** How many positions at the start of a log may wait for the first fix that gives the time. */
 const MAX_UNDATED = 2000;
-/** A long-range position is rounded to a tenth of a minute. Metres. */
-const LONG_RANGE_SIGMA = 100;
-
-interface Position {
-  report: InputReport;
-  second: number | undefined;
-  line: number;
-}
 
 const isAis = (object: Json): boolean =>
   ("scaled" in object && "mmsi" in object) || (object.class === "AIS" && "nmea" in object);
@@ -39,34 +30,34 @@ export function isFromReceiver(object: Json): boolean {
 }
 
 export class ReceiverObjects {
-  private readonly vessels = new Recent<number, { name?: string; class?: string }>(MAX_IDENTITIES);
+  private readonly ais: AisFeed;
   private readonly times = new Times("dmy");
   private clock: number | undefined;
   private hasFixTimes = false;
-  private undated: Position[] = [];
-  private isDescribed = false;
+  private undated: [AisPosition, line: number][] = [];
 
   constructor(
     private readonly events: Events,
     private readonly rows: CheckedRows,
     private readonly options: DecodeOptions,
-  ) {}
+  ) {
+    this.ais = new AisFeed(events, options);
+  }
 
   read(object: Json, line: number): void {
     if (isAis(object)) this.readAis(object, line);
     else if (object.class === "TPV") this.readFix(object);
-    else if (object.class === "ATT") {
-      const [t, heading] = [
-        this.timeOf(object.time) ?? this.clock,
-        numberWithin(object.heading, 360),
-      ];
-      if (t !== undefined && heading !== undefined)
-        this.options.ownShip?.setHeading(t, heading, true);
-    }
+    else if (object.class === "ATT") this.readAttitude(object);
   }
 
   end(): void {
-    for (const position of this.undated.splice(0)) this.sendByClock(position);
+    for (const [position, line] of this.undated.splice(0)) {
+      try {
+        this.sendByClock(position, line);
+      } catch (error) {
+        rejectRow(this.rows, error, line);
+      }
+    }
   }
 
   private timeOf(stamp: unknown): number | undefined {
@@ -94,50 +85,42 @@ export class ReceiverObjects {
       speed: numberWithin(fix.speed, 1000),
       course: numberWithin(fix.track, 360),
     });
-    this.events.noteOnce("own ship", "gpsd's TPV is read as own ship, and not as a target");
+    const variation = numberWithin(fix.magvar, 180);
+    if (variation !== undefined) ownShip?.setVariation(t, variation);
+    this.events.noteOnce("TPV", "gpsd's TPV is read as own ship, and not as a target");
+  }
+
+  private readAttitude(attitude: Json): void {
+    const { ownShip, live } = this.options;
+    const t = this.timeOf(attitude.time) ?? this.clock;
+    if (t === undefined || ownShip === undefined) return;
+    if (live) ownShip.goLive();
+    const heading = numberWithin(attitude.heading, 360);
+    const magnetic = numberWithin(attitude.mheading, 360);
+    if (heading !== undefined) ownShip.setHeading(t, heading, true);
+    else if (magnetic !== undefined) ownShip.setMagneticHeading(t, magnetic);
   }
 
   private readAis(object: Json, line: number): void {
     const message = aisIn(object);
-    if (message === undefined) return;
-    const { mmsi, lat, lon, speed, course, alt, name, shipType, second } = message;
-    const vessel = this.vessels.get(mmsi) ?? {};
-    vessel.name = name ?? vessel.name;
-    vessel.class = shipType === undefined ? vessel.class : classOfShip(shipType);
-    if (mmsi !== 0) this.vessels.set(mmsi, vessel);
-    if (!message.isPosition) return;
-    if (lat === undefined || lon === undefined)
-      throw new InputError("AIS: the position is not available");
-    if (!this.isDescribed) this.events.sensor("ais", AIS, "marine");
-    this.isDescribed = true;
-    const identity = mmsi === 0 ? undefined : String(mmsi);
-    const sigma = message.type === 27 ? LONG_RANGE_SIGMA : undefined;
-    const report: InputReport = {
-      sensor: "ais",
-      identity,
-      lat,
-      lon,
-      speed,
-      course,
-      alt,
-      sigma,
-      ...vessel,
-    };
+    const isOwn = /^!..VDO/.test(sentencesIn(object)[0] ?? "");
+    const position = message && this.ais.read({ ...message, isOwn });
+    if (position === undefined) return;
     const t = this.timeOf(object.rxuxtime ?? object.toa ?? object.rxtime);
-    const { ownShip, live } = this.options;
-    if (ownShip && /^!..VDO/.test(sentencesIn(object)[0] ?? "")) {
-      ownShip.identity = identity;
-      if (live) ownShip.goLive();
-      if (t !== undefined) ownShip.setFix(t, { lat, lon, speed, course });
-    }
-    if (t !== undefined) this.rows.exact(live ? report : { ...report, t }, line);
-    else if (this.clock !== undefined) this.sendByClock({ report, second, line });
-    else if (this.undated.push({ report, second, line }) >= MAX_UNDATED) this.end();
+    if (t !== undefined) this.rows.exact(this.ais.report(position, t), line);
+    else if (this.clock !== undefined) this.sendByClock(position, line);
+    else if (this.undated.push([position, line]) >= MAX_UNDATED) this.end();
+  }
+
+  private sendByClock(position: AisPosition, line: number): void {
+    const { second } = position;
+    const clock = this.clock ?? second ?? 0;
+    const report = this.ais.report(position, clock, () => this.timeOfSecond(second, clock));
+    this.rows.exact(report, line);
   }
 
   /** gpsd's AIS has only the second of the minute. */
-  private sendByClock({ report, second, line }: Position): void {
-    const clock = this.clock ?? second ?? 0;
+  private timeOfSecond(second: number | undefined, clock: number): number {
     // With no other clock, time mostly goes forward from one message to the next.
     const near = this.hasFixTimes ? clock : clock + 20;
     const t = second === undefined ? clock : second + 60 * Math.round((near - second) / 60);
@@ -148,6 +131,6 @@ export class ReceiverObjects {
         "the log has no clock, so times are pieced together from AIS's own seconds",
       );
     }
-    this.rows.exact({ ...report, t }, line);
+    return t;
   }
 }

@@ -1,15 +1,14 @@
 import { InputError } from "../../model/errors.js";
 import { quote } from "../../model/quote.js";
+import { AisFeed } from "../ais-feed.js";
 import type { CreateDecoder, DecodeOptions, Decoder, Events } from "../decoder.js";
-import { AIS, SHIP_RADAR } from "../feeds.js";
+import { SHIP_RADAR } from "../feeds.js";
 import { type InputReport, timeOfReceipt } from "../input.js";
-import { type Fix, OwnShip, POSITION_LIFE } from "../own-ship.js";
-import { MAX_IDENTITIES, Recent } from "../recent.js";
+import { OwnShip, POSITION_LIFE } from "../own-ship.js";
 import { Lines } from "../text/lines.js";
 import { AisFragments } from "./ais-fragments.js";
-import { classOfShip, decodeAis } from "./ais-messages.js";
+import { decodeAis } from "./ais-messages.js";
 import { LogClock } from "./clock.js";
-import { LATE_COPY, LateFixes } from "./late-fixes.js";
 import { NAVIGATION_TYPES, readNavigation } from "./navigation.js";
 import { isEmptySlot, RadarTargets } from "./radar.js";
 import { parseSentences, type Sentence, timeOfDayAt } from "./sentence.js";
@@ -18,8 +17,6 @@ import { parseSentences, type Sentence, timeOfDayAt } from "./sentence.js";
 const MAX_NMEA_LINE_BYTES = 4096;
 /** How many sentences at the start of a log are looked through for its date and its best clock. */
 const MAX_OPENING = 2000;
-/** A long-range position is rounded to a tenth of a minute. Metres. */
-const LONG_RANGE_SIGMA = 100;
 const USED_TYPES = new Set(["VDM", "VDO", "TTM", "TLL", "ZDA", "PGHP", ...NAVIGATION_TYPES]);
 
 /** A sound sentence, or what is wrong with a line. */
@@ -32,11 +29,10 @@ class NmeaDecoder implements Decoder {
   private clock = new LogClock();
   /** Own ship as this input tells of it, and then as all of the run's inputs do. */
   private readonly ships: OwnShip[];
-  private readonly lateFixes: LateFixes;
   private readonly radar: RadarTargets;
   private readonly fragments: AisFragments;
-  private readonly vessels = new Recent<number, { name?: string; class?: string }>(MAX_IDENTITIES);
-  private readonly described = new Set<string>();
+  private readonly ais: AisFeed;
+  private readonly describedRadars = new Set<string>();
   /** The start of a log, which waits until the clock can be set. */
   private opening: [Entry, line: number][] | undefined;
   private hasChecksums = false;
@@ -49,8 +45,7 @@ class NmeaDecoder implements Decoder {
     const { ownShip, live } = options;
     this.ships = [new OwnShip(POSITION_LIFE, ownShip), ...(ownShip ? [ownShip] : [])];
     if (live) for (const ship of this.ships) ship.goLive();
-    // Files are not read in step, so copies from one to another are found once they are merged.
-    this.lateFixes = live && ownShip ? ownShip.lateFixes : new LateFixes();
+    this.ais = new AisFeed(events, options, this.ships[0]);
     this.radar = new RadarTargets(this.ships[0]);
     this.fragments = new AisFragments((line) =>
       events.problem("AIS: the rest of this message never came", "line", line),
@@ -138,52 +133,13 @@ class NmeaDecoder implements Decoder {
     const payload = this.fragments.add(sentence, line);
     const message = payload === undefined ? undefined : decodeAis(payload);
     if (message === undefined) return;
-    const { mmsi, lat, lon, speed, course, alt, name, shipType } = message;
-    const vessel = this.vessels.get(mmsi) ?? {};
-    vessel.name = name ?? vessel.name;
-    vessel.class = shipType === undefined ? vessel.class : classOfShip(shipType);
-    if (mmsi !== 0) this.vessels.set(mmsi, vessel);
-    if (!message.isPosition) return;
-    if (lat === undefined || lon === undefined) {
-      throw new InputError("AIS: the position is not available");
-    }
-    const identity = mmsi === 0 ? undefined : String(mmsi);
-    const fix = { lat, lon, speed, course, second: message.second };
-    const isOwn = sentence.type === "VDO";
-    const t =
-      isOwn || identity === undefined ? this.timeOf(mmsi, fix) : this.timeOfHeard(mmsi, fix);
-    this.readOwnShip(t, identity, fix, isOwn);
-    const sigma = message.type === 27 ? LONG_RANGE_SIGMA : undefined;
+    const position = this.ais.read({ ...message, isOwn: sentence.type === "VDO" });
+    if (position === undefined) return;
+    const report = this.ais.report(position, this.now(), () =>
+      this.options.live ? this.now() : this.clock.ofPosition(message.second, `${message.mmsi}`),
+    );
     this.hasPositions = true;
-    this.send({ sensor: "ais", identity, lat, lon, speed, course, alt, sigma, ...vessel }, t, line);
-  }
-
-  private timeOf(mmsi: number, { second }: { second?: number }): number {
-    return this.options.live ? this.now() : this.clock.ofPosition(second, `${mmsi}`);
-  }
-
-  /** Another vessel's message may have come by a slower way, and more than once. */
-  private timeOfHeard(mmsi: number, fix: Fix & { second?: number }): number {
-    if (this.lateFixes.isCopy(`${mmsi}`, fix, this.now())) throw new InputError(LATE_COPY);
-    const t = this.timeOf(mmsi, fix);
-    const delay = this.lateFixes.delay(`${mmsi}`, fix, t);
-    if (delay > 0 && this.options.live) {
-      throw new InputError("AIS: the position came too late to be timed by its receipt");
-    }
-    return t - delay;
-  }
-
-  private readOwnShip(t: number, identity: string | undefined, fix: Fix, isVdo: boolean): void {
-    const { ownShip } = this.options;
-    if (isVdo && ownShip) ownShip.identity = identity;
-    if (isVdo || (identity !== undefined && identity === ownShip?.statedIdentity)) {
-      for (const ship of this.ships) ship.setFix(t, fix);
-    } else if (identity !== undefined && ownShip) {
-      ownShip.hear(t, identity, fix);
-      if (identity !== ownShip.recognisedIdentity) return;
-      const message = `MMSI ${identity} keeps to own ship's position, and is taken to be own ship; --own-mmsi names another`;
-      this.events.noteOnce("own ship", message);
-    }
+    this.send(report, line);
   }
 
   private readTarget(sentence: Sentence, line: number): void {
@@ -208,15 +164,14 @@ class NmeaDecoder implements Decoder {
       const message = "with no position of own ship, the radar is taken to stand still at its site";
       this.events.noteOnce("site", message);
     }
-    this.send(report, t, line);
+    const name = report.sensor ?? "";
+    if (!this.describedRadars.has(name)) this.events.sensor(name, SHIP_RADAR, "marine");
+    this.describedRadars.add(name);
+    if (!this.options.live) report.t = t;
+    this.send(report, line);
   }
 
-  private send(report: InputReport, t: number, line: number): void {
-    const name = report.sensor ?? "";
-    if (!this.described.has(name))
-      this.events.sensor(name, name === "ais" ? AIS : SHIP_RADAR, "marine");
-    this.described.add(name);
-    if (!this.options.live) report.t = t;
+  private send(report: InputReport, line: number): void {
     if (this.clock.source === "ais") {
       const message = "the log has no clock, so times are pieced together from AIS's own seconds";
       this.events.noteOnce("clock", message);

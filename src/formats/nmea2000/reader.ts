@@ -1,16 +1,14 @@
 import { InputError } from "../../model/errors.js";
+import { AisFeed } from "../ais-feed.js";
 import type { CreateDecoder, DecodeOptions, Decoder, Events } from "../decoder.js";
-import { AIS } from "../feeds.js";
-import { type InputReport, timeOfReceipt } from "../input.js";
-import { classOfShip } from "../nmea/ais-messages.js";
-import { MAX_IDENTITIES, Recent } from "../recent.js";
+import { timeOfReceipt } from "../input.js";
 import { rejectRow } from "../reports/values.js";
 import { Lines } from "../text/lines.js";
 import { BusClock, timeOfFix } from "./clock.js";
 import { FastPackets } from "./fast-packets.js";
 import { parseFrame } from "./frames.js";
 import { decodeMessage, framingOf, type Message } from "./messages.js";
-import { Navigation } from "./navigation.js";
+import { readNavigation } from "./navigation.js";
 
 /** The longest message has 1,785 bytes, and each takes three characters. */
 const MAX_LINE_BYTES = 8192;
@@ -29,10 +27,8 @@ class BusDecoder implements Decoder {
   private readonly lines: Lines;
   private readonly packets: FastPackets;
   private readonly clock = new BusClock();
-  private readonly navigation: Navigation | undefined;
-  private readonly vessels = new Recent<number, { name?: string; class?: string }>(MAX_IDENTITIES);
+  private readonly ais: AisFeed;
   private undated: Heard[] | undefined;
-  private isDescribed = false;
 
   constructor(
     private readonly events: Events,
@@ -40,7 +36,7 @@ class BusDecoder implements Decoder {
   ) {
     const { ownShip, live, encoding } = options;
     if (live) ownShip?.goLive();
-    this.navigation = ownShip && new Navigation(ownShip);
+    this.ais = new AisFeed(events, options);
     this.undated = live ? undefined : [];
     const problem = (message: string, line: number): void => events.problem(message, "line", line);
     this.packets = new FastPackets((line) => problem("a frame of this message is missing", line));
@@ -97,34 +93,25 @@ class BusDecoder implements Decoder {
   }
 
   private read({ message, stamp, line }: Heard): void {
-    const { live } = this.options;
+    const { live, ownShip } = this.options;
     const now = live ? timeOfReceipt(this.events.receivedMs) : this.clock.timeOf(stamp);
-    const t = live || now === undefined ? now : timeOfFix(now, message.second);
-    if (t !== undefined && (message.kind === "navigation" || message.isOwn))
-      this.navigation?.read(message, t);
-    const report = this.reportOf(message);
-    if (report === undefined) return;
-    if (t === undefined)
-      throw new InputError("nothing in the log gives a time; candump -l records one");
-    if (!live) report.t = t;
-    if (!this.isDescribed) this.events.sensor("ais", AIS, "marine");
-    this.isDescribed = true;
-    this.events.report(report, "line", line);
+    if (message.kind === "navigation") {
+      if (ownShip && now !== undefined) readNavigation(message, now, ownShip);
+    } else if (message.isVirtual) {
+      this.events.noteOnce("virtual", "virtual aids to navigation are no targets, and are skipped");
+    } else this.readAis(message, now, line);
   }
 
-  private reportOf(message: Message): InputReport | undefined {
-    const { kind, mmsi, lat, lon, alt, speed, course, shipType } = message;
-    if (kind === "navigation") return undefined;
-    if (message.isVirtual) {
-      this.events.noteOnce("virtual", "virtual aids to navigation are no targets, and are skipped");
-      return undefined;
-    }
-    const vessel = (mmsi && this.vessels.get(mmsi)) || {};
-    vessel.name = message.name ?? vessel.name;
-    vessel.class = shipType === undefined ? (message.class ?? vessel.class) : classOfShip(shipType);
-    if (mmsi !== undefined) this.vessels.set(mmsi, vessel);
-    if (kind === "ais-static") return undefined;
-    if (lat === undefined) throw new InputError("AIS: the position is not available");
-    return { sensor: "ais", identity: mmsi?.toString(), lat, lon, alt, speed, course, ...vessel };
+  private readAis(message: Message, now: number | undefined, line: number): void {
+    const position = this.ais.read({ ...message, isPosition: message.kind === "ais-position" });
+    if (position === undefined) return;
+    if (now === undefined)
+      throw new InputError("nothing in the log gives a time; candump -l records one");
+    const t = this.options.live ? now : timeOfFix(now, message.second);
+    this.events.report(
+      this.ais.report(position, now, () => t),
+      "line",
+      line,
+    );
   }
 }
