@@ -41,6 +41,11 @@ export class Events {
     this.batch.push({ type: "problem", message, place: { source: this.source, unit, index } });
   }
 
+  noTarget(): void {
+    this.rows++;
+    this.batch.push({ type: "no-target" });
+  }
+
   sensor(name: string, sensor: SensorProfile, domain?: Domain): void {
     this.batch.push({ type: "sensor", name, sensor, domain });
   }

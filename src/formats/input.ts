@@ -29,6 +29,8 @@ export type InputEvent =
     }
   /** A row that cannot be used. It counts as read and rejected. */
   | { type: "problem"; message: string; place: Place }
+  /** A sound row that says it stands for no craft, such as a test target. It counts as used. */
+  | { type: "no-target" }
   /** A sensor that the feed describes, sent before its first report and again when it changes. */
   | { type: "sensor"; name: string; sensor: SensorProfile; domain?: Domain; fps?: number }
   /** For standard error, such as how the columns were read. */
@@ -36,6 +38,10 @@ export type InputEvent =
 
 /** Events come in batches, since a promise for each would cost more than the tracking does. */
 export type Input = AsyncIterable<InputEvent[]>;
+
+/** Whether an event stands for a data row, and so takes a serial number. */
+export const isRow = ({ type }: InputEvent): boolean =>
+  type === "report" || type === "problem" || type === "no-target";
 
 export type ReportEvent = Extract<InputEvent, { type: "report" }>;
 export type SensorEvent = Extract<InputEvent, { type: "sensor" }>;
@@ -51,7 +57,7 @@ export interface ReadOptions {
   encoding?: string;
   /** How to read a date such as 01/02/2024. */
   dates?: DateOrder;
-  /** Where NMEA sources leave own ship's position, for one another and for the sinks. */
+  /** Where marine sources leave own ship's position, for one another and for the sinks. */
   ownShip?: OwnShip;
   /** For radars whose feeds do not say where they stand. */
   sites?: Sites;

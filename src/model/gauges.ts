@@ -94,6 +94,8 @@ export interface TrackerStats {
   };
   /** `read` is the sum of the others. A report that waits for its cycle is not counted yet. */
   reports: { read: number; used: number; rejected: number; late: number; shed: number };
+  /** Those of the used reports that their source marked as no target, such as a test target. */
+  noTargetReports: number;
   tracks: { held: number; confirmed: number; started: number; merged: number; evicted: number };
   /** `sizes` counts clusters of 1 track, 2, up to 4, up to 8, and so on; the last holds the rest. */
   clusters: { count: number; meanSize: number; largest: number; sizes: number[] };
@@ -106,6 +108,7 @@ export interface TrackerStats {
 export interface EdgeCounts {
   rejected?: number;
   shed?: number;
+  noTarget?: number;
   poses?: Map<string, Pick<SensorStats, "reports" | "lastHeard">>;
 }
 
@@ -115,7 +118,9 @@ export function decodeGauges(
   edge: EdgeCounts = {},
 ): TrackerStats {
   const poses = [...(edge.poses?.values() ?? [])];
-  const used = poses.reduce((total, { reports }) => total + reports, gauges[Gauge.Used]);
+  const noTargetReports = edge.noTarget ?? 0;
+  const used =
+    noTargetReports + poses.reduce((total, { reports }) => total + reports, gauges[Gauge.Used]);
   const late = gauges[Gauge.Late];
   const rejected = gauges[Gauge.Rejected] + (edge.rejected ?? 0);
   const shed = gauges[Gauge.Shed] + (edge.shed ?? 0);
@@ -130,6 +135,7 @@ export function decodeGauges(
       cutOffGates: gauges[Gauge.CutOffGates],
     },
     reports: { read: used + rejected + late + shed, used, rejected, late, shed },
+    noTargetReports,
     tracks: {
       held: gauges[Gauge.Tracks],
       confirmed: gauges[Gauge.ConfirmedTracks],

@@ -58,6 +58,8 @@ export class Runtime {
   readonly resumedAt: number | undefined;
   /** The reports that the caller could not use. */
   rejected = 0;
+  /** The reports that the caller found to be marked as no target. */
+  noTarget = 0;
   /** Settles when the run is over and its files are closed. */
   ended: Promise<void> = Promise.resolve();
   private readonly channel: Channel;
@@ -151,7 +153,7 @@ export class Runtime {
     const { journal, threads, channel } = this;
     const count = (signal: Signal): number => Atomics.load(channel.signals, signal);
     const poses = this.encoder.platforms.heard;
-    const edge = { rejected: this.rejected, shed: this.inbox.shed, poses };
+    const edge = { rejected: this.rejected, noTarget: this.noTarget, shed: this.inbox.shed, poses };
     const { loopRestarts, solverRestarts } = threads;
     return {
       ...decodeGauges(journal.gauges, this.dictionary, edge),

@@ -94,6 +94,7 @@ export class Feeder {
         this.noteArrival(event.report.arrival as number);
       }
       runtime.rejected = intake.problems.count;
+      runtime.noTarget = intake.noTarget;
       // A feed that always has more must not keep the thread from the outputs.
       await setImmediate();
       if (signal.aborted) return;

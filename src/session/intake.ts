@@ -18,6 +18,7 @@ export interface Edge {
 /** Gives what readers find to an encoder, and names and counts what cannot be used. */
 export class Intake {
   accepted = 0;
+  noTarget = 0;
   private lastRefusal = "";
   private readonly domains = new Set<Domain>();
 
@@ -33,6 +34,7 @@ export class Intake {
   aside(event: Exclude<InputEvent, ReportEvent>): void {
     if (event.type === "note") this.note(event.message);
     if (event.type === "problem") this.problems.add(event.message, event.place);
+    if (event.type === "no-target") this.noTarget++;
     if (event.type !== "sensor") return;
     try {
       const { name, sensor, domain } = event;
@@ -64,7 +66,8 @@ export class Intake {
     if (this.accepted > 0) return;
     const { count, first } = this.problems;
     const names = sources.map((source) => (source === "-" ? "standard input" : source)).join(", ");
-    const reason = count === 0 ? "there is none" : `${count} rejected, the first at ${first}`;
+    const none = this.noTarget === 0 ? "there is none" : `${this.noTarget} marked as no target`;
+    const reason = count === 0 ? none : `${count} rejected, the first at ${first}`;
     throw new InputError(`${names}: no usable report: ${reason}`);
   }
 

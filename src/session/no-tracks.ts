@@ -46,11 +46,13 @@ export class NoTracks {
     return `${count} read and no track was shown: ${this.cause(stats)}`;
   }
 
-  private cause({ reports, tracks, learnt }: RunStats): string {
+  private cause({ reports, noTargetReports, tracks, learnt }: RunStats): string {
     const { profile } = this.session;
     const isMost = (count: number): boolean => 2 * count >= reports.read;
     if (isMost(reports.rejected))
       return `${reports.rejected} were rejected; see the messages that name them`;
+    if (isMost(noTargetReports))
+      return `${noTargetReports} were marked as no target by their source`;
     if (isMost(reports.late))
       return `${reports.late} came more than ${profile.maxDelay} s after their times; check the sensors' clocks, or raise maxDelay`;
     if (isMost(reports.shed)) return `${reports.shed} were shed; raise capacity.reportsPerCycle`;

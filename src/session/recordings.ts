@@ -1,4 +1,4 @@
-import type { Input, InputEvent, ReadOptions } from "../formats/input.js";
+import { type Input, type InputEvent, isRow, type ReadOptions } from "../formats/input.js";
 import { LATE_COPY, LateFixes } from "../formats/nmea/late-fixes.js";
 import type { OwnShip } from "../formats/own-ship.js";
 import { isEpoch } from "../formats/units.js";
@@ -104,7 +104,7 @@ async function* numbered(input: Input, rowsBefore: number): Input {
   for await (const batch of input) {
     for (const event of batch) {
       if (event.type === "report") event.serial = ++rows;
-      else if (event.type === "problem") rows++;
+      else if (isRow(event)) rows++;
     }
     yield batch;
   }

@@ -100,7 +100,8 @@ export class ScheduledReplay {
 
   stats(): RunStats {
     const learnt = learntOf(this.learner.lessons, this.profile);
-    const edge = { rejected: this.intake.problems.count, poses: this.encoder.platforms.heard };
+    const { problems, noTarget } = this.intake;
+    const edge = { rejected: problems.count, noTarget, poses: this.encoder.platforms.heard };
     return { ...this.replayer.stats(edge), learnt };
   }
 

@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import fc from "fast-check";
 import { readOptions } from "../../dist/cli/input-options.js";
 import { createWriter } from "../../dist/formats/asterix/writer.js";
 import * as make from "./support/asterix.js";
-import { assertFields, assertMatches, decode, file } from "./support/reading.js";
+import { assertFields, assertMatches, decitrack, decode, file, file } from "./support/reading.js";
 import { needs, tsharkRecords } from "./support/tools.js";
 
 const { block, field, record } = make;
@@ -124,11 +125,26 @@ test("records that are marked as no target are counted and noted", async () => {
     for (const [category, number, item] of list.split(" ").map((mark) => mark.split(":"))) {
       const items = { 1: [1, 2], ...sound[category] };
       const records = [record({ ...items, [number]: hex(item) }), record(items)];
-      const { reports, problems, notes } = await bare([block(Number(category), ...records)]);
-      assert.equal(reports.length, 1, `${category}:${number}:${item}`);
-      assertMatches(problems, [new RegExp(`marked as .*${kind}`)]);
-      assert.match(notes[0], new RegExp(`leaving out .*${kind}`));
+      const found = await bare([block(Number(category), ...records)]);
+      assert.deepEqual(found.serials, [2], `${category}:${number}:${item}`);
+      const isFault = kind === "failed";
+      assert.equal(found.noTarget, isFault ? 0 : 1);
+      assertMatches(found.problems, isFault ? [/marked as .*failed/] : []);
+      if (!isFault) assert.match(found.notes[0], new RegExp(`leaving out .*${kind}`));
     }
+  }
+});
+
+test("a field monitor counts as used and as no target, in replay and live", () => {
+  const plots = [0x42, 0x40, 0x42].map((descriptor) =>
+    record({ 1: [1, 2], 2: NOON, 3: [descriptor], 4: hex("05004000") }),
+  );
+  const [input, stats] = [file("monitor.ast", block(48, ...plots)), file("stats.json")];
+  for (const command of [["track", input], ["run", "--in", input]]) {
+    const { status, stderr } = decitrack([...command, "--stats", stats]);
+    assert.equal(status, 0, stderr);
+    const { reports, noTargetReports } = JSON.parse(readFileSync(stats, "utf8"));
+    assert.deepEqual([reports.read, reports.used, reports.rejected, noTargetReports], [3, 3, 0, 2]);
   }
 });
 

@@ -5,7 +5,6 @@ const SIMULATED = "a simulated target";
 const TEST = "a test target";
 const MONITOR = "a fixed transponder that monitors the sensor";
 const GHOST = "a ghost, such as a reflection";
-const FAILED = "a position that failed the station's checks";
 
 type Mark = [kind: string, isSet: (items: Items) => boolean];
 
@@ -41,13 +40,7 @@ const MARKS: Record<number, Mark[]> = {
     flag(GHOST, "170", 1, 0x80),
     ghostWarning(1, 10),
   ],
-  21: [
-    flag(MONITOR, "040", 0, 0x02),
-    flag(SIMULATED, "040", 1, 0x20),
-    flag(TEST, "040", 1, 0x10),
-    // LLC, IPC, CPR, LDPJ and RCF.
-    flag(FAILED, "040", 2, 0x6e),
-  ],
+  21: [flag(MONITOR, "040", 0, 0x02), flag(SIMULATED, "040", 1, 0x20), flag(TEST, "040", 1, 0x10)],
   48: [
     flag(SIMULATED, "020", 0, 0x10),
     flag(MONITOR, "020", 0, 0x02),
@@ -66,3 +59,7 @@ const MARKS: Record<number, Mark[]> = {
 /** What the record is marked as, if it is no target. */
 export const falseTarget = (category: number, items: Items): string | undefined =>
   MARKS[category].find(([, isSet]) => isSet(items))?.[0];
+
+/** Whether an ADS-B station has set any of LLC, IPC, CPR, LDPJ and RCF. */
+export const failedCheck = (category: number, items: Items): boolean =>
+  category === 21 && ((items.get("040")?.[2] ?? 0) & 0x6e) !== 0;

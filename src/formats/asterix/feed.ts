@@ -7,7 +7,7 @@ import { siteOf } from "../sites.js";
 import { Squitters } from "../squitters.js";
 import { DAY, nearestDay } from "../units.js";
 import { Blocks } from "./blocks.js";
-import { falseTarget } from "./false-targets.js";
+import { failedCheck, falseTarget } from "./false-targets.js";
 import type { Items } from "./records.js";
 import { Station } from "./station.js";
 import { TARGET_CATEGORIES } from "./targets.js";
@@ -75,7 +75,15 @@ export class AsterixFeed {
   }
 
   private target(category: number, items: Items, unit: Place["unit"], index: number): void {
-    this.refuseFalseTarget(category, items);
+    const mark = falseTarget(category, items);
+    if (mark !== undefined) {
+      this.events.noteOnce(mark, `leaving out each record that is marked as ${mark}`);
+      this.events.noTarget();
+      return;
+    }
+    if (failedCheck(category, items)) {
+      throw new InputError("the record is marked as a position that failed the station's checks");
+    }
     const { read, times, detection, usesSite, isPiecemeal } = TARGET_CATEGORIES[category];
     const station = this.stationOf(category, items);
     let report = read(items, station.site);
@@ -106,13 +114,6 @@ export class AsterixFeed {
     if (usesSite && report.lat === undefined) this.noteSite(station, t);
     const site = station.moved && { sensorLat: station.moved.lat, sensorLon: station.moved.lon };
     this.events.report({ t, sensor: station.name, ...report, ...site }, unit, index);
-  }
-
-  private refuseFalseTarget(category: number, items: Items): void {
-    const kind = falseTarget(category, items);
-    if (kind === undefined) return;
-    this.events.noteOnce(kind, `leaving out each record that is marked as ${kind}`);
-    throw new InputError(`the record is marked as ${kind}`);
   }
 
   /** readsb sends each ADS-B message as a record of its own. Undefined until one has a position. */

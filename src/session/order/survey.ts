@@ -1,4 +1,4 @@
-import type { Input, InputEvent, SensorEvent } from "../../formats/input.js";
+import { type Input, type InputEvent, isRow, type SensorEvent } from "../../formats/input.js";
 import { arrivalOf, JUMP } from "./arrival.js";
 
 /** What a first pass over a file shows of its times. */
@@ -29,7 +29,7 @@ export async function survey(input: Input): Promise<Survey> {
   const add = (event: InputEvent): void => {
     if (event.type === "sensor") sensors.set(event.name, event);
     if (event.type === "report") times.add(arrivalOf(event));
-    if (event.type === "report" || event.type === "problem") rows++;
+    if (isRow(event)) rows++;
     hasProblems ||= event.type === "problem";
   };
   for await (const batch of input) batch.forEach(add);

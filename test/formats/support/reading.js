@@ -26,6 +26,7 @@ export class Found {
   serials = [];
   problems = [];
   notes = [];
+  noTarget = 0;
   sensors = {};
 
   async gather(input) {
@@ -35,6 +36,7 @@ export class Found {
 
   add(event) {
     if (event.type === "note") this.notes.push(event.message);
+    if (event.type === "no-target") this.noTarget++;
     if (event.type === "sensor") this.sensors[event.name] = event.sensor;
     if (event.type === "problem") this.problems.push(`${event.place.index}: ${event.message}`);
     if (event.type !== "report") return;
