@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { readOptions } from "../../dist/cli/input-options.js";
 import { createWriter } from "../../dist/formats/asterix/writer.js";
 import * as make from "./support/asterix.js";
-import { assertFields, assertMatches, decitrack, decode, file, file } from "./support/reading.js";
+import { assertFields, assertMatches, decitrack, decode, file } from "./support/reading.js";
 import { needs, tsharkRecords } from "./support/tools.js";
 
 const { block, field, record } = make;
@@ -140,7 +140,10 @@ test("a field monitor counts as used and as no target, in replay and live", () =
     record({ 1: [1, 2], 2: NOON, 3: [descriptor], 4: hex("05004000") }),
   );
   const [input, stats] = [file("monitor.ast", block(48, ...plots)), file("stats.json")];
-  for (const command of [["track", input], ["run", "--in", input]]) {
+  for (const command of [
+    ["track", input],
+    ["run", "--in", input],
+  ]) {
     const { status, stderr } = decitrack([...command, "--stats", stats]);
     assert.equal(status, 0, stderr);
     const { reports, noTargetReports } = JSON.parse(readFileSync(stats, "utf8"));

@@ -82,7 +82,9 @@ test("gpsd's TPV is own ship and the clock, and its AIS is read scaled or not", 
 });
 
 test("a log with no clock is timed by AIS's seconds", async () => {
-  const { reports } = await read([50, 10, 8, 40, 10].map((second) => ({ ...SCALED, second })));
+  const { reports } = await read(
+    [50, 10, 8, 40, 10].map((second, mmsi) => ({ ...SCALED, mmsi, second })),
+  );
   assert.deepEqual(
     reports.map(({ t }) => t),
     [50, 70, 68, 100, 130],
