@@ -42,6 +42,15 @@ test("damage is counted, and messages with no position are not", async () => {
   assertMatches(problems, [/^4: expected a BaseStation/, /^5: lat: expected a number/, /^6: /]);
 });
 
+test("a comma in quotes shifts no field, and half a position is named", async () => {
+  const grouped = fix(1, 50).replace("37000", '"37,000"');
+  const found = await decode([grouped, `"${fix(2, 51)}"`, fix(3, '"50,5"'), fix(4, "")]);
+  assertFields(found.reports[0], { lat: 50, lon: -1.25, alt: undefined });
+  assertFields(found.reports[1], { lat: 51, lon: -1.25 });
+  assertMatches(found.notes, [/altitude: .*"37,000"/]);
+  assertMatches(found.problems, [/^3: lat: .*"50,5"/, /^4: expected both lat and lon/]);
+});
+
 test("multilaterated and rebroadcast positions are sensors of their own", async () => {
   const lines = [fix(1, 50), fix(2, 50).replace("MSG", "MLAT"), fix(3, 50).replace("4ca", "~4ca")];
   const { reports, sensors } = await decode(lines);

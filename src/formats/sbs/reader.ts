@@ -31,6 +31,7 @@ const FIELD = {
 const SURFACE_POSITION = "2";
 const SENSORS = { adsb: ADSB, mlat: VOLUNTEER_MULTILATERATION, tisb: REBROADCAST_TRACKS };
 const MAX_SILENCE = 300;
+const COMMA_OUTSIDE_QUOTES = /,(?=(?:[^"]*"[^"]*")*[^"]*$)/;
 
 type Report = InputReport & { sensor: keyof typeof SENSORS };
 
@@ -75,7 +76,7 @@ class Messages implements LineHandler {
   }
 
   private read(text: string, line: number): Report | undefined {
-    const fields = text.split(",").map((field) => field.replaceAll('"', "").trim());
+    const fields = fieldsOf(text);
     const address = fields[FIELD.address]?.toUpperCase();
     // A field after the longitude shows that the line was not cut off inside it.
     const isWhole = fields.length > FIELD.lon + 1 || fields.length === FIELD.callsign + 1;
@@ -83,6 +84,9 @@ class Messages implements LineHandler {
       throw new InputError(`expected a BaseStation message, found ${quote(text)}`);
     }
     const [lat, lon] = (["lat", "lon"] as const).map((name) => numberOf(fields[FIELD[name]], name));
+    if ((lat === undefined) !== (lon === undefined)) {
+      throw new InputError("expected both lat and lon, found only one");
+    }
     const details = this.detailsOf(fields, line);
     const craft = this.aircraft.get(address) ?? {};
     this.aircraft.set(address, craft);
@@ -152,6 +156,13 @@ class Messages implements LineHandler {
     const elapsed = distance(last, position) / (speed ?? 0);
     return elapsed <= MAX_SILENCE ? last.t + elapsed : Math.max(this.clock, last.t + 0.5);
   }
+}
+
+/** A spreadsheet quotes a number that has a comma in it, and some loggers quote the whole line. */
+function fieldsOf(text: string): string[] {
+  const line = text.trim().replace(/^"([^"]*)"$/, "$1");
+  const fields = line.includes('"') ? line.split(COMMA_OUTSIDE_QUOTES) : line.split(",");
+  return fields.map((field) => field.replaceAll('"', "").trim());
 }
 
 function numberOf(text: string | undefined, name: string): number | undefined {
