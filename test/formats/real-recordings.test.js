@@ -38,9 +38,9 @@ const CONTENTS = [
 
 for (const [name, rows, start] of CONTENTS) {
   withRecording(name, "every row is accounted for, in order", [], async (path) => {
-    const { reports, problems } = await read([path]);
+    const { reports, problems, noTarget } = await read([path]);
     const times = reports.map(({ arrival, t }) => arrival ?? t);
-    assert.equal(reports.length + problems.length, rows);
+    assert.equal(reports.length + problems.length + noTarget, rows);
     assert.ok(times.every((t, index) => index === 0 || t >= times[index - 1]));
     assert.match(new Date(1000 * reports[0].t).toISOString(), new RegExp(`^${start}`));
   });
