@@ -10,6 +10,7 @@
 
 #include "binding/exports.h"
 #include "platform/clock.h"
+#include "platform/file_lock.h"
 #include "platform/memory.h"
 #include "platform/thread.h"
 
@@ -71,6 +72,10 @@ Napi::Value TakePriority(const Napi::CallbackInfo& info) {
   return Napi::Number::New(info.Env(), TakeRealTimePriority(IntegerArgument(info, "priority")));
 }
 
+Napi::Value LockFile(const Napi::CallbackInfo& info) {
+  return Napi::Number::New(info.Env(), TryLockFile(IntegerArgument(info, "descriptor")));
+}
+
 void Name(const Napi::CallbackInfo& info) {
   if (!info[0].IsString()) throw Napi::TypeError::New(info.Env(), "name: expected a string");
   NameThread(info[0].As<Napi::String>().Utf8Value().c_str());
@@ -90,6 +95,7 @@ void ExportPlatform(Napi::Env env, Napi::Object exports) {
   exports.Set("lastAllowedCore", Napi::Function::New<LastCore>(env));
   exports.Set("pinToCore", Napi::Function::New<Pin>(env));
   exports.Set("takeRealTimePriority", Napi::Function::New<TakePriority>(env));
+  exports.Set("tryLockFile", Napi::Function::New<LockFile>(env));
   exports.Set("nameThread", Napi::Function::New<Name>(env));
   exports.Set("releaseFreeMemory", Napi::Function::New<Release>(env));
   exports.Set("mapLargeBlocks", Napi::Function::New<MapLarge>(env));

@@ -7,6 +7,7 @@ import { parseAddress } from "../session/http.js";
 import { type LiveSessionOptions, runLive } from "../session/live.js";
 import type { Observer } from "../session/observer.js";
 import { refuseOverwrites } from "../session/side-files.js";
+import { DEFAULT_KEEP_MB, type Rotation } from "../transports/rotation.js";
 import { numberFrom, wholeNumberFrom } from "./number-options.js";
 import { type ObserverFlags, openObservers } from "./observers.js";
 import { outFormatOption } from "./out-format.js";
@@ -15,7 +16,7 @@ import type { ProfileFlags } from "./profile-options.js";
 import { statusLine } from "./status-line.js";
 import { note } from "./terminal.js";
 
-export interface LiveFlags extends ObserverFlags, ProfileFlags {
+export interface LiveFlags extends ObserverFlags, ProfileFlags, Rotation {
   out?: string[];
   outFormat?: string;
   seconds?: number;
@@ -32,6 +33,13 @@ export function addLiveOptions(command: Command): Command {
     .option("--seconds <s>", "stop after this long", numberFrom(0, 1e9))
     .option("--stats <file>", "write counts and cycle times at the end, as JSON")
     .option("--record <file>", "keep a flight recording, which `track` replays bit for bit")
+    .option(
+      "--keep <MB>",
+      "the disk space for each output file or recording, with its older pieces",
+      numberFrom(0.001, 1e9),
+      DEFAULT_KEEP_MB,
+    )
+    .option("--rotate <s>", "begin a new piece of each file this often", numberFrom(1, 1e9))
     .option("--metrics <[host:]port>", "serve /metrics for Prometheus, and /health", (text) =>
       parseAddress(text, "--metrics"),
     )
@@ -50,7 +58,7 @@ export async function runFromFlags(
   flags: LiveFlags,
   session: Pick<LiveSessionOptions, Own> & { inputs?: string[]; observers?: Observer[] },
 ): Promise<LiveStats> {
-  const { seconds, record, state, core, priority } = flags;
+  const { seconds, record, keep, rotate, state, core, priority } = flags;
   const { inputs = [], observers = [], out } = session;
   refuseOverwrites(
     [...inputs, flags.profile],
@@ -68,6 +76,8 @@ export async function runFromFlags(
       outputHz: flags.outputHz,
       seconds,
       record,
+      keep,
+      rotate,
       state,
       core,
       priority,

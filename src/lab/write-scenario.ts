@@ -9,6 +9,7 @@ import { loadProfile } from "../session/profiles.js";
 import { refuseOverwrites } from "../session/side-files.js";
 import { systemReason } from "../transports/system-errors.js";
 import { CASES } from "./cases.js";
+import { profileJson, refuseUsersFiles } from "./scenario-folder.js";
 import { Simulation, type SimulationOptions, type TruthState } from "./simulator.js";
 import { isAirborne } from "./world/airspace.js";
 import { withImageDefaults } from "./world/detector.js";
@@ -43,6 +44,7 @@ const TRUTH_COLUMNS = [
   "vy",
   "class",
 ] as const satisfies (keyof TruthState)[];
+const ORIGIN_COLUMNS = ["report", "id"];
 const VERTICAL_COLUMNS = ["alt", "climb"] as const satisfies (keyof TruthState)[];
 /** Columns that only a scenario with a sensor of some kind has. */
 const COLUMNS_BY_KIND: Partial<Record<SensorKind, (keyof Report)[]>> = {
@@ -97,6 +99,8 @@ export interface ScenarioRequest {
   spacing?: number;
   topSpeed?: number;
   ideal?: boolean;
+  /** Replaces files that the simulator did not write. */
+  force?: boolean;
 }
 
 function plan(request: ScenarioRequest): { profile: FullProfile; options: SimulationOptions } {
@@ -126,11 +130,18 @@ function plan(request: ScenarioRequest): { profile: FullProfile; options: Simula
 export function writeScenario(request: ScenarioRequest): number {
   const { out: folder, seconds } = request;
   refuseOverwrites([request.profile], [join(folder, "profile.json")]);
+  if (!request.force) {
+    refuseUsersFiles(folder, {
+      "reports.csv": REPORT_COLUMNS,
+      "truth.csv": TRUTH_COLUMNS,
+      "origins.csv": ORIGIN_COLUMNS,
+    });
+  }
   const { profile, options } = plan(request);
   const simulation = new Simulation(profile, options);
   try {
     mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, "profile.json"), `${JSON.stringify(profile, null, 2)}\n`);
+    writeFileSync(join(folder, "profile.json"), profileJson(profile));
   } catch (error) {
     throw new InputError(`cannot write to the folder ${folder}: ${systemReason(error)}`);
   }
@@ -138,7 +149,7 @@ export function writeScenario(request: ScenarioRequest): number {
   const further = [...kinds].flatMap((kind) => COLUMNS_BY_KIND[kind] ?? []);
   const vertical = isAirborne(profile) ? VERTICAL_COLUMNS : [];
   const reports = new CsvFile(join(folder, "reports.csv"), [...REPORT_COLUMNS, ...further]);
-  const origins = new CsvFile(join(folder, "origins.csv"), ["report", "id"]);
+  const origins = new CsvFile(join(folder, "origins.csv"), ORIGIN_COLUMNS);
   const truth = new CsvFile(join(folder, "truth.csv"), [...TRUTH_COLUMNS, ...vertical]);
   let t = 0;
   // In steps of a cycle, so that a slow output does not make a large batch.

@@ -15,6 +15,8 @@ interface Platform {
   releaseFreeMemory(): void;
   /** Keeps large blocks out of the heap, for the whole process. */
   mapLargeBlocks(): void;
+  /** Locks an open file against other writers without waiting. Returns 0 or an errno value. */
+  tryLockFile(descriptor: number): number;
   lastAllowedCore(): number;
   /** These act on the calling thread, and return 0 or an errno value. */
   pinToCore(core: number): number;

@@ -7,6 +7,7 @@ import { decodeGauges } from "../model/gauges.js";
 import type { FullProfile } from "../model/profile.js";
 import { printable } from "../model/quote.js";
 import type { Track } from "../model/track.js";
+import type { Rotation } from "../transports/rotation.js";
 import { BackgroundStudy } from "./background-study.js";
 import { Channel, channelMemory, Signal } from "./channel.js";
 import { Clock } from "./clock.js";
@@ -22,7 +23,7 @@ import { type SavedState, StateFile } from "./stored/state-file.js";
 import type { LoopHeap } from "./thread-messages.js";
 import { type LoopStart, Threads } from "./threads.js";
 
-export interface LiveOptions extends ThreadOptions {
+export interface LiveOptions extends ThreadOptions, Rotation {
   /** A file for a flight recording, which `decitrack track` replays bit for bit. */
   record?: string;
   /** A file in which the tracks are kept, and from which they are resumed. */
@@ -36,6 +37,8 @@ export interface RuntimeOptions extends LiveOptions {
   lessons?: Lessons;
   note(message: string): void;
   onOutput(t: number, tracks: Track[]): void;
+  /** The last chance to refuse the start, before any file is changed. */
+  onWarm?(): Promise<void>;
   /** Each record on its way to the loop, in an array that is used again. */
   onRecord?(record: Float64Array): void;
 }
@@ -73,10 +76,12 @@ export class Runtime {
     const { note, record, state, startTime } = options;
     const stateFile = state === undefined ? undefined : new StateFile(state, profile, note);
     const saved = stateFile?.load() ?? {};
-    const recorder = record === undefined ? undefined : await Recorder.open(record, profile, note);
+    const recorder =
+      record === undefined ? undefined : await Recorder.open(record, profile, note, options);
     try {
       const runtime = new Runtime(profile, options, saved, recorder, stateFile);
       await runtime.threads.ready;
+      await options.onWarm?.();
       platform.releaseFreeMemory();
       // The numbers that this run may use are reserved before it uses any.
       runtime.clock.start(0, startTime, saved.clock);
@@ -135,7 +140,10 @@ export class Runtime {
       recorder,
       rejected: () => this.rejected,
       onOutput,
-      onCheckpoint: () => stateFile?.offer(() => this.savedState()),
+      onCheckpoint: () => {
+        stateFile?.offer(() => this.savedState());
+        recorder?.checkpoint(() => this.journal.resumption());
+      },
     };
     this.journal = new Journal(profile, parts, resumption);
     if (saved.clock !== undefined) note(`${options.state}: resuming its tracks`);

@@ -4,10 +4,13 @@ import { type LiveOptions, Runtime } from "../realtime/runtime.js";
 import type { LiveStats } from "../realtime/stats.js";
 import { isRecording } from "../realtime/stored/recorder.js";
 import { findState } from "../realtime/stored/state-file.js";
+import { type ClaimedFile, claimIfRoom } from "../transports/claimed-file.js";
+import { isUrl } from "../transports/endpoint.js";
 import { type Feed, Feeder, firstTime } from "./feeder.js";
 import { needsLookAhead } from "./learning/look-ahead.js";
 import { outsetOfFeeds, outsetOfRecording, type Wishes } from "./learning/outset.js";
 import { allOf, type Observer, type Truth } from "./observer.js";
+import { openerOf } from "./opening.js";
 import { peek } from "./peek.js";
 import { ProblemLog } from "./problem-log.js";
 import { readRecordings } from "./recordings.js";
@@ -23,7 +26,7 @@ export interface LiveSessionOptions extends LiveOptions, Wishes {
   seconds?: number;
   /** Ends the run cleanly. */
   signal: AbortSignal;
-  /** Called once any files have proved readable, so that a mistyped name empties no output. */
+  /** Called once any files have proved readable. */
   observers(): Promise<Observer[]>;
   truthAt?(t: number): Truth[] | undefined;
   onStart?(runtime: Runtime): void;
@@ -63,19 +66,34 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
       return event.type === "note" || event.type === "problem";
     });
   let observer = allOf([]);
+  let stateLock: ClaimedFile | undefined;
+  let settleStart = (_isStarted: boolean): void => {};
+  const started = new Promise<boolean>((resolve) => {
+    settleStart = resolve;
+  });
+  const openSinks = async (locations: string[]): Promise<void> => {
+    const { sink, keep, rotate } = options;
+    const all = { ...sink, keep, rotate, started, live: true, note, onGone: end };
+    for (const location of locations) sinks.push(await openSink(location, all));
+  };
+  const isFile = (location: string): boolean => location !== "-" && !isUrl(location);
   options.signal.addEventListener("abort", end);
   try {
     if (options.signal.aborted) end();
-    // A torn state file is refused before any output has been emptied.
-    if (options.state !== undefined) findState(options.state);
+    if (options.state !== undefined) {
+      findState(options.state);
+      // Each save replaces the state file, so its lock is a file of its own.
+      stateLock = claimIfRoom(`${options.state}.lock`, options.state);
+    }
     const feeds = options.feeds(ending.signal);
+    const openUrls = openerOf(feeds);
     const file = feeds.find(({ paced }) => paced);
     const looksAhead = feeds.length === 1 && needsLookAhead(options.profile);
     const fileEvents = file && (await firstEvents(file, looksAhead ? LOOK_AHEAD_REPORTS : 1));
+    // Files come first, so that a second start is refused before it takes a port or a line.
+    await openSinks(options.out.filter(isFile));
     observer = allOf(await options.observers());
-    for (const location of options.out) {
-      sinks.push(await openSink(location, { ...options.sink, live: true, note, onGone: end }));
-    }
+    await openSinks(options.out.filter((location) => !isFile(location)));
     const { profile, lessons } =
       fileEvents && looksAhead
         ? await outsetOfRecording(options, fileEvents)
@@ -89,12 +107,14 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
       ...options,
       lessons,
       startTime: fileEvents && firstTime(fileEvents),
+      onWarm: openUrls,
       onRecord: observer.record,
       onOutput(t, tracks) {
         observer.output(t, tracks, options.truthAt?.(t));
         for (const sink of sinks) sink.write(t, tracks);
       },
     });
+    settleStart(true);
     if (options.seconds !== undefined) runtime.clock.endAfter(options.seconds);
     const counted = [...sinks];
     const stats = (): LiveStats => {
@@ -112,6 +132,8 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
     return final;
   } finally {
     end();
+    settleStart(false);
+    stateLock?.release();
     clearInterval(summaries);
     options.signal.removeEventListener("abort", end);
     await Promise.all([...sinks.map((sink) => sink.close()), observer.close()]);

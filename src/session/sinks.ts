@@ -2,14 +2,19 @@ import { extname } from "node:path";
 import type { OwnShip } from "../formats/own-ship.js";
 import { formatOfExtension, outputFormat } from "../formats/writers.js";
 import { InputError } from "../model/errors.js";
+import { isDiskFull, isStream } from "../transports/claimed-file.js";
 import { checkParameters, type Endpoint, isUrl, parseEndpoint } from "../transports/endpoint.js";
 import { outletFor } from "../transports/file.js";
 import { transportOf } from "../transports/index.js";
+import { RotatingFile, rotatingOutlet } from "../transports/rotating-file.js";
+import type { Rotation } from "../transports/rotation.js";
 import { QueuedSink, type QueueOptions, type TrackSink } from "./queued-sink.js";
 
 export type { TrackSink };
 
-export interface SinkOptions extends QueueOptions {
+export interface SinkOptions extends QueueOptions, Rotation {
+  /** Whether the live run did start. Until then, and if not, a file is left as it is. */
+  started?: Promise<boolean>;
   /** The format, where the location does not show it. */
   format?: string;
   /** What NMEA's ranges and bearings are measured from. */
@@ -33,8 +38,21 @@ async function openFile(path: string, options: SinkOptions): Promise<TrackSink> 
   const format = outputFormat(formatOfExtension(extname(path)) ?? options.format ?? "csv");
   const { createWriter } = await format.load();
   const writer = createWriter({ ...options, parameters: new URLSearchParams(), isStream: false });
+  const { live, note, started = Promise.resolve(true) } = options;
+  if (live && path !== "-" && !isStream(path)) {
+    const file = new RotatingFile(path, options, note);
+    return new QueuedSink(writer, rotatingOutlet(file, writer, started), options);
+  }
   const outlet = await outletFor(path);
-  if (writer.header !== undefined) await outlet.send([writer.header]);
+  try {
+    await outlet.send([writer.header ?? ""]);
+  } catch (error) {
+    // Live, each output that finds no room is counted, and the other sinks go on.
+    if (!(live && isDiskFull(error))) {
+      await outlet.close();
+      throw error;
+    }
+  }
   return new QueuedSink(writer, outlet, options);
 }
 

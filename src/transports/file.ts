@@ -1,37 +1,40 @@
-import { close, fstatSync, ftruncate, open, write } from "node:fs";
+import { close, fstatSync, open, write } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
-import { InputError } from "../model/errors.js";
+import { ClaimedFile, isStream, unwritable } from "./claimed-file.js";
 import { joined } from "./messages.js";
-import { systemReason } from "./system-errors.js";
 import type { Outlet } from "./transport.js";
 
 const writeAt = promisify(write);
 
-export async function fileOutlet(path: string): Promise<Outlet> {
-  let fd: number;
-  try {
-    fd = await promisify(open)(path, "w");
-  } catch (error) {
-    throw new InputError(`${path}: cannot be written: ${systemReason(error)}`);
-  }
-  const isRegular = fstatSync(fd).isFile();
-  let size = 0;
+/** Claims the file at once, and replaces what it holds at the first write. */
+function fileOutlet(path: string): Outlet {
+  const file = new ClaimedFile(path);
+  let emptied: Promise<void> | undefined;
   return {
     async send(messages) {
-      const bytes = joined(messages);
-      try {
-        await writeAll({ fd }, bytes, { position: isRegular ? size : undefined });
-        size += bytes.length;
-      } catch (error) {
-        // A full disk must not leave half a row for the next output to run into.
-        if (isRegular) await promisify(ftruncate)(fd, size);
-        throw Object.assign(error as Error, { path });
-      }
+      emptied ??= file.empty();
+      await emptied.then(() => file.append(joined(messages))).catch(failureAt(path));
     },
+    close: async () => file.release(),
+  };
+}
+
+async function streamOutlet(path: string): Promise<Outlet> {
+  const fd = await promisify(open)(path, "w").catch((error) => {
+    throw unwritable(path, error);
+  });
+  return {
+    send: (messages) => writeAll({ fd }, joined(messages)).catch(failureAt(path)),
     close: () => promisify(close)(fd),
   };
 }
+
+const failureAt =
+  (path: string) =>
+  (error: Error): never => {
+    throw Object.assign(error, { path });
+  };
 
 function standardOutlet(): Outlet {
   const stats = fstatSync(1);
@@ -52,13 +55,17 @@ function standardOutlet(): Outlet {
 }
 
 /** A file, or standard output for "-". */
-export const outletFor = async (path: string): Promise<Outlet> =>
-  path === "-" ? standardOutlet() : fileOutlet(path);
+export async function outletFor(path: string): Promise<Outlet> {
+  if (path === "-") return standardOutlet();
+  return isStream(path) ? streamOutlet(path) : fileOutlet(path);
+}
 
 /** Writes a command's whole answer. A failure throws, where `console.log` would hide it. */
 export async function writeOutput(path: string, parts: Iterable<string | Buffer>): Promise<void> {
   const outlet = await outletFor(path);
   try {
+    // An answer of no parts replaces the file too.
+    await outlet.send([]);
     for (const part of parts) await outlet.send([Buffer.from(part)]);
   } catch (error) {
     // A reader such as `head` has what it wanted.
@@ -72,12 +79,11 @@ export async function writeOutput(path: string, parts: Iterable<string | Buffer>
 export async function writeAll(
   file: { readonly fd: number },
   bytes: Buffer,
-  { position, signal }: { position?: number; signal?: AbortSignal } = {},
+  { signal }: { signal?: AbortSignal } = {},
 ): Promise<void> {
   for (let done = 0; done < bytes.length; ) {
     try {
-      const at = position === undefined ? null : position + done;
-      done += (await writeAt(file.fd, bytes, done, bytes.length - done, at)).bytesWritten;
+      done += (await writeAt(file.fd, bytes, done, bytes.length - done, null)).bytesWritten;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
       await sleep(10, undefined, { signal });

@@ -107,7 +107,7 @@ async function recordCycles(file, cycles, reportsPerCycle) {
 test("a new recording keeps the last one beside it", async () => {
   const file = saved(flight);
   await (await recordCycles(file, 2, 0)).recorder.close();
-  assert.deepEqual(readFileSync(`${file}.previous`), flight);
+  assert.deepEqual(readFileSync(`${file}.0001`), flight);
   assert.equal(play(readFileSync(file)).outputs.length, 2);
 });
 

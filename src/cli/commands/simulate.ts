@@ -27,6 +27,7 @@ export function register(program: Command): void {
     .option("--spacing <metres>", "the gap within every convoy", numberFrom(0.1, 10000))
     .option("--top-speed <m/s>", "the speed that no target exceeds", numberFrom(0, 10000))
     .option("--ideal", "no delays, dropouts, bias, identities or moving sensors")
+    .option("--force", "replace files in the folder that the simulator did not write")
     .addHelpText("after", `\nCases:\n${cases.join("\n")}`)
     .action(async (request: ScenarioRequest) => {
       const { writeScenario } = await import("../../lab/write-scenario.js");

@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import type { Dictionary } from "../../model/dictionary.js";
 import { InputError } from "../../model/errors.js";
 import { FLAT, globeAt } from "../../model/geodesy.js";
@@ -14,6 +15,7 @@ import { type Chunk, ChunkReader, ChunkType } from "./chunks.js";
 import { readCycle, readResumption, widthsOf } from "./payloads.js";
 import { RECORDING } from "./recorder.js";
 import { RELEASE } from "./release.js";
+import { piecesUpTo } from "./series.js";
 import { upgradeRecord } from "./version-1.js";
 import type { Widths } from "./widths.js";
 
@@ -21,6 +23,7 @@ interface RecordingHeader {
   release: string;
   widths?: Widths;
   profile: unknown;
+  series?: { index: number };
 }
 
 export interface PlayerOptions {
@@ -35,7 +38,8 @@ export interface PlayerOptions {
 export class Player {
   readonly profile: FullProfile;
   readonly dictionary: Dictionary = { sensors: [], classes: [] };
-  private readonly reader: ChunkReader;
+  private readonly pieces: string[];
+  private reader: ChunkReader;
   private readonly widths: Widths;
   private readonly log = new CutOffLog();
   private readonly replayer: Replayer;
@@ -49,7 +53,8 @@ export class Player {
     private readonly path: string,
     private readonly options: PlayerOptions,
   ) {
-    this.reader = new ChunkReader(path, RECORDING);
+    this.pieces = piecesUpTo(path);
+    this.reader = new ChunkReader(this.pieces[0], RECORDING);
     try {
       const { widths, profile } = this.readHeader();
       this.widths = widthsOf(this.reader.version, widths, path);
@@ -65,28 +70,44 @@ export class Player {
   }
 
   *outputs(): Generator<{ t: number; tracks: Track[] }> {
-    const { reader, options } = this;
-    try {
-      let chunk = reader.next();
-      for (; chunk !== undefined && chunk.type !== ChunkType.End; chunk = reader.next()) {
-        options.onProgress?.(reader.position, reader.size);
-        if (chunk.type === ChunkType.Dictionary) this.takeDictionary(chunk);
-        if (chunk.type === ChunkType.Resumption) this.resumption = chunk;
-        if (chunk.type === ChunkType.Cycle) yield* this.step(chunk);
-      }
-      if (chunk === undefined) {
-        const where = `byte ${reader.position} of ${reader.size}`;
-        options.note(`${this.path}: cut short or damaged at ${where}; replayed up to there`);
-      }
-      this.restartIfDue();
-      this.replayer.cycle.finish();
-    } finally {
-      reader.close();
+    for (const chunk of this.chunks()) {
+      if (chunk.type === ChunkType.Dictionary) this.takeDictionary(chunk);
+      if (chunk.type === ChunkType.Resumption) this.resumption = chunk;
+      if (chunk.type === ChunkType.Cycle) yield* this.step(chunk);
     }
+    this.restartIfDue();
+    this.replayer.cycle.finish();
   }
 
   stats(): RunStats {
     return this.replayer.stats(this.refused);
+  }
+
+  private *chunks(): Generator<Chunk> {
+    const { pieces, options } = this;
+    const bytesInAll = pieces.reduce((sum, path) => sum + statSync(path).size, 0);
+    let bytesBefore = 0;
+    for (const [index, path] of pieces.entries()) {
+      if (index > 0) this.reader = new ChunkReader(path, RECORDING);
+      const { reader } = this;
+      try {
+        // A later piece's header and checkpoint serve only to replay it alone.
+        if (index > 0 && reader.next()) reader.next();
+        let chunk = reader.next();
+        for (; chunk !== undefined && chunk.type !== ChunkType.End; chunk = reader.next()) {
+          options.onProgress?.(bytesBefore + reader.position, bytesInAll);
+          yield chunk;
+        }
+        if (chunk === undefined) {
+          const where = `byte ${reader.position} of ${reader.size}`;
+          options.note(`${path}: cut short or damaged at ${where}; replayed up to there`);
+          return;
+        }
+      } finally {
+        reader.close();
+      }
+      bytesBefore += reader.size;
+    }
   }
 
   private readHeader(): RecordingHeader {
@@ -99,6 +120,9 @@ export class Player {
     if (header.release !== RELEASE || reader.version !== RECORDING.version) {
       const source = `release ${header.release} in format ${reader.version}`;
       this.options.note(`${path}: recorded by ${source}, whose tracks may differ from these`);
+    }
+    if (header.series?.index) {
+      this.options.note(`${path}: begins in mid-run, so its tracks may differ from the live ones`);
     }
     return header;
   }
