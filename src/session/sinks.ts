@@ -2,12 +2,13 @@ import { extname } from "node:path";
 import type { OwnShip } from "../formats/own-ship.js";
 import { formatOfExtension, outputFormat } from "../formats/writers.js";
 import { InputError } from "../model/errors.js";
-import { isDiskFull, isStream } from "../transports/claimed-file.js";
+import { isDiskFull, isStream } from "../realtime/stored/claimed-file.js";
+import { RotatingFile } from "../realtime/stored/rotating-file.js";
+import type { Rotation } from "../realtime/stored/rotation.js";
 import { checkParameters, type Endpoint, isUrl, parseEndpoint } from "../transports/endpoint.js";
 import { outletFor } from "../transports/file.js";
 import { transportOf } from "../transports/index.js";
-import { RotatingFile, rotatingOutlet } from "../transports/rotating-file.js";
-import type { Rotation } from "../transports/rotation.js";
+import { rotatingOutlet } from "../transports/rotating-outlet.js";
 import { QueuedSink, type QueueOptions, type TrackSink } from "./queued-sink.js";
 
 export type { TrackSink };

@@ -1,7 +1,7 @@
 import { close, fstatSync, open, write } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
-import { ClaimedFile, isStream, unwritable } from "./claimed-file.js";
+import { ClaimedFile, isStream, unwritable } from "../realtime/stored/claimed-file.js";
 import { joined } from "./messages.js";
 import type { Outlet } from "./transport.js";
 

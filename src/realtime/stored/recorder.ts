@@ -3,9 +3,6 @@ import { statSync } from "node:fs";
 import { open } from "node:fs/promises";
 import type { Dictionary } from "../../model/dictionary.js";
 import type { FullProfile } from "../../model/profile.js";
-import { isStream, unwritable } from "../../transports/claimed-file.js";
-import { RotatingFile } from "../../transports/rotating-file.js";
-import type { Rotation } from "../../transports/rotation.js";
 import type { Resumption } from "../resumption.js";
 import {
   byteCount,
@@ -16,8 +13,11 @@ import {
   opening,
   signatureOf,
 } from "./chunks.js";
+import { isStream, unwritable } from "./claimed-file.js";
 import { type CycleFacts, RecordPacker, resumptionChunk } from "./payloads.js";
 import { RELEASE } from "./release.js";
+import { RotatingFile } from "./rotating-file.js";
+import type { Rotation } from "./rotation.js";
 import { WIDTHS } from "./widths.js";
 
 export const RECORDING: FileKind = { noun: "recording", signature: "DECITRACKREC", version: 2 };

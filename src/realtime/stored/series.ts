@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
-import { pieceNumbers, piecePath } from "../../transports/pieces.js";
 import { ChunkReader, ChunkType } from "./chunks.js";
+import { pieceNumbers, piecePath } from "./pieces.js";
 import { isRecording, RECORDING } from "./recorder.js";
 
 interface Series {

@@ -1,10 +1,8 @@
 import { accessSync, constants } from "node:fs";
 import { basename, dirname } from "node:path";
 import { ClaimedFile, claimIfRoom, unwritable } from "./claimed-file.js";
-import { joined } from "./messages.js";
 import { Pieces } from "./pieces.js";
 import { DEFAULT_KEEP_MB, type Rotation } from "./rotation.js";
-import type { Note, Outlet } from "./transport.js";
 
 /** Removing a piece gives up this small a share of the history. */
 const PIECES_PER_BUDGET = 8;
@@ -23,7 +21,7 @@ export class RotatingFile {
   constructor(
     path: string,
     { keep = DEFAULT_KEEP_MB, rotate = Number.POSITIVE_INFINITY }: Rotation,
-    private readonly note: Note,
+    private readonly note: (message: string) => void,
   ) {
     this.budgetBytes = 1e6 * keep;
     this.pieceBytes = this.budgetBytes / PIECES_PER_BUDGET;
@@ -91,52 +89,3 @@ export class RotatingFile {
 
 /** A piece that cannot be synced is still better set aside than written over. */
 const ignore = (): void => {};
-
-export interface Framing {
-  readonly header?: string;
-  readonly separator?: string;
-  readonly footer?: string;
-}
-
-/**
- * Writes live output so that each piece is a whole document. It touches the file only once
- * `started` gives true, and a failure then costs single outputs, never the run.
- */
-export function rotatingOutlet(
-  file: RotatingFile,
-  { header = "", separator, footer = "" }: Framing,
-  started: Promise<boolean>,
-): Outlet {
-  let isOurs = false;
-  let hasRows = false;
-
-  const write: Outlet["send"] = async (messages) => {
-    const isFooter = messages.length === 1 && messages[0] === footer;
-    if (isOurs && hasRows && !isFooter && file.isDue(await file.size())) {
-      await file.append(Buffer.from(footer));
-      isOurs = false;
-    }
-    if (!isOurs) await file.rotate();
-    isOurs = true;
-    const isEmpty = (await file.size()) === 0;
-    if (isEmpty) hasRows = false;
-    const rows = !hasRows && messages[0] === separator ? messages.slice(1) : messages;
-    await file.append(joined(isEmpty ? [header, ...rows] : rows));
-    hasRows ||= rows.length > 0;
-  };
-
-  // If the header cannot be written, the first output tries again and says why.
-  const begun = started.then(async (isStarted) => {
-    if (isStarted) await write([]).catch(ignore);
-    return isStarted;
-  });
-  return {
-    async send(messages) {
-      if (await begun) await write(messages);
-    },
-    async close() {
-      await begun;
-      file.release();
-    },
-  };
-}

@@ -13,9 +13,9 @@ import {
 } from "node:fs";
 import { constants } from "node:os";
 import { promisify } from "node:util";
-import { InputError } from "../model/errors.js";
-import { platform } from "../realtime/platform.js";
-import { systemReason } from "./system-errors.js";
+import { InputError } from "../../model/errors.js";
+import { systemReason } from "../../model/system-errors.js";
+import { platform } from "../platform.js";
 
 /** A device, a pipe or another name for an open descriptor: it is never locked or renamed. */
 export function isStream(path: string): boolean {

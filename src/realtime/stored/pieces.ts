@@ -3,8 +3,7 @@ import { readdirSync } from "node:fs";
 import { readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, join, parse } from "node:path";
 import { z } from "zod";
-import { systemReason } from "./system-errors.js";
-import type { Note } from "./transport.js";
+import { systemReason } from "../../model/system-errors.js";
 
 /** Bounds the folder and the ledger where pieces are tiny, as when a service restarts for ever. */
 const MAX_PIECES = 10_000;
@@ -44,10 +43,10 @@ export class Pieces {
   private constructor(
     private readonly path: string,
     private readonly ledger: Ledger,
-    private readonly note: Note,
+    private readonly note: (message: string) => void,
   ) {}
 
-  static async of(path: string, note: Note): Promise<Pieces> {
+  static async of(path: string, note: (message: string) => void): Promise<Pieces> {
     let ledger: Ledger = { lastNumber: 0, kept: [], removed: { pieces: 0, bytes: 0 } };
     try {
       ledger = LEDGER.parse(JSON.parse(await readFile(ledgerPath(path), "utf8")));
