@@ -5,24 +5,24 @@ import { createServer } from "node:net";
 import { test } from "node:test";
 import { Player } from "../../dist/realtime/stored/player.js";
 import { openSink } from "../../dist/session/sinks.js";
+import { track } from "../formats/support/tracks.js";
 import { decitrack, needs, path, profile, read, reportsCsv, start, write } from "./support.js";
 
 const LIVE = { live: true, note() {} };
-const TRACK = { track: 1, x: 0, y: 0, vx: 0, vy: 0 };
 const reports = write("reports.csv", reportsCsv(2.5));
 const RUN = ["run", "--profile", profile, "--no-priority"];
 const contents = (folder) =>
   Object.fromEntries(readdirSync(path(folder)).map((name) => [name, read(`${folder}/${name}`)]));
 
 async function send(sink, t) {
-  sink.write(t, [{ ...TRACK, t }]);
+  sink.write(t, [track({ t })]);
   await sink.drained();
 }
 
 test("pieces are whole documents within the budget, and a user's file stays", async () => {
   mkdirSync(path("budget"));
   write("budget/a.0002.json", "mine");
-  const sink = await openSink(path("budget/a.json"), { ...LIVE, keep: 0.004 });
+  const sink = await openSink(path("budget/a.json"), { ...LIVE, keep: 0.01 });
   for (let t = 0; t < 150; t++) await send(sink, t);
   await sink.close();
   const { "a.0002.json": mine, ".a.json.pieces": ledger, ...pieces } = contents("budget");
@@ -33,7 +33,7 @@ test("pieces are whole documents within the budget, and a user's file stays", as
     times,
     times.map((_, k) => 150 - times.length + k),
   );
-  assert.ok(Object.values(pieces).join("").length < 4400);
+  assert.ok(Object.values(pieces).join("").length < 11_000);
   assert.equal(JSON.parse(ledger).removed.pieces, Number(names[0].split(".")[1]) - 3);
 });
 
