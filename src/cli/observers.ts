@@ -15,7 +15,7 @@ export interface ObserverFlags extends ViewFlags {
 /** The observers that a command's options ask for. Each is loaded only if it is asked for. */
 export async function openObservers(flags: ObserverFlags): Promise<Observer[]> {
   const { stats, saveProfile, metrics } = flags;
-  const observers = [losses, advice()];
+  const observers = [losses(), advice()];
   try {
     if (metrics !== undefined) {
       const { serveMetrics } = await import("../session/metrics.js");

@@ -18,6 +18,7 @@ import { InputError } from "./errors.js";
 import { Plane, type PlanePoint, RADIANS } from "./geodesy.js";
 import { overlaid, parseSensor, sensorIn, statedIn } from "./parse-profile.js";
 import { Platforms } from "./platforms.js";
+import { type Place, placeIn } from "./poses.js";
 import type { FullProfile, Profile, Sensor, SensorKind, SensorProfile } from "./profile.js";
 import { ReportField as Field, isSettings, RecordType } from "./records.js";
 import type { Report } from "./report.js";
@@ -30,6 +31,8 @@ export { kindOf };
 
 const CENTRE: PlanePoint = { x: 0, y: 0, north: 0, scale: 1 };
 const UNNAMED = "sensor";
+/** The loop is told again where own ship is when it has moved this far, in metres. */
+const OWN_SHIP_STEP = 50;
 
 /** Takes a record, and copies what it keeps: the array is used again. */
 export type RecordSink = (record: Float64Array) => void;
@@ -80,6 +83,9 @@ export class Encoder {
   private last: KnownSensor | undefined;
   /** Whether the report in hand has come back from a platform. */
   private isFromPlatform = false;
+  /** Own ship as the loop last heard of it, and the pose sensor that speaks for it, if one does. */
+  private ownPlace: Place | undefined;
+  private ownPose: string | undefined;
 
   constructor(
     private readonly profile: FullProfile,
@@ -119,6 +125,17 @@ export class Encoder {
     this.learnt = learnt;
     this.defineWorld();
     for (const name of [...this.sensors.keys()]) this.define(name);
+  }
+
+  /** Tells the loop where own ship is. The first pose sensor to give a place prevails over the rest. */
+  placeOwnShip(place: Place | undefined, pose?: string): void {
+    if (place === undefined) return;
+    this.ownPose ??= pose;
+    if (pose !== this.ownPose) return;
+    const [from, to] = [this.onPlane(this.ownPlace), this.onPlane(place)];
+    if (from && to && Math.hypot(to.x - from.x, to.y - from.y) < OWN_SHIP_STEP) return;
+    this.ownPlace = place;
+    if (to !== undefined) this.defineWorld();
   }
 
   /** The name of a report's sensor. */
@@ -168,6 +185,7 @@ export class Encoder {
     const source = this.sensorOf(report);
     if (source.isAboard && !this.isFromPlatform) {
       this.platforms.take(source, report, serial, record[Field.Time], record[Field.Arrival]);
+      if (source.sensor.kind === "pose") this.placeOwnShip(placeIn(report), source.name);
       return;
     }
     const { sensor } = source;
@@ -234,7 +252,13 @@ export class Encoder {
       stated.motion?.[key] ?? learnt.motion?.[key] ?? profile.motion[key];
     const motion = { maxSpeed: limit("maxSpeed"), maxAcceleration: limit("maxAcceleration") };
     const area = stated.area ?? learnt.area ?? profile.area;
-    this.sink(worldRecord({ motion, area }, this.dictionary.origin));
+    this.sink(worldRecord({ motion, area }, this.dictionary.origin, this.onPlane(this.ownPlace)));
+  }
+
+  /** Own ship never sets the origin, so until a report has, its latitude and longitude are nowhere. */
+  private onPlane(place: Place | undefined): { x: number; y: number } | undefined {
+    if (Array.isArray(place)) return { x: place[0], y: place[1] };
+    return place && this.plane?.project(place.lat, place.lon);
   }
 
   private define(name: string, guess = this.sensors.get(name)?.guess): KnownSensor {

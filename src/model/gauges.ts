@@ -32,7 +32,11 @@ export const enum Gauge {
   CycleAssignments,
   CycleDifficultySum,
   ClusterSizes,
-  Sensors = ClusterSizes + 8,
+  /** Of the reports shed, those that a full table had no track for. */
+  TracksRefused = ClusterSizes + 8,
+  /** Of the tracks evicted, those that were shown. */
+  TracksDisplaced,
+  Sensors,
 }
 
 export const enum SensorGauge {
@@ -49,6 +53,10 @@ export const enum SensorGauge {
   NisSum,
   /** Those that fed a confirmed track which no other sensor has seen of late. */
   Alone,
+  Shed,
+  Late,
+  /** How long after its time the last late report came. */
+  LateBy,
   Width,
 }
 
@@ -71,6 +79,10 @@ export interface SensorStats {
   reports: number;
   /** The time of its newest report. */
   lastHeard?: number;
+  /** Its reports that were shed for being too many, if any were. */
+  shed?: number;
+  /** Its reports that came too late, if any did, and how long after its time the last one came. */
+  late?: { reports: number; seconds: number };
   /** What it reads too high, and what is taken off its reports. */
   bias: { x: number; y: number; range: number; azimuth: number };
   /**
@@ -96,7 +108,14 @@ export interface TrackerStats {
   reports: { read: number; used: number; rejected: number; late: number; shed: number };
   /** Those of the used reports that their source marked as no target, such as a test target. */
   noTargetReports: number;
-  tracks: { held: number; confirmed: number; started: number; merged: number; evicted: number };
+  /**
+   * A full table ends tracks to make room, which are `evicted`, and `displaced` too if they were
+   * shown. `refused` counts the reports that it had no room for, which are among those shed.
+   */
+  tracks: Record<
+    "held" | "confirmed" | "started" | "merged" | "evicted" | "displaced" | "refused",
+    number
+  >;
   /** `sizes` counts clusters of 1 track, 2, up to 4, up to 8, and so on; the last holds the rest. */
   clusters: { count: number; meanSize: number; largest: number; sizes: number[] };
   /** Mean levels of difficulty: of the run, of the last cycle with reports, of the hardest cluster. */
@@ -142,6 +161,8 @@ export function decodeGauges(
       started: gauges[Gauge.TracksStarted],
       merged: gauges[Gauge.TracksMerged],
       evicted: gauges[Gauge.TracksEvicted],
+      displaced: gauges[Gauge.TracksDisplaced],
+      refused: gauges[Gauge.TracksRefused],
     },
     clusters: {
       count: gauges[Gauge.Clusters],
@@ -165,8 +186,12 @@ export function decodeGauges(
 
 function decodeSensor(gauges: Float64Array, at: number): SensorStats {
   const reports = gauges[at + SensorGauge.Reports];
+  const shed = gauges[at + SensorGauge.Shed];
+  const late = { reports: gauges[at + SensorGauge.Late], seconds: gauges[at + SensorGauge.LateBy] };
   return {
     reports,
+    ...(shed > 0 && { shed }),
+    ...(late.reports > 0 && { late }),
     lastHeard: reports > 0 ? gauges[at + SensorGauge.LastHeard] : undefined,
     bias: {
       x: gauges[at + SensorGauge.BiasX],

@@ -100,7 +100,7 @@ export class Poses {
   }
 }
 
-function placeIn(report: Report): Place | undefined {
+export function placeIn(report: Report): Place | undefined {
   const x = numberField(report.x, "x", -MAX_METRES, MAX_METRES);
   const y = numberField(report.y, "y", -MAX_METRES, MAX_METRES);
   const lat = numberField(report.lat, "lat", -90, 90);

@@ -97,6 +97,9 @@ export const enum WorldField {
   Diameter,
   SinOrigin,
   CosOrigin,
+  /** Where own ship is. Absent, it is at the origin. */
+  OwnX,
+  OwnY,
 }
 
 /** Whether a record is a sensor's or the world's. Those have no time, and are never shed. */

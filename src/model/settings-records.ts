@@ -12,6 +12,7 @@ import { RecordType, ReportField, SensorField, WorldField } from "./records.js";
 export function worldRecord(
   { motion, area }: Pick<FullProfile, "motion" | "area">,
   origin?: LatLon,
+  own?: { x: number; y: number },
 ): Float64Array {
   const record = new Float64Array(ReportField.Width).fill(Number.NaN);
   const [west, south, east, north] = area;
@@ -24,6 +25,7 @@ export function worldRecord(
   record[WorldField.Diameter] = globe.diameter;
   record[WorldField.SinOrigin] = globe.sinOrigin;
   record[WorldField.CosOrigin] = globe.cosOrigin;
+  if (own !== undefined) record.set([own.x, own.y], WorldField.OwnX);
   return record;
 }
 

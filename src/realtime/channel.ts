@@ -31,7 +31,7 @@ export const enum Signal {
 export const NO_MAILBOX = -1;
 
 /**
- * The loop's time is StartTime at StartMs on the monotonic clock, and never jumps. The time that
+ * The loop's time is StartTime at StartMs on the monotonic clock, and never goes back. The time that
  * users see is Shift ahead of it. The last two are in the loop's time.
  */
 export const enum ClockField {

@@ -6,6 +6,9 @@ import { platform } from "./platform.js";
 /** Slewing moves the monotonic clock too, so a larger difference than this is a step. */
 const WALL_STEP_SECONDS = 0.25;
 
+/** A wall clock that is out by more than this was never set, and did not just drift. */
+const UNSET_SECONDS = 60;
+
 /** One moment on the loop's clock and on the wall clock. */
 export interface SavedClock {
   time: number;
@@ -15,6 +18,9 @@ export interface SavedClock {
 }
 
 export const wallSeconds = (): number => Date.now() / 1000;
+
+/** Whether the wall clock is so far behind a saved one that the time between them is unknown. */
+export const isBehind = (saved: SavedClock): boolean => saved.wall - wallSeconds() > UNSET_SECONDS;
 
 /** Moves a frame's tracks from the loop's time to the time that users see. */
 export function showAt(tracks: Track[], shownTime: number): Track[] {
@@ -34,12 +40,15 @@ export function shiftRecord(records: Float64Array, at: number, seconds: number):
 }
 
 /**
- * The I/O thread's side of the tracker's clock. The loop's own time never jumps. When the time that
- * users see must, only the shift between the two changes, and no track notices.
+ * The I/O thread's side of the tracker's clock. When the time that users see must jump, only its
+ * shift from the loop's changes, and no track notices. The loop's own time jumps in one case: when
+ * the clock is set after a resumption, which shows that the tracker was down for longer than it knew.
  */
 export class Clock {
   followsWall = true;
   steps = 0;
+  /** The time of a state file, in the loop's, while tracks are shown that have not been seen since. */
+  private resumedFrom: number | undefined;
   private readonly fields: Float64Array;
 
   constructor(
@@ -58,6 +67,7 @@ export class Clock {
     if (saved !== undefined) {
       const passed = time === undefined ? wall - saved.wall : time - saved.shift - saved.time;
       loopTime = saved.time + Math.max(passed, 1e-3);
+      this.resumedFrom = saved.time;
     }
     this.fields[ClockField.StartMs] = platform.monotonicMs() + delayMs;
     this.fields[ClockField.StartTime] = loopTime;
@@ -78,8 +88,17 @@ export class Clock {
     return this.loopTime() + this.shift;
   }
 
+  /** Takes each output, in the loop's time. */
+  noteShown(tracks: Track[]): void {
+    const { resumedFrom } = this;
+    if (resumedFrom === undefined || tracks.some(({ lastSeen }) => lastSeen <= resumedFrom)) return;
+    this.resumedFrom = undefined;
+  }
+
   /** Makes it `t` now. */
   set(t: number, followsWall: boolean): void {
+    const step = t - this.now();
+    if (this.revealsDowntime(step)) this.skip(step);
     this.fields[ClockField.Shift] = t - this.loopTime();
     this.followsWall = followsWall;
     this.steps++;
@@ -92,7 +111,8 @@ export class Clock {
     // The process may be held up between two readings, so the wall's is taken between two others.
     const [before, wall, after] = [this.now(), wallSeconds(), this.now()];
     if (wall > before - WALL_STEP_SECONDS && wall < after + WALL_STEP_SECONDS) return;
-    this.note(`the wall clock stepped by ${(wall - after).toFixed(1)} s; tracks carry on`);
+    const fate = this.revealsDowntime(wall - after) ? "age by as much" : "carry on";
+    this.note(`the wall clock stepped by ${(wall - after).toFixed(1)} s; tracks ${fate}`);
     this.set(wall, true);
   }
 
@@ -109,5 +129,17 @@ export class Clock {
   save(time: number): SavedClock {
     const wall = wallSeconds() - (this.loopTime() - time);
     return { time, wall, shift: this.shift, followsWall: this.followsWall };
+  }
+
+  private revealsDowntime(step: number): boolean {
+    return this.resumedFrom !== undefined && this.followsWall && step > UNSET_SECONDS;
+  }
+
+  /** The schedule starts again from the new time, so no cycle counts as missed. */
+  private skip(seconds: number): void {
+    const { fields } = this;
+    fields[ClockField.Until] += seconds;
+    fields[ClockField.StartTime] = this.loopTime() + seconds;
+    fields[ClockField.StartMs] = platform.monotonicMs();
   }
 }

@@ -137,6 +137,7 @@ export class Journal {
     const { channel, clock } = this.parts;
     const tracks = decodeFrame(channel.frames.slot(channel.frames.tail), dictionary);
     channel.frames.release();
+    clock.noteShown(tracks);
     this.parts.onOutput(shownTime, showAt(tracks, shownTime));
     const nowMs = 1000 * clock.loopTime();
     for (const [arrivalMs, count] of this.unshown) this.ages.add(1000 * (nowMs - arrivalMs), count);

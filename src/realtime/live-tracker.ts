@@ -1,4 +1,5 @@
 import { EventEmitter } from "node:events";
+import { inspect } from "node:util";
 import { checkCount, checkOptionNames, refuse } from "../assign/checks.js";
 import { InputError } from "../model/errors.js";
 import { parseProfile } from "../model/parse-profile.js";
@@ -52,12 +53,25 @@ export async function startTracker(
   const warn = (message: string): void => {
     if (!events.emit("warning", message)) console.error(`decitrack: ${message}`);
   };
+  let lastFault: string | undefined;
+  /** One listener's exception keeps the output from no other, and is named once while it repeats. */
+  const deliver = (t: number, tracks: Track[]): void => {
+    for (const listener of events.rawListeners("tracks")) {
+      try {
+        listener.call(events, tracks, t);
+      } catch (error) {
+        const fault = (error instanceof Error && error.stack) || inspect(error);
+        if (fault !== lastFault) warn(`a "tracks" listener threw, and tracking goes on: ${fault}`);
+        lastFault = fault;
+      }
+    }
+  };
   // What is said during the start is kept until the caller has had the chance to listen.
   let early: string[] | undefined = [];
   const runtime = await Runtime.start(parseProfile(profile), {
     ...options,
     note: (message) => (early ? early.push(message) : warn(message)),
-    onOutput: (t, tracks) => events.emit("tracks", tracks, t),
+    onOutput: deliver,
   });
   setImmediate(() => {
     early?.forEach(warn);
@@ -66,6 +80,7 @@ export async function startTracker(
   let hasWarned = false;
   runtime.encoder.platforms.onReject = (message) => {
     runtime.rejected++;
+    runtime.rejection = message;
     // While a pose is lacking, later pushes throw the same.
     if (!hasWarned) warn(message);
     hasWarned = true;
@@ -88,7 +103,10 @@ export async function startTracker(
         runtime.encoder.encode(stamped, ++serial);
         runtime.learner.observe(stamped);
       } catch (error) {
-        if (error instanceof InputError) runtime.rejected++;
+        if (error instanceof InputError) {
+          runtime.rejected++;
+          runtime.rejection = error.message;
+        }
         throw error;
       }
     },

@@ -20,4 +20,5 @@ export function resume(cycle: Cycle, { nextNumber, state, sensors, gauges }: Res
   // Another release may have counted other things.
   if (gauges?.length === cycle.gauges.length) cycle.gauges.set(gauges);
   cycle.gauges[Gauge.TracksEvicted] += leftOut;
+  cycle.gauges[Gauge.TracksDisplaced] += leftOut;
 }

@@ -9,10 +9,11 @@ import { printable } from "../model/quote.js";
 import type { Track } from "../model/track.js";
 import { BackgroundStudy } from "./background-study.js";
 import { Channel, channelMemory, Signal } from "./channel.js";
-import { Clock } from "./clock.js";
+import { Clock, isBehind } from "./clock.js";
 import { Inbox } from "./inbox.js";
 import { Journal } from "./journal.js";
 import { learntOf } from "./learnt.js";
+import { LossWatch, lossesOf } from "./losses.js";
 import { platform } from "./platform.js";
 import type { ThreadOptions } from "./privileges.js";
 import type { Resumption } from "./resumption.js";
@@ -46,6 +47,7 @@ export interface RuntimeOptions extends LiveOptions {
 /** Time for a paced source to read ahead before the first cycle. */
 const PACED_START_MS = 300;
 const START_MS = 10;
+const LOSSES_EVERY_MS = 1000;
 
 /** A tracker on three threads, as its I/O thread sees it. */
 export class Runtime {
@@ -61,6 +63,10 @@ export class Runtime {
   readonly resumedAt: number | undefined;
   /** The reports that the caller could not use. */
   rejected = 0;
+  /** Why the newest of those could not be. */
+  rejection: string | undefined;
+  /** The figures that are watched for losses. A caller that drops outputs adds its own. */
+  watched = (): LiveStats => this.stats();
   /** The reports that the caller found to be marked as no target. */
   noTarget = 0;
   /** Settles when the run is over and its files are closed. */
@@ -68,6 +74,7 @@ export class Runtime {
   private readonly channel: Channel;
   private readonly journal: Journal;
   private readonly study: BackgroundStudy;
+  private readonly losses: LossWatch;
   private heap: LoopHeap | undefined;
   private isOver = false;
 
@@ -76,8 +83,18 @@ export class Runtime {
     const { note, record, state, startTime } = options;
     const stateFile = state === undefined ? undefined : new StateFile(state, profile, note);
     const saved = stateFile?.load() ?? {};
-    const recorder =
-      record === undefined ? undefined : await Recorder.open(record, profile, note, options);
+    if (
+      startTime === undefined &&
+      saved.clock &&
+      saved.resumption?.state &&
+      isBehind(saved.clock)
+    ) {
+      note(
+        `${state}: saved later than the clock says it is, so its tracks are of unknown age and start afresh`,
+      );
+      saved.resumption.state = undefined;
+    }
+    const recorder = record === undefined ? undefined : await Recorder.open(record, profile, note, options);
     try {
       const runtime = new Runtime(profile, options, saved, recorder, stateFile);
       await runtime.threads.ready;
@@ -127,6 +144,7 @@ export class Runtime {
       lessons: saved.lessons ?? options.lessons,
     });
     this.study = new BackgroundStudy(this.learner, note);
+    this.losses = new LossWatch(note);
     this.dictionary = this.encoder.dictionary;
     this.channel = channel;
     this.inbox = inbox;
@@ -146,7 +164,7 @@ export class Runtime {
       },
     };
     this.journal = new Journal(profile, parts, resumption);
-    if (saved.clock !== undefined) note(`${options.state}: resuming its tracks`);
+    if (saved.resumption?.state !== undefined) note(`${options.state}: resuming its tracks`);
     if (saved.resumption !== undefined) recorder?.restart(resumption);
     const hooks = { note, restart: (isRelapse: boolean) => this.restart(isRelapse) };
     this.threads = new Threads(profile, channel, { core, priority }, hooks, { resumption });
@@ -174,6 +192,7 @@ export class Runtime {
         outputs: count(Signal.DroppedFrames),
         recordedCycles: this.recorder?.droppedCycles ?? 0,
       },
+      losses: this.losses.current,
       faults: { loopRestarts, solverRestarts, clockSteps: this.clock.steps },
       threads: { ...threads.granted },
       memory: memoryInUse(),
@@ -186,7 +205,12 @@ export class Runtime {
     const { signals } = this.channel;
     Atomics.store(signals, Signal.Go, 1);
     Atomics.notify(signals, Signal.Go);
+    const watch = setInterval(() => {
+      const losses = lossesOf(this.watched(), this.profile, this.rejection);
+      this.losses.look(losses, performance.now() / 1000);
+    }, LOSSES_EVERY_MS);
     const finished = this.threads.ended.finally(() => {
+      clearInterval(watch);
       this.isOver = true;
       Atomics.notify(signals, Signal.Beat);
     });

@@ -28,6 +28,8 @@ export interface LiveFigures {
   dataAgeMs: LatencySummary;
   /** Outputs that a consumer was too slow to take, and cycles that could not be recorded. */
   dropped: { outputs: number; recordedCycles: number };
+  /** What has been lost in the last minute, each with its cause and its cure. */
+  losses: string[];
   faults: { loopRestarts: number; solverRestarts: number; clockSteps: number };
   /** Whether the solver's thread is pinned, and whether both threads have real-time priority. */
   threads: { pinned: boolean; priority: boolean };

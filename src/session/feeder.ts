@@ -6,6 +6,7 @@ import {
   type ReportEvent,
   secondsSince,
 } from "../formats/input.js";
+import type { OwnShip } from "../formats/own-ship.js";
 import type { FullProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import type { Runtime } from "../realtime/runtime.js";
@@ -57,11 +58,12 @@ export class Feeder {
     private readonly signal: AbortSignal,
     private readonly note: (message: string) => void,
     problems: ProblemLog,
+    private readonly ownShip?: OwnShip,
   ) {
     this.intake = new Intake(runtime, note, problems);
     runtime.encoder.platforms.onReject = (message) => {
       problems.add(message);
-      runtime.rejected = problems.count;
+      this.countRejected();
     };
     this.feedClock = new FeedClock(runtime.clock, profile.maxDelay, note);
     // The loop takes reports in the order given, so one feed's future would block another's present.
@@ -77,6 +79,7 @@ export class Feeder {
   private async pump(feed: Feed): Promise<void> {
     const { intake, runtime, signal } = this;
     for await (const events of feed.input) {
+      runtime.encoder.placeOwnShip(this.ownShip?.fixForOutput(runtime.clock.now()));
       for (const [index, event] of events.entries()) {
         if (event.type !== "report") {
           intake.aside(event);
@@ -93,12 +96,18 @@ export class Feeder {
         runtime.learner.observe(event.report as Report);
         this.noteArrival(event.report.arrival as number);
       }
-      runtime.rejected = intake.problems.count;
+      this.countRejected();
       runtime.noTarget = intake.noTarget;
       // A feed that always has more must not keep the thread from the outputs.
       await setImmediate();
       if (signal.aborted) return;
     }
+  }
+
+  private countRejected(): void {
+    const { problems } = this.intake;
+    this.runtime.rejected = problems.count;
+    this.runtime.rejection = problems.last;
   }
 
   /** Whether the state file that was resumed has seen this part of a recording. */

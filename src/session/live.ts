@@ -122,9 +122,18 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
       for (const sink of counted) figures.dropped.outputs += sink.dropped;
       return figures;
     };
+    runtime.watched = stats;
     observer.start({ live: true, profile, dictionary: runtime.dictionary, stats });
     options.onStart?.(runtime);
-    const feeder = new Feeder(runtime, profile, feeds, ending.signal, note, problems);
+    const feeder = new Feeder(
+      runtime,
+      profile,
+      feeds,
+      ending.signal,
+      note,
+      problems,
+      options.sink?.ownShip,
+    );
     await track(runtime, feeder, feeds, ending);
     await Promise.all(sinks.splice(0).map((sink) => sink.close()));
     const final = stats();

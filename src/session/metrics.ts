@@ -130,13 +130,14 @@ export function prometheusText(stats: LiveStats): string {
   ].join("");
 }
 
-export type Health = "starting" | "ok" | "degraded" | "no-tracks" | "stalled";
+export type Health = "starting" | "ok" | "degraded" | "losing" | "no-tracks" | "stalled";
 
 export function healthOf(stats: LiveStats | undefined, warning?: string): Health {
   if (stats === undefined || stats.cycles === 0) return "starting";
   const limitMs = Math.max(STALLED_AFTER_MS, STALLED_AFTER_CYCLES * stats.budgetMs);
   if (stats.silentMs > limitMs) return "stalled";
   if (warning !== undefined) return "no-tracks";
+  if (stats.losses.length > 0) return "losing";
   return RUNGS.indexOf(stats.rung) > RUNGS.indexOf("single-scan") ? "degraded" : "ok";
 }
 
@@ -167,6 +168,7 @@ export async function serveMetrics(address: Address): Promise<Observer & { url: 
         cycles: stats?.cycles,
         deadlineMisses: stats?.deadlineMisses,
         warning,
+        losses: stats?.losses,
       };
       const code = status === "starting" || status === "stalled" ? 503 : 200;
       answer(response, code, "application/json", `${JSON.stringify(body)}\n`);

@@ -55,6 +55,8 @@ export class NoTracks {
       return `${noTargetReports} were marked as no target by their source`;
     if (isMost(reports.late))
       return `${reports.late} came more than ${profile.maxDelay} s after their times; check the sensors' clocks, or raise maxDelay`;
+    if (isMost(tracks.refused))
+      return `${tracks.refused} found the table full; raise capacity.tracks`;
     if (isMost(reports.shed)) return `${reports.shed} were shed; raise capacity.reportsPerCycle`;
     if (tracks.started === 0)
       return "none could start one, being empty scans or bearings that no others cross; check that positions are read, and where each sensor stands";

@@ -17,9 +17,15 @@ export class ProblemLog {
   count = 0;
   /** The first problem, with its place. */
   first: string | undefined;
+  private newest: Kind | undefined;
   private readonly kinds = new Map<string, Kind>();
 
   constructor(private readonly print: (message: string) => void) {}
+
+  /** The newest problem, with its place. */
+  get last(): string | undefined {
+    return this.newest && describe(this.newest.message, this.newest.place);
+  }
 
   add(message: string, place?: Place): void {
     this.count++;
@@ -31,6 +37,7 @@ export class ProblemLog {
     this.kinds.set(key, kind);
     kind.message = message;
     kind.place = place;
+    this.newest = kind;
     if (++kind.count > SHOWN_PER_KIND) return;
     kind.told++;
     this.print(describe(message, place));

@@ -88,6 +88,7 @@ export class Rehearsal {
   private readonly ring = new Float64Array(2 * Field.Width);
   /** By target: x, y, vx and vy at its birth. */
   private readonly starts = new Float64Array(4 * TARGETS);
+  private readonly world: Float64Array;
   private seed = 1;
 
   /** Sluggish targets grow sharp, and take the short path. The others live on so small a globe that they need frames. */
@@ -96,8 +97,9 @@ export class Rehearsal {
     profile: FullProfile,
     private readonly isSluggish: boolean,
   ) {
-    const world = worldRecord(profile, { lat: 50, lon: 0 });
+    const world = worldRecord(profile, { lat: 50, lon: 0 }, { x: SIGMA, y: SIGMA });
     if (!isSluggish) world[WorldField.Diameter] = 25 * HALF_WIDTH;
+    this.world = world;
     admit(world, 0);
   }
 
@@ -125,7 +127,11 @@ export class Rehearsal {
       if (t % 89 === 30) for (let i = 0; i < 20; i++) this.emptyScan(index, t - i);
     });
     if (t % HANDOVER.cycles < HANDOVER.cycles - 1) return;
-    for (let turn = 1; turn <= HANDOVER.turns; turn++) this.introduce(turn % 2, t + turn);
+    for (let turn = 1; turn <= HANDOVER.turns; turn++) {
+      this.introduce(turn % 2, t + turn);
+      // The world is told again whenever own ship has moved.
+      this.admit(this.world, 0);
+    }
   }
 
   private introduce(index: number, turn = 0): void {

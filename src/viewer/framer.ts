@@ -53,12 +53,14 @@ export class Framer {
 
   frame(session: Session, { t, tracks, truth }: Output): Frame {
     const { sensors } = session.dictionary;
+    const stats = session.stats();
     return {
       t,
       tracks: packTracks(t, tracks),
       looks: sensors.map((_, index) => this.logOf(index).look(t, 1 / session.profile.outputHz)),
       truth: truth?.flatMap(({ x, y }) => [round(x, 2), round(y, 2)]),
-      budget: budgetOf(session.stats(), session),
+      budget: budgetOf(stats, session),
+      losses: stats.losses,
     };
   }
 

@@ -66,6 +66,8 @@ export interface Frame {
   /** x, y of each true target. */
   truth?: number[];
   budget?: Budget;
+  /** What a live run is losing, each with its cure. */
+  losses?: string[];
 }
 
 /** The answer to a live page's request for news. */

@@ -13,6 +13,7 @@ export function liveStats(changes = {}) {
     dataAgeMs: latencies.summary(),
     silentMs: 50,
     dropped: { outputs: 0, recordedCycles: 0 },
+    losses: [],
     faults: { loopRestarts: 0, solverRestarts: 0, clockSteps: 0 },
     threads: { pinned: true, priority: true },
     memory: { residentMb: 90, peakMb: 100 },

@@ -13,6 +13,9 @@ export class World {
   sinOrigin = Number.NaN;
   cosOrigin = Number.NaN;
   area = Number.NaN;
+  /** Own ship, near which tracks come first when the table is full. */
+  ownX = Number.NaN;
+  ownY = Number.NaN;
   maxSpeed = Number.NaN;
   maxAcceleration = Number.NaN;
   /** τ and ℓ of parameters.ts. */
@@ -33,6 +36,8 @@ export class World {
     this.sinOrigin = records[at + Field.SinOrigin];
     this.cosOrigin = records[at + Field.CosOrigin];
     this.area = records[at + Field.Area];
+    this.ownX = records[at + Field.OwnX] || 0;
+    this.ownY = records[at + Field.OwnY] || 0;
     this.maxSpeed = speed;
     this.maxAcceleration = acceleration;
     this.time = speed / acceleration;

@@ -1,4 +1,4 @@
-import { Gauge } from "../../../model/gauges.js";
+import { Gauge, gaugesLength, SensorGauge } from "../../../model/gauges.js";
 import { ReportField as Field } from "../../../model/records.js";
 import { Cutoff } from "../../limits.js";
 import { rowAt } from "../../tables/rows.js";
@@ -40,7 +40,10 @@ export class Inbox {
     const given = from[at + Field.Arrival];
     const arrival = Number.isNaN(given) ? this.now[0] : given;
     if (arrival - time > this.maxDelay + Cutoff.Instant) {
+      const sensor = gaugesLength(from[at + Field.Sensor] | 0);
       this.gauges[Gauge.Late]++;
+      this.gauges[sensor + SensorGauge.Late]++;
+      this.gauges[sensor + SensorGauge.LateBy] = arrival - time;
       return;
     }
     const slot = this.slots.next;

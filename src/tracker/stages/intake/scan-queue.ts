@@ -87,8 +87,11 @@ export class ScanQueue {
         this.load(head);
         return true;
       }
-      for (let slot = head; slot !== Slot.None; slot = this.next[slot])
-        this.tables.counters.gauges[Gauge.Shed]++;
+      for (let slot = head; slot !== Slot.None; slot = this.next[slot]) {
+        const { gauges } = this.tables.counters;
+        gauges[Gauge.Shed]++;
+        gauges[gaugesLength(sensor) + SensorGauge.Shed]++;
+      }
     }
     return false;
   }

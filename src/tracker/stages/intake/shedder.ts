@@ -1,4 +1,4 @@
-import { Gauge } from "../../../model/gauges.js";
+import { Gauge, gaugesLength, SensorGauge } from "../../../model/gauges.js";
 import { ReportField as Field, RecordType } from "../../../model/records.js";
 import { Plane } from "../../generated/plane.js";
 import { Earth, Place, setPlace } from "../../models/earth.js";
@@ -77,6 +77,7 @@ export class Shedder {
     for (let sensor = 0; sensor < sensors.count; sensor++) {
       if (perSensor[sensor] <= share) continue;
       sensors.list[sensor].isThinned = true;
+      counters.gauges[gaugesLength(sensor) + SensorGauge.Shed] += perSensor[sensor] - share;
       this.findCells(list, count, sensors.list[sensor]);
       this.markTracks(sensors.list[sensor]);
       this.keep(count, 0, share - this.keep(count, 1, share));

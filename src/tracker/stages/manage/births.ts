@@ -1,7 +1,6 @@
-import { Gauge, Rung } from "../../../model/gauges.js";
+import { Gauge, gaugesLength, Rung, SensorGauge } from "../../../model/gauges.js";
 import { Cutoff, Limit } from "../../limits.js";
 import { ClutterCell, clutterCellOf } from "../../models/maps.js";
-import { Belief } from "../../tables/beliefs.js";
 import { powerOfTwoAtLeast } from "../../tables/buckets.js";
 import type { Writing } from "../../tables/index.js";
 import { Measurement as M } from "../../tables/measurements.js";
@@ -10,12 +9,12 @@ import {
   type Column,
   copyRow,
   integers,
-  type Optional,
   type Report,
   Slot,
   type Track,
 } from "../../tables/rows.js";
 import { Seed } from "../../tables/tracks.js";
+import { Eviction } from "./eviction.js";
 import { Triangulation } from "./triangulation.js";
 
 /** Opens a track for each report that no track took. */
@@ -28,7 +27,7 @@ export class Births {
   /** Whether a track has been opened in this scan, and so has no belief yet. */
   private readonly isNew: Column<Track>;
   private readonly isEcho: Column<Report>;
-  private evictionCursor = 0;
+  private readonly eviction: Eviction;
 
   constructor(private readonly tables: Writing<"tracks">) {
     this.triangulation = new Triangulation(tables);
@@ -36,6 +35,7 @@ export class Births {
     this.cells = new Int32Array(tables.scan.capacity);
     this.isEcho = integers(tables.scan.capacity);
     this.isNew = integers(tables.tracks.capacity);
+    this.eviction = new Eviction(tables, this.isNew);
   }
 
   run(): void {
@@ -90,12 +90,15 @@ export class Births {
     const most =
       scan.rung === Rung.Shedding ? Limit.BirthsPerCellWhenShedding : Limit.BirthsPerCell;
     const isSure = seed[Seed.Existence] > parameters.confirmation;
-    if ((isSure || perCell[cell] < most) && this.open(seed, 0, report)) {
+    const isDue = isSure || perCell[cell] < most;
+    if (isDue && this.open(seed, 0, report)) {
       perCell[cell]++;
       this.cells[this.cellCount++] = cell;
     } else if (assignment.owner[report] === Slot.None) {
       counters.gauges[Gauge.Used]--;
       counters.gauges[Gauge.Shed]++;
+      const cause = gaugesLength(scan.sensor.index) + SensorGauge.Shed;
+      counters.gauges[isDue ? Gauge.TracksRefused : cause]++;
     }
   }
 
@@ -120,30 +123,11 @@ export class Births {
   /** Says whether there was room. */
   private open(seeds: Float64Array, seed: number, report: Report): boolean {
     const { tracks, counters } = this.tables;
-    if (tracks.slots.free === 0 && !this.evict(seeds, seed)) return false;
+    if (tracks.slots.free === 0 && !this.eviction.makeRoom(seeds, seed)) return false;
     copyRow(seeds, seed, tracks.seeds, tracks.openedCount * Seed.Width, Seed.Width);
     this.isNew[tracks.slots.next] = 1;
     tracks.open(report);
     counters.gauges[Gauge.TracksStarted]++;
-    return true;
-  }
-
-  /** Closes the least likely of a few tracks that are not shown, if it is less likely than a seed. */
-  private evict(seeds: Float64Array, seed: number): boolean {
-    const { tracks, beliefs, counters } = this.tables;
-    let weakest: Optional<Track> = Slot.None;
-    let least = seeds[seed + Seed.Existence];
-    for (let i = 0; i < Limit.Neighbours; i++) {
-      this.evictionCursor = (this.evictionCursor + 1) % tracks.slots.count;
-      const track = tracks.slots.list[this.evictionCursor];
-      const presence = beliefs.rows[track * Belief.Width + Belief.Presence];
-      if (this.isNew[track] || tracks.isShown[track] || presence >= least) continue;
-      weakest = track;
-      least = presence;
-    }
-    if (weakest === Slot.None) return false;
-    tracks.close(weakest, Slot.None);
-    counters.gauges[Gauge.TracksEvicted]++;
     return true;
   }
 }

@@ -1,5 +1,6 @@
 import { unpackTracks } from "../../packed-tracks.js";
 import type { Update } from "../../protocol.js";
+import { find, setText } from "../dom.js";
 import { History } from "../history.js";
 import { View } from "../view.js";
 import { Freshness } from "./freshness.js";
@@ -24,6 +25,9 @@ export function showLive(): void {
     view.settings.adopt(scene);
     history.add(frame, tracks, view.settings.trailSeconds);
     view.show({ scene, frame, tracks, history });
+    const { losses = [] } = frame;
+    setText(find("#losses"), losses.map((loss) => `⚠ ${loss}`).join("\n"));
+    find("#losses").hidden = losses.length === 0;
   };
 
   followServer((news) => {

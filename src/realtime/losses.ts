@@ -1,0 +1,94 @@
+import type { TrackerStats } from "../model/gauges.js";
+import type { FullProfile } from "../model/profile.js";
+import { printable, quote } from "../model/quote.js";
+import type { LiveFigures } from "./stats.js";
+
+/** A loss is said again this often while it grows, and is over when it has not grown for as long. */
+const INTERVAL_SECONDS = 60;
+
+export type LossFigures = Pick<TrackerStats, "reports" | "tracks" | "sensors"> &
+  Partial<Pick<LiveFigures, "dropped">>;
+
+export interface Loss {
+  /** The same for as long as the cause is. */
+  key: string;
+  count: number;
+  /** The count, the cause and the cure. */
+  message: string;
+}
+
+/** All that a run has lost so far. `rejection` is why the newest rejected report was. */
+export function lossesOf(
+  { reports, tracks, sensors, dropped }: LossFigures,
+  { capacity, maxDelay }: Pick<FullProfile, "capacity" | "maxDelay">,
+  rejection?: string,
+): Loss[] {
+  const loss = (key: string, count: number | undefined, what: string): Loss[] =>
+    count ? [{ key, count, message: printable(`${count} ${what}`) }] : [];
+  const full = `the table of ${capacity.tracks} tracks is full; raise capacity.tracks`;
+  const named = Object.entries(sensors);
+  const floods = named.filter(([, { shed }]) => shed).map(([name]) => quote(name));
+  return [
+    ...loss("refused", tracks.refused, `reports started no track: ${full}`),
+    ...loss("displaced", tracks.displaced, `far tracks were ended for nearer ones: ${full}`),
+    ...named.flatMap(([name, { late }]) =>
+      loss(
+        `late ${name}`,
+        late?.reports,
+        `reports from sensor ${quote(name)} came too late to use, the last ${late?.seconds.toFixed(1)} s after its time; ` +
+          `set its clock or its clockOffset, or raise maxDelay from ${maxDelay} s`,
+      ),
+    ),
+    ...loss(
+      "shed",
+      reports.shed - tracks.refused,
+      `reports shed${floods.length > 0 ? ` from ${floods.join(", ")}` : ""}: too many came at once; ` +
+        `thin the feed, or raise capacity.reportsPerCycle from ${capacity.reportsPerCycle}`,
+    ),
+    ...loss(
+      "rejected",
+      reports.rejected,
+      `of ${reports.read} reports rejected${rejection ? `; the last was ${rejection}` : ""}`,
+    ),
+    ...loss(
+      "outputs",
+      dropped?.outputs,
+      "outputs dropped: a consumer is too slow or its disk is full; mend that, or lower outputHz",
+    ),
+    ...loss(
+      "recording",
+      dropped?.recordedCycles,
+      "cycles not recorded: the recording's disk is full or too slow",
+    ),
+  ];
+}
+
+/** Tells which losses are going on, and says each when it begins and again at intervals. */
+export class LossWatch {
+  /** The messages of the losses that have grown of late. */
+  current: string[] = [];
+  private known = new Map<
+    string,
+    { count: number; told: number; grewAt: number; toldAt: number }
+  >();
+
+  constructor(private readonly note: (message: string) => void) {}
+
+  /** `now` is in seconds, on a clock that never steps. */
+  look(losses: Loss[], now: number): void {
+    const before = this.known;
+    this.known = new Map();
+    this.current = [];
+    for (const { key, count, message } of losses) {
+      const seen = before.get(key) ?? { count: 0, told: 0, grewAt: now, toldAt: -Infinity };
+      this.known.set(key, seen);
+      if (count !== seen.count) Object.assign(seen, { count, grewAt: now });
+      if (now - seen.grewAt < INTERVAL_SECONDS) this.current.push(message);
+      // Each rejection is named, or thrown, where it happens.
+      if (key === "rejected" || count === seen.told || now - seen.toldAt < INTERVAL_SECONDS)
+        continue;
+      Object.assign(seen, { told: count, toldAt: now });
+      this.note(message);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+import { Gauge } from "../../../model/gauges.js";
+import { Plane } from "../../generated/plane.js";
+import { Limit } from "../../limits.js";
+import { Earth, Place, setPlace } from "../../models/earth.js";
+import { Belief } from "../../tables/beliefs.js";
+import { Estimate, Mode } from "../../tables/estimates.js";
+import type { Writing } from "../../tables/index.js";
+import { Measurement } from "../../tables/measurements.js";
+import { type Column, type Optional, Slot, type Track } from "../../tables/rows.js";
+import { Seed } from "../../tables/tracks.js";
+
+const enum Crowding {
+  /** Shown tracks crowd a table in which at most one in this many is not shown. */
+  OneIn = 8,
+  /** A shown track yields only to what is half as far, or those at the edge would oust each other. */
+  SquaredRatio = 4,
+}
+
+/**
+ * Makes room in a full table. A doubtful track yields to a likelier newcomer. Where shown tracks
+ * crowd the table, what is near own ship comes first, and so clutter can take only a small share.
+ */
+export class Eviction {
+  private readonly earth: Earth;
+  private readonly place = new Float64Array(Place.Width);
+  /** [0] is the squared distance from own ship of the place in hand. */
+  private readonly squaredRange = new Float64Array(1);
+  private cursor = 0;
+
+  /** `isNew` marks the tracks opened in this scan, which have no belief or estimate yet. */
+  constructor(
+    private readonly tables: Writing<"tracks">,
+    private readonly isNew: Column<Track>,
+  ) {
+    this.earth = new Earth(tables);
+  }
+
+  /** Closes one of a few tracks for a seed, and says whether any would yield. */
+  makeRoom(seeds: Float64Array, seed: number): boolean {
+    const { squaredRange } = this;
+    const { tracks, beliefs, scan, parameters } = this.tables;
+    const { gauges } = this.tables.counters;
+    const { count } = tracks.slots;
+    let least = seeds[seed + Seed.Existence];
+    const isCrowded = Crowding.OneIn * (count - gauges[Gauge.ConfirmedTracks]) <= count;
+    // An image has no own ship.
+    const mayDisplace = (isCrowded || least > parameters.confirmation) && !scan.sensor.kind.isBox;
+    setPlace(this.place, seeds, seed + Measurement.Position);
+    this.measure();
+    const seedRange = squaredRange[0];
+    let most = Crowding.SquaredRatio * seedRange;
+    let weakest: Optional<Track> = Slot.None;
+    let farthest: Optional<Track> = Slot.None;
+    for (let i = 0; i < Limit.Neighbours; i++) {
+      this.cursor = (this.cursor + 1) % count;
+      const track = tracks.slots.list[this.cursor];
+      if (this.isNew[track]) continue;
+      if (mayDisplace) this.locate(track);
+      const presence = beliefs.rows[track * Belief.Width + Belief.Presence];
+      const isSpared = squaredRange[0] < seedRange && isCrowded;
+      if (!tracks.isShown[track] && presence < least && !isSpared) {
+        weakest = track;
+        least = presence;
+      }
+      if (squaredRange[0] > most) {
+        farthest = track;
+        most = squaredRange[0];
+      }
+    }
+    const yielding = weakest === Slot.None ? farthest : weakest;
+    if (yielding === Slot.None) return false;
+    gauges[Gauge.TracksEvicted]++;
+    gauges[Gauge.TracksDisplaced] += tracks.isShown[yielding];
+    gauges[Gauge.ConfirmedTracks] -= tracks.isShown[yielding];
+    tracks.close(yielding, Slot.None);
+    return true;
+  }
+
+  private locate(track: Track): void {
+    const { estimates } = this.tables;
+    const at = estimates.at(track, 0) + Estimate.Modes + Mode.Manoeuvre * Plane.Width;
+    setPlace(this.place, estimates.rows, at);
+    this.earth.outOfTrack(track, this.place);
+    this.measure();
+  }
+
+  private measure(): void {
+    const { world } = this.tables;
+    const east = this.place[Place.X] - world.ownX;
+    const north = this.place[Place.Y] - world.ownY;
+    this.squaredRange[0] = east * east + north * north;
+  }
+}
