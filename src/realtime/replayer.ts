@@ -6,6 +6,7 @@ import { frameLength } from "../model/records.js";
 import type { Track } from "../model/track.js";
 import { Cycle, type CycleOptions } from "../tracker/cycle.js";
 import { platform } from "./platform.js";
+import { withinMemory } from "./room.js";
 import { budgetMsOf } from "./schedule.js";
 import { StageTimer } from "./stage-timer.js";
 import { CycleTimes, type RunStats } from "./stats.js";
@@ -22,7 +23,7 @@ export class Replayer {
     readonly dictionary: Dictionary,
     private readonly options: Omit<CycleOptions, "probe"> = {},
   ) {
-    this.cycle = new Cycle(profile, { ...options, probe: this.timer });
+    this.cycle = withinMemory(profile, () => new Cycle(profile, { ...options, probe: this.timer }));
     this.times = new CycleTimes(budgetMsOf(profile));
     this.frame = new Float64Array(frameLength(profile.capacity.tracks));
   }

@@ -17,6 +17,7 @@ import { LossWatch, lossesOf } from "./losses.js";
 import { platform } from "./platform.js";
 import type { ThreadOptions } from "./privileges.js";
 import type { Resumption } from "./resumption.js";
+import { withinMemory } from "./room.js";
 import { type LiveStats, memoryInUse } from "./stats.js";
 import { Recorder } from "./stored/recorder.js";
 import type { Rotation } from "./stored/rotation.js";
@@ -126,7 +127,7 @@ export class Runtime {
   ) {
     const { note, onOutput, onRecord, core, priority } = options;
     const resumption: Resumption = saved.resumption ?? { nextNumber: 1, sensors: [] };
-    const channel = new Channel(channelMemory(profile));
+    const channel = new Channel(withinMemory(profile, () => channelMemory(profile)));
     const inbox = new Inbox(channel.inbox, resumption.sensors);
     const clock = new Clock(channel, note);
     const send = (record: Float64Array): void => {

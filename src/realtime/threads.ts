@@ -3,6 +3,7 @@ import type { FullProfile } from "../model/profile.js";
 import { type Channel, NO_MAILBOX, Signal } from "./channel.js";
 import { type MailboxMemory, Slip } from "./mailbox.js";
 import type { Grant, ThreadOptions } from "./privileges.js";
+import { capacityRefusal } from "./room.js";
 import { budgetMsOf } from "./schedule.js";
 import type { LoopData, LoopHeap, SolverData, ThreadMessage } from "./thread-messages.js";
 
@@ -145,7 +146,8 @@ export class Threads {
     this.relapses = isRelapse ? this.relapses + 1 : 0;
     if (!this.hasBeenReady || this.relapses >= MAX_RELAPSES) {
       const what = this.hasBeenReady ? "keeps dying" : "could not start";
-      this.onEnd(new Error(`the loop thread ${what}`, { cause }));
+      const refusal = this.hasBeenReady ? undefined : capacityRefusal(this.profile, cause);
+      this.onEnd(refusal ?? new Error(`the loop thread ${what}`, { cause }));
       return;
     }
     this.hooks.note(`the loop thread died${cause ? ` (${cause.message})` : ""}; restarting it`);

@@ -54,6 +54,8 @@ test("health is 200 while the loop beats, and 503 before and after", async (t) =
   assert.equal(await health(), "503 starting");
   assert.equal(await health({}), "200 ok");
   assert.equal(await health({ rung: "greedy" }), "200 degraded");
+  assert.equal(await health({ losses: ["3 outputs dropped"] }), "200 losing");
+  assert.deepEqual((await (await get("/health")).json()).losses, ["3 outputs dropped"]);
   assert.equal(await health({ silentMs: 1500 }), "503 stalled");
 });
 
