@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { Tracker } from "../../dist/index.js";
+import { packTracks } from "../../dist/viewer/packed-tracks.js";
 import { showPicture } from "../../dist/viewer/picture.js";
 import { openReportFile } from "../../dist/viewer/report/report-file.js";
 import { servePage } from "../../dist/viewer/server.js";
@@ -102,6 +103,22 @@ describe("in a browser", { skip, concurrency: true }, () => {
     await shows(page, "#link", "Live");
     assert.equal(await page.isVisible("#details"), false);
     await shows(page, "#count", "3 tracks");
+  });
+
+  test("the live page shows a loss as text, for as long as it lasts", async (t) => {
+    const server = await servePage({ address: { host: "127.0.0.1", port: 0 } });
+    t.after(() => server.close());
+    const scene = { title: "Mast", period: 600, domain: "sea", sensors: [] };
+    const show = (time, losses) =>
+      server.post(() => ({
+        scene,
+        frame: { t: time, tracks: packTracks(time, []), looks: [], losses },
+      }));
+    show(1, [MARKUP]);
+    const page = await open(t, server.url);
+    await shows(page, "#losses", MARKUP);
+    show(2, []);
+    await page.locator("#losses").waitFor({ state: "hidden" });
   });
 
   test("a report is scrubbed, sorted, searched and played from the keyboard", async (t) => {
