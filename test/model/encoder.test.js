@@ -5,7 +5,7 @@ import { Encoder } from "../../dist/model/encoder.js";
 import { InputError } from "../../dist/model/errors.js";
 import { parseProfile } from "../../dist/model/parse-profile.js";
 import { SENSOR_KINDS } from "../../dist/model/profile.js";
-import { SensorField } from "../../dist/model/records.js";
+import { RecordType, SensorField } from "../../dist/model/records.js";
 import { Rig } from "../tracker/support.js";
 
 const sensors = Object.fromEntries(SENSOR_KINDS.map((kind) => [kind, { kind }]));
@@ -106,7 +106,9 @@ test("a record holds nothing of the reports before it", () => {
       used.records.length = fresh.records.length = 0;
       for (const { encoder } of [used, fresh])
         attempt(() => encoder.encode({ ...report, t: 1 }, 2));
-      assert.deepEqual(used.records, fresh.records);
+      // The world's record is sent only when own ship has moved.
+      const sent = ({ records }) => records.filter(([type]) => type !== RecordType.World);
+      assert.deepEqual(sent(used), sent(fresh));
     }),
     { seed: 1, numRuns: 300 },
   );
