@@ -3,8 +3,11 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { undoLinkToClone } from "./global-git-install.js";
+import { requireToolchain } from "./toolchain.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+undoLinkToClone();
 
 /** @type {(command: string, ...args: string[]) => void} */
 const run = (command, ...args) => {
@@ -23,9 +26,14 @@ const changedAt = (path) => {
 /** @type {(product: string, ...sources: string[]) => boolean} */
 const isStale = (product, ...sources) => changedAt(product) < Math.max(...sources.map(changedAt));
 
-if (!existsSync("node_modules/typescript")) run("npm", "ci", "--include=dev", "--ignore-scripts");
+if (!existsSync("node_modules/typescript")) {
+  // The options of an `npm install --global` that runs this script are inherited.
+  const here = ["--global=false", "--location=project", "--prefix=."];
+  run("npm", "ci", "--include=dev", "--ignore-scripts", ...here);
+}
 
 if (isStale("build/Release/decitrack.node", "native", "binding.gyp")) {
+  requireToolchain();
   run("node-gyp", "configure", "build", "--jobs=max", "--silent");
   run("touch", "build/Release/decitrack.node");
 }

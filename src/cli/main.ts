@@ -31,12 +31,12 @@ const names = readdirSync(new URL("commands", import.meta.url))
   .filter((file) => file.endsWith(".js"))
   .map((file) => file.slice(0, -3));
 const called = names.filter((name) => name === process.argv[2]);
-for (const name of called.length > 0 ? called : names) {
-  const command: CommandModule = await import(`./commands/${name}.js`);
-  command.register(program);
-}
 
 try {
+  for (const name of called.length > 0 ? called : names) {
+    const command: CommandModule = await import(`./commands/${name}.js`);
+    command.register(program);
+  }
   await program.parseAsync().finally(() => helpText && print(helpText));
 } catch (error) {
   if (error instanceof CommanderError) {

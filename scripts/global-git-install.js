@@ -1,0 +1,18 @@
+// To prepare a git URL, npm clones it and runs a second `npm install` in the clone. Under
+// `--global` the second inherits that option: it sets aside the folder that the first is filling,
+// and puts a link to the clone in its place. The clone is then deleted, and the program with it.
+import { existsSync, mkdirSync, readdirSync, realpathSync, renameSync, unlinkSync } from "node:fs";
+import { join } from "node:path";
+
+/** Gives the first npm its folder back. Anywhere but in such a clone, it does nothing. */
+export function undoLinkToClone() {
+  const { _PACOTE_NO_PREPARE_: preparing, npm_config_global_prefix: prefix } = process.env;
+  if (!preparing || !prefix) return;
+  const modules = join(prefix, "lib", "node_modules");
+  const installed = join(modules, "decitrack");
+  if (!existsSync(installed) || realpathSync(installed) !== realpathSync(".")) return;
+  unlinkSync(installed);
+  const setAside = readdirSync(modules).find((name) => name.startsWith(".decitrack-"));
+  if (setAside === undefined) mkdirSync(installed);
+  else renameSync(join(modules, setAside), installed);
+}
