@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { undoLinkToClone } from "./global-git-install.js";
+import { IN_THIS_FOLDER, undoLinkToClone } from "./global-git-install.js";
 import { requireToolchain } from "./toolchain.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -27,9 +27,7 @@ const changedAt = (path) => {
 const isStale = (product, ...sources) => changedAt(product) < Math.max(...sources.map(changedAt));
 
 if (!existsSync("node_modules/typescript")) {
-  // The options of an `npm install --global` that runs this script are inherited.
-  const here = ["--global=false", "--location=project", "--prefix=."];
-  run("npm", "ci", "--include=dev", "--ignore-scripts", ...here);
+  run("npm", "ci", "--include=dev", "--ignore-scripts", ...IN_THIS_FOLDER);
 }
 
 if (isStale("build/Release/decitrack.node", "native", "binding.gyp")) {

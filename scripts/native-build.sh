@@ -5,8 +5,8 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 case ${1-} in
-  x64) options=(--CDCMAKE_CXX_COMPILER=x86_64-linux-gnu-g++) ;;
-  arm64) options=(--CDCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++) ;;
+  x64) options=(--CDCMAKE_CXX_COMPILER="${CXX_X64:-x86_64-linux-gnu-g++}") ;;
+  arm64) options=(--CDCMAKE_CXX_COMPILER="${CXX_ARM64:-aarch64-linux-gnu-g++}") ;;
   sanitize) options=(--CDCMAKE_CXX_COMPILER=g++ --CDDECITRACK_SANITIZE=ON) ;;
   *) echo "usage: $0 x64|arm64|sanitize" >&2 && exit 2 ;;
 esac

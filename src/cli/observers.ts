@@ -19,7 +19,7 @@ export async function openObservers(flags: ObserverFlags): Promise<Observer[]> {
   try {
     if (metrics !== undefined) {
       const { serveMetrics } = await import("../session/metrics.js");
-      const server = await serveMetrics(metrics);
+      const server = await serveMetrics(metrics, flags.viewHost);
       observers.push(server);
       note(`metrics at ${server.url}/metrics, health at ${server.url}/health`);
     }

@@ -1,6 +1,6 @@
 import { soakInReplay } from "../lab/soak/replayed.js";
 import { SimulatedFeed } from "../lab/soak/simulated-feed.js";
-import { bursts, FaultInjector, hogs } from "../lab/soak/troubles.js";
+import { bursts, FaultInjector, hasBurstPassed, hogs } from "../lab/soak/troubles.js";
 import { type Finding, findingLines, findings } from "../lab/soak/verdict.js";
 import { Watch } from "../lab/soak/watch.js";
 import type { RunStats } from "../realtime/stats.js";
@@ -26,7 +26,7 @@ export async function soak(flags: Flags): Promise<void> {
   const { seconds = 60, out = [], maxMb } = flags;
   const extra = flags.bursts ? bursts(profile, seed) : undefined;
   const scenario = new SimulatedFeed(profile, { targets, seed, extra });
-  const [watch, injector] = [new Watch(), new FaultInjector()];
+  const [watch, injector] = [new Watch(extra && hasBurstPassed), new FaultInjector()];
   const observers = [watch, injector, hogs(flags.hogs ?? 0)];
   note(`soaking ${targets} targets for ${seconds} s; Ctrl-C gives the verdict so far`);
 

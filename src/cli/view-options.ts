@@ -38,7 +38,10 @@ export function addViewOptions(command: Command, { isOn = false } = {}): Command
   const parse = (text: string): Address => parseAddress(text, "--view");
   command.option("--view [[host:]port]", `serve the live page, ${where}`, parse);
   if (isOn) command.option("--no-view", "serve no page").setOptionValue("view", true);
-  command.option("--view-host <name...>", "further names that the page may be opened by");
+  command.option(
+    "--view-host <name...>",
+    "further names that the page and the metrics may be opened by",
+  );
   return addTileOptions(command);
 }
 

@@ -1,7 +1,8 @@
 import { once } from "node:events";
 import { createServer, type RequestListener, type Server } from "node:http";
-import type { AddressInfo } from "node:net";
+import type { AddressInfo, Socket } from "node:net";
 import { InputError } from "../model/errors.js";
+import { isNotUpYet, keepTrying } from "../transports/late-network.js";
 
 export interface Address {
   host: string;
@@ -28,26 +29,55 @@ export function parseAddress(text: string, option: string): Address {
   return { host: parts.v6 ?? (parts.host || "127.0.0.1"), port: Number(parts.port) };
 }
 
-/** Serves HTTP from the I/O thread. `option` begins the message if the address cannot be had. */
+/** At the limit, a newcomer takes the place of whoever has been idle longest. */
+function limitConnections(server: Server): void {
+  // Each is in order of age.
+  const [idle, busy] = [new Set<Socket>(), new Set<Socket>()];
+  const forget = (socket: Socket): boolean => idle.delete(socket) || busy.delete(socket);
+  server.on("connection", (socket) => {
+    if (idle.size + busy.size >= MAX_CONNECTIONS) {
+      const [oldest] = idle.size > 0 ? idle : busy;
+      forget(oldest.destroy());
+    }
+    idle.add(socket.on("close", () => forget(socket)));
+  });
+  server.on("request", ({ socket }, response) => {
+    if (forget(socket)) busy.add(socket);
+    response.on("close", () => busy.delete(socket) && idle.add(socket));
+  });
+}
+
+/**
+ * Serves HTTP from the I/O thread, and waits in the background for an address that is not up yet.
+ * `option` begins each message about the address.
+ */
 export async function listen(
   { host, port }: Address,
   option: string,
   handler: RequestListener,
 ): Promise<Listener> {
   const server = createServer(handler);
-  server.maxConnections = MAX_CONNECTIONS;
-  try {
+  limitConnections(server);
+  const open = async () => {
     await once(server.listen(port, host), "listening");
-  } catch (error) {
-    throw new InputError(`${option}: ${(error as Error).message}`, { cause: error });
-  }
+    return {
+      async close() {
+        server.close().closeAllConnections();
+        await once(server, "close");
+      },
+    };
+  };
+  const opened = await open().catch((cause) => {
+    // A port that the system is yet to choose could not be told to the user.
+    if (port === 0 || !isNotUpYet(cause)) {
+      throw new InputError(`${option}: ${cause.message}`, { cause });
+    }
+    return keepTrying(open, (message) => console.error(`decitrack: ${option}: ${message}`));
+  });
   const shownHost = host.includes(":") ? `[${host}]` : host;
   return {
     server,
-    url: `http://${shownHost}:${(server.address() as AddressInfo).port}`,
-    async close() {
-      server.close().closeAllConnections();
-      await once(server, "close");
-    },
+    url: `http://${shownHost}:${port || (server.address() as AddressInfo).port}`,
+    close: () => opened.close(),
   };
 }

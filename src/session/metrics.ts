@@ -2,6 +2,7 @@ import type { ServerResponse } from "node:http";
 import { RUNGS, type SensorStats } from "../model/gauges.js";
 import type { LatencySummary } from "../realtime/latencies.js";
 import type { LiveStats } from "../realtime/stats.js";
+import { HostNames, UNKNOWN_HOST } from "./host-names.js";
 import { type Address, listen } from "./http.js";
 import { NoTracks } from "./no-tracks.js";
 import type { Observer, Session } from "./observer.js";
@@ -150,13 +151,19 @@ function answer(response: ServerResponse, status: number, type: string, body: st
 }
 
 /** Serves /metrics and /health for a live session. They hold counts and times, and no track. */
-export async function serveMetrics(address: Address): Promise<Observer & { url: string }> {
+export async function serveMetrics(
+  address: Address,
+  hosts?: string[],
+): Promise<Observer & { url: string }> {
   let session: Session | undefined;
   let noTracks: NoTracks | undefined;
+  const names = new HostNames(address.host, hosts);
   const { url, close } = await listen(address, "--metrics", (request, response) => {
     const path = request.url?.split("?")[0];
     const stats = session?.stats() as LiveStats | undefined;
-    if (request.method !== "GET" && request.method !== "HEAD") {
+    if (!names.has(request.headers.host)) {
+      answer(response, 403, "text/plain", `${UNKNOWN_HOST}\n`);
+    } else if (request.method !== "GET" && request.method !== "HEAD") {
       answer(response.setHeader("Allow", "GET, HEAD"), 405, "text/plain", "read-only\n");
     } else if (path === "/metrics") {
       answer(response, 200, "text/plain; version=0.0.4", stats ? prometheusText(stats) : "");

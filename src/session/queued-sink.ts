@@ -40,6 +40,8 @@ export class QueuedSink implements TrackSink {
   private readonly backlog: Output[] = [];
   private backlogBytes = 0;
   private sending: Promise<void> | undefined;
+  /** Not encoded until it can go, so that it tells of every track that has ended since the last. */
+  private newest: [t: number, tracks: Track[]] | undefined;
   private hasSent = false;
   private failure: unknown;
   private lastReason = "";
@@ -51,13 +53,17 @@ export class QueuedSink implements TrackSink {
   ) {}
 
   write(t: number, tracks: Track[]): void {
+    if (this.sending && this.outlet.takesNewestOnly) {
+      if (this.newest) this.drop(1, "it is not being read fast enough");
+      this.newest = [t, tracks];
+      return;
+    }
     const output = this.failure === undefined ? this.encode(t, tracks) : undefined;
     if (!output?.size) return;
     this.backlog.push(output);
     this.backlogBytes += output.size;
-    const { maxBacklogBytes = MAX_BACKLOG_BYTES } = this.outlet;
     // The oldest goes first: whoever catches up wants the present.
-    while (this.options.live && this.backlogBytes > maxBacklogBytes && this.backlog.length > 1) {
+    while (this.options.live && this.backlogBytes > MAX_BACKLOG_BYTES && this.backlog.length > 1) {
       this.take();
       this.drop(1, "it is not being read fast enough");
     }
@@ -65,7 +71,7 @@ export class QueuedSink implements TrackSink {
   }
 
   async drained(): Promise<void> {
-    await this.sending;
+    while (this.sending) await this.sending;
     if (this.failure !== undefined && !this.options.live) throw this.failure;
   }
 
@@ -80,7 +86,7 @@ export class QueuedSink implements TrackSink {
       const patience = this.options.live ? [sleep(CLOSE_MS, undefined, { ref: false })] : [];
       await Promise.race([finish(), ...patience]);
       if (this.sending) {
-        this.drop(this.backlog.splice(0).length + 1, "it is not being read");
+        this.drop(this.backlog.splice(0).length + (this.newest ? 2 : 1), "it is not being read");
         this.failure = new Error("closed");
       }
     } finally {
@@ -118,6 +124,9 @@ export class QueuedSink implements TrackSink {
       await this.attempt(() => this.send(outputs.flatMap(({ parts }) => parts)));
     }
     this.sending = undefined;
+    const { newest } = this;
+    this.newest = undefined;
+    if (newest) this.write(...newest);
   }
 
   private async send(parts: Output["parts"]): Promise<void> {

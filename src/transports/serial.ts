@@ -86,7 +86,7 @@ export const openOutlet: OpenOutlet = async (endpoint, { header, note }) => {
   });
   return {
     // A slow line sends the newest picture next, and never works through old ones.
-    maxBacklogBytes: 0,
+    takesNewestOnly: true,
     send: (messages) =>
       link.use(async ({ file, baud, signal }) => {
         const bytes = joined(messages);

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
-import { InputError } from "../model/errors.js";
 import { type Endpoint, hostAndPort, portOf } from "./endpoint.js";
+import { openWhenUp } from "./late-network.js";
 import { joined } from "./messages.js";
 import { tune } from "./sockets.js";
 import { systemReason } from "./system-errors.js";
@@ -34,21 +34,22 @@ async function serve(
     if (!isRefusing) note(`refusing connections beyond ${MAX_PEERS} at once`);
     isRefusing = true;
   });
-  server.listen(portOf(endpoint), endpoint.host);
-  await once(server, "listening").catch((error) => {
-    throw new InputError(`${endpoint.name}: cannot listen: ${systemReason(error)}`);
-  });
-  server.on("error", (error) => note(systemReason(error)));
-  const { address, port } = server.address() as AddressInfo;
-  note(`listening on ${hostAndPort(address, port)}`);
-  return {
-    clients,
-    async close() {
-      server.close();
-      for (const socket of clients) socket.destroy();
-      await once(server, "close");
-    },
+  const port = portOf(endpoint);
+  const open = async (): Promise<Closable> => {
+    await once(server.listen(port, endpoint.host), "listening");
+    server.on("error", (error) => note(systemReason(error)));
+    const taken = server.address() as AddressInfo;
+    note(`listening on ${hostAndPort(taken.address, taken.port)}`);
+    return {
+      async close() {
+        server.close();
+        for (const socket of clients) socket.destroy();
+        await once(server, "close");
+      },
+    };
   };
+  const opened = await openWhenUp(open, note, (why) => `${endpoint.name}: cannot listen: ${why}`);
+  return { clients, close: () => opened.close() };
 }
 
 export const openInlet: OpenInlet = (endpoint, deliveries) =>

@@ -18,8 +18,8 @@ export interface Outlet extends Closable {
   send(messages: Message[], topic?: string): Promise<void>;
   /** If it has one, the tracks of each topic are encoded and sent apart. */
   topicOf?(track: Track): string;
-  /** How much may wait for it, where that is not the usual amount. */
-  readonly maxBacklogBytes?: number;
+  /** It is so slow that only the newest output may wait for it. */
+  readonly takesNewestOnly?: boolean;
 }
 
 /** Starts to receive. It throws an InputError for what trying again would not mend. */

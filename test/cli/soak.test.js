@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { FaultInjector } from "../../dist/lab/soak/troubles.js";
+import { FaultInjector, hasBurstPassed } from "../../dist/lab/soak/troubles.js";
 import { findings } from "../../dist/lab/soak/verdict.js";
 import { Watch } from "../../dist/lab/soak/watch.js";
 import { FAULTS } from "../../dist/realtime/threads.js";
@@ -10,7 +10,7 @@ import { decitrack, profile } from "./support.js";
 function failures(stats, watched = {}, allowances = {}) {
   const all = findings(
     liveStats(stats),
-    { seconds: 600, tracksPerTarget: 1, driftMb: 0, peakMb: 100, ...watched },
+    { seconds: 600, tracksPerTarget: 1, falsePerTarget: 0, driftMb: 0, peakMb: 100, ...watched },
     { maxMb: 128, excusedMisses: 0, hasBursts: false, ...allowances },
   );
   return all.filter(({ holds }) => holds === false).map(({ name }) => name);
@@ -25,6 +25,7 @@ test("each shortfall fails the verdict by its own name", () => {
   assert.deepEqual(failures(shed), ["reports"]);
   assert.deepEqual(failures(shed, {}, { hasBursts: true }), []);
   assert.deepEqual(failures({}, { tracksPerTarget: 0.5 }), ["tracks per target"]);
+  assert.deepEqual(failures({}, { falsePerTarget: 0.34 }), ["false tracks per target"]);
   assert.deepEqual(failures({}, { peakMb: 129 }), ["peak memory"]);
   assert.deepEqual(failures({}, { driftMb: 6 }), ["memory drift"]);
   assert.deepEqual(failures({}, { driftMb: 6, seconds: 30 }), []);
@@ -41,6 +42,18 @@ test("a leak shows as drift, however long the run", (t) => {
   const { driftMb, tracksPerTarget } = watch.result();
   assert.ok(Math.abs(driftMb - 10_000 / 1024) < 0.3);
   assert.equal(tracksPerTarget, 0.5);
+});
+
+test("a burst's false tracks count only if they outlast it", () => {
+  const falseAfter = (lastingSeconds) => {
+    const watch = new Watch(hasBurstPassed);
+    for (let t = 0; t < 80; t++) {
+      const count = t >= 10 && (t - 10) % 20 < lastingSeconds ? 3 : 2;
+      watch.output(t, Array(count), Array(2));
+    }
+    return watch.result().falsePerTarget;
+  };
+  assert.deepEqual([falseAfter(8), falseAfter(20)], [0, 0.5]);
 });
 
 test("every fault is injected, and only the misses of a loop's restart are excused", (t) => {

@@ -41,6 +41,23 @@ test("a slow line sends the newest picture, as NMEA", needs("socat"), async (t) 
   assert.equal(out.dropped, 2);
 });
 
+test(
+  "a slow line tells first of a target lost in a picture that it skipped",
+  needs("socat"),
+  async (t) => {
+    const path = file("tty");
+    const { stdout } = await plugIn(t, path);
+    const out = await sink(t, `serial://${path}?baud=38400&sentences=TLL`);
+    await until(() => connections(out.notes) === 1);
+    const [stays, goes, brief] = [1, 2, 3].map((number) => track({ track: number }));
+    for (const tracks of [[stays, goes], [stays, brief], [stays], [stays]]) out.write(T0, tracks);
+    const said = () =>
+      [...stdout.text.matchAll(/TLL,(\d+),.*,([TL]),\*/g)].map(([, n, status]) => n + status);
+    await until(() => said().length === 4);
+    assert.deepEqual(said(), ["01T", "02T", "02L", "01T"]);
+  },
+);
+
 test("a file is not taken for a device", async (t) => {
   const found = source(t, `serial://${file("tty", "")}`);
   await until(() => /not a serial device/.test(found.notes[0]));

@@ -16,16 +16,21 @@ const FAULT_EVERY_MS = 10_000;
 /** By then a failed loop has been noticed and replaced. */
 const RECOVERY_MS = 8000;
 
+const burstPhase = (t: number): number => (t + BURST_EVERY_SECONDS / 2) % BURST_EVERY_SECONDS;
+
+/** The tracks that a burst starts have the first half of the time until the next in which to end. */
+export const hasBurstPassed = (t: number): boolean =>
+  burstPhase(t) >= (BURST_SECONDS + BURST_EVERY_SECONDS) / 2;
+
 /** For two seconds in every twenty, one sensor sends twice a cycle's capacity from one place. */
 export function bursts(profile: FullProfile, seed = 1): (t: number, reports: Report[]) => Report[] {
   const random = new Random(seed);
   const scatter = (): number => random.uniform(-BURST_METRES, BURST_METRES);
   return (now, reports) => {
-    const phase = (now + BURST_EVERY_SECONDS / 2) % BURST_EVERY_SECONDS;
     const model = reports.find(
       ({ x, range, left, yaw }) => (x ?? range ?? left) !== undefined && yaw === undefined,
     );
-    if (phase >= BURST_SECONDS || model === undefined) return [];
+    if (burstPhase(now) >= BURST_SECONDS || model === undefined) return [];
     const { t, sensor, width, height } = model;
     const [west, south, east, north] = profile.area;
     const place = (): Partial<Report> => {

@@ -3,6 +3,7 @@ import type { RunStats } from "../../realtime/stats.js";
 import type { Watched } from "./watch.js";
 
 const MIN_TRACKS_PER_TARGET = 0.8;
+const MAX_FALSE_PER_TARGET = 0.1;
 /** V8's compiler works on the loop's heap, and so does a function for a while after a rare branch. */
 const ONE_OFF_BYTES = 4 << 20;
 const BYTES_PER_CYCLE = 64;
@@ -62,7 +63,7 @@ function liveFindings(stats: RunStats, { excusedMisses }: Allowances): Finding[]
 
 /** What a soak found. It passes if nothing that is judged fails to hold. */
 export function findings(stats: RunStats, watched: Watched, allowances: Allowances): Finding[] {
-  const { seconds, tracksPerTarget, driftMb, peakMb } = watched;
+  const { seconds, tracksPerTarget, falsePerTarget, driftMb, peakMb } = watched;
   const { read, used, shed, late, rejected } = stats.reports;
   return [
     { name: "cycles", value: `${stats.cycles} in ${seconds} s, ${stats.degradedCycles} degraded` },
@@ -80,6 +81,11 @@ export function findings(stats: RunStats, watched: Watched, allowances: Allowanc
       name: "tracks per target",
       value: `${tracksPerTarget.toFixed(2)} (at least ${MIN_TRACKS_PER_TARGET})`,
       holds: tracksPerTarget >= MIN_TRACKS_PER_TARGET,
+    },
+    {
+      name: "false tracks per target",
+      value: `${falsePerTarget.toFixed(2)} (at most ${MAX_FALSE_PER_TARGET}${allowances.hasBursts ? ", once a burst has passed" : ""})`,
+      holds: falsePerTarget <= MAX_FALSE_PER_TARGET,
     },
     {
       name: "peak memory",
