@@ -12,6 +12,8 @@ const OWN = "192.0.2.1";
 const ip = (words) => execFileSync("ip", words.split(" "));
 
 test("each kind of socket opens once its network is up", async (t) => {
+  // With no address at all, Linux lets a socket bind to any.
+  ip("link set lo up multicast on");
   const group = source(t, "udp://239.1.2.3:4000");
   const inputs = [group, source(t, `udp://${OWN}:4001`), source(t, `tcp-listen://${OWN}:4002`)];
   const out = await sink(t, `udp://239.1.2.3:4000?interface=${OWN}`);
@@ -20,7 +22,6 @@ test("each kind of socket opens once its network is up", async (t) => {
   const allSay = (text) => [...inputs, out].every(({ notes }) => notes.join().includes(text));
   await until(() => allSay("waiting for the network"));
 
-  ip("link set lo up multicast on");
   ip(`address add ${OWN}/32 dev lo`);
   ip("route add 224.0.0.0/4 dev lo");
   await until(() => allSay("connected") && page.server.listening);
