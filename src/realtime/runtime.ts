@@ -95,7 +95,8 @@ export class Runtime {
       );
       saved.resumption.state = undefined;
     }
-    const recorder = record === undefined ? undefined : await Recorder.open(record, profile, note, options);
+    const recorder =
+      record === undefined ? undefined : await Recorder.open(record, profile, note, options);
     try {
       const runtime = new Runtime(profile, options, saved, recorder, stateFile);
       await runtime.threads.ready;
