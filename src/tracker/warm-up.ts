@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { Rung } from "../model/gauges.js";
 import type { AssociationMethod, FullProfile } from "../model/profile.js";
 import { frameLength } from "../model/records.js";
@@ -15,6 +16,7 @@ const EAGER = {
   mergeOdds: 2,
   lifetime: 5,
 };
+const CALLS_TO_COMPILE = { usual: 3000, rehearsing: 300 };
 /** The scratch cycles are kept: V8 drops the code compiled for a class with its last object. */
 const rehearsed = new Map<AssociationMethod, unknown>();
 
@@ -25,12 +27,20 @@ const rehearsed = new Map<AssociationMethod, unknown>();
 export function warmUp(profile: FullProfile, options: CycleOptions = {}): void {
   if (rehearsed.has(profile.association.method)) return;
 
+  compileAfter(CALLS_TO_COMPILE.rehearsing);
   for (const cycles of REHEARSAL_CYCLES) {
     // They take turns, so that V8 compiles for the branches of both at once.
     const players = [false, true].map((isSluggish) => player(profile, isSluggish, options));
     for (let turn = 0; turn < cycles; turn++) for (const play of players) play(turn);
     rehearsed.set(profile.association.method, players);
   }
+  compileAfter(CALLS_TO_COMPILE.usual);
+}
+
+/** From version 12, V8 leaves a function for thousands of calls in a tier that boxes doubles. */
+function compileAfter(calls: number): void {
+  if (!/^11\./.test(process.versions.v8))
+    setFlagsFromString(`--invocation-count-for-turbofan=${calls}`);
 }
 
 function player(

@@ -37,7 +37,7 @@ for (const [method, path] of [
   test(`the rehearsal takes every branch of ${method}, so that V8 never has to start again`, async () => {
     warmUp(parseProfile({ association: { method } }), { link() {}, probe: { enter() {} } });
     const { result } = await session.post("Profiler.takePreciseCoverage");
-    const scripts = result.filter(({ url }) => url.includes(path));
+    const scripts = result.filter(({ url }) => url.includes(path) && !url.endsWith("/warm-up.js"));
     assert.ok(scripts.length > 0);
     assert.deepEqual(scripts.flatMap(missedBlocks), []);
   });

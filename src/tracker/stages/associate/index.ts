@@ -53,9 +53,7 @@ export class Associate {
     this.method.assign();
     this.listUnowned();
     this.belief.findMarginals();
-    if (assignment.unownedCount > 0)
-      for (let i = 0; i < pairs.routineCount; i++)
-        if (assignment.chosen[pairs.gated[i]] === Slot.None) this.claimStray(pairs.gated[i]);
+    if (pairs.routineCount > 0) this.claimStrays();
     rateDifficulty(tables);
     if (this.weighsRivals)
       for (let i = clusters.firstChoice; i < pairs.gatedCount; i++)
@@ -143,21 +141,25 @@ export class Associate {
   }
 
   /** The short path has no wide gate. A report that is left over may be the outlier of a track that is too. */
-  private claimStray(track: Track): void {
-    const { assignment, gates, measurements, parameters } = this.tables;
+  private claimStrays(): void {
+    const { assignment, pairs, gates, measurements, parameters } = this.tables;
     const z = measurements.rows;
-    const odds = gates.detection[track] / (1 - gates.detection[track]);
-    for (let i = Math.min(assignment.unownedCount, Limit.Neighbours) - 1; i >= 0; i--) {
-      const report = assignment.unowned[i];
-      const at = rowAt(report * M.Width);
-      const x = z[at + M.Position + Block.X] - gates.rows[track * Gate.Width + Plane.X];
-      const y = z[at + M.Position + Block.Y] - gates.rows[track * Gate.Width + Plane.Y];
-      const distance =
-        z[at + M.Position + Block.XX] * x * x +
-        2 * z[at + M.Position + Block.XY] * x * y +
-        z[at + M.Position + Block.YY] * y * y;
-      const u = Student.Tail / (Student.Tail + distance);
-      assignment.claimed[report] += odds * z[at + M.Peak] * parameters.tailShare * u * u * u;
+    for (let each = assignment.unownedCount > 0 ? pairs.routineCount : 0; each > 0; each--) {
+      const track = pairs.gated[each - 1];
+      if (assignment.chosen[track] !== Slot.None) continue;
+      const odds = gates.detection[track] / (1 - gates.detection[track]);
+      for (let i = Math.min(assignment.unownedCount, Limit.Neighbours) - 1; i >= 0; i--) {
+        const report = assignment.unowned[i];
+        const at = rowAt(report * M.Width);
+        const x = z[at + M.Position + Block.X] - gates.rows[track * Gate.Width + Plane.X];
+        const y = z[at + M.Position + Block.Y] - gates.rows[track * Gate.Width + Plane.Y];
+        const distance =
+          z[at + M.Position + Block.XX] * x * x +
+          2 * z[at + M.Position + Block.XY] * x * y +
+          z[at + M.Position + Block.YY] * y * y;
+        const u = Student.Tail / (Student.Tail + distance);
+        assignment.claimed[report] += odds * z[at + M.Peak] * parameters.tailShare * u * u * u;
+      }
     }
   }
 
