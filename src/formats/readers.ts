@@ -43,6 +43,12 @@ export const FORMATS: Record<string, Format> = {
     recognise: ({ text }) => holdsFrames(text),
     load: () => import("./nmea2000/reader.js"),
   },
+  signalk: {
+    // A delta, or a server's greeting.
+    recognise: ({ text }) =>
+      /^\{(.*"updates"\s*:\s*\[|(?=.*"version"\s*:).*"roles"\s*:\s*\[)/m.test(text),
+    load: () => import("./signalk/reader.js"),
+  },
   ndjson: {
     recognise: ({ bytes, text }) =>
       // An array may be one line that is longer than the sample.

@@ -19,6 +19,8 @@ export interface WriterOptions {
   parameters: URLSearchParams;
   /** A reader may join at any time, so the output cannot be one document. */
   isStream: boolean;
+  /** The tracks are of things as they happen, and no replay. */
+  live?: boolean;
   ownShip?: OwnShip;
   /** Frames a second, for a format that numbers them. */
   fps?: number;

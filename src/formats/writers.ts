@@ -15,10 +15,10 @@ const FORMATS: Record<string, OutputFormat> = {
   geojson: { extensions: [".geojson"], load: () => import("./geojson/writer.js") },
   nmea: {
     extensions: [".nmea"],
-    parameters: ["sentences", "targets", "site"],
+    parameters: ["sentences", "targets", "site", "has-ais"],
     load: () => import("./nmea/writer.js"),
   },
-  signalk: { extensions: [], load: () => import("./signalk/writer.js") },
+  signalk: { extensions: [], parameters: ["has-ais"], load: () => import("./signalk/writer.js") },
   mot: { extensions: [], load: () => import("./mot/writer.js") },
   asterix: {
     extensions: [".ast", ".asterix"],

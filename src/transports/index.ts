@@ -12,6 +12,7 @@ interface Transport {
 
 const mqtt = { format: "ndjson", load: () => import("./mqtt.js") };
 const http = { parameters: ["every"], load: () => import("./http.js") };
+const websocket = { parameters: ["subscribe"], load: () => import("./websocket.js") };
 
 const TRANSPORTS = new Map<string, Transport>([
   ["tcp", { parameters: [], load: () => import("./tcp-client.js") }],
@@ -20,6 +21,8 @@ const TRANSPORTS = new Map<string, Transport>([
   ["serial", { parameters: ["baud"], format: "nmea", load: () => import("./serial.js") }],
   ["http", http],
   ["https", http],
+  ["ws", websocket],
+  ["wss", websocket],
   ["mqtt", { ...mqtt, parameters: ["credentials"] }],
   ["mqtts", { ...mqtt, parameters: ["credentials", "ca", "cert", "key"] }],
 ]);

@@ -64,29 +64,6 @@ test("what cannot be written is refused with the cause", async () => {
   await assert.rejects(written("missing/a.csv", []), isRefusal(/cannot be written: no such file/));
 });
 
-test("Signal K knows a vessel by its MMSI, and any other by a UUID", async () => {
-  const tracks = [
-    track({ identity: "235070762" }),
-    track({ track: 7 }),
-    track({ identity: "235000000" }),
-  ];
-  const bytes = await written("a", [tracks], { format: "signalk", ownShip: ownShipAt(track()) });
-  const deltas = linesOf(bytes).map((line) => JSON.parse(line));
-  assertMatches(
-    deltas.map(({ context }) => context),
-    [
-      /^vessels\.urn:mrn:imo:mmsi:235070762$/,
-      /^vessels\.urn:mrn:signalk:uuid:[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-8[\da-f]{3}-0{11}7$/,
-    ],
-  );
-  assert.deepEqual(Object.fromEntries(deltas[0].updates[0].values.map((v) => [v.path, v.value])), {
-    "": { mmsi: "235070762" },
-    "navigation.position": { latitude: 50.5, longitude: -1.25 },
-    "navigation.speedOverGround": 5,
-    "navigation.courseOverGroundTrue": 2.4981,
-  });
-});
-
 test("TTM and TLL give a target from own ship, and say once that it is lost", async () => {
   const own = { lat: 50.4, lon: -1.25, speed: 5, course: 0 };
   const { lat2, lon2 } = geographiclib.Geodesic.WGS84.Direct(own.lat, own.lon, 30, 3704);

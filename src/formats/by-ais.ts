@@ -1,0 +1,22 @@
+// For outputs to a display that may have an AIS receiver of its own.
+import { InputError } from "../model/errors.js";
+import { quote } from "../model/quote.js";
+import type { Track } from "../model/track.js";
+
+export const mmsiOf = ({ identity }: Track): string | undefined =>
+  /^\d{9}$/.test(identity ?? "") ? identity : undefined;
+
+export const isHeardByAis = (track: Track): boolean =>
+  mmsiOf(track) !== undefined && track.sensors.some((name) => /(^|\.)ais$/i.test(name));
+
+/** What the sink's URL says, if it does. */
+export function displayHasAis(parameters: URLSearchParams): boolean | undefined {
+  const text = parameters.get("has-ais");
+  if (text === null) return undefined;
+  if (text === "yes" || text === "no") return text === "yes";
+  throw new InputError(`has-ais: expected yes or no, found ${quote(text)}`);
+}
+
+/** Gives the tracks that a plotter would not otherwise show. */
+export const newToPlotter = (tracks: Track[], parameters: URLSearchParams): Track[] =>
+  displayHasAis(parameters) ? tracks.filter((track) => !isHeardByAis(track)) : tracks;

@@ -1,0 +1,106 @@
+// What a tracker needs of a Signal K message, in metres, seconds and degrees.
+import { z } from "zod";
+import { InputError } from "../../model/errors.js";
+import { RADIANS, wrapDegrees } from "../../model/geodesy.js";
+import { SOURCE } from "./contexts.js";
+
+const MAX_CONTEXT_LENGTH = 200;
+const MAX_NAME_LENGTH = 200;
+/** As a connection or as a plug-in. A server may add to a source's name after a dot. */
+const OWN_SOURCE = new RegExp(`^(signalk-)?${SOURCE}(\\.|$)`);
+
+const time = z.iso.datetime({ offset: true }).transform((text) => Date.parse(text) / 1000);
+const context = z.string().max(MAX_CONTEXT_LENGTH);
+const angle = z.number().min(-7).max(7);
+const direction = angle.transform((radians) => wrapDegrees(radians / RADIANS));
+const speed = z.number().min(0);
+
+const UPDATE = z.object({
+  $source: z.string().nullish(),
+  source: z.object({ label: z.string().nullish() }).nullish(),
+  timestamp: time.nullish(),
+  values: z.array(z.object({ path: z.string(), value: z.unknown().optional() })).nullish(),
+});
+
+/** A delta, or the greeting in which a server names own ship. */
+const MESSAGE = z.object({
+  self: context.optional(),
+  timestamp: time.optional(),
+  context: context.optional(),
+  updates: z.array(UPDATE).optional(),
+});
+
+export type Update = z.infer<typeof UPDATE>;
+
+export interface Facts {
+  mmsi?: string;
+  name?: string;
+  shipType?: number;
+  isVirtual?: boolean;
+  lat?: number;
+  lon?: number;
+  speed?: number;
+  course?: number;
+  waterSpeed?: number;
+  heading?: number;
+  magneticHeading?: number;
+  variation?: number;
+}
+
+const PATHS = new Map<string, z.ZodType<Facts>>(
+  Object.entries({
+    "": z.object({
+      mmsi: z.union([z.string(), z.number().transform(String)]).optional(),
+      name: z.string().max(MAX_NAME_LENGTH).optional(),
+    }),
+    "design.aisShipType": z
+      .object({ id: z.number().optional() })
+      .transform(({ id }) => ({ shipType: id })),
+    virtual: z.boolean().transform((isVirtual) => ({ isVirtual })),
+    "navigation.position": z
+      .object({
+        latitude: z.number().min(-90).max(90).nullable(),
+        longitude: z.number().min(-180).max(180).nullable(),
+      })
+      .transform(({ latitude: lat, longitude: lon }) =>
+        lat === null || lon === null ? {} : { lat, lon },
+      ),
+    "navigation.speedOverGround": speed.transform((speed) => ({ speed })),
+    "navigation.courseOverGroundTrue": direction.transform((course) => ({ course })),
+    "navigation.speedThroughWater": z.number().transform((waterSpeed) => ({ waterSpeed })),
+    "navigation.headingTrue": direction.transform((heading) => ({ heading })),
+    "navigation.headingMagnetic": direction.transform((magneticHeading) => ({ magneticHeading })),
+    "navigation.magneticVariation": angle.transform((east) => ({ variation: east / RADIANS })),
+  }),
+);
+
+export function parseMessage(text: string): z.infer<typeof MESSAGE> {
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch {
+    throw new InputError("Signal K: the line is not JSON");
+  }
+  return checked(MESSAGE, json, "");
+}
+
+export const isOwnOutput = ({ $source, source }: Update): boolean =>
+  [$source, source?.label].some((name) => OWN_SOURCE.test(name ?? ""));
+
+/** Undefined for an update that says nothing of use. A null value is one that is not known. */
+export function factsOf({ values }: Update): Facts | undefined {
+  let facts: Facts | undefined;
+  for (const { path, value } of values ?? []) {
+    const schema = PATHS.get(path);
+    if (schema && value !== null) facts = { ...facts, ...checked(schema, value, path) };
+  }
+  return facts;
+}
+
+function checked<Value>(schema: z.ZodType<Value>, value: unknown, path: string): Value {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  const place = [path, ...issue.path].filter((part) => part !== "").join(".");
+  throw new InputError(`Signal K: ${place || "the message"}: ${issue.message}`);
+}
