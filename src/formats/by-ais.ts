@@ -2,6 +2,7 @@
 import { InputError } from "../model/errors.js";
 import { quote } from "../model/quote.js";
 import type { Track } from "../model/track.js";
+import type { Writer, WriterOptions } from "./writer.js";
 
 export const mmsiOf = ({ identity }: Track): string | undefined =>
   /^\d{9}$/.test(identity ?? "") ? identity : undefined;
@@ -17,6 +18,12 @@ export function displayHasAis(parameters: URLSearchParams): boolean | undefined 
   throw new InputError(`has-ais: expected yes or no, found ${quote(text)}`);
 }
 
-/** Gives the tracks that a plotter would not otherwise show. */
-export const newToPlotter = (tracks: Track[], parameters: URLSearchParams): Track[] =>
-  displayHasAis(parameters) ? tracks.filter((track) => !isHeardByAis(track)) : tracks;
+/** Keeps from a writer the tracks that the plotter would show twice. */
+export function forPlotter(writer: Writer, { parameters }: WriterOptions): Writer {
+  if (!displayHasAis(parameters)) return writer;
+  const unheard = (tracks: Track[]): Track[] => tracks.filter((track) => !isHeardByAis(track));
+  return {
+    followsTracks: writer.followsTracks,
+    encode: (t, tracks) => writer.encode(t, unheard(tracks)),
+  };
+}

@@ -7,7 +7,7 @@ import { createWriter } from "../../dist/formats/signalk/writer.js";
 import { fuzzDecoders } from "./support/fuzz.js";
 import { assertFields, assertMatches, decode, isRefusal } from "./support/reading.js";
 import { deltas, GREETING, MOTION, SELF, SHIP } from "./support/signalk.js";
-import { T0, track } from "./support/tracks.js";
+import { T0, track, written } from "./support/tracks.js";
 
 const RADAR = "vessels.urn:mrn:signalk:uuid:dec17ac0-0000-4000-8000-000000000001";
 const KEYS = ["position", "speedOverGround", "courseOverGroundTrue"];
@@ -69,6 +69,14 @@ test("a vessel's own AIS values are neither overwritten nor withdrawn", () => {
   assert.deepEqual(Object.keys(alone(byAis())[0].values), ["", ...under("navigation")]);
   assert.deepEqual(alone()[0].values, nulls("navigation"));
   assert.throws(() => writing("has-ais=1"), isRefusal(/has-ais: expected yes or no/));
+});
+
+test("a live run withdraws its tracks when it stops, and a replay leaves them", async () => {
+  for (const live of [true, false]) {
+    const text = String(await written("a", [[byRadar()]], { format: "signalk", live }));
+    assert.equal(text.includes('"navigation.position","value":null'), live);
+    assert.equal(text.includes(RADAR), !live);
+  }
 });
 
 test("each live run has UUIDs of its own", async () => {

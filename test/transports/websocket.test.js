@@ -11,13 +11,14 @@ const STREAM = [
   GREETING,
   ...deltas(SELF, T0, MOTION),
   ...deltas(SHIP, T0 - 200, MOTION),
+  ...deltas(SHIP, T0 - 200, MOTION),
   ...deltas(SHIP, T0 + 1, { ...MOTION, "navigation.speedOverGround": 6 }),
 ];
 
 async function assertStreamRead(found) {
   await until(() => found.reports.length > 0);
   assertFields(found.reports[0], { identity: "235070762", speed: 6, course: 90 });
-  assertMatches(found.problems, [/from before the connection/]);
+  assertMatches(found.problems.slice(0, 2), Array(2).fill(/from before the connection/));
 }
 
 test("a WebSocket asks for all vessels, and outlasts a message past the limit", async (t) => {

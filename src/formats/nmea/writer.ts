@@ -4,7 +4,7 @@ import { RADIANS, wrapDegrees } from "../../model/geodesy.js";
 import { quote } from "../../model/quote.js";
 import type { Track } from "../../model/track.js";
 import { wholeParameter } from "../../transports/endpoint.js";
-import { newToPlotter } from "../by-ais.js";
+import { forPlotter } from "../by-ais.js";
 import { sighting } from "../geo.js";
 import type { Fix } from "../own-ship.js";
 import { parseSite } from "../sites.js";
@@ -27,7 +27,7 @@ interface Sighting {
   bearing: number;
 }
 
-export const createWriter: CreateWriter = (options) => new NmeaWriter(options);
+export const createWriter: CreateWriter = (options) => forPlotter(new NmeaWriter(options), options);
 
 class NmeaWriter implements Writer {
   readonly followsTracks = true;
@@ -48,7 +48,7 @@ class NmeaWriter implements Writer {
   encode(t: number, tracks: Track[]): string[] {
     const { ownShip } = this.options;
     const own = this.site ?? ownShip?.fixForOutput(t);
-    const others = newToPlotter(ownShip?.others(tracks) ?? tracks, this.options.parameters);
+    const others = ownShip?.others(tracks) ?? tracks;
     const { ended, current } = this.numbers.update(this.nearest(others, own));
     const lines = [
       ...ended.flatMap((target) => this.describe(target, "L", t, own)),

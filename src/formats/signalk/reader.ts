@@ -30,7 +30,7 @@ class DeltaDecoder implements Decoder {
   private readonly lines: Lines;
   private readonly ais: AisFeed;
   private readonly latest = new Recent<string, { stamp?: number; facts: Facts }>(MAX_IDENTITIES);
-  private readonly placed = new Recent<string, boolean>(MAX_IDENTITIES);
+  private readonly firstPlacedAt = new Recent<string, number>(MAX_IDENTITIES);
   /** A position whose speed or course may be on the next line. */
   private waiting: Moment | undefined;
   private self = SELF;
@@ -112,9 +112,10 @@ class DeltaDecoder implements Decoder {
 
   /** A server begins with each object's last position, however old. Live, it would pass as new. */
   private isCached(context: string, stamp = Infinity): boolean {
-    const isFirst = !this.placed.get(context);
-    this.placed.set(context, true);
-    return this.options.live && isFirst && stamp < this.greetedAt - MAX_CACHED_AGE;
+    const first = this.firstPlacedAt.get(context) ?? stamp;
+    this.firstPlacedAt.set(context, first);
+    // It may come twice. A later one is taken even if it looks old, as a GPS has its own clock.
+    return this.options.live && stamp === first && stamp < this.greetedAt - MAX_CACHED_AGE;
   }
 
   private release(): void {

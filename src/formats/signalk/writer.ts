@@ -51,6 +51,14 @@ class DeltaWriter implements Writer {
     ];
   }
 
+  /** A live run that stops would otherwise leave all its tracks under way. */
+  get footer(): string | undefined {
+    if (!this.options.live || this.shown.size === 0) return undefined;
+    return [...this.shown]
+      .map(([context, track]) => this.withdrawal(context, track, track.t))
+      .join("");
+  }
+
   /** Of two tracks with one MMSI, the one that was seen last stands for the vessel. */
   private byContext(tracks: Track[]): Map<string, Track> {
     const stem = this.options.live ? LIVE_STEM : REPLAY_STEM;
