@@ -4,7 +4,7 @@ import { Command, CommanderError } from "commander";
 import { InputError } from "../model/errors.js";
 import { systemReason } from "../transports/system-errors.js";
 import { keepHeapSmall } from "./process.js";
-import { print } from "./terminal.js";
+
 
 interface CommandModule {
   register(program: Command): void;
@@ -33,7 +33,9 @@ const names = readdirSync(new URL("commands", import.meta.url))
 const called = names.filter((name) => name === process.argv[2]);
 
 try {
-  for (const name of called.length > 0 ? called : names) {
+// It needs the addon, whose absence must end in a message too.
+const { print } = await import("./terminal.js");
+for (const name of called.length > 0 ? called : names) {
     const command: CommandModule = await import(`./commands/${name}.js`);
     command.register(program);
   }

@@ -10,12 +10,6 @@ export function distance(from: LatLon, to: LatLon): number {
   return EARTH_RADIUS * RADIANS * Math.hypot(east, to.lat - from.lat);
 }
 
-/** Range and true bearing, good to a metre within 80 km. */
-export function sighting(from: LatLon, to: LatLon): { range: number; bearing: number } {
-  const { x, y } = new Plane(from).project(to.lat, to.lon);
-  return { range: Math.hypot(x, y), bearing: wrapDegrees(Math.atan2(x, y) / RADIANS) };
-}
-
 export function travelled(from: LatLon, course: number, metres: number): LatLon {
   if (metres === 0) return { lat: from.lat, lon: from.lon };
   const angle = course * RADIANS;

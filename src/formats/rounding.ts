@@ -49,5 +49,11 @@ export function rounded(track: Track): Track {
     top: optional(track.top, metric),
     width: optional(track.width, metric),
     height: optional(track.height, metric),
+    range: optional(track.range, metric),
+    bearing: optional(track.bearing, direction),
+    cpa: optional(track.cpa, metric),
+    tcpa: optional(track.tcpa, metric),
+    risk: optional(track.risk, metric),
+    warning: track.warning,
   } satisfies Record<keyof Track, unknown>;
 }

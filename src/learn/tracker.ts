@@ -2,6 +2,7 @@ import { decodeFrame } from "../model/decode-frame.js";
 import { Encoder } from "../model/encoder.js";
 import { InputError } from "../model/errors.js";
 import { decodeGauges, type TrackerStats } from "../model/gauges.js";
+import { Lookout } from "../model/lookout.js";
 import { parseProfile } from "../model/parse-profile.js";
 import type { Profile } from "../model/profile.js";
 import { frameLength } from "../model/records.js";
@@ -17,6 +18,7 @@ export class Tracker {
   private readonly cycle: Cycle;
   private readonly encoder: Encoder;
   private readonly learner: Learner;
+  private readonly lookout: Lookout;
   private hasStepped = false;
   private readonly frame: Float64Array;
   private pushed = 0;
@@ -32,6 +34,8 @@ export class Tracker {
     this.encoder = new Encoder(full, (record) => cycle.admit(record, 0));
     this.encoder.platforms.onReject = () => this.rejected++;
     this.learner = new Learner(full, this.encoder);
+    const { dictionary, platforms } = this.encoder;
+    this.lookout = new Lookout(full.closestApproach, dictionary, { platforms });
     this.frame = new Float64Array(frameLength(full.capacity.tracks));
   }
 
@@ -65,7 +69,8 @@ export class Tracker {
   /** The confirmed tracks at the time of the last step, in order of their numbers. */
   tracks(): Track[] {
     this.cycle.publish(this.frame);
-    return decodeFrame(this.frame, this.encoder.dictionary);
+    const tracks = decodeFrame(this.frame, this.encoder.dictionary);
+    return this.lookout.assess(this.cycle.time[0], tracks);
   }
 
   stats(): TrackerStats {

@@ -83,9 +83,8 @@ export class Encoder {
   private last: KnownSensor | undefined;
   /** Whether the report in hand has come back from a platform. */
   private isFromPlatform = false;
-  /** Own ship as the loop last heard of it, and the pose sensor that speaks for it, if one does. */
+  /** Own ship as the loop last heard of it. */
   private ownPlace: Place | undefined;
-  private ownPose: string | undefined;
 
   constructor(
     private readonly profile: FullProfile,
@@ -130,8 +129,8 @@ export class Encoder {
   /** Tells the loop where own ship is. The first pose sensor to give a place prevails over the rest. */
   placeOwnShip(place: Place | undefined, pose?: string): void {
     if (place === undefined) return;
-    this.ownPose ??= pose;
-    if (pose !== this.ownPose) return;
+    this.platforms.ownPose ??= pose;
+    if (pose !== this.platforms.ownPose) return;
     const [from, to] = [this.onPlane(this.ownPlace), this.onPlane(place)];
     if (from && to && Math.hypot(to.x - from.x, to.y - from.y) < OWN_SHIP_STEP) return;
     this.ownPlace = place;

@@ -135,6 +135,10 @@ const profileSchema = section({
     }),
     {},
   ),
+  closestApproach: z.prefault(
+    section({ distance: or(between(0.01, 1e6), 926), time: or(between(0, 86400), 720) }),
+    {},
+  ),
   estimateBias: or(z.boolean(expected("true or false")), true),
   learn: or(z.boolean(expected("true or false")), true),
 });

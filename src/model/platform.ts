@@ -38,7 +38,7 @@ export class Platform {
   readonly heard: { reports: number; lastHeard?: number } = { reports: 0 };
   /** The pose sensor's settings, once it has been defined. */
   sensor: Sensor | undefined;
-  private readonly poses: Poses;
+  readonly poses: Poses;
   private readonly held: (Mounted & { lacks: string })[] = [];
   /** The time of the first pose, or until there is one, that of the first report. */
   private start: number | undefined;

@@ -1,6 +1,7 @@
 import type { SitedReport } from "./encode-fields.js";
 import { type Frame, headingOf, levelled } from "./level.js";
 import { type Mounted, type Outlet, Platform } from "./platform.js";
+import type { OwnMotion } from "./poses.js";
 import type { Sensor } from "./profile.js";
 import type { Report } from "./report.js";
 
@@ -17,6 +18,8 @@ export class Platforms implements Outlet {
   onLevelled?: (report: Report) => void;
   /** Told why a report that was held has been rejected. */
   onReject?: (message: string) => void;
+  /** The pose sensor that speaks for own ship, if one does. */
+  ownPose: string | undefined;
   private readonly byName = new Map<string, Platform>();
 
   constructor(
@@ -27,6 +30,10 @@ export class Platforms implements Outlet {
   /** By pose sensor, what has been taken from it. The loop never sees those reports. */
   get heard(): Map<string, Platform["heard"]> {
     return new Map([...this.byName].map(([name, { heard }]) => [name, heard]));
+  }
+
+  ownMotion(t: number): OwnMotion | undefined {
+    return this.ownPose === undefined ? undefined : this.named(this.ownPose).poses.reckoned(t);
   }
 
   /** Takes a report from a pose sensor or a mounted one, with its time on the sensor's own clock. */

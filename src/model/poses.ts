@@ -9,9 +9,19 @@ import { attitudeOf, type Rotation, slerp, type Vector } from "./rotation.js";
 
 /** Seconds for which a pose is carried on by its last rates, so that fast poses delay no report. */
 const REACH = 0.05;
+/** Seconds for which own ship's place is carried forward by dead reckoning. */
+const RECKONING = 30;
+/** Seconds between two places that give a velocity. The longest to be had is the least noisy. */
+const BASELINES = [5, 1, 1e-3];
 
 /** A point of the tracker's plane, or a latitude and longitude. */
 export type Place = Sensor["position"];
+
+export interface OwnMotion {
+  place: Place;
+  /** Over the ground. A fix that came with no velocity is not known to be at rest. */
+  velocity?: [east: number, north: number];
+}
 
 export interface Pose {
   place: Place;
@@ -73,6 +83,22 @@ export class Poses {
     return [this.place, alt, yaw, pitch, roll].every(
       (history) => history.isEmpty || history.latest(t, MAX_GAP) !== undefined,
     );
+  }
+
+  /** The last place up to `t`, carried forward to it. */
+  reckoned(t: number): OwnMotion | undefined {
+    const last = this.place.latest(t, RECKONING);
+    if (last === undefined) return undefined;
+    const velocity = this.velocity.latest(t, RECKONING)?.value ?? this.velocityUpTo(last);
+    const [east, north] = velocity ?? [0, 0];
+    return { place: moved(last.value, east * (t - last.t), north * (t - last.t)), velocity };
+  }
+
+  private velocityUpTo(last: Span<Place>[1]): OwnMotion["velocity"] {
+    const first = BASELINES.map((gap) => this.place.latest(last.t - gap, RECKONING)).find(Boolean);
+    if (first === undefined) return undefined;
+    const [east, north] = stepOf([first, last]).map((metres) => metres / (last.t - first.t));
+    return Number.isNaN(east) ? undefined : [east, north];
   }
 
   /** The pose at `t`, or the name of a part that is lacking. One that was never given is as at `rest`. */

@@ -94,6 +94,8 @@ export interface FullProfile {
   motion: { maxSpeed: number; maxAcceleration: number };
   sensors: Record<string, Sensor>;
   association: { method: AssociationMethod; scans: number };
+  /** A track is warned of if it may come within this many metres of own ship in this many seconds. */
+  closestApproach: { distance: number; time: number };
   estimateBias: boolean;
   /** Whether what the profile leaves out is learnt from the reports. */
   learn: boolean;
@@ -105,7 +107,7 @@ export type SensorProfile = Partial<Omit<Sensor, "sigma" | "mount">> & {
   mount?: Pick<Mount, "on"> & Partial<Mount>;
 };
 
-type Section = "capacity" | "motion" | "association";
+type Section = "capacity" | "motion" | "association" | "closestApproach";
 
 /** A profile as a user writes it: every key has a default. */
 export type Profile = Partial<Omit<FullProfile, Section | "sensors">> & {

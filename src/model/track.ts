@@ -45,4 +45,15 @@ export interface Track {
   /** Set on a track that stands for an unresolved group. */
   count?: number;
   radius?: number;
+  /** Over the ground from own ship, where its position is known. `bearing` is measured as `course` is. */
+  range?: number;
+  bearing?: number;
+  /** The range at the closest point of approach, where own ship's velocity is known too. */
+  cpa?: number;
+  /** The time to that point: negative once it is past, and absent with no relative motion. */
+  tcpa?: number;
+  /** The probability of coming within the distance of the profile's `closestApproach`, in its time. */
+  risk?: number;
+  /** Raised by `risk`, and held until the danger has clearly passed. */
+  warning?: boolean;
 }

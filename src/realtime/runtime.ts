@@ -4,6 +4,7 @@ import type { Lessons } from "../learn/lessons.js";
 import type { Dictionary } from "../model/dictionary.js";
 import { Encoder } from "../model/encoder.js";
 import { decodeGauges } from "../model/gauges.js";
+import { Lookout, type OwnSources } from "../model/lookout.js";
 import type { FullProfile } from "../model/profile.js";
 import { printable } from "../model/quote.js";
 import type { Track } from "../model/track.js";
@@ -37,6 +38,8 @@ export interface RuntimeOptions extends LiveOptions {
   startTime?: number;
   /** What a look ahead has found. Those of a state file prevail. */
   lessons?: Lessons;
+  /** What the feeds tell of own ship. */
+  ownShip?: OwnSources["ownShip"];
   note(message: string): void;
   onOutput(t: number, tracks: Track[]): void;
   /** The last chance to refuse the start, before any file is changed. */
@@ -152,6 +155,8 @@ export class Runtime {
     this.inbox = inbox;
     this.clock = clock;
     this.resumedAt = saved.clock && saved.clock.time + saved.clock.shift;
+    const sources = { platforms: this.encoder.platforms, ownShip: options.ownShip };
+    const lookout = new Lookout(profile.closestApproach, this.dictionary, sources);
     const parts = {
       channel,
       inbox,
@@ -159,7 +164,7 @@ export class Runtime {
       dictionary: this.dictionary,
       recorder,
       rejected: () => this.rejected,
-      onOutput,
+      onOutput: (t: number, tracks: Track[]) => onOutput(t, lookout.assess(t, tracks)),
       onCheckpoint: () => {
         stateFile?.offer(() => this.savedState());
         recorder?.checkpoint(() => this.journal.resumption());

@@ -107,6 +107,7 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
       ...options,
       lessons,
       startTime: fileEvents && firstTime(fileEvents),
+      ownShip: options.sink?.ownShip,
       onWarm: openUrls,
       onRecord: observer.record,
       onOutput(t, tracks) {

@@ -1,5 +1,6 @@
 import type { Input, ReadOptions } from "../formats/input.js";
 import { InputError } from "../model/errors.js";
+import { Lookout, type OwnSources } from "../model/lookout.js";
 import { Player } from "../realtime/stored/player.js";
 import { isRecording } from "../realtime/stored/recorder.js";
 import { inputFile } from "../transports/input-files.js";
@@ -32,6 +33,7 @@ export interface ReplayOptions extends Wishes {
 
 /** A replay that is ready to run. Its outputs come in runs, between which input is awaited. */
 interface Playback extends Pick<Session, "profile" | "dictionary" | "stats"> {
+  platforms?: OwnSources["platforms"];
   runs(): AsyncIterator<Iterable<Output>>;
 }
 
@@ -64,8 +66,11 @@ export async function replay(paths: string[], options: ReplayOptions): Promise<b
     sink = await openSink(out, { format, fps, ownShip: read.ownShip, live: false, note });
     observer.start({ ...playback, live: false });
     const signal = options.stopSignal?.() ?? new AbortController().signal;
+    const sources = { platforms: playback.platforms, ownShip: read.ownShip };
+    const lookout = new Lookout(playback.profile.closestApproach, playback.dictionary, sources);
     const isWhole = await write(
       untilAborted(playback.runs(), signal),
+      lookout,
       sink,
       links,
       observer,
@@ -106,6 +111,7 @@ async function begin(
 
 async function write(
   runs: AsyncIterable<Iterable<Output>>,
+  lookout: Lookout,
   sink: TrackSink,
   links: LinksFile | undefined,
   observer: Required<Observer>,
@@ -115,6 +121,7 @@ async function write(
   let rows = 0;
   for await (const run of runs) {
     for (const { t, tracks } of run) {
+      lookout.assess(t, tracks);
       sink.write(t, tracks);
       observer.output(t, tracks);
       rows += tracks.length + 1;
@@ -155,6 +162,7 @@ function ofReports(
   return {
     profile,
     dictionary: replayed.dictionary,
+    platforms: replayed.encoder.platforms,
     stats: () => replayed.stats(),
     async *runs() {
       for await (const events of input) yield replayed.feed(events);

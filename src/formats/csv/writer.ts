@@ -33,6 +33,12 @@ const COLUMNS: Record<string, (track: Track) => number | string> = {
   top: (track) => optional(track.top, metric),
   width: (track) => optional(track.width, metric),
   height: (track) => optional(track.height, metric),
+  range: (track) => optional(track.range, metric),
+  bearing: (track) => optional(track.bearing, direction),
+  cpa: (track) => optional(track.cpa, metric),
+  tcpa: (track) => optional(track.tcpa, metric),
+  risk: (track) => optional(track.risk, metric),
+  warning: (track) => String(track.warning ?? ""),
 };
 const CELLS = Object.values(COLUMNS);
 

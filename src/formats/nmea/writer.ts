@@ -1,11 +1,10 @@
 // Tracks as a radar's targets, in NMEA 0183's TTM and TLL, for a chart plotter.
+import { type Approach, approachOf, encounterOf, motionOf } from "../../model/encounter.js";
 import { InputError } from "../../model/errors.js";
-import { RADIANS, wrapDegrees } from "../../model/geodesy.js";
 import { quote } from "../../model/quote.js";
 import type { Track } from "../../model/track.js";
 import { wholeParameter } from "../../transports/endpoint.js";
 import { forPlotter } from "../by-ais.js";
-import { sighting } from "../geo.js";
 import type { Fix } from "../own-ship.js";
 import { parseSite } from "../sites.js";
 import { type Target, TargetNumbers } from "../target-numbers.js";
@@ -19,13 +18,6 @@ const MAX_BODY_LENGTH = 76;
 const MAX_NAME_LENGTH = 20;
 /** A target that is shown keeps its place until another is this much nearer. */
 const KEEP_FACTOR = 0.8;
-/** Below this closing speed, in metres a second, the time of closest approach means nothing. */
-const MIN_RELATIVE_SPEED = 0.05;
-
-interface Sighting {
-  range: number;
-  bearing: number;
-}
 
 export const createWriter: CreateWriter = (options) => forPlotter(new NmeaWriter(options), options);
 
@@ -63,7 +55,7 @@ class NmeaWriter implements Writer {
     if (tracks.length <= numbers.count) return tracks;
     this.noteOnce(`only the nearest ${numbers.count} tracks are sent; ?targets= allows up to 999`);
     const rank = (track: Track): number =>
-      (sight(track, own)?.range ?? Math.hypot(track.x, track.y)) *
+      (this.approach(track, own).range ?? Math.hypot(track.x, track.y)) *
       (numbers.has(track) ? KEEP_FACTOR : 1);
     return tracks
       .map((track) => ({ track, rank: rank(track) }))
@@ -78,16 +70,17 @@ class NmeaWriter implements Writer {
     const number = String(target.number).padStart(2, "0");
     const name = track.name ?? track.identity ?? "";
     const time = clock(t);
-    const seen = sight(track, own);
+    const approach = this.approach(track, own);
+    const { range, bearing = 0 } = approach;
     const lines: string[] = [];
-    if (this.sentences.includes("TTM") && seen === undefined) {
+    if (this.sentences.includes("TTM") && range === undefined) {
       this.noteOnce(
         "TTM is left out while own ship's position is not known; --site or ?site= gives one",
       );
-    } else if (this.sentences.includes("TTM") && seen !== undefined) {
-      const where = `${miles(seen.range)},${degrees(seen.bearing)},T`;
+    } else if (this.sentences.includes("TTM") && range !== undefined) {
+      const where = `${miles(range)},${degrees(bearing)},T`;
       const motion = `${(track.speed / KNOT).toFixed(1)},${degrees(track.course)},T`;
-      const start = `RATTM,${number},${where},${motion},${closestApproach(track, seen, own)},N`;
+      const start = `RATTM,${number},${where},${motion},${closestApproach(approach)},N`;
       lines.push(sentence(start, name, `${status},,${time},A`));
     }
     if (this.sentences.includes("TLL") && lat !== undefined && lon !== undefined) {
@@ -99,35 +92,28 @@ class NmeaWriter implements Writer {
     return lines;
   }
 
+  /** The track's own figures, unless this sink has a site of its own or the track has none. */
+  private approach(track: Track, fix: Fix | undefined): Approach {
+    if (this.site === undefined && track.range !== undefined) return track;
+    const own = fix && motionOf(fix);
+    const from: typeof own =
+      track.lat === undefined ? { velocity: [0, 0], ...own, place: [0, 0] } : own;
+    const encounter = from && encounterOf(track, from);
+    return encounter ? approachOf(encounter) : {};
+  }
+
   private noteOnce(message: string): void {
     if (!this.noted.has(message)) this.options.note(message);
     this.noted.add(message);
   }
 }
 
-function sight({ x, y, lat, lon }: Track, own: Fix | undefined): Sighting | undefined {
-  if (lat !== undefined && lon !== undefined) return own && sighting(own, { lat, lon });
-  return { range: Math.hypot(x, y), bearing: wrapDegrees(Math.atan2(x, y) / RADIANS) };
-}
-
 /** Miles at the closest point and minutes to it, which are negative once it has passed. */
-function closestApproach(track: Track, { range, bearing }: Sighting, own?: Fix): string {
-  // A fix that came with no velocity is not known to be at rest.
-  if (own !== undefined && own.speed === undefined) return ",";
-  const [x, y] = vector(range, bearing);
-  const [targetX, targetY] = vector(track.speed, track.course);
-  const [ownX, ownY] = vector(own?.speed ?? 0, own?.course ?? 0);
-  const [vx, vy] = [targetX - ownX, targetY - ownY];
-  if (Math.hypot(vx, vy) < MIN_RELATIVE_SPEED) return `${(range / NAUTICAL_MILE).toFixed(2)},`;
-  const seconds = -(x * vx + y * vy) / (vx * vx + vy * vy);
-  const closest = Math.hypot(x + vx * seconds, y + vy * seconds) / NAUTICAL_MILE;
-  return `${closest.toFixed(2)},${Math.abs(seconds) < 60_000 ? (seconds / 60).toFixed(1) : ""}`;
+function closestApproach({ cpa, tcpa = Infinity }: Approach): string {
+  if (cpa === undefined) return ",";
+  const time = Math.abs(tcpa) < 60_000 ? (tcpa / 60).toFixed(1) : "";
+  return `${(cpa / NAUTICAL_MILE).toFixed(2)},${time}`;
 }
-
-const vector = (length: number, direction: number): [east: number, north: number] => [
-  length * Math.sin(direction * RADIANS),
-  length * Math.cos(direction * RADIANS),
-];
 
 /** A name is cut to fit, and loses whatever could end a field or begin a sentence. */
 function sentence(start: string, name: string, end: string): string {

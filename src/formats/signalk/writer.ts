@@ -51,7 +51,12 @@ class DeltaWriter implements Writer {
     ];
   }
 
-  /** A live run that stops would otherwise leave all its tracks under way. */
+  apart(): Writer {
+const { ownShip } = this.options;
+return { encode: (_, tracks) => [...this.byContext(ownShip?.others(tracks) ?? tracks)].map(([context, track]) => this.update(context, track)) };
+}
+
+/** A live run that stops would otherwise leave all its tracks under way. */
   get footer(): string | undefined {
     if (!this.options.live || this.shown.size === 0) return undefined;
     return [...this.shown]
