@@ -6,13 +6,25 @@ import type { OwnMotion } from "./poses.js";
 import type { FullProfile } from "./profile.js";
 import type { Track } from "./track.js";
 
-/** The probability that raises a warning. It is under a half, so that doubt makes a warning early. */
-const RAISE = 0.3;
+/** A risk that raises a warning at once. */
+const CERTAIN = 0.95;
+/** So does a mean risk of `RAISE` over about `MEMORY` seconds, which outlast a velocity's errors. */
+const RAISE = 0.4;
+const MEMORY = 30;
+/** A mean lags, so its risk is taken over a longer time than the limit. */
+const RAISE_HORIZON = 1.15;
 /** A warning ends once the probability has been under `CLEAR` for `HOLD` seconds. */
 const CLEAR = 0.05;
 const HOLD = 20;
-/** To end one takes a longer look ahead, or a danger at the edge of the time would come and go. */
+/** To end one takes a still longer look ahead, or a danger at the edge of the time would come and go. */
 const CLEAR_HORIZON = 1.5;
+
+interface Watch {
+  t: number;
+  meanRisk: number;
+  /** When there was last cause for a warning. */
+  lastCause: number;
+}
 
 /** What can tell of own ship. A pose sensor prevails over a feed. */
 export interface OwnSources {
@@ -25,8 +37,8 @@ export interface OwnSources {
 
 /** Gives each output's tracks their closest approach to own ship, and keeps their warnings. */
 export class Lookout {
-  /** By the number of a track that has a warning, when there was last cause for it. */
-  private readonly lastCause = new Map<number, number>();
+  /** By track number. */
+  private readonly watches = new Map<number, Watch>();
 
   constructor(
     private readonly limits: FullProfile["closestApproach"],
@@ -36,8 +48,9 @@ export class Lookout {
 
   /** Adds to the tracks in place, and returns them. */
   assess(t: number, tracks: Track[]): Track[] {
-    for (const [number, then] of this.lastCause) {
-      if (Math.abs(t - then) > HOLD) this.lastCause.delete(number);
+    const shown = new Set(tracks.map(({ track }) => track));
+    for (const [number, watch] of this.watches) {
+      if (t < watch.t || (!shown.has(number) && t - watch.t > HOLD)) this.watches.delete(number);
     }
     const own = this.ownMotion(t);
     if (own === undefined) return tracks;
@@ -52,7 +65,6 @@ export class Lookout {
 
   private warn(t: number, track: Track, { position, velocity, turn }: Encounter): void {
     if (velocity === undefined) return;
-    const { limits, lastCause } = this;
     const place = {
       mean: position,
       covariance: turned([track.covXX, track.covXY, track.covYY], turn),
@@ -61,12 +73,20 @@ export class Lookout {
       mean: velocity,
       covariance: turned([track.covVxVx, track.covVxVy, track.covVyVy], turn),
     };
-    const risk = passingProbability(place, motion, limits);
-    if (risk >= RAISE || (lastCause.has(track.track) && !this.isClear(place, motion))) {
-      lastCause.set(track.track, t);
-    }
+    const { distance, time } = this.limits;
+    const risk = passingProbability(place, motion, this.limits);
+    const coming = passingProbability(place, motion, { distance, time: RAISE_HORIZON * time });
+    const watch = this.watches.get(track.track) ?? { t, meanRisk: 0, lastCause: -Infinity };
+    const wasWarned = watch.t - watch.lastCause <= HOLD;
+    watch.meanRisk += (coming - watch.meanRisk) * (1 - Math.exp((watch.t - t) / MEMORY));
+    watch.t = t;
+    const hasCause = wasWarned
+      ? !this.isClear(place, motion)
+      : risk >= CERTAIN || Math.min(coming, watch.meanRisk) >= RAISE;
+    if (hasCause) watch.lastCause = t;
+    this.watches.set(track.track, watch);
     track.risk = risk;
-    track.warning = lastCause.has(track.track);
+    track.warning = t - watch.lastCause <= HOLD;
   }
 
   private isClear(place: Gaussian, motion: Gaussian): boolean {

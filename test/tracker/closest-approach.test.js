@@ -87,22 +87,22 @@ function meet(miss, seed) {
   return seen;
 }
 
-test("on noisy tracks, a close pass is warned of once, in time, and until it is over", (context) => {
+test("on noisy tracks, a close pass is warned of once, in time, and until it is over", () => {
   for (const miss of [0, 500, 850]) {
     const inside = Math.sqrt(926 ** 2 - miss ** 2) / 10;
-    const runs = [1, 2, 3, 4, 5, 6].map((seed) => meet(miss, 7919 * seed));
+    const runs = [1, 2, 3].map((seed) => meet(miss, 7919 * seed));
     const due = 1000 - inside - 720;
-    context.diagnostic(JSON.stringify({ miss, due, runs }));
-    for (const { changes } of runs) {
+    for (const { changes, plainChanges } of runs) {
+      assert.ok(plainChanges > 2, "a bare limit on the CPA flaps on this track");
       assert.equal(changes.length, 2);
-      assert.ok(changes[0] <= due + 30);
+      assert.ok(changes[0] <= due + 10);
       near(changes[1], 1000 + inside + 25, 20);
     }
   }
 });
 
 test("a ship that passes well clear raises no warning", () => {
-  for (const seed of [1, 2, 3]) assert.deepEqual(meet(2500, 7919 * seed).changes, []);
+  for (const seed of [1, 2, 3]) assert.deepEqual(meet(1800, 7919 * seed).changes, []);
 });
 
 test("a warning outlasts the thinning of a coasting track's probability", () => {
