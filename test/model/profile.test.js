@@ -10,7 +10,8 @@ test("a version 1 profile opens whole", () => {
   const stored = read("../samples/profiles/version-1.json");
   const radar = { ...stored.sensors.radar, resolution: {}, clockOffset: 0, minConfidence: 0 };
   radar.sigma = { ...radar.sigma, elevation: 0.5 };
-  assert.deepEqual(parseProfile(stored), { ...stored, learn: true, sensors: { radar } });
+  const added = { learn: true, closestApproach: { distance: 926, time: 720 } };
+  assert.deepEqual(parseProfile(stored), { ...stored, ...added, sensors: { radar } });
 });
 
 test("every profile that ships is valid, and filling in defaults twice changes nothing", () => {
