@@ -7,7 +7,11 @@ import { join } from "node:path";
 const filters = process.argv.slice(2);
 const files = readdirSync("test", { recursive: true, encoding: "utf8" })
   .filter((path) => path.endsWith(".test.js"))
-  .filter((path) => filters.length === 0 ? !path.includes(".slow.") : filters.some((filter) => path.includes(filter)))
+  .filter((path) =>
+    filters.length === 0
+      ? !path.includes(".slow.")
+      : filters.some((filter) => path.includes(filter)),
+  )
   .map((path) => join("test", path));
 if (files.length === 0) throw new Error(`no test file matches ${filters.join(" or ")}`);
 

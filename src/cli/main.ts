@@ -5,7 +5,6 @@ import { InputError } from "../model/errors.js";
 import { systemReason } from "../transports/system-errors.js";
 import { keepHeapSmall } from "./process.js";
 
-
 interface CommandModule {
   register(program: Command): void;
 }
@@ -33,9 +32,9 @@ const names = readdirSync(new URL("commands", import.meta.url))
 const called = names.filter((name) => name === process.argv[2]);
 
 try {
-// It needs the addon, whose absence must end in a message too.
-const { print } = await import("./terminal.js");
-for (const name of called.length > 0 ? called : names) {
+  // It needs the addon, whose absence must end in a message too.
+  const { print } = await import("./terminal.js");
+  for (const name of called.length > 0 ? called : names) {
     const command: CommandModule = await import(`./commands/${name}.js`);
     command.register(program);
   }

@@ -12,8 +12,8 @@ export interface Writer {
   readonly footer?: string;
   /** It must see all the tracks of an output at once, to know which have ended. */
   readonly followsTracks?: boolean;
-/** For such a writer: one that is given each track alone, and so says nothing when one ends. */
-apart?(): Writer;
+  /** For such a writer: one that is given each track alone, and so says nothing when one ends. */
+  apart?(): Writer;
 }
 
 export interface WriterOptions {

@@ -71,7 +71,7 @@ async function openUrl(endpoint: Endpoint, options: SinkOptions): Promise<TrackS
   const { openOutlet } = await transport.load();
   const outlet = await openOutlet(endpoint, { header: writer.header, note: options.note });
   if (outlet.topicOf && writer.apart) return new QueuedSink(writer.apart(), outlet, options);
-if (outlet.topicOf && writer.followsTracks) {
+  if (outlet.topicOf && writer.followsTracks) {
     await outlet.close();
     throw new InputError(`${name}: ${formatName} needs one topic for all the tracks`);
   }

@@ -52,11 +52,16 @@ class DeltaWriter implements Writer {
   }
 
   apart(): Writer {
-const { ownShip } = this.options;
-return { encode: (_, tracks) => [...this.byContext(ownShip?.others(tracks) ?? tracks)].map(([context, track]) => this.update(context, track)) };
-}
+    const { ownShip } = this.options;
+    return {
+      encode: (_, tracks) =>
+        [...this.byContext(ownShip?.others(tracks) ?? tracks)].map(([context, track]) =>
+          this.update(context, track),
+        ),
+    };
+  }
 
-/** A live run that stops would otherwise leave all its tracks under way. */
+  /** A live run that stops would otherwise leave all its tracks under way. */
   get footer(): string | undefined {
     if (!this.options.live || this.shown.size === 0) return undefined;
     return [...this.shown]
