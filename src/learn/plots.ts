@@ -34,8 +34,14 @@ export const distance = (a: Place, b: Place): number =>
 /** Whether it was measured as a range and an azimuth. */
 export const isSighted = (plot: Plot): boolean => !Number.isNaN(plot.range + plot.azimuth);
 
+const PLOTS_PER_TURN = 256;
+
 /** One sensor's usable reports as the tracker would see them, in order of time. */
-export function toPlots(reports: Report[], sensor: SensorProfile, origin?: LatLon): Plot[] {
+export function* toPlots(
+  reports: Report[],
+  sensor: SensorProfile,
+  origin?: LatLon,
+): Generator<void, Plot[]> {
   const plots: Plot[] = [];
   const profile = parseProfile({ origin, sensors: { sensor } });
   let globe = FLAT;
@@ -46,6 +52,7 @@ export function toPlots(reports: Report[], sensor: SensorProfile, origin?: LatLo
     }
   });
   for (const [index, report] of reports.entries()) {
+    if (index % PLOTS_PER_TURN === 0) yield;
     try {
       encoder.encode({ ...report, sensor: undefined }, index);
     } catch (error) {

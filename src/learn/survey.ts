@@ -51,7 +51,7 @@ function* studyAlone(
   if (mount !== undefined) stated.coverage = { ...stated.coverage, azimuth: undefined };
   const kind = stated.kind ?? declared?.kind ?? commonestKind(reports);
   const known = overlaid(declared, stated, { kind });
-  const plots = toPlots(reports, known, origin);
+  const plots = yield* toPlots(reports, known, origin);
   yield;
   const findings =
     kind === "bearing" || kind === "box" || plots.length === 0
