@@ -9,6 +9,8 @@ import { type Setting, surveySensors } from "./survey.js";
 
 /** A sensor whose period differs by this factor is learnt anew. */
 const PERIOD_CHANGE = 1.25;
+/** Fewer reports than this may be little but clutter, and do not overrule many more. */
+const WEIGHTY_REPORTS = 2000;
 const MOST_STRETCH = 1.02;
 
 export interface Context extends Setting {
@@ -55,7 +57,14 @@ export function* study(
       (hasChanged && now?.period !== undefined)
     )
       reports[name] = plots.length;
-    else found.sensors = { ...found.sensors, [name]: widened(old, now) };
+    else {
+      const isWeighty = plots.length >= Math.min(WEIGHTY_REPORTS, reports[name]);
+      found.sensors = {
+        ...found.sensors,
+        [name]: widened(old, isWeighty ? now : { clockOffset: now?.clockOffset }),
+      };
+      if (!isWeighty) found.motion = undefined;
+    }
   }
   // Fewer reports than before may just have missed the fast targets, or the far ones.
   const seesAll = Object.entries(lessons.reports).every(([name, count]) => reports[name] > count);
