@@ -1,4 +1,4 @@
-# Cross, sanitizer and release builds of the addon, run by cmake-js: see docs/native.md.
+# Cross, sanitizer and release builds of the addon, run by cmake-js: see docs/explanation/native.md.
 # `npm install` builds the same sources, with the same flags, from binding.gyp.
 cmake_minimum_required(VERSION 3.18)
 project(decitrack LANGUAGES CXX)

@@ -61,7 +61,7 @@ test("the page on profiles names every key", () => {
       : [];
   const keys = keysOf(JSON.parse(read("test/samples/profiles/version-1.json")));
   assert.deepEqual(
-    keys.filter((key) => !read("docs/profile.md").includes(key)),
+    keys.filter((key) => !read("docs/reference/profile.md").includes(key)),
     [],
   );
 });

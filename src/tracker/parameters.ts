@@ -2,7 +2,7 @@
 //   v, the top speed, and a, the top acceleration;
 //   τ = v / a, the time to reach full speed, and ℓ = v τ, the length of a manoeuvre;
 //   T = √(τ · the interval between a sensor's reports), the tempo at which a scene changes.
-// docs/tracking.md has the equations.
+// docs/explanation/tracking.md has the equations.
 
 export const PARAMETERS = {
   // Motion

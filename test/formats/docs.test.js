@@ -8,7 +8,7 @@ import { rounded } from "../../dist/formats/rounding.js";
 import { OUTPUT_FORMATS } from "../../dist/formats/writers.js";
 import { track } from "./support/tracks.js";
 
-const PAGE = readFileSync(new URL("../../docs/formats.md", import.meta.url), "utf8");
+const PAGE = readFileSync(new URL("../../docs/reference/formats.md", import.meta.url), "utf8");
 const namesIn = (text) => Array.from(text.matchAll(/`([^`\n]+)`/g), ([, name]) => name);
 
 test("the manual names every format and every field", () => {

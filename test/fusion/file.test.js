@@ -173,7 +173,7 @@ test("the command writes objects and a summary, and exits 2 for a wrong call", a
 });
 
 test("the manual's examples give what it says", async () => {
-  const manual = readFileSync(new URL("../../docs/fusion.md", import.meta.url), "utf8");
+  const manual = readFileSync(new URL("../../docs/reference/fusion.md", import.meta.url), "utf8");
   const block = (language) => manual.split(`\`\`\`${language}\n`)[1].split("\n```")[0].split("\n");
   assert.deepEqual(
     await fuse(block("csv")),

@@ -39,7 +39,7 @@ function assertBoats(tracks, t) {
   );
 }
 
-/** Where each chunk ends, worked out from docs/recording.md alone. */
+/** Where each chunk ends, worked out from docs/reference/recording.md alone. */
 function chunkEnds(bytes) {
   const ends = [];
   for (let at = 16; at < bytes.length; ends.push(at)) at += 12 + bytes.readUInt32LE(at + 8);

@@ -1,4 +1,4 @@
-// What boards and centres send to centres. docs/many-boards.md describes it.
+// What boards and centres send to centres. docs/how-to/many-boards.md describes it.
 import { z } from "zod";
 import type { Heading } from "../../fusion/centre/holdings.js";
 import { InputError } from "../../model/errors.js";

@@ -1,5 +1,5 @@
 // The framing that recordings and state files share: a signature, a version, and checked chunks.
-// docs/recording.md is its reference.
+// docs/reference/recording.md is its reference.
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { crc32 } from "node:zlib";
 import { InputError } from "../../model/errors.js";
