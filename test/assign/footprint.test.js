@@ -17,6 +17,8 @@ test("importing the solvers loads nothing else of the package, and no library", 
 });
 
 test("a reused solver allocates nothing", () => {
+  // After a collection, V8's own count moves by some 20 kB. The smallest object would add 1,200 kB.
+  const solves = 100000;
   const script = `
     import { AssignmentSolver } from "decitrack/assign";
     import { getHeapStatistics } from "node:v8";
@@ -28,10 +30,10 @@ test("a reused solver allocates nothing", () => {
       return getHeapStatistics().used_heap_size;
     };
     bytesAfter(20000);
-    const growths = [1, 2, 3].map(() => { gc(); const before = bytesAfter(0); return bytesAfter(10000) - before; });
-    console.log(Math.min(...growths) / 10000);`;
+    const growths = [1, 2, 3].map(() => { gc(); const before = bytesAfter(0); return bytesAfter(${solves}) - before; });
+    console.log(Math.min(...growths) / ${solves});`;
   const flags = ["--expose-gc", "--single-threaded", "--min-semi-space-size=16"];
   const args = [...flags, "--input-type=module", "--eval", script];
   const bytesPerSolve = Number(execFileSync(process.execPath, args, { encoding: "utf8" }));
-  assert.ok(bytesPerSolve >= 0 && bytesPerSolve < 1, `${bytesPerSolve} bytes a solve`);
+  assert.ok(Math.abs(bytesPerSolve) < 1, `${bytesPerSolve} bytes a solve`);
 });
