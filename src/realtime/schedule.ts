@@ -44,6 +44,15 @@ export class Schedule {
     this.settle();
   }
 
+  /** Leaves out the ticks before a time, or before the next output, but for the last of them. */
+  skipToward(time: number): void {
+    const { counts, rates } = this;
+    const until = Math.min(time, counts[1] / rates[1]);
+    const nearest = Math.round(until * rates[0]);
+    counts[0] = Math.max(counts[0], nearest - (nearest / rates[0] < until ? 0 : 1));
+    this.settle();
+  }
+
   private settle(): void {
     const tick = this.counts[0] / this.rates[0];
     const output = this.counts[1] / this.rates[1];

@@ -125,6 +125,8 @@ export class ScheduledReplay {
     const { schedule } = this;
     while (this.hasStarted && schedule.time[0] < arrival) {
       const output = this.step();
+      // With no report, a cycle only ends the tracks that are too old, and the last does that for all.
+      if (!this.replayer.cycle.hasReports) schedule.skipToward(arrival);
       if (output === undefined) continue;
       yield output;
       // Consumers have now seen that no track is left, and the rest of the gap costs nothing.

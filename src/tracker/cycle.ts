@@ -95,9 +95,14 @@ export class Cycle {
     this.admit(worldRecord(profile, profile.origin), 0);
   }
 
+  /** Whether any report waits for its cycle. */
+  get hasReports(): boolean {
+    return !this.intake.isEmpty;
+  }
+
   /** Whether steps would change nothing until more reports come. */
   get idle(): boolean {
-    return this.tables.tracks.slots.count === 0 && this.intake.isEmpty;
+    return this.tables.tracks.slots.count === 0 && !this.hasReports;
   }
 
   /** Copies one record. A report waits until the cycle's time reaches its own and its arrival. */
