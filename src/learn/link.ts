@@ -63,7 +63,8 @@ export interface Guess {
   motion: Partial<Motion>;
 }
 
-/** By the tracker itself, run on this sensor alone. */ export function* linkByTracking(
+/** By the tracker itself, run on this sensor alone. */
+export function* linkByTracking(
   plots: Plot[],
   guess: Guess,
   origin?: LatLon,

@@ -1,5 +1,6 @@
 // What one sensor's own plots tell of it.
 
+import { isDeepStrictEqual } from "node:util";
 import { RADIANS } from "../model/geodesy.js";
 import { overlaid } from "../model/parse-profile.js";
 import type { LatLon, Profile, SensorProfile, Sigma } from "../model/profile.js";
@@ -112,12 +113,16 @@ function* refine(
   const looks = looksOf(plots, period);
   const minChain = clamp(looks / 2, 3, shortest);
   let guess = first;
+  let tried: Guess | undefined;
   let findings: Findings = { sensor: { period }, motion: {}, chains: [] };
   for (let round = 0; round < MAX_ROUNDS; round++) {
     guess = {
       sensor: { ...overlaid(guess.sensor, prior.stated), period },
       motion: { ...guess.motion, ...prior.motion },
     };
+    // Where the profile states all that is guessed, another round would find the same chains.
+    if (isDeepStrictEqual(guess, tried)) break;
+    tried = guess;
     const linked = yield* linkByTracking(plots, guess, prior.origin);
     const chains = linked.filter(({ length }) => length >= minChain);
     if (chains.length === 0) break;

@@ -10,7 +10,8 @@ const enum Span {
   Width,
 }
 
-/** * The mixing and prediction of an interacting multiple model filter (Blom and Bar-Shalom, "The
+/**
+ * The mixing and prediction of an interacting multiple model filter (Blom and Bar-Shalom, "The
  * interacting multiple model algorithm for systems with Markovian switching coefficients").
  */
 export class Motion {
