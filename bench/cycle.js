@@ -103,7 +103,7 @@ function allocations(load) {
     const first = used();
     const second = used();
     tracker.step(k / 10);
-    bytes.push(used() - second - (second - first));
+    bytes.push(Math.max(used() - second - Math.max(second - first, 0), 0));
   }
   return bytes.slice(SETTLING_CYCLES);
 }

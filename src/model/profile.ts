@@ -9,8 +9,12 @@ export const SENSOR_KINDS = [
 ] as const;
 export type SensorKind = (typeof SENSOR_KINDS)[number];
 
-export const ASSOCIATION_METHODS = ["jvc", "nearest", "belief", "multiscan"] as const;
+export const ASSOCIATION_METHODS = ["jvc", "nearest", "belief", "multiscan", "flow"] as const;
 export type AssociationMethod = (typeof ASSOCIATION_METHODS)[number];
+
+/** Whether a method weighs several scans together. */
+export const hasWindow = (method: AssociationMethod): boolean =>
+  method === "multiscan" || method === "flow";
 
 /** West, south, east, north, in metres. */
 export type Area = [number, number, number, number];

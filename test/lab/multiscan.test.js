@@ -197,6 +197,10 @@ test("the measures are those of a case worked by hand", () => {
     keys.map((key) => measures[key].value),
     [160, 75, 155, 50, 20],
   );
+  // A second run that loses nothing makes the shares 50 and 0, whose mean has an error of 25.
+  assert.equal(measures.lost.standardError, null);
+  measures.add(scans, exact, exact);
+  near(measures.lost.standardError, 25);
 });
 
 test("in a short study, every method keeps most tracks, and none beats the ideal", () => {

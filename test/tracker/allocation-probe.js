@@ -10,12 +10,12 @@ import { parseProfile } from "../../dist/model/parse-profile.js";
 const rpa = JSON.parse(readFileSync(new URL("../../profiles/rpa.json", import.meta.url)));
 const used = () => getHeapStatistics().used_heap_size;
 
-/** Reading the heap's size allocates, by the same amount each time. */
+/** Reading the heap's size allocates, by the same amount each time, and so may set off a collection. */
 function growthOf(tracker, t) {
   const first = used();
   const second = used();
   tracker.step(t);
-  return Math.max(used() - second - (second - first), 0);
+  return Math.max(used() - second - Math.max(second - first, 0), 0);
 }
 
 function measure(name, written, cycles, every) {

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 
 const probe = fileURLToPath(new URL("allocation-probe.js", import.meta.url));
 
-for (const method of ["multiscan", "jvc", "belief", "nearest"]) {
+for (const method of ["multiscan", "flow", "jvc", "belief", "nearest"]) {
   test(`a step allocates nothing with ${method}, over a whole run of 200 targets`, () => {
     // With the compiler on the same thread, the result does not depend on the machine's load.
     const flags = ["--no-concurrent-recompilation", "--expose-gc"];

@@ -93,12 +93,57 @@ function switchRate(method, seed) {
   return mean(switches);
 }
 
-test("in dense traffic, multiscan errs least and nearest neighbour most", () => {
-  const [multiscan, jvc, belief, nearest] = ["multiscan", "jvc", "belief", "nearest"].map(
-    (method) => mean([1, 2].map((seed) => switchRate(method, seed))),
-  );
+test("in dense traffic, the methods with a window err least and nearest neighbour most", () => {
+  const [multiscan, flow, jvc, belief, nearest] = [
+    "multiscan",
+    "flow",
+    "jvc",
+    "belief",
+    "nearest",
+  ].map((method) => mean([1, 2].map((seed) => switchRate(method, seed))));
   assert.ok(multiscan < 0.9 * jvc, `${multiscan} against ${jvc}`);
+  assert.ok(flow < 0.9 * jvc, `${flow} against ${jvc}`);
   assert.ok(Math.max(jvc, belief) < nearest, `${jvc} and ${belief} against ${nearest}`);
+});
+
+test("the flow costs what the cheapest of all ways through its graph does", () => {
+  const rig = new Rig({ association: { method: "flow" }, sensors: { camera: { pd: 0.8 } } });
+  const { flow } = rig.cycle.nScan;
+  const { solver } = flow;
+  const { solve, offsets, heads, costs, next } = solver;
+  const arcsOf = (node) => range(offsets[node + 1] - offsets[node]).map((k) => offsets[node] + k);
+  let windows = 0;
+  solver.solve = (sources, nodes) => {
+    const cheapest = (source, node, taken) => {
+      if (node === nodes - 1)
+        return source + 1 < sources ? cheapest(source + 1, source + 1, taken) : 0;
+      const free = arcsOf(node).filter(
+        (arc) => heads[arc] === nodes - 1 || !taken.includes(heads[arc]),
+      );
+      return Math.min(
+        ...[...new Set(free.map((arc) => heads[arc]))].map(
+          (head) => costOf(node, head) + cheapest(source, head, [...taken, head]),
+        ),
+      );
+    };
+    const costOf = (tail, head) =>
+      Math.min(
+        ...arcsOf(tail)
+          .filter((arc) => heads[arc] === head)
+          .map((arc) => costs[arc]),
+      );
+    assert.ok(solve(sources, nodes));
+    if (sources > 3) return true;
+    let found = 0;
+    for (const source of range(sources))
+      for (let node = source; node !== nodes - 1; node = next[node])
+        found += costOf(node, next[node]);
+    assertNear(found, cheapest(0, 0, []), 1e-9);
+    if (nodes > 3 * sources) windows++;
+    return true;
+  };
+  rig.run(0, 40, (t) => [-1, 1].map((side) => rig.near({ x: 15 * t, y: side * 8 })));
+  assert.ok(windows > 20, `${windows} windows`);
 });
 
 test("a later scan revises which report fed a track, and single-scan association cannot", () => {
@@ -114,7 +159,7 @@ test("a later scan revises which report fed a track, and single-scan association
     rig.run(21, 26, (t) => (t > 21 ? [turn(t)] : []));
     return rig.links.get(own) === track;
   };
-  assert.deepEqual([feeds("multiscan"), feeds("jvc")], [true, false]);
+  assert.deepEqual(["multiscan", "flow", "jvc"].map(feeds), [true, true, false]);
 });
 
 test("class tells apart two targets that part after running together", () => {

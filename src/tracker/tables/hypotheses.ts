@@ -13,6 +13,9 @@ export class Hypotheses {
   /** If so, by hypothesis: the one that it grew from, and the pair that it took. */
   readonly parent: Column<number>;
   readonly pair: Column<number, Optional<Pair>>;
+  /** Whether the window has been solved as a flow for this scan, and the pair at which each gated track's unit ends. */
+  hasFlow = false;
+  readonly flowsTo: Column<Track, Optional<Pair>>;
 
   constructor(
     tracks: number,
@@ -23,6 +26,7 @@ export class Hypotheses {
     this.hasBranched = integers(tracks);
     this.parent = integers(tracks * perTrack);
     this.pair = integers(tracks * perTrack);
+    this.flowsTo = integers(tracks);
   }
 
   /** The index of a track's first hypothesis. The others follow it. */

@@ -1,4 +1,4 @@
-import type { FullProfile } from "../../model/profile.js";
+import { type FullProfile, hasWindow } from "../../model/profile.js";
 import { Limit } from "../limits.js";
 import type { Parameters } from "../parameters.js";
 import { Assignment } from "./assignment.js";
@@ -57,7 +57,7 @@ export class Tables {
   ) {
     const { tracks, reportsPerCycle: reports, sensors } = profile.capacity;
     const { method, scans } = profile.association;
-    const perTrack = method === "multiscan" && scans > 1 ? Limit.HypothesesPerTrack : 1;
+    const perTrack = hasWindow(method) && scans > 1 ? Limit.HypothesesPerTrack : 1;
     this.sensors = new Sensors(sensors);
     this.scan = new Scan(reports, this.sensors.list[0]);
     this.measurements = new Measurements(reports);

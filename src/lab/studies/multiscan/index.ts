@@ -11,9 +11,7 @@ const PERIODS = [1, 2, 5, 10];
 
 const ALL = Object.keys(METHODS) as MethodName[];
 const CHOOSERS: MethodName[] = ["single-scan", "single-commodity", "multi-commodity"];
-/** The tracker ends a track that has strayed, which would flatter its mean distances. */
-const WITH_FIXED_TRACKS: MethodName[] = ["ideal", "exact", ...CHOOSERS];
-const TRACKERS: MethodName[] = ["tracker, jvc", "tracker, multiscan"];
+const TRACKERS: MethodName[] = ["tracker, jvc", "tracker, multiscan", "tracker, flow"];
 
 interface Figure extends Column {
   key: Exclude<keyof Measures, "add" | "byScan">;
@@ -21,15 +19,13 @@ interface Figure extends Column {
   methods: MethodName[];
 }
 
-const ERROR: Figure = { key: "error", title: "d̄ (m)", digits: 1, methods: WITH_FIXED_TRACKS };
+const ERROR: Figure = { key: "error", title: "d̄ (m)", digits: 1, methods: ALL };
 const RIGHT: Figure = { key: "right", title: "L̄ (%)", digits: 1, methods: CHOOSERS };
-const DEVIATION: Figure = { key: "deviation", title: "DE (m)", digits: 1, methods: CHOOSERS };
-const LOST: Figure = {
-  key: "lost",
-  title: "LT (%)",
-  digits: 1,
-  methods: [...CHOOSERS, ...TRACKERS],
-};
+const FALLIBLE = [...CHOOSERS, ...TRACKERS];
+const DEVIATION: Figure = { key: "deviation", title: "DE (m)", digits: 1, methods: FALLIBLE };
+const LOST: Figure = { key: "lost", title: "LT (%)", digits: 1, methods: FALLIBLE };
+/** These vary much from run to run, and are followed by their standard errors. */
+const UNSURE = [ERROR, DEVIATION, LOST];
 const FIGURES: Figure[] = [
   ERROR,
   RIGHT,
@@ -72,15 +68,20 @@ function tableOf({ title, period }: Scenario, byPeriod: Findings[]): Table {
     columns: [
       { title: "Scan time (s)" },
       { title: "Association" },
-      ...FIGURES.map(({ title, digits }) => ({ title, digits })),
+      ...FIGURES.flatMap((figure) => {
+        const { title, digits } = figure;
+        return [{ title, digits }, ...(UNSURE.includes(figure) ? [{ title: "±", digits }] : [])];
+      }),
     ],
     rows: byPeriod.flatMap((findings, index) =>
       ALL.map((name) => [
         PERIODS[index],
         name,
-        ...FIGURES.map(({ key, methods }) =>
-          methods.includes(name) ? findings[name][key].value : null,
-        ),
+        ...FIGURES.flatMap((figure) => {
+          const { value, standardError } = findings[name][figure.key];
+          const cells = UNSURE.includes(figure) ? [value, standardError] : [value];
+          return cells.map((cell) => (figure.methods.includes(name) ? cell : null));
+        }),
       ]),
     ),
   };
@@ -122,7 +123,7 @@ export const run: Study = ({ seed, runs = 50, progress }) => {
       `After Battistelli et al., with a window of ${WINDOW} scans, ${runs} runs a case and seed ` +
       `${seed}. d̄ is the distance from the truth, L̄ the share of right associations, DE the ` +
       `distance from exact association's estimate, and LT the share of tracks that ever stray ` +
-      `${LOST_DISTANCE} m from it or end. "exact" is told which plot is whose; "ideal" also misses ` +
+      `${LOST_DISTANCE} m from it or end. ± is a standard error over the runs. "exact" is told which plot is whose; "ideal" also misses ` +
       "nothing. The tracker has a filter of its own, starts and ends its own tracks, and withholds " +
       "one while it doubts it.",
     tables: SCENARIOS.map((scenario, index) => tableOf(scenario, findings[index])),

@@ -1,4 +1,5 @@
 // The paper's measures, (IV.2) and (IV.3).
+import { sum } from "../../../model/statistics.js";
 import { type State, X, Y } from "./filter.js";
 import type { Opinion } from "./methods.js";
 import type { Scan } from "./radar.js";
@@ -12,10 +13,30 @@ const LAST_SCANS = 5;
 class Mean {
   private total = 0;
   private count = 0;
+  /** The total and the count as each run ended. */
+  private readonly marks = [{ total: 0, count: 0 }];
 
   add(value: number): void {
     this.total += value;
     this.count++;
+  }
+
+  endRun(): void {
+    this.marks.push({ total: this.total, count: this.count });
+  }
+
+  /** Only whole runs are independent, so this is the error of a ratio of their sums. */
+  get standardError(): number | null {
+    const { marks, value } = this;
+    const runs = marks.length - 1;
+    if (value === null || runs < 2) return null;
+    const squares = marks
+      .slice(1)
+      .map(
+        ({ total, count }, run) =>
+          (total - marks[run].total - value * (count - marks[run].count)) ** 2,
+      );
+    return Math.sqrt((sum(squares) * runs) / (runs - 1)) / this.count;
   }
 
   get value(): number | null {
@@ -72,5 +93,6 @@ export class Measures {
       for (const error of errors) this.keptError.add(error);
       this.withheld.add(100 * (1 - errors.length / scans.length));
     }
+    for (const mean of [this.error, this.deviation, this.lost]) mean.endRun();
   }
 }

@@ -5,7 +5,7 @@ import type { AssociationMethod } from "../../../model/profile.js";
 import type { Track } from "../../../model/track.js";
 import { Prediction, type Reading, type State, X, Y } from "./filter.js";
 import { multiCommodity } from "./multi-commodity.js";
-import { CLUTTER_PER_SCAN, type Scan } from "./radar.js";
+import { CLUTTER_PER_SCAN, RESOLUTION, type Scan } from "./radar.js";
 import { singleCommodity } from "./single-commodity.js";
 import { ownPlot, type Trial } from "./trial.js";
 import { type Associate, SlidingWindow, singleScan } from "./window.js";
@@ -53,7 +53,14 @@ function live(method: AssociationMethod): Method {
       motion,
       capacity: { tracks: 256, reportsPerCycle: 512 },
       sensors: {
-        radar: { kind: "polar", period, pd, clutterPerScan: CLUTTER_PER_SCAN, sigma: polar(sigma) },
+        radar: {
+          kind: "polar",
+          period,
+          pd,
+          clutterPerScan: CLUTTER_PER_SCAN,
+          sigma: polar(sigma),
+          resolution: { range: RESOLUTION.range, azimuth: RESOLUTION.azimuth / RADIANS },
+        },
       },
       association: { method, scans },
     });
@@ -94,6 +101,7 @@ export const METHODS = {
   "multi-commodity": (trial, scans) => sliding(trial, scans, multiCommodity),
   "tracker, jvc": live("jvc"),
   "tracker, multiscan": live("multiscan"),
+  "tracker, flow": live("flow"),
 } satisfies Record<string, Method>;
 
 export type MethodName = keyof typeof METHODS;

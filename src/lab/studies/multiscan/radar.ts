@@ -6,7 +6,7 @@ import type { Scenario } from "./scenarios.js";
 
 export const CLUTTER_PER_SCAN = 20;
 const PD = 0.8;
-const RESOLUTION = { range: 50, azimuth: 1 * RADIANS };
+export const RESOLUTION = { range: 50, azimuth: 1 * RADIANS };
 
 export interface Scan {
   t: number;

@@ -17,6 +17,7 @@ import {
 import { Status } from "../../tables/tracks.js";
 import { Belief } from "./belief.js";
 import { rateDifficulty } from "./difficulty.js";
+import { AlongFlow } from "./flow.js";
 import { Jvc } from "./jvc.js";
 import { type AssociationTables, type Method, Nearest, takeNearest } from "./nearest.js";
 
@@ -36,7 +37,9 @@ export class Associate {
     this.belief = new Belief(tables);
     this.weighsRivals = method !== "nearest";
     if (method === "nearest") this.method = new Nearest(tables);
-    else this.method = method === "belief" ? this.belief : new Jvc(tables, solver);
+    else if (method === "belief") this.method = this.belief;
+    else if (method === "flow") this.method = new AlongFlow(tables, new Jvc(tables, solver));
+    else this.method = new Jvc(tables, solver);
   }
 
   run(): void {

@@ -4,9 +4,12 @@ import type { LinkListener } from "../../probe.js";
 import type { Writing } from "../../tables/index.js";
 import { type Report, Slot, type Track } from "../../tables/rows.js";
 import { Status } from "../../tables/tracks.js";
+import { Flow } from "./flow.js";
 import { PathBelief } from "./path-belief.js";
 import { Pruning } from "./pruning.js";
 import { Window } from "./window.js";
+
+const NO_FLOW = { run(): void {} };
 
 /**
  * Keeps a few hypotheses for each contested track, so that later scans can revise which reports fed
@@ -16,6 +19,7 @@ export class NScan {
   private readonly window: Window;
   private readonly belief: PathBelief;
   private readonly pruning: Pruning;
+  private readonly flow: Pick<Flow, "run">;
   /** How many hypotheses a track may keep after this scan. */
   private beam = 1;
   /** Whether every track has one hypothesis, and an empty window. */
@@ -28,6 +32,8 @@ export class NScan {
     this.window = new Window(tables, listener);
     this.belief = new PathBelief(tables, this.window);
     this.pruning = new Pruning(tables, this.window, this.belief);
+    const isFlow = tables.profile.association.method === "flow" && this.window.layers > 0;
+    this.flow = isFlow ? new Flow(tables, this.window) : NO_FLOW;
   }
 
   /** Comes before the gates. Multiscan spends the room that the cycle's reports leave in the capacity. */
@@ -55,6 +61,7 @@ export class NScan {
       counters.gauges[Gauge.SingleScanClusters] += contested;
       counters.stepDown(Rung.SingleScan);
     }
+    this.flow.run(this.beam > 1 && contested > 0);
   }
 
   /** Comes after it. */

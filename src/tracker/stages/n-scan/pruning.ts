@@ -19,9 +19,11 @@ export class Pruning {
   private readonly weight = new Float64Array(Limit.HypothesesPerTrack * Options.Count);
   private readonly best = new Float64Array(Limit.HypothesesPerTrack * Options.Count);
   private readonly parent = new Int32Array(Limit.HypothesesPerTrack * Options.Count);
-  /** The survivors, and the edges of their new paths. */
+  private readonly bestOdds = new Float64Array(Limit.HypothesesPerTrack * Options.Count);
+  /** The survivors, and the edges and odds of their new paths. */
   private readonly kept = new Int32Array(Limit.HypothesesPerTrack);
   private readonly edges: Int32Array;
+  private readonly odds: Float64Array;
 
   constructor(
     private readonly tables: Writing<"hypotheses">,
@@ -29,6 +31,7 @@ export class Pruning {
     private readonly belief: PathBelief,
   ) {
     this.edges = new Int32Array(Limit.HypothesesPerTrack * window.layers);
+    this.odds = new Float64Array(this.edges.length);
   }
 
   /** Leaves a gated track at most so many hypotheses. The first agrees with the assignment. */
@@ -72,6 +75,7 @@ export class Pruning {
         if (branch <= best[at]) continue;
         best[at] = branch;
         this.parent[at] = each;
+        this.bestOdds[at] = odds + Number.MIN_VALUE;
       }
     }
   }
@@ -147,8 +151,11 @@ export class Pruning {
       const pair: Optional<Pair> =
         option === 0 ? Slot.None : ((pairs.first[track] + option - 1) as Pair);
       const path = window.pathOf(first + parent) + leaving;
-      for (let layer = 0; layer < length; layer++)
+      for (let layer = 0; layer < length; layer++) {
         edges[each * window.layers + layer] = belief.edges[path + layer];
+        this.odds[each * window.layers + layer] = window.odds[path + layer];
+      }
+      this.odds[each * window.layers + length] = this.bestOdds[kept[each]];
       edges[each * window.layers + length] =
         pair === Slot.None ? Slot.None : belief.edgeOf(track, pair);
       hypotheses.parent[first + each] = parent;
@@ -172,6 +179,7 @@ export class Pruning {
         const edge = edges[each * window.layers + layer];
         const at = window.pathOf(first + each) + layer;
         window.paths[at] = edge === Slot.None ? Slot.None : belief.place[edge];
+        window.odds[at] = this.odds[each * window.layers + layer];
         if (edge === Slot.None) continue;
         window.messages[at] = belief.message[edge];
         belief.message[edge] = 0;

@@ -27,6 +27,8 @@ export class Window {
   /** By hypothesis and layer: the report, and the track's message to it if no earlier hypothesis has it. */
   readonly paths: Int32Array;
   readonly messages: Float64Array;
+  /** By hypothesis and layer: the odds of its report against a miss, and 1 for a miss. */
+  readonly odds: Float64Array;
   /** By hypothesis: its weight, leaving rival tracks out of account. */
   readonly weights: Float64Array;
   /** The length of a track's paths, and the count of reports when they last grew. */
@@ -50,6 +52,7 @@ export class Window {
     const ring = powerOfTwoAtLeast(Ring.Cycles * this.layers * scan.capacity);
     this.paths = new Int32Array(count * this.layers);
     this.messages = new Float64Array(count * this.layers);
+    this.odds = new Float64Array(count * this.layers);
     this.weights = new Float64Array(count);
     this.depth = integers(tracks.capacity);
     this.touched = doubles(tracks.capacity);
@@ -71,6 +74,11 @@ export class Window {
 
   placeOf(report: Report): number {
     return (this.base + report) & (this.claimed.length - 1);
+  }
+
+  /** Counts back through the ring: the scan's last report is 1. */
+  age(place: number): number {
+    return 1 + ((this.base + this.size - 1 - place) & (this.claimed.length - 1));
   }
 
   /** Where a hypothesis's path begins. */

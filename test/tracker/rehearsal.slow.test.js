@@ -31,6 +31,7 @@ function missedBlocks({ url, functions }) {
 
 for (const [method, path] of [
   ["multiscan", "/dist/tracker/"],
+  ["flow", "/flow.js"],
   ["belief", "/associate/belief.js"],
   ["nearest", "/associate/nearest.js"],
 ]) {
