@@ -1,4 +1,5 @@
 import type { SensorProfile } from "../model/profile.js";
+import type { ReportBlock } from "../model/report-block.js";
 import type { Domain, InputEvent, InputReport, Place, ReadOptions } from "./input.js";
 
 /** Turns bytes into events. It does no I/O, and holds back nothing that is complete. */
@@ -15,6 +16,8 @@ export interface DecodeOptions extends ReadOptions {
   live: boolean;
   /** Only the reports' times will be looked at, and a decoder may leave the rest out. */
   timesOnly?: boolean;
+  /** Every row takes the general path, which is the reference for the one from bytes to blocks. */
+  objectsOnly?: boolean;
 }
 
 export type CreateDecoder = (events: Events, options: DecodeOptions) => Decoder;
@@ -34,6 +37,14 @@ export class Events {
     const place = { source: this.source, unit, index };
     const { receivedMs } = this;
     this.batch.push({ type: "report", report, serial: ++this.rows, place, receivedMs });
+  }
+
+  /** The reports of consecutive lines. */
+  block(block: ReportBlock, line: number): void {
+    const place: Place = { source: this.source, unit: "line", index: line };
+    const { receivedMs } = this;
+    this.batch.push({ type: "block", block, serial: this.rows + 1, place, receivedMs });
+    this.rows += block.length;
   }
 
   problem(message: string, unit: Place["unit"], index: number): void {

@@ -1,5 +1,6 @@
 import type { SensorProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
+import type { ReportBlock } from "../model/report-block.js";
 import type { Camera } from "./mot/camera.js";
 import type { OwnShip } from "./own-ship.js";
 import type { Sites } from "./sites.js";
@@ -17,16 +18,19 @@ export interface Place {
 /** What moves where a sensor looks, which decides the motion limits and capacity that suit it. */
 export type Domain = "marine" | "air";
 
-/** What a reader makes of its input. `serial` counts data rows from 1, the bad ones too. */
+interface Numbered {
+  /** Counts data rows from 1, the bad ones too. */
+  serial: number;
+  place: Place;
+  /** When its bytes came off a connection, by performance.now(). They may have waited since. */
+  receivedMs?: number;
+}
+
+/** What a reader makes of its input. */
 export type InputEvent =
-  | {
-      type: "report";
-      report: InputReport;
-      serial: number;
-      place: Place;
-      /** When its bytes came off a connection, by performance.now(). They may have waited since. */
-      receivedMs?: number;
-    }
+  | ({ type: "report"; report: InputReport } & Numbered)
+  /** The reports of consecutive lines. The serial number and the place are those of the first. */
+  | ({ type: "block"; block: ReportBlock } & Numbered)
   /** A row that cannot be used. It counts as read and rejected. */
   | { type: "problem"; message: string; place: Place }
   /** A sound row that says it stands for no craft, such as a test target. It counts as used. */
@@ -39,11 +43,8 @@ export type InputEvent =
 /** Events come in batches, since a promise for each would cost more than the tracking does. */
 export type Input = AsyncIterable<InputEvent[]>;
 
-/** Whether an event stands for a data row, and so takes a serial number. */
-export const isRow = ({ type }: InputEvent): boolean =>
-  type === "report" || type === "problem" || type === "no-target";
-
 export type ReportEvent = Extract<InputEvent, { type: "report" }>;
+export type BlockEvent = Extract<InputEvent, { type: "block" }>;
 export type SensorEvent = Extract<InputEvent, { type: "sensor" }>;
 
 export type DateOrder = "dmy" | "mdy";

@@ -46,11 +46,11 @@ export class Learner {
     private readonly options: LearnerOptions = {},
   ) {
     this.stated = statedIn(profile);
-    encoder.onRetire = (name) => this.forget(name);
+    encoder.sensors.onRetire = (name) => this.forget(name);
     encoder.platforms.onLevelled = (report) =>
-      this.keep(this.watchOf(encoder.nameOf(report)), report);
+      this.keep(this.watchOf(encoder.sensors.nameOf(report)), report);
     this.lessons = (profile.learn && options.lessons) || NO_LESSONS;
-    if (this.lessons !== NO_LESSONS) encoder.adopt(this.lessons.profile);
+    if (this.lessons !== NO_LESSONS) encoder.sensors.adopt(this.lessons.profile);
   }
 
   /** Takes what a feed says of one of its sensors, and the ready profile for its kind of craft. */
@@ -62,13 +62,22 @@ export class Learner {
 
   /** Takes a report that the encoder has accepted. It keeps a copy, and only while its sensor is being learnt. */
   observe(report: Report): void {
-    if (this.last === undefined || this.last.sensor !== report.sensor) {
-      const name = this.encoder.nameOf(report);
+    this.keep(this.watchFor(report.sensor), report);
+  }
+
+  /** Whether `observe` would keep a report from that sensor. */
+  wants(sensor: string | undefined): boolean {
+    return this.watchFor(sensor)?.isOpen === true;
+  }
+
+  private watchFor(sensor: string | undefined): Watch | undefined {
+    if (this.last === undefined || this.last.sensor !== sensor) {
+      const name = this.encoder.sensors.nameOf({ sensor });
       // A pose teaches nothing, and a mounted sensor is learnt from its reports as levelled.
-      const watch = this.encoder.isAboard(name) ? undefined : this.watchOf(name);
-      this.last = { sensor: report.sensor, watch };
+      const watch = this.encoder.sensors.isAboard(name) ? undefined : this.watchOf(name);
+      this.last = { sensor, watch };
     }
-    this.keep(this.last.watch, report);
+    return this.last.watch;
   }
 
   private keep(watch: Watch | undefined, report: Report): void {
@@ -115,7 +124,7 @@ export class Learner {
       note,
       clocks: profile.estimateBias,
     });
-    encoder.adopt(this.lessons.profile);
+    encoder.sensors.adopt(this.lessons.profile);
     this.notePeriods();
   }
 
@@ -142,7 +151,7 @@ export class Learner {
 
   private watchOf(name: string): Watch | undefined {
     const { watches, stated, lessons } = this;
-    if (!this.profile.learn || !this.encoder.accepts(name)) return undefined;
+    if (!this.profile.learn || !this.encoder.sensors.accepts(name)) return undefined;
     if (!watches.has(name) && watches.size < MAX_SENSORS) {
       watches.set(name, new Watch(stated, name, lessons.reports[name]));
       this.notePeriods();

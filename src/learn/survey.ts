@@ -1,11 +1,11 @@
 // Studies each sensor alone, and then places them all in one picture.
 
-import { kindOf } from "../model/encoder.js";
 import { Plane } from "../model/geodesy.js";
 import { groupBy } from "../model/group-by.js";
 import { overlaid, sensorIn } from "../model/parse-profile.js";
 import type { LatLon, Profile, SensorKind, SensorProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
+import { kindOf } from "../model/report-form.js";
 import { clamp, median } from "../model/statistics.js";
 import { fitBearings } from "./bearings.js";
 import { looksOf } from "./detection.js";

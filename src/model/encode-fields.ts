@@ -1,9 +1,9 @@
 // Each function checks one group of a report's fields, and writes them into a blank record.
 import { Box, boxLevel } from "./box.js";
 import { altitudeAt, groundRange, type PlanePoint, RADIANS } from "./geodesy.js";
+import { type GivenFields, Group, Key } from "./given-fields.js";
 import type { Sensor } from "./profile.js";
 import { ReportField as Field } from "./records.js";
-import type { Report } from "./report.js";
 import { hasPair, isAbsent, labelField, numberField, refuse } from "./report-fields.js";
 import { clamp } from "./statistics.js";
 import { MAX_TEXT_BYTES, packText, textKey } from "./text.js";
@@ -14,12 +14,7 @@ const MAX_PIXELS = 1e6;
 /** Straight up or down, an azimuth says nothing. */
 const STEEPEST = 89.9 * RADIANS;
 
-/** A report that has been levelled also says how high its sensor was. */
-export interface SitedReport extends Report {
-  sensorAlt?: number;
-}
-
-const siteAltitudeOf = ({ sensorAlt }: SitedReport, sensor: Sensor): number =>
+const siteAltitudeOf = ({ sensorAlt }: GivenFields, sensor: Sensor): number =>
   isAbsent(sensorAlt)
     ? sensor.altitude
     : numberField(sensorAlt, "sensorAlt", -MAX_METRES, MAX_METRES);
@@ -46,10 +41,10 @@ export function blank(record: Float64Array): void {
   }
 }
 
-export function encodeLabels(report: Report, record: Float64Array): void {
-  const trackId = labelField(report.trackId, "trackId");
+export function encodeLabels(given: GivenFields, record: Float64Array): void {
+  const trackId = labelField(given.trackId, "trackId");
   if (trackId !== undefined) record[Field.SourceKey] = textKey(trackId);
-  const identity = labelField(report.identity, "identity");
+  const identity = labelField(given.identity, "identity");
   if (identity !== undefined) {
     // Feeds differ in the case in which they write one hexadecimal address.
     record[Field.IdentityKey] = textKey(identity.toUpperCase());
@@ -57,50 +52,50 @@ export function encodeLabels(report: Report, record: Float64Array): void {
       refuse("identity", `at most ${MAX_TEXT_BYTES} bytes`, identity);
     }
   }
-  const name = labelField(report.name, "name");
+  const name = labelField(given.name, "name");
   if (name !== undefined) packText(name, record, Field.Name);
 }
 
-export function encodeGroup(report: Report, record: Float64Array): void {
-  record[Field.Count] = numberField(report.count, "count", 1, 1e6);
-  record[Field.Radius] = numberField(report.radius, "radius", 0, MAX_METRES);
+export function encodeSize(given: GivenFields, record: Float64Array): void {
+  record[Field.Count] = given.number(Key.Count, 1, 1e6);
+  record[Field.Radius] = given.number(Key.Radius, 0, MAX_METRES);
 }
 
-export function encodePoint(report: Report, record: Float64Array): void {
-  record[Field.X] = numberField(report.x, "x", -MAX_METRES, MAX_METRES);
-  record[Field.Y] = numberField(report.y, "y", -MAX_METRES, MAX_METRES);
+export function encodePoint(given: GivenFields, record: Float64Array): void {
+  record[Field.X] = given.number(Key.X, -MAX_METRES, MAX_METRES);
+  record[Field.Y] = given.number(Key.Y, -MAX_METRES, MAX_METRES);
   hasPair(record[Field.X], record[Field.Y], "x and y");
 }
 
 /** What a sensor measures from its site. It comes after the altitude. */
 export function encodeSight(
-  report: Report,
+  given: GivenFields,
   record: Float64Array,
   sensor: Sensor,
   site: PlanePoint,
 ): void {
   const altitude = record[Field.Altitude];
-  const azimuth = numberField(report.azimuth, "azimuth", -360, 720) * RADIANS + site.north;
-  let range = numberField(report.range, "range", 0, MAX_METRES);
+  const azimuth = given.number(Key.Azimuth, -360, 720) * RADIANS + site.north;
+  let range = given.number(Key.Range, 0, MAX_METRES);
   if (!Number.isNaN(altitude + range))
-    range = groundRange(range, siteAltitudeOf(report, sensor), altitude);
+    range = groundRange(range, siteAltitudeOf(given, sensor), altitude);
   record[Field.Azimuth] = azimuth;
   record[Field.Range] = range;
-  record[Field.RangeRate] = numberField(report.rangeRate, "rangeRate", -MAX_SPEED, MAX_SPEED);
+  record[Field.RangeRate] = given.number(Key.RangeRate, -MAX_SPEED, MAX_SPEED);
 }
 
 /** Beside an azimuth, it turns a slant range into one over the ground, and an altitude. It comes after the sight. */
-export function encodeElevation(report: Report, record: Float64Array, sensor: Sensor): void {
+export function encodeElevation(given: GivenFields, record: Float64Array, sensor: Sensor): void {
   if (Number.isNaN(record[Field.Azimuth])) {
     if (Number.isNaN(record[Field.Altitude]))
-      record[Field.Altitude] = numberField(report.elevation, "elevation", -2e4, 1e7);
+      record[Field.Altitude] = given.number(Key.Elevation, -2e4, 1e7);
     return;
   }
   // A stated altitude is the better of the two, and has been used.
   if (!Number.isNaN(record[Field.Altitude])) return;
-  const elevation = numberField(report.elevation, "elevation", -90, 90) * RADIANS;
+  const elevation = given.number(Key.Elevation, -90, 90) * RADIANS;
   if (Number.isNaN(elevation)) return;
-  const siteAltitude = siteAltitudeOf(report, sensor);
+  const siteAltitude = siteAltitudeOf(given, sensor);
   const slant = record[Field.Range];
   const altitude = Number.isNaN(slant) ? siteAltitude : altitudeAt(slant, elevation, siteAltitude);
   record[Field.Elevation] = clamp(elevation, -STEEPEST, STEEPEST);
@@ -109,17 +104,16 @@ export function encodeElevation(report: Report, record: Float64Array, sensor: Se
 }
 
 /** Only the four together make a box, and only for a camera: a vessel has a width too. */
-export function encodeBox(report: Report, record: Float64Array, { sigma }: Sensor): void {
-  const left = numberField(report.left, "left", -MAX_PIXELS, MAX_PIXELS);
-  const top = numberField(report.top, "top", -MAX_PIXELS, MAX_PIXELS);
-  const width = numberField(report.width, "width", 1e-6, MAX_PIXELS);
-  const height = numberField(report.height, "height", 1e-6, MAX_PIXELS);
+export function encodeBox(given: GivenFields, record: Float64Array, { sigma }: Sensor): void {
   // A camera's record is in pixels, so a sight has no place in it.
-  record[Field.Range] = record[Field.Azimuth] = record[Field.Elevation] = Number.NaN;
-  if (Number.isNaN(left + top + width + height)) {
-    record[Field.X] = Number.NaN;
-    return;
-  }
+  record[Field.X] = record[Field.Range] = record[Field.Azimuth] = Number.NaN;
+  record[Field.Elevation] = Number.NaN;
+  if (!given.has(Group.Box)) return;
+  const left = given.number(Key.Left, -MAX_PIXELS, MAX_PIXELS);
+  const top = given.number(Key.Top, -MAX_PIXELS, MAX_PIXELS);
+  const width = given.number(Key.Width, 1e-6, MAX_PIXELS);
+  const height = given.number(Key.Height, 1e-6, MAX_PIXELS);
+  if (Number.isNaN(left + top + width + height)) return;
   record[Field.X] = left + width / 2;
   record[Field.Y] = top + height / 2;
   record[Field.Altitude] = boxLevel(height);
@@ -129,11 +123,11 @@ export function encodeBox(report: Report, record: Float64Array, { sigma }: Senso
 }
 
 /** Directions are from true north at `place`. */
-export function encodeVelocity(report: Report, record: Float64Array, place: PlanePoint): void {
-  const vx = numberField(report.vx, "vx", -MAX_SPEED, MAX_SPEED);
-  const vy = numberField(report.vy, "vy", -MAX_SPEED, MAX_SPEED);
-  const speed = numberField(report.speed, "speed", 0, MAX_SPEED);
-  const course = numberField(report.course, "course", -360, 720) * RADIANS;
+export function encodeVelocity(given: GivenFields, record: Float64Array, place: PlanePoint): void {
+  const vx = given.number(Key.Vx, -MAX_SPEED, MAX_SPEED);
+  const vy = given.number(Key.Vy, -MAX_SPEED, MAX_SPEED);
+  const speed = given.number(Key.Speed, 0, MAX_SPEED);
+  const course = given.number(Key.Course, -360, 720) * RADIANS;
   if (hasPair(vx, vy, "vx and vy")) setVector(record, Field.Vx, vx, vy, place.north);
   else if (speed === 0) setVector(record, Field.Vx, 0, 0, 0);
   // Transponders often lack one of the two, and their position is good all the same.
@@ -141,24 +135,28 @@ export function encodeVelocity(report: Report, record: Float64Array, place: Plan
     setVector(record, Field.Vx, 0, speed, course + place.north);
 }
 
-export function encodeSiteVelocity(report: Report, record: Float64Array, site: PlanePoint): void {
-  const vx = numberField(report.sensorVx, "sensorVx", -MAX_SPEED, MAX_SPEED);
-  const vy = numberField(report.sensorVy, "sensorVy", -MAX_SPEED, MAX_SPEED);
+export function encodeSiteVelocity(
+  given: GivenFields,
+  record: Float64Array,
+  site: PlanePoint,
+): void {
+  const vx = given.number(Key.SensorVx, -MAX_SPEED, MAX_SPEED);
+  const vy = given.number(Key.SensorVy, -MAX_SPEED, MAX_SPEED);
   if (hasPair(vx, vy, "sensorVx and sensorVy")) setVector(record, Field.SiteVx, vx, vy, site.north);
 }
 
 /** A covariance is along true east and north at `place`. */
 export function encodeError(
-  report: Report,
+  given: GivenFields,
   record: Float64Array,
   sensor: Sensor,
   place: PlanePoint,
 ): void {
   const isBearing = sensor.kind === "bearing";
-  const sigma = numberField(report.sigma, "sigma", 1e-6, isBearing ? 45 : 1e6);
-  const xx = numberField(report.covXX, "covXX", 1e-12, 1e12);
-  const yy = numberField(report.covYY, "covYY", 1e-12, 1e12);
-  const xy = numberField(report.covXY, "covXY", -1e12, 1e12) || 0;
+  const sigma = given.number(Key.Sigma, 1e-6, isBearing ? 45 : 1e6);
+  const xx = given.number(Key.CovXX, 1e-12, 1e12);
+  const yy = given.number(Key.CovYY, 1e-12, 1e12);
+  const xy = given.number(Key.CovXY, -1e12, 1e12) || 0;
   if (isBearing) {
     record[Field.CovXX] = (sigma * RADIANS) ** 2;
   } else if (hasPair(xx, yy, "covXX and covYY")) {

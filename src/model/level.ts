@@ -1,6 +1,7 @@
 // Turns what a mounted sensor saw in its own frame into what a level one at its site would have seen.
-import { MAX_METRES, MAX_SPEED, type SitedReport, turnedCovariance } from "./encode-fields.js";
+import { MAX_METRES, MAX_SPEED, turnedCovariance } from "./encode-fields.js";
 import { altitudeAt, RADIANS, wrapDegrees } from "./geodesy.js";
+import type { SitedReport } from "./given-fields.js";
 import { moved, type Place, type Pose, velocityIn } from "./poses.js";
 import type { Mount } from "./profile.js";
 import type { Report } from "./report.js";

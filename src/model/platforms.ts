@@ -1,4 +1,4 @@
-import type { SitedReport } from "./encode-fields.js";
+import type { SitedReport } from "./given-fields.js";
 import { type Frame, headingOf, levelled } from "./level.js";
 import { type Mounted, type Outlet, Platform } from "./platform.js";
 import type { OwnMotion } from "./poses.js";

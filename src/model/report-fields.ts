@@ -4,7 +4,7 @@ import { toSeconds } from "./report.js";
 
 const MAX_LABEL_LENGTH = 256;
 /** The year 2286 in epoch seconds; epoch milliseconds lie far beyond it. */
-const MAX_SECONDS = 1e10;
+export const MAX_SECONDS = 1e10;
 
 export const isAbsent = (value: unknown): boolean =>
   value === undefined || value === null || value === "";

@@ -1,14 +1,23 @@
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import {
+  hasReports,
+  placeOf,
+  type Reports,
+  rowsIn,
+  setTimes,
+  type Times,
+  timesOf,
+} from "../formats/event-rows.js";
+import {
   describePlace,
   type Input,
   type InputEvent,
-  type ReportEvent,
+  type Place,
   secondsSince,
 } from "../formats/input.js";
 import type { OwnShip } from "../formats/own-ship.js";
 import type { FullProfile } from "../model/profile.js";
-import type { Report } from "../model/report.js";
+import { MAX_SECONDS } from "../model/report-fields.js";
 import type { Runtime } from "../realtime/runtime.js";
 import { FeedClock } from "./feed-clock.js";
 import { Intake } from "./intake.js";
@@ -27,19 +36,24 @@ const MIN_SLEEP_SECONDS = 0.01;
 const MAX_SLEEP_SECONDS = 0.1;
 /** A pipe whose times run ahead is a recording, and is paced too, through gaps of up to this. */
 const MAX_PIPE_GAP_SECONDS = 60;
-/** Encoder's limit. A time past it is no clock's. */
-const MAX_SECONDS = 1e10;
 /** Nothing is waited for this long without a word. */
 const LONG_GAP_SECONDS = 60;
 
-function timeOf({ report }: ReportEvent): number | undefined {
-  const t = report.arrival ?? report.t;
+/** A time past the encoder's limit is no clock's. */
+function timeOf(times: Times): number | undefined {
+  const t = times.arrival ?? times.t;
   return t !== undefined && Math.abs(t) <= MAX_SECONDS ? t : undefined;
 }
 
 /** When a paced feed begins. */
 export const firstTime = (events: InputEvent[]): number | undefined =>
-  events.flatMap((event) => (event.type === "report" ? (timeOf(event) ?? []) : []))[0];
+  events.flatMap((event) => (event.type === "report" ? (timeOf(event.report) ?? []) : []))[0];
+
+/** The times of the report that comes straight after a row, if one does. */
+function timesAfter(event: Reports, row: number, next: InputEvent | undefined): Times | undefined {
+  if (row + 1 < rowsIn(event)) return timesOf(event, row + 1);
+  return next !== undefined && hasReports(next) ? timesOf(next, 0) : undefined;
+}
 
 /** Carries the reports of a live run's feeds to its loop, each at its time. */
 export class Feeder {
@@ -81,20 +95,27 @@ export class Feeder {
     for await (const events of feed.input) {
       runtime.encoder.placeOwnShip(this.ownShip?.fixForOutput(runtime.clock.now()));
       for (const [index, event] of events.entries()) {
-        if (event.type !== "report") {
+        if (!hasReports(event)) {
           intake.aside(event);
           continue;
         }
-        const t = timeOf(event);
-        if (feed.paced && t !== undefined && this.isTracked(feed, t)) continue;
-        const isPaced = t !== undefined && (feed.paced || this.isPiped(feed, t, events[index + 1]));
-        if (isPaced && this.isEarly(t)) await this.waitFor(t, event);
-        if (signal.aborted) return;
-        if (feed.paced) event.report.arrival ??= t;
-        else this.stamp(event, isPaced);
-        if (!intake.report(event)) continue;
-        runtime.learner.observe(event.report as Report);
-        this.noteArrival(event.report.arrival as number);
+        for (let row = 0; row < rowsIn(event); row++) {
+          const times = timesOf(event, row);
+          const t = timeOf(times);
+          if (feed.paced && t !== undefined && this.isTracked(feed, t)) continue;
+          const isPaced =
+            t !== undefined &&
+            (feed.paced ||
+              (feed.name === "-" && this.isPiped(t, timesAfter(event, row, events[index + 1]))));
+          if (isPaced && this.isEarly(t)) await this.waitFor(t, placeOf(event, row));
+          if (signal.aborted) return;
+          if (feed.paced) times.arrival ??= t;
+          else this.stamp(times, event, isPaced);
+          setTimes(event, row, times);
+          if (!intake.report(event, row)) continue;
+          intake.teach(event, row);
+          this.noteArrival(times.arrival as number);
+        }
       }
       this.countRejected();
       runtime.noTarget = intake.noTarget;
@@ -122,12 +143,11 @@ export class Feeder {
   }
 
   /** One report far ahead may be a wild time, and would block the pipe. Two in a row are a gap. */
-  private isPiped(feed: Feed, t: number, next: InputEvent | undefined): boolean {
-    if (feed.name !== "-") return false;
+  private isPiped(t: number, next: Times | undefined): boolean {
     const { clock } = this.runtime;
     if (t - clock.now() > 1) clock.watchWall();
     const ahead = t - clock.now();
-    const nextAgrees = next?.type === "report" && (timeOf(next) ?? t) >= t;
+    const nextAgrees = next !== undefined && (timeOf(next) ?? t) >= t;
     const limit = nextAgrees ? MAX_PIPE_GAP_SECONDS : Math.max(this.profile.maxDelay, 1);
     return ahead > 0 && ahead <= limit;
   }
@@ -137,7 +157,7 @@ export class Feeder {
     return ahead > this.lead || (ahead > 0 && !this.runtime.inbox.hasRoom);
   }
 
-  private async waitFor(t: number, { place }: ReportEvent): Promise<void> {
+  private async waitFor(t: number, place: Place): Promise<void> {
     const ahead = (): number => t - this.runtime.clock.now() - this.lead;
     if (ahead() > LONG_GAP_SECONDS) {
       this.note(`${describePlace(place)}: waiting ${Math.round(ahead())} s for its time`);
@@ -148,15 +168,14 @@ export class Feeder {
   }
 
   /** Gives a live report its arrival, and its time if it has none. */
-  private stamp(event: ReportEvent, isPaced: boolean): void {
-    const { report } = event;
-    const t = timeOf(event);
+  private stamp(times: Times, event: Reports, isPaced: boolean): void {
+    const t = timeOf(times);
     const waited = secondsSince(event.receivedMs);
-    if (this.hasFile) report.t &&= this.feedClock.besideFile(report.t);
+    if (this.hasFile) times.t &&= this.feedClock.besideFile(times.t);
     else if (t !== undefined) this.feedClock.observe(t + waited, event.place.source);
     const now = this.runtime.clock.now();
-    report.arrival = isPaced ? Math.max(now, t ?? now) : now;
-    report.t ??= now - waited;
+    times.arrival = isPaced ? Math.max(now, t ?? now) : now;
+    times.t ??= now - waited;
   }
 
   private noteArrival(arrival: number): void {

@@ -1,4 +1,5 @@
-import type { Domain, InputEvent, ReportEvent } from "../formats/input.js";
+import { placeOf, type Reports, reportOf, sensorOf } from "../formats/event-rows.js";
+import type { Domain, InputEvent } from "../formats/input.js";
 import type { Learner } from "../learn/learner.js";
 import type { Encoder } from "../model/encoder.js";
 import { InputError } from "../model/errors.js";
@@ -30,15 +31,15 @@ export class Intake {
     edge.encoder.platforms.onReject = (message) => problems.add(message);
   }
 
-  /** Takes any event but a report. */
-  aside(event: Exclude<InputEvent, ReportEvent>): void {
+  /** Takes any event that holds no report. */
+  aside(event: Exclude<InputEvent, Reports>): void {
     if (event.type === "note") this.note(event.message);
     if (event.type === "problem") this.problems.add(event.message, event.place);
     if (event.type === "no-target") this.noTarget++;
     if (event.type !== "sensor") return;
     try {
       const { name, sensor, domain } = event;
-      this.edge.encoder.declare(name, sensor);
+      this.edge.encoder.sensors.declare(name, sensor);
       this.edge.learner.declare(name, sensor, domain && domainProfile(domain));
       if (domain !== undefined) this.allowFor(domain);
     } catch (error) {
@@ -49,16 +50,24 @@ export class Intake {
   }
 
   /** Takes a report whose times have been filled in, and says whether it could be used. */
-  report({ report, serial, place }: ReportEvent): boolean {
+  report(event: Reports, row: number): boolean {
+    const { encoder } = this.edge;
     try {
-      this.edge.encoder.encode(report as Report, serial);
+      if (event.type === "block") encoder.encodeRow(event.block, row, event.serial + row);
+      else encoder.encode(event.report as Report, event.serial);
       this.accepted++;
       return true;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.problems.add(error.message, place);
+      this.problems.add(error.message, placeOf(event, row));
       return false;
     }
+  }
+
+  /** Shows the learner a report that could be used. */
+  teach(event: Reports, row: number): void {
+    const { learner } = this.edge;
+    if (learner.wants(sensorOf(event, row))) learner.observe(reportOf(event, row) as Report);
   }
 
   /** At the end of the input, refuses it if none of it could be used. */
@@ -85,6 +94,6 @@ export class Intake {
     const motion = { maxSpeed: limit("maxSpeed"), maxAcceleration: limit("maxAcceleration") };
     const area = known.area ?? prior.area;
     learner.lessons = { ...learner.lessons, profile: { ...known, area, motion } };
-    encoder.adopt(learner.lessons.profile);
+    encoder.sensors.adopt(learner.lessons.profile);
   }
 }

@@ -1,3 +1,4 @@
+import type { SingleEvent } from "../formats/event-rows.js";
 import type { InputEvent, ReadOptions } from "../formats/input.js";
 import { InputError } from "../model/errors.js";
 import { type LiveOptions, Runtime } from "../realtime/runtime.js";
@@ -59,7 +60,7 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
   const problems = new ProblemLog(note);
   const summaries = setInterval(() => problems.summarise(), SUMMARY_EVERY_MS);
   // A feed that gives nothing but problems must be heard while its first report is awaited.
-  const firstEvents = (feed: Feed, wanted = 1): Promise<InputEvent[]> =>
+  const firstEvents = (feed: Feed, wanted = 1): Promise<SingleEvent[]> =>
     peekInto(feed, wanted, (event) => {
       if (event.type === "note") note(event.message);
       if (event.type === "problem") problems.add(event.message, event.place);
@@ -154,7 +155,7 @@ async function peekInto(
   feed: Feed,
   wanted: number,
   isDealtWith: (event: InputEvent) => boolean,
-): Promise<InputEvent[]> {
+): Promise<SingleEvent[]> {
   const peeking = peek(feed.input, wanted, isDealtWith);
   feed.input = (async function* () {
     yield* (await peeking).input;

@@ -1,4 +1,5 @@
 import { type DecodeOptions, Events } from "../formats/decoder.js";
+import { expanded } from "../formats/event-rows.js";
 import type { Input, InputEvent, ReadOptions } from "../formats/input.js";
 import { checkFormat } from "../formats/readers.js";
 import { StreamDecoder } from "../formats/stream-decoder.js";
@@ -34,7 +35,7 @@ export function receive(endpoint: Endpoint, options: ReadOptions, signal: AbortS
         for (let lost = 0; lost < taken.lost; lost++) {
           peers.problem("it came faster than it could be decoded");
         }
-        const batch = events.take();
+        const batch = name ? expanded(events.take()) : events.take();
         if (name) for (const event of batch) rename(event, name);
         yield batch;
       }

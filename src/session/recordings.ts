@@ -1,11 +1,12 @@
-import { type Input, type InputEvent, isRow, type ReadOptions } from "../formats/input.js";
+import { arrivalOf, expanded, hasReports, rowsIn } from "../formats/event-rows.js";
+import type { BlockEvent, Input, InputEvent, ReadOptions } from "../formats/input.js";
 import { LATE_COPY, LateFixes } from "../formats/nmea/late-fixes.js";
 import type { OwnShip } from "../formats/own-ship.js";
 import { isEpoch } from "../formats/units.js";
 import { InputError } from "../model/errors.js";
 import { type InputFile, inputFile } from "../transports/input-files.js";
 import { decodeFile } from "./decode-file.js";
-import { arrivalOf, wildTime } from "./order/arrival.js";
+import { wildTime } from "./order/arrival.js";
 import { merge } from "./order/merge.js";
 import { sorted } from "./order/sort.js";
 import { asTheyCome } from "./order/stream.js";
@@ -88,14 +89,22 @@ async function surveyAll(
 }
 
 async function* checked(input: Input, { earliest, latest }: Survey, rowsBefore: number): Input {
-  const check = (event: InputEvent): InputEvent => {
-    if (event.type !== "report") return event;
-    event.serial += rowsBefore;
-    const time = arrivalOf(event);
-    return time >= earliest && time <= latest ? event : wildTime(event);
+  const isSound = (time: number): boolean => time >= earliest && time <= latest;
+  const isAllSound = (event: BlockEvent): boolean => {
+    for (let row = 0; row < event.block.length; row++)
+      if (!isSound(arrivalOf(event, row))) return false;
+    return true;
   };
-  // The survey has described the sensors already.
-  for await (const batch of input) yield batch.filter(({ type }) => type !== "sensor").map(check);
+  const check = (event: InputEvent): InputEvent => {
+    if (hasReports(event)) event.serial += rowsBefore;
+    return event.type !== "report" || isSound(arrivalOf(event)) ? event : wildTime(event);
+  };
+  for await (const batch of input) {
+    // The survey has described the sensors already.
+    yield expanded(batch, isAllSound)
+      .filter(({ type }) => type !== "sensor")
+      .map(check);
+  }
 }
 
 /** The length of a pipe is not known beforehand, so its rows are numbered after the files'. */
@@ -103,8 +112,8 @@ async function* numbered(input: Input, rowsBefore: number): Input {
   let rows = rowsBefore;
   for await (const batch of input) {
     for (const event of batch) {
-      if (event.type === "report") event.serial = ++rows;
-      else if (isRow(event)) rows++;
+      if (hasReports(event)) event.serial = rows + 1;
+      rows += rowsIn(event);
     }
     yield batch;
   }

@@ -1,3 +1,4 @@
+import { arrivalOf, hasReports, rowsIn } from "../formats/event-rows.js";
 import type { InputEvent } from "../formats/input.js";
 import { Learner } from "../learn/learner.js";
 import type { Lessons } from "../learn/lessons.js";
@@ -7,7 +8,7 @@ import { Encoder } from "../model/encoder.js";
 import type { FullProfile } from "../model/profile.js";
 import { printable } from "../model/quote.js";
 import { isSettings, ReportField } from "../model/records.js";
-import { type Report, toSeconds } from "../model/report.js";
+import { toSeconds } from "../model/report.js";
 import type { Track } from "../model/track.js";
 import { learntOf } from "../realtime/learnt.js";
 import { Replayer } from "../realtime/replayer.js";
@@ -78,13 +79,16 @@ export class ScheduledReplay {
   *feed(events: InputEvent[]): Generator<Output> {
     const { intake, pending, schedule } = this;
     for (const event of events) {
-      if (event.type !== "report") intake.aside(event);
-      else if (intake.report(event)) {
-        const report = event.report as Report;
-        const arrival = this.hasPending ? stamp(pending) : toSeconds(report.arrival ?? report.t);
+      if (!hasReports(event)) {
+        intake.aside(event);
+        continue;
+      }
+      for (let row = 0, rows = rowsIn(event); row < rows; row++) {
+        if (!intake.report(event, row)) continue;
+        const arrival = this.hasPending ? stamp(pending) : toSeconds(arrivalOf(event, row));
         if (!this.hasStarted || schedule.time[0] < arrival) yield* this.runUpTo(arrival);
         if (this.hasPending) this.admitPending();
-        this.learner.observe(report);
+        intake.teach(event, row);
       }
     }
   }

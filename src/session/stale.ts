@@ -1,5 +1,12 @@
+import { expanded } from "../formats/event-rows.js";
 import { distance } from "../formats/geo.js";
-import { type Input, type InputEvent, type ReportEvent, timeOfReceipt } from "../formats/input.js";
+import {
+  type BlockEvent,
+  type Input,
+  type InputEvent,
+  type ReportEvent,
+  timeOfReceipt,
+} from "../formats/input.js";
 import { MAX_IDENTITIES, Recent } from "../formats/recent.js";
 
 /** A craft that should have gone this far, in metres, and has not moved at all, was not measured. */
@@ -48,5 +55,7 @@ export async function* withoutStale(input: Input): Input {
     event.type === "report" && isStale(event)
       ? { type: "problem", message: MESSAGE, place: event.place }
       : event;
-  for await (const batch of input) yield batch.map(judge);
+  for await (const batch of input) yield expanded(batch, hasNoFixes).map(judge);
 }
+
+const hasNoFixes = ({ block }: BlockEvent): boolean => !(block.has("identity") && block.has("lat"));

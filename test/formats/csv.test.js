@@ -5,6 +5,7 @@ import fc from "fast-check";
 import iconv from "iconv-lite";
 import { Cells } from "../../dist/formats/table/cells.js";
 import { Numbers } from "../../dist/formats/table/numbers.js";
+import { ByteReader } from "../../dist/formats/text/byte-reader.js";
 import { assertFields, assertMatches, decode, isRefusal } from "./support/reading.js";
 import { T0 } from "./support/tracks.js";
 
@@ -177,7 +178,9 @@ test("decimals are read to the same bits as Number() gives", () => {
   const digits = fc.integer({ min: 0, max: 12 });
   const property = fc.property(fc.double({ min: -1e9, max: 1e9, noNaN: true }), digits, (x, n) => {
     const text = x.toFixed(n);
-    assert.equal(new Numbers().parseAt(`,${text},`, 1, text.length + 1), Number(text));
+    const reader = new ByteReader();
+    assert.equal(reader.decimal(Buffer.from(`,${text},`), 1, ".".charCodeAt(0)), text.length + 1);
+    assert.equal(reader.value, Number(text));
   });
   fc.assert(property, { seed: 1, numRuns: 2000 });
 });

@@ -51,7 +51,7 @@ test("a feed fills in what the profile leaves unsaid about its sensor", () => {
   const { encoder, records } = encoderOf({
     sensors: { radar: { position: [7, 8], sigma: { range: 3 } } },
   });
-  encoder.declare("radar", {
+  encoder.sensors.declare("radar", {
     kind: "polar",
     period: 4,
     position: [1, 1],

@@ -17,7 +17,7 @@ function open(sensors = {}, dictionary = undefined) {
   };
   const profile = parseProfile({ capacity: { sensors: 2 }, sensors });
   const encoder = new Encoder(profile, sink, dictionary);
-  encoder.onRetire = (name) => retired.push(name);
+  encoder.sensors.onRetire = (name) => retired.push(name);
   const send = (sensor, from, to = from, fields = POINT) => {
     for (let t = from; t <= to; t++) encoder.encode({ t, sensor, ...fields }, 0);
   };
@@ -27,7 +27,7 @@ function open(sensors = {}, dictionary = undefined) {
 
 test("the longest silent sensor gives way, once it is long silent by its own period", () => {
   const { encoder, send, retired } = open();
-  encoder.declare("slow", { period: 100 });
+  encoder.sensors.declare("slow", { period: 100 });
   send("slow", 0, 9);
   send("quick", 10, 19);
   assert.throws(() => send("new", 70), FULL);
@@ -51,8 +51,8 @@ test("a passing name gives way after one period, and too many sensors do not tak
 
 test("a listed sensor keeps its slot, and one that comes back is as its feed declared", () => {
   const { encoder, send, retired, last, kind } = open({ listed: {} });
-  encoder.declare("radar", { kind: "polar", period: 4 });
-  encoder.declare("ais", { period: 10 });
+  encoder.sensors.declare("radar", { kind: "polar", period: 4 });
+  encoder.sensors.declare("ais", { period: 10 });
   send("radar", 0, 9, PLOT);
   send("ais", 1000, 1009);
   assert.equal(last(SensorField.Period), 10);
@@ -81,7 +81,7 @@ for (const [first, later, expected, lost] of [
   test(`a sensor that begins with ${JSON.stringify(first)} can turn out ${expected}`, () => {
     const { encoder, send, kind } = open();
     send("s", 0, 0, first);
-    encoder.adopt({ sensors: { s: { kind: kind() } } });
+    encoder.sensors.adopt({ sensors: { s: { kind: kind() } } });
     for (let t = 1; t <= lost; t++) assert.throws(() => send("s", t, t, later), /needs/);
     send("s", lost + 1, 20, later);
     assert.equal(kind(), expected);
@@ -90,7 +90,7 @@ for (const [first, later, expected, lost] of [
 
 test("strays change no kind, and nothing changes one that is declared", () => {
   const { encoder, send } = open();
-  encoder.declare("declared", { kind: "polar" });
+  encoder.sensors.declare("declared", { kind: "polar" });
   for (let t = 0; t < 9; t++) {
     send("guessed", t, t, PLOT);
     for (const name of ["guessed", "declared"])

@@ -53,9 +53,9 @@ test("the sensors' and the world's records are never shed, and wait for room", (
   const { ring, inbox, encoder, send } = openInbox({});
   send("first", 5000);
   assert.ok(ring.isFull || inbox.shed > 0);
-  for (let k = 0; k < ring.capacity; k++) encoder.declare("second", { period: k + 1 });
+  for (let k = 0; k < ring.capacity; k++) encoder.sensors.declare("second", { period: k + 1 });
   assert.ok(ring.isFull);
-  encoder.declare("third", {});
+  encoder.sensors.declare("third", {});
   inbox.discard();
   inbox.discard();
   assert.deepEqual(new Set(inbox.sensors.keys()), new Set([0, 1, 2, MAX_SENSORS]));

@@ -12,18 +12,21 @@ import {
 import { isDayNumber, settleDayNumbers } from "../reports/day-numbers.js";
 import { Extras, settleRow } from "../reports/extras.js";
 import { SPREADSHEET_DAYS } from "../reports/fields.js";
+import { PlainRows } from "../reports/plain-rows.js";
 import { setPosition } from "../reports/position-cell.js";
 import { Times } from "../reports/times.js";
 import {
   type Draft,
   describeTransponders,
   hasPlace,
+  MAX_PLAIN_TIME,
   rejectRow,
   Values,
 } from "../reports/values.js";
-import { type Cells, SPACES } from "../table/cells.js";
+import { Cells, SPACES } from "../table/cells.js";
 import { Numbers } from "../table/numbers.js";
 import { TableDecoder, type TableHandler } from "../table/table.js";
+import { PlainLines } from "./plain-lines.js";
 
 const EXPECTED =
   "a header that names a time and a position, such as t,x,y or time,lat,lon (--column names others)";
@@ -69,7 +72,9 @@ function isHeader(cells: string[], areWords: boolean, options: DecodeOptions): b
 }
 
 class ReportRows implements TableHandler {
+  shortcut: PlainLines | undefined;
   private header: string[] = [];
+  private delimiter = "";
   private columns: Column[] = [];
   private date: Column | undefined;
   private sample: string[][] = [];
@@ -85,7 +90,14 @@ class ReportRows implements TableHandler {
     this.extras = new Extras(events, this.values);
   }
 
-  begin(header: string[], line: number, numbers: Numbers, sample: string[][]): void {
+  begin(
+    header: string[],
+    line: number,
+    numbers: Numbers,
+    sample: string[][],
+    delimiter: string,
+  ): void {
+    this.delimiter = delimiter;
     this.header = header;
     this.sample = sample;
     this.values = new Values(numbers, new Times(this.options.dates));
@@ -132,7 +144,23 @@ class ReportRows implements TableHandler {
       settleDayNumbers(column, times, this.events);
     }
     this.isSettled = true;
+    this.shortcut = this.plainLines();
     return headings !== this.header;
+  }
+
+  private plainLines(): PlainLines | undefined {
+    const { values, delimiter, options } = this;
+    if (delimiter === SPACES || this.date !== undefined || options.objectsOnly) return undefined;
+    const cells = new Cells();
+    const readLabel = (written: string, column: Column): unknown => {
+      const draft: Draft = {};
+      cells.split(written, delimiter);
+      if (!cells.isEmpty(0)) values.setText(draft, column, cells.at(0));
+      return draft[column.field];
+    };
+    const rows = new PlainRows(this.rows, this.extras, values, readLabel, !options.live);
+    const layout = rows.layoutOf(this.columns, this.header.length);
+    return layout && new PlainLines(rows, layout, delimiter.charCodeAt(0), values.numbers);
   }
 
   private useHeadings(headings: string[], line: number): Column[] {
@@ -202,12 +230,8 @@ class ReportRows implements TableHandler {
     const { values } = this;
     const { index, quantity, field } = column;
     if (field === "position") return setPosition(draft, column, cells.at(index), values);
-    const value =
-      quantity === "text"
-        ? Number.NaN
-        : values.numbers.parseAt(cells.text, cells.starts[index], cells.ends[index]);
-    // Fourteen digits in a time may be 20160112130211.
-    const isPlain = quantity === "time" ? value < 1e13 : Number.isFinite(value);
+    const value = quantity === "text" ? Number.NaN : values.numbers.parse(cells.at(index));
+    const isPlain = quantity === "time" ? value < MAX_PLAIN_TIME : Number.isFinite(value);
     if (!isPlain) return values.setText(draft, column, this.textOf(cells, column));
     const day = this.date && field === "t" && value < 1 ? Number(cells.at(this.date.index)) : 0;
     if (isDayNumber(day))

@@ -5,12 +5,14 @@ import { CheckedRows } from "../reports/checked-rows.js";
 import { type Column, checkUnits, describeColumns, findColumns } from "../reports/columns.js";
 import { settleDayNumbers } from "../reports/day-numbers.js";
 import { Extras, settleRow } from "../reports/extras.js";
+import { PlainRows } from "../reports/plain-rows.js";
 import { setPosition } from "../reports/position-cell.js";
 import { Times } from "../reports/times.js";
 import {
   type Draft,
   describeTransponders,
   hasPlace,
+  MAX_PLAIN_TIME,
   rejectRow,
   Values,
 } from "../reports/values.js";
@@ -18,7 +20,8 @@ import { Numbers } from "../table/numbers.js";
 import { JsonObjects, notAnObject, type ObjectHandler } from "../text/json-objects.js";
 import { Lines } from "../text/lines.js";
 import type { Json } from "./ais-objects.js";
-import { isFromReceiver, ReceiverObjects } from "./receivers.js";
+import { PlainObjects } from "./plain-objects.js";
+import { isFromReceiver, mayBeFromReceiver, ReceiverObjects } from "./receivers.js";
 
 /** Sets of keys whose reading is remembered. Any beyond these are worked out line by line. */
 const MAX_LAYOUTS = 256;
@@ -46,6 +49,7 @@ class ReportObjects implements ObjectHandler {
   private readonly layouts = new Map<string, Column[]>();
   private readonly values: Values;
   private readonly extras: Extras;
+  private readonly plain: PlainObjects;
 
   constructor(
     private readonly events: Events,
@@ -55,6 +59,19 @@ class ReportObjects implements ObjectHandler {
   ) {
     this.values = new Values(new Numbers(), new Times(options.dates));
     this.extras = new Extras(events, this.values);
+    const readLabel = (written: string, column: Column): unknown => {
+      const draft: Draft = {};
+      const value = JSON.parse(written);
+      if (value !== "") this.setValue(draft, column, value);
+      return draft[column.field];
+    };
+    this.plain = new PlainObjects(
+      new PlainRows(rows, this.extras, this.values, readLabel, !options.live),
+    );
+  }
+
+  shortcut(): PlainObjects | undefined {
+    return this.options.objectsOnly ? undefined : this.plain;
   }
 
   object(text: string, number: number): void {
@@ -103,6 +120,9 @@ class ReportObjects implements ObjectHandler {
       throw new InputError(`no position among the keys ${quote(keys.join())}`);
     }
     this.rows.report(draft, columns, line);
+    const isRemembered = this.layouts.size < MAX_LAYOUTS;
+    if (isRemembered && hasPlace(draft) && !mayBeFromReceiver(object))
+      this.plain.learn(keys, columns);
   }
 
   private setValue(draft: Draft, column: Column, value: unknown): void {
@@ -112,8 +132,7 @@ class ReportObjects implements ObjectHandler {
     else if (typeof value !== "number") {
       throw new InputError(`${column.field}: expected a number or text, found ${typeof value}`);
     } else if (column.quantity === "text") draft[column.field] = String(value);
-    // Fourteen digits in a time may be 20160112130211.
-    else if (column.quantity === "time" && value >= 1e13)
+    else if (column.quantity === "time" && value >= MAX_PLAIN_TIME)
       values.setText(draft, column, String(value));
     else values.setNumber(draft, column, value);
   }

@@ -16,6 +16,9 @@ const MAX_UNDATED = 2000;
 const isAis = (object: Json): boolean =>
   ("scaled" in object && "mmsi" in object) || (object.class === "AIS" && "nmea" in object);
 
+/** Whether an object with the same keys, and other values, could be a receiver's. */
+export const mayBeFromReceiver = (object: Json): boolean => !("t" in object) && "class" in object;
+
 /** A report of ours may have any `class` too, but has none of a receiver's keys. */
 export function isFromReceiver(object: Json): boolean {
   const kind = object.class;

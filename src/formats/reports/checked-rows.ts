@@ -1,4 +1,5 @@
 import { printable } from "../../model/quote.js";
+import type { ReportBlock } from "../../model/report-block.js";
 import type { DecodeOptions, Events } from "../decoder.js";
 import type { InputReport } from "../input.js";
 import type { Column } from "./columns.js";
@@ -14,12 +15,17 @@ const DEGREE_SAMPLE = { least: 5, most: 200 };
 /** No aircraft covers this many degrees in a second, and little that is tracked so few metres. */
 const MAX_DEGREES_A_SECOND = 0.01;
 
-type Row = { line: number } & ({ report: InputReport; motion?: Motion } | { problem: string });
+type Row = { line: number } & (
+  | { report: InputReport; motion?: Motion }
+  | { block: ReportBlock }
+  | { problem: string }
+);
 
 /** Passes on a table's rows, in order, once their columns have been held against their motion. */
 export class CheckedRows {
   private readonly motions = new Map<string, Motion>();
   private held: Row[] = [];
+  private heldRows = 0;
   private times = { first: Number.NaN, last: Number.NaN };
   private points: InputReport[] | undefined = [];
   private headings = { x: "x", y: "y" };
@@ -31,6 +37,32 @@ export class CheckedRows {
 
   get source(): string {
     return this.events.source;
+  }
+
+  /** Whether a row with an x must come as a report. */
+  get samplesPoints(): boolean {
+    return this.points !== undefined && !this.options.timesOnly;
+  }
+
+  /** Whether a row with a position may have to, although it states no speed. */
+  get checksMotion(): boolean {
+    return this.motions.size > 0;
+  }
+
+  /** Whether a row with a position may come in a block. NaN stands for what it lacks. */
+  leavesMotion(sensor: string | undefined, t: number, speed: number, course: number): boolean {
+    if (this.options.timesOnly) return true;
+    const motion = this.motions.get(sensor ?? "");
+    if (motion === undefined) return Number.isNaN(speed);
+    if (!motion.isAsStated || course < 0) return false;
+    this.times.last = t;
+    return true;
+  }
+
+  /** Rows that need no check, from consecutive lines. */
+  block(block: ReportBlock, line: number): void {
+    if (this.held.length === 0) this.events.block(block, line);
+    else this.hold({ block, line }, block.length);
   }
 
   report(report: InputReport, columns: Column[], line: number): void {
@@ -72,20 +104,24 @@ export class CheckedRows {
     this.judgePoints();
   }
 
-  private hold(row: Row): void {
-    if (this.held.push(row) >= MAX_HELD_ROWS) this.release();
+  private hold(row: Row, count = 1): void {
+    this.held.push(row);
+    this.heldRows += count;
+    if (this.heldRows >= MAX_HELD_ROWS) this.release();
   }
 
   private release(isLast = false): void {
     for (const motion of this.motions.values()) motion.judge(isLast);
     for (const row of this.held) {
       if ("problem" in row) this.events.problem(row.problem, "line", row.line);
+      else if ("block" in row) this.events.block(row.block, row.line);
       else {
         row.motion?.correct(row.report);
         this.events.report(row.report, "line", row.line);
       }
     }
     this.held = [];
+    this.heldRows = 0;
   }
 
   private motionOf(report: InputReport, columns: Column[]): Motion | undefined {

@@ -11,10 +11,14 @@ import { type Draft, hasPoint, type Values } from "./values.js";
 /** A column is on another scale while more than this share of its numbers are too large. */
 const STRAY_SHARE = 0.1;
 
-function rangeOf({ field, unit }: Column): [low: number, high: number] {
+export function rangeOf({ field, unit }: Column): [low: number, high: number] {
   if (field === "climb" && unit === undefined) return [-MAX_UNITLESS_CLIMB, MAX_UNITLESS_CLIMB];
   return EXTRA_RANGES[field] ?? [-Infinity, Infinity];
 }
+
+export const isDefinite = (xx: number, xy: number, yy: number): boolean => xy ** 2 < xx * yy;
+
+const hasHalfVelocity = ({ vx, vy }: Draft): boolean => (vx === undefined) !== (vy === undefined);
 
 export class Extras {
   private readonly tallies = new Map<string, { numbers: number; strays: number }>();
@@ -28,11 +32,22 @@ export class Extras {
   learn(column: Column, cell: unknown): number | undefined {
     const value = this.parse(column, cell);
     if (value === undefined || Number.isNaN(value)) return value;
-    const tally = this.tallies.get(column.field) ?? { numbers: 0, strays: 0 };
-    this.tallies.set(column.field, tally);
-    tally.numbers++;
-    if (Math.abs(value) > rangeOf(column)[1]) tally.strays++;
+    this.count(column, Math.abs(value) > rangeOf(column)[1]);
     return value;
+  }
+
+  count({ field }: Column, isStray = false): void {
+    const tally = this.tallies.get(field);
+    if (tally === undefined) this.tallies.set(field, { numbers: 1, strays: Number(isStray) });
+    else {
+      tally.numbers++;
+      if (isStray) tally.strays++;
+    }
+  }
+
+  isOtherScale({ field }: Column): boolean {
+    const tally = this.tallies.get(field);
+    return tally !== undefined && tally.strays > STRAY_SHARE * tally.numbers;
   }
 
   set(draft: Draft, column: Column, cell: unknown, line: number): void {
@@ -40,8 +55,7 @@ export class Extras {
     if (value === undefined) return;
     const { field, heading } = column;
     const [low, high] = rangeOf(column);
-    const { numbers = 0, strays = 0 } = this.tallies.get(field) ?? {};
-    const isOtherScale = strays > STRAY_SHARE * numbers;
+    const isOtherScale = this.isOtherScale(column);
     if (value >= low && value <= high && !isOtherScale) {
       draft[field] = value;
       return;
@@ -67,13 +81,13 @@ export class Extras {
       delete draft[field];
       this.leaveOut(field, `${field}: expected ${optional.join(" to ")}, found ${value}`, line);
     }
-    if ((draft.vx === undefined) !== (draft.vy === undefined)) {
+    if (hasHalfVelocity(draft)) {
       delete draft.vx;
       delete draft.vy;
       this.leaveOut("vx", "one of vx and vy is missing", line);
     }
     if ((draft.covXX ?? draft.covYY) === undefined) return;
-    if (Number(draft.covXY ?? 0) ** 2 < Number(draft.covXX) * Number(draft.covYY)) return;
+    if (isDefinite(Number(draft.covXX), Number(draft.covXY ?? 0), Number(draft.covYY))) return;
     for (const field of ["covXX", "covXY", "covYY"]) delete draft[field];
     this.leaveOut("covXX", "the covariance is not whole and positive definite", line);
   }
@@ -95,6 +109,18 @@ export class Extras {
     }
     return draft[column.field] as number | undefined;
   }
+}
+
+/** Whether a row with these fields keeps them all, as far as that does not depend on their values. */
+export function isLeftWhole(draft: Draft, columns: Column[]): boolean {
+  const settled = { ...draft };
+  try {
+    settleRow(settled, columns);
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+  return !hasHalfVelocity(draft) && Object.keys(draft).every((field) => field in settled);
 }
 
 /** Settles the fields whose meaning depends on the rest of their row. */

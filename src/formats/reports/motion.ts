@@ -71,6 +71,12 @@ export class Motion {
     return this.isNamed && (!this.isSpeedSettled || this.doubtsNegatives);
   }
 
+  /** Whether a report whose course is not negative has nothing to teach, and needs no correction. */
+  get isAsStated(): boolean {
+    const isUnscaled = this.speedScale === 1 && this.courseScale === 1 && this.altitudeScale === 1;
+    return this.isSpeedSettled && isUnscaled && !this.areDegrees;
+  }
+
   get readsDegrees(): boolean {
     return this.areDegrees;
   }

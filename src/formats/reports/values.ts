@@ -17,6 +17,19 @@ const SEXAGESIMAL =
 /** A report while its fields are being filled in. */
 export type Draft = Record<string, number | string>;
 
+/** A time with more digits may be 20160112130211. */
+export const MAX_PLAIN_TIME = 1e13;
+
+/** A column's number in metres, seconds and degrees. */
+export function inUnits({ unit, quantity }: Column, value: number): number {
+  const size = unit?.size ?? 1;
+  if (size === 1) return quantity === "time" ? epochSeconds(value) : value;
+  // A spreadsheet keeps times to the millisecond.
+  if (unit === SPREADSHEET_DAYS) return Math.round((value - EPOCH_DAY) * size * 1e3) / 1e3;
+  // To divide by 1000 is exact where to multiply by 0.001 is not.
+  return size < 0.1 ? value / (1 / size) : value * size;
+}
+
 /** Turns the values of one source's columns into the fields of reports. */
 export class Values {
   constructor(
@@ -25,14 +38,7 @@ export class Values {
   ) {}
 
   setNumber(draft: Draft, column: Column, value: number): void {
-    if (value === column.notAvailable) return;
-    const size = column.unit?.size ?? 1;
-    // A spreadsheet keeps times to the millisecond.
-    if (column.unit === SPREADSHEET_DAYS)
-      draft[column.field] = Math.round((value - EPOCH_DAY) * size * 1e3) / 1e3;
-    else if (column.quantity === "time" && size === 1) draft[column.field] = epochSeconds(value);
-    // To divide by 1000 is exact where to multiply by 0.001 is not.
-    else draft[column.field] = size < 0.1 ? value / (1 / size) : value * size;
+    if (value !== column.notAvailable) draft[column.field] = inUnits(column, value);
   }
 
   isMissing(text: string): boolean {

@@ -7,13 +7,13 @@ const SPACE = 32;
 
 /**
  * One row, cut into cells. It keeps where each cell lies in `text` and is used again for the next
- * row, so that empty cells cost nothing and numbers are read where they stand.
+ * row, so that empty cells cost nothing.
  */
 export class Cells {
-  text = "";
+  private text = "";
   length = 0;
-  readonly starts: number[] = [];
-  readonly ends: number[] = [];
+  private readonly starts: number[] = [];
+  private readonly ends: number[] = [];
 
   /** Cuts up a line as RFC 4180 does, less the padding. False if a quoted cell is still open. */
   split(line: string, delimiter: string): boolean {

@@ -1,5 +1,6 @@
 import { InputError } from "../../model/errors.js";
 import { quote } from "../../model/quote.js";
+import { Byte } from "../text/byte-reader.js";
 
 const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 /** 1,234 and 1.234 are a thousand and more in one country, and little over one in the next. */
@@ -7,7 +8,6 @@ const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 // One number has one thousands separator, so the comma of 5 417,788 can only be its decimal mark.
 const WITH_POINT = /^[+-]?([1-9]\d{0,2}([, '’])\d{3}(\2\d{3})*|\d*)(\.\d*)?(e[+-]?\d+)?$/i;
 const WITH_COMMA = /^[+-]?([1-9]\d{0,2}([. '’])\d{3}(\2\d{3})*|\d*)(,\d*)?(e[+-]?\d+)?$/i;
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
 /** Reads the numbers of one table, learning from them whether its decimal mark is a comma. */
 export class Numbers {
@@ -47,25 +47,10 @@ export class Numbers {
     return PLAIN.test(plain) ? Number(plain) : Number.NaN;
   }
 
-  /** The same for a part of a string, without cutting it out if it is a short plain decimal. */
-  parseAt(text: string, start: number, end: number): number {
-    const negative = text.charCodeAt(start) === 45;
-    let whole = 0;
-    let digits = 0;
-    let point = -1;
-    let at = negative ? start + 1 : start;
-    for (; at < end; at++) {
-      const digit = text.charCodeAt(at) - 48;
-      if (digit >= 0 && digit <= 9) {
-        whole = whole * 10 + digit;
-        digits++;
-      } else if (digit === -2 && point < 0 && !this.sawComma) point = digits;
-      else break;
-    }
-    if (at < end || digits === 0 || digits > 15) return this.parse(text.slice(start, end));
-    // Both are exact as doubles, so their quotient is correctly rounded (Clinger, 1990).
-    const value = point < 0 ? whole : whole / POWERS_OF_TEN[digits - point];
-    return negative ? -value : value;
+  /** The byte that is sure to be a decimal mark between digits, and has nothing to teach. Else -1. */
+  plainMark(delimiter: number): number {
+    if (!this.sawComma) return Byte.Point;
+    return this.sawPoint || delimiter === Byte.Comma ? -1 : Byte.Comma;
   }
 
   private commaIsDecimal(text: string): boolean {

@@ -1,7 +1,7 @@
 import { InputError } from "../../model/errors.js";
 import { quote } from "../../model/quote.js";
 import { inputFile } from "../../transports/input-files.js";
-import { type LineOptions, Lines, MAX_LINE_BYTES } from "../text/lines.js";
+import { type LineOptions, Lines, MAX_LINE_BYTES, type Shortcut } from "../text/lines.js";
 import { Cells, SPACES, SPREADSHEET_ERROR } from "./cells.js";
 import { Numbers } from "./numbers.js";
 
@@ -20,9 +20,17 @@ export interface TableOptions extends LineOptions {
 
 export interface TableHandler {
   /** `sample` has the rows that came with the first, and may be empty on a live stream. */
-  begin(first: string[], line: number, numbers: Numbers, sample: string[][]): void;
+  begin(
+    first: string[],
+    line: number,
+    numbers: Numbers,
+    sample: string[][],
+    delimiter: string,
+  ): void;
   /** Each later row that is not empty or a comment. `cells` is used again for the next. */
   row(cells: Cells, line: number): void;
+  /** For the lines that begin a row. */
+  readonly shortcut?: Shortcut;
   problem(message: string, line: number): void;
   note?(message: string): void;
 }
@@ -55,7 +63,10 @@ export class TableDecoder {
       }
     };
     const problem = (message: string, number: number): void => handler.problem(message, number);
-    this.lines = new Lines({ line, problem, note: (message) => handler.note?.(message) }, options);
+    const note = (message: string): void => handler.note?.(message);
+    const shortcut = (): Shortcut | undefined =>
+      this.open.length === 0 ? handler.shortcut : undefined;
+    this.lines = new Lines({ line, problem, note, shortcut }, options);
   }
 
   push(chunk: Buffer): void {
@@ -109,7 +120,7 @@ export class TableDecoder {
         `${doubtful} is read as a decimal; if its point marks thousands, save the file without separators`,
       );
     }
-    this.handler.begin(header, first.number, numbers, sample);
+    this.handler.begin(header, first.number, numbers, sample, this.delimiter);
     for (const { text, number } of rest) this.row(text, number);
   }
 

@@ -1,5 +1,5 @@
 import { quote } from "../../model/quote.js";
-import { type LineHandler, MAX_LINE_BYTES } from "./lines.js";
+import { type LineHandler, MAX_LINE_BYTES, type Shortcut } from "./lines.js";
 
 const STRING_OR_BRACE = /"(?:[^"\\]|\\.)*"?|[{}]/g;
 const TOO_LONG = `an object is longer than ${MAX_LINE_BYTES} bytes`;
@@ -21,6 +21,10 @@ export class JsonObjects implements LineHandler {
   private carried: string | undefined = "";
 
   constructor(private readonly handler: ObjectHandler) {}
+
+  shortcut(): Shortcut | undefined {
+    return this.open === undefined ? this.handler.shortcut?.() : undefined;
+  }
 
   line(text: string, number: number): void {
     // An object that was cut short must not swallow those after it.

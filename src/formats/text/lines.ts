@@ -1,11 +1,20 @@
+import { Byte, isLineEnd, Reading } from "./byte-reader.js";
 import { DEFAULT_CODE_PAGE, decodeText, transcoder, wideEncoding } from "./encoding.js";
 
 export const MAX_LINE_BYTES = 65536;
-const LF = 10;
-const CR = 13;
 const NOTHING = Buffer.alloc(0);
 
+/** Takes the lines that it can straight from their bytes, and leaves the rest to be made text. */
+export interface Shortcut {
+  /** Returns the index of the line's end, which is sure to be there, or -1 to leave the line. */
+  take(bytes: Buffer, start: number, number: number): number;
+  /** Passes on what it has taken, since something else comes next. */
+  flush(): void;
+}
+
 export interface LineHandler {
+  /** Asked for after each line of text, and given the lines that follow. */
+  shortcut?(): Shortcut | undefined;
   line(text: string, number: number): void;
   /** Takes a line that is over the limit piece by piece. Without this, such a line is a problem. */
   piece?(text: string, number: number, isLast: boolean): void;
@@ -61,30 +70,42 @@ export class Lines {
 
   private split(chunk: Buffer): void {
     const bytes = this.transcode?.(chunk) ?? chunk;
+    const lastEnd = Math.max(bytes.lastIndexOf(Byte.Lf), bytes.lastIndexOf(Byte.Cr));
+    let shortcut = this.unfinishedBytes === 0 ? this.handler.shortcut?.() : undefined;
     let start = 0;
-    let allBits = 0;
-    for (let at = 0; at < bytes.length; at++) {
-      const byte = bytes[at];
-      allBits |= byte;
-      if (byte > CR || (byte !== LF && byte !== CR)) continue;
-      const endsCrLf = byte === LF && this.afterCr && at === start && this.unfinishedBytes === 0;
-      const isPlain = allBits < 0x80 && this.unfinishedBytes === 0;
-      if (endsCrLf) {
-        // The line went out at its CR, without waiting to see what followed.
-      } else if (isPlain && at - start <= this.maxLineBytes) {
-        this.handler.line(bytes.toString("latin1", start, at), ++this.number);
-      } else {
-        this.finish(bytes.subarray(start, at));
-      }
-      this.afterCr = byte === CR;
-      start = at + 1;
-      allBits = 0;
+    while (start <= lastEnd) {
+      // The line before went out at its CR, without waiting to see what followed.
+      const endsCrLf = this.afterCr && bytes[start] === Byte.Lf && this.unfinishedBytes === 0;
+      let end = endsCrLf
+        ? start
+        : (shortcut?.take(bytes, start, this.number + 1) ?? Reading.Failed);
+      if (end < 0) {
+        shortcut?.flush();
+        end = this.passLine(bytes, start);
+        shortcut = this.handler.shortcut?.();
+      } else if (!endsCrLf) this.number++;
+      this.afterCr = bytes[end] === Byte.Cr;
+      start = end + 1;
     }
+    shortcut?.flush();
     this.unfinishedBytes += bytes.length - start;
     const isOver = this.unfinishedBytes > this.maxLineBytes;
     if (start === bytes.length || (isOver && this.handler.piece === undefined)) return;
     this.unfinished.push(Buffer.from(bytes.subarray(start)));
     if (isOver) this.passPiece();
+  }
+
+  /** Returns the index of the line's end. */
+  private passLine(bytes: Buffer, start: number): number {
+    let end = start;
+    let allBits = 0;
+    for (let byte = bytes[end]; byte > Byte.Cr || !isLineEnd(byte); byte = bytes[++end])
+      allBits |= byte;
+    const isPlain = allBits <= Byte.LastAscii && this.unfinishedBytes === 0;
+    if (isPlain && end - start <= this.maxLineBytes) {
+      this.handler.line(bytes.toString("latin1", start, end), ++this.number);
+    } else this.finish(bytes.subarray(start, end));
+    return end;
   }
 
   /** Keeps back the last character, which may be incomplete. */

@@ -1,6 +1,6 @@
-import type { InputEvent } from "../../formats/input.js";
+import { arrivalOf } from "../../formats/event-rows.js";
+import type { BlockEvent, InputEvent } from "../../formats/input.js";
 import { type FullProfile, MAX_SENSORS, type Profile } from "../../model/profile.js";
-import { arrivalOf } from "../order/arrival.js";
 import { sensorNamer } from "./take-sample.js";
 
 const MAX_CAPACITY = 262144;
@@ -43,21 +43,32 @@ export async function capacityFor(
     for (const [name, { period }] of Object.entries(sensors)) if (period) periods.set(name, period);
   const cycles = new Peak(1 / profile.rateHz);
   const sensors = new Map<string, { looks: Peak; labels: Peak }>();
+  const count = (sensor: string | undefined, t: number, label: unknown): void => {
+    const name = nameOf({ sensor });
+    if (name === undefined) return;
+    if (!sensors.has(name) && sensors.size < MAX_SENSORS) {
+      const period = periods.get(name) ?? Math.max(1, ...periods.values());
+      sensors.set(name, { looks: new Peak(period), labels: new Peak(LABEL_SECONDS) });
+    }
+    cycles.add(t);
+    sensors.get(name)?.[label === undefined ? "looks" : "labels"].add(t, label);
+  };
+  const countBlock = (event: BlockEvent): void => {
+    const { block } = event;
+    const [identity, trackId] = [block.keys.indexOf("identity"), block.keys.indexOf("trackId")];
+    for (let row = 0; row < block.length; row++) {
+      const label = block.label(row, identity) ?? block.label(row, trackId);
+      count(block.sensor(row), arrivalOf(event, row), label);
+    }
+  };
   for await (const batch of input) {
     for (const event of batch) {
       if (event.type === "sensor" && event.sensor.period && !periods.has(event.name))
         periods.set(event.name, event.sensor.period);
+      if (event.type === "block") countBlock(event);
       if (event.type !== "report") continue;
-      const name = nameOf(event.report);
-      if (name === undefined) continue;
-      if (!sensors.has(name) && sensors.size < MAX_SENSORS) {
-        const period = periods.get(name) ?? Math.max(1, ...periods.values());
-        sensors.set(name, { looks: new Peak(period), labels: new Peak(LABEL_SECONDS) });
-      }
-      const t = arrivalOf(event);
-      const label = event.report.identity ?? event.report.trackId;
-      cycles.add(t);
-      sensors.get(name)?.[label === undefined ? "looks" : "labels"].add(t, label);
+      const { sensor, identity, trackId } = event.report;
+      count(sensor, arrivalOf(event), identity ?? trackId);
     }
   }
   let objects = 0;

@@ -1,4 +1,4 @@
-import type { InputEvent } from "../../formats/input.js";
+import type { SingleEvent } from "../../formats/event-rows.js";
 import type { Lessons } from "../../learn/lessons.js";
 import { Encoder } from "../../model/encoder.js";
 import { InputError } from "../../model/errors.js";
@@ -23,7 +23,7 @@ export function needsLookAhead(profile: FullProfile | undefined): boolean {
 
 /** Learns from an input's first events. With no profile, the origin is the middle of the reports. */
 export async function lookAhead(
-  events: InputEvent[],
+  events: SingleEvent[],
   given: FullProfile | undefined,
   note: (message: string) => void,
 ): Promise<Lessons> {
@@ -32,12 +32,12 @@ export async function lookAhead(
 }
 
 /** The origin that tracking these events would come to. */
-function firstOrigin(events: InputEvent[], profile: FullProfile): LatLon | undefined {
+function firstOrigin(events: SingleEvent[], profile: FullProfile): LatLon | undefined {
   const encoder = new Encoder(profile, () => {});
   for (const event of events) {
     if (encoder.dictionary.origin !== undefined) break;
     try {
-      if (event.type === "sensor") encoder.declare(event.name, event.sensor);
+      if (event.type === "sensor") encoder.sensors.declare(event.name, event.sensor);
       if (event.type === "report") encoder.encode(event.report as Report, event.serial);
     } catch (error) {
       // The reading that tracks them names their faults.

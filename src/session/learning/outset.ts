@@ -1,4 +1,5 @@
 // What has to be settled before tracking begins, since the tables are sized once.
+import type { SingleEvent } from "../../formats/event-rows.js";
 import type { Input, InputEvent } from "../../formats/input.js";
 import type { Lessons } from "../../learn/lessons.js";
 import { parseProfile, statedIn } from "../../model/parse-profile.js";
@@ -64,7 +65,7 @@ export function needsCensus(profile: FullProfile | undefined): boolean {
 /** For a recording, of which `first` has been read ahead, with room for all of `counted`. */
 export async function outsetOfRecording(
   given: Wishes,
-  first: InputEvent[],
+  first: SingleEvent[],
   counted: Input | InputEvent[][] = [],
 ): Promise<Outset> {
   const wishes = withFrameRate(given, first);

@@ -1,3 +1,4 @@
+import { expanded } from "../../formats/event-rows.js";
 import type { Domain, Input, InputEvent } from "../../formats/input.js";
 import type { SensorSample } from "../../learn/sample.js";
 import { Encoder } from "../../model/encoder.js";
@@ -24,8 +25,8 @@ export function sensorNamer(
 ): (report: Pick<Report, "sensor">) => string | undefined {
   const encoder = new Encoder(profile, () => {});
   return (report) => {
-    const name = encoder.nameOf(report);
-    return encoder.accepts(name) ? name : undefined;
+    const name = encoder.sensors.nameOf(report);
+    return encoder.sensors.accepts(name) ? name : undefined;
   };
 }
 
@@ -66,7 +67,7 @@ export async function takeSample(
   };
   encoder.platforms.onLevelled = keep;
   for await (const batch of input) {
-    for (const event of batch) {
+    for (const event of expanded(batch)) {
       if (event.type === "sensor") {
         const sensor = sensorNamed(event.name);
         if (sensor !== undefined) sensor.declared = event.sensor;
@@ -74,7 +75,7 @@ export async function takeSample(
       } else if (event.type === "report") {
         if (++count > MAX_REPORTS && !toTheEnd) return sample;
         const report = event.report as Report;
-        if (encoder.isAboard(encoder.nameOf(report))) offer(encoder, report);
+        if (encoder.sensors.isAboard(encoder.sensors.nameOf(report))) offer(encoder, report);
         else keep(report);
       }
     }

@@ -1,9 +1,8 @@
+import { arrivalOf } from "../../formats/event-rows.js";
 import type { InputEvent, ReportEvent } from "../../formats/input.js";
 
 /** Seconds by which a time must stand out from its neighbours before it is doubted. */
 export const JUMP = 60;
-
-export const arrivalOf = ({ report }: ReportEvent): number => report.arrival ?? report.t ?? 0;
 
 export const byArrival = (a: ReportEvent, b: ReportEvent): number => arrivalOf(a) - arrivalOf(b);
 

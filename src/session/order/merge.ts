@@ -1,5 +1,5 @@
+import { arrivalOf, expanded } from "../../formats/event-rows.js";
 import type { Input, InputEvent } from "../../formats/input.js";
-import { arrivalOf } from "./arrival.js";
 
 const BATCH = 512;
 
@@ -43,7 +43,7 @@ async function refill(cursor: Cursor): Promise<boolean> {
   for (;;) {
     const next = await cursor.batches.next();
     if (next.done) return false;
-    cursor.batch = next.value;
+    cursor.batch = expanded(next.value);
     cursor.at = 0;
     if (next.value.length > 0) return true;
   }

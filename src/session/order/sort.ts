@@ -1,8 +1,9 @@
 import { type FileHandle, mkdtemp, open, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { arrivalOf, expanded } from "../../formats/event-rows.js";
 import type { Input, InputEvent, ReportEvent } from "../../formats/input.js";
-import { arrivalOf, byArrival } from "./arrival.js";
+import { byArrival } from "./arrival.js";
 import { merge } from "./merge.js";
 
 /** Reports that are sorted in memory at a time. */
@@ -21,7 +22,7 @@ export async function* sorted(input: Input, disorder: number, runReports = RUN_R
   try {
     for await (const batch of input) {
       const others: InputEvent[] = [];
-      for (const event of batch) (event.type === "report" ? waiting : others).push(event);
+      for (const event of expanded(batch)) (event.type === "report" ? waiting : others).push(event);
       yield others;
       if (waiting.length >= runReports) {
         await spill.add(waiting.sort(byArrival));

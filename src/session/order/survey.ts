@@ -1,5 +1,6 @@
-import { type Input, type InputEvent, isRow, type SensorEvent } from "../../formats/input.js";
-import { arrivalOf, JUMP } from "./arrival.js";
+import { arrivalOf, hasReports, rowsIn } from "../../formats/event-rows.js";
+import type { Input, InputEvent, SensorEvent } from "../../formats/input.js";
+import { JUMP } from "./arrival.js";
 
 /** What a first pass over a file shows of its times. */
 export interface Survey {
@@ -28,8 +29,9 @@ export async function survey(input: Input): Promise<Survey> {
   let hasProblems = false;
   const add = (event: InputEvent): void => {
     if (event.type === "sensor") sensors.set(event.name, event);
-    if (event.type === "report") times.add(arrivalOf(event));
-    if (isRow(event)) rows++;
+    const count = rowsIn(event);
+    if (hasReports(event)) for (let row = 0; row < count; row++) times.add(arrivalOf(event, row));
+    rows += count;
     hasProblems ||= event.type === "problem";
   };
   for await (const batch of input) batch.forEach(add);

@@ -46,7 +46,7 @@ export async function orRefusal(action) {
 export async function checkFindings({ reports, sensors, problems, notes }) {
   assert.doesNotMatch([...problems, ...notes].join(), /\p{Cc}/u);
   const encoder = new Encoder(parseProfile(), () => {});
-  for (const [name, sensor] of Object.entries(sensors)) encoder.declare(name, sensor);
+  for (const [name, sensor] of Object.entries(sensors)) encoder.sensors.declare(name, sensor);
   for (const report of reports) {
     assert.ok(!Object.values(report).some(Number.isNaN), JSON.stringify(report));
     await orRefusal(() => encoder.encode({ t: 0, ...report }, 1));

@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { expanded } from "../../../dist/formats/event-rows.js";
 import { decodeFile } from "../../../dist/session/decode-file.js";
 import { readRecordings } from "../../../dist/session/recordings.js";
 
@@ -30,7 +31,7 @@ export class Found {
   sensors = {};
 
   async gather(input) {
-    for await (const batch of input) for (const event of batch) this.add(event);
+    for await (const batch of input) for (const event of expanded(batch)) this.add(event);
     return this;
   }
 
@@ -46,17 +47,19 @@ export class Found {
   }
 }
 
+export async function* chunksOf(bytes, size) {
+  // One buffer serves for all, as it does for a file.
+  const buffer = Buffer.alloc(size);
+  for (let at = 0; at < bytes.length; at += size)
+    yield buffer.subarray(0, bytes.copy(buffer, 0, at));
+}
+
 /** Decodes text, lines or bytes in the order given, `chunk` bytes at a time. */
 export function decode(data, { chunk = 32768, ...options } = {}) {
   const bytes = Buffer.from(Array.isArray(data) ? `${data.join("\r\n")}\r\n` : data);
-  async function* chunks() {
-    // One buffer serves for all, as it does for a file.
-    const buffer = Buffer.alloc(chunk);
-    for (let at = 0; at < bytes.length; at += chunk) {
-      yield buffer.subarray(0, bytes.copy(buffer, 0, at));
-    }
-  }
-  return new Found().gather(decodeFile("input", chunks(), { live: false, ...options }));
+  return new Found().gather(
+    decodeFile("input", chunksOf(bytes, chunk), { live: false, ...options }),
+  );
 }
 
 export const read = (paths, options) => new Found().gather(readRecordings(paths, options));
