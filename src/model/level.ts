@@ -42,7 +42,10 @@ export function headingOf({ rotation }: Frame): number {
 
 export function levelled(report: Report, frame: Frame): SitedReport {
   const { place, velocity } = frame;
-  const level: SitedReport = { ...report, sensorVx: velocity?.[1], sensorVy: velocity?.[0] };
+  // Not a spread: V8 takes microseconds over each key that is added to the copy that one makes.
+  const level: SitedReport = Object.assign({}, report);
+  level.sensorVx = velocity?.[1];
+  level.sensorVy = velocity?.[0];
   [level.sensorX, level.sensorY] = Array.isArray(place) ? place : [];
   [level.sensorLat, level.sensorLon] = Array.isArray(place) ? [] : [place.lat, place.lon];
   const x = numberField(report.x, "x", -MAX_METRES, MAX_METRES);

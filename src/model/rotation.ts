@@ -28,8 +28,11 @@ export function compose([a, b, c, d]: Rotation, [w, x, y, z]: Rotation): Rotatio
 const inverse = ([w, x, y, z]: Rotation): Rotation => [w, -x, -y, -z];
 
 export function rotate(rotation: Rotation, vector: Vector): Vector {
-  const [, x, y, z] = compose(compose(rotation, [0, ...vector]), inverse(rotation));
-  return [x, y, z];
+  const turned = compose(
+    compose(rotation, [0, vector[0], vector[1], vector[2]]),
+    inverse(rotation),
+  );
+  return [turned[1], turned[2], turned[3]];
 }
 
 /** A share of the shortest steady turn from one to the other. A share above 1 carries it on. */
