@@ -9,7 +9,7 @@ import { type LinkListener, Stage, type StageProbe } from "./probe.js";
 import { Publisher } from "./publish.js";
 import { Associate } from "./stages/associate/index.js";
 import { Cluster } from "./stages/cluster.js";
-import { Existence } from "./stages/existence.js";
+import { Existence } from "./stages/existence/index.js";
 import { Gate } from "./stages/gate/index.js";
 import { Intake } from "./stages/intake/index.js";
 import { Manage } from "./stages/manage/index.js";

@@ -1,19 +1,16 @@
-import { ReportField as Field } from "../../model/records.js";
-import { Plane } from "../generated/plane.js";
-import { Cutoff } from "../limits.js";
-import { Coverage } from "../models/coverage.js";
-import { Earth, Place, setPlace } from "../models/earth.js";
-import { Neighbours } from "../models/neighbours.js";
-import { Belief, View } from "../tables/beliefs.js";
-import { hashCell } from "../tables/buckets.js";
-import { Estimate, Mode } from "../tables/estimates.js";
-import { Gate } from "../tables/gates.js";
-import { Square } from "../tables/grid.js";
-import type { Writing } from "../tables/index.js";
-import { Measurement as M } from "../tables/measurements.js";
-import { type Report, rowAt, Slot, type Track } from "../tables/rows.js";
-import { Label } from "../tables/sources.js";
-import { Seed, Status } from "../tables/tracks.js";
+import { ReportField as Field } from "../../../model/records.js";
+import { Cutoff } from "../../limits.js";
+import { Coverage } from "../../models/coverage.js";
+import { Earth, Place, setPlace } from "../../models/earth.js";
+import { Belief, View } from "../../tables/beliefs.js";
+import { Gate } from "../../tables/gates.js";
+import type { Writing } from "../../tables/index.js";
+import { Measurement as M } from "../../tables/measurements.js";
+import { type Report, rowAt, Slot, type Track } from "../../tables/rows.js";
+import { Label } from "../../tables/sources.js";
+import { Seed, Status } from "../../tables/tracks.js";
+import { learnRhythm } from "./rhythm.js";
+import { Worth } from "./worth.js";
 
 /**
  * The existence update of each track's Bernoulli component (Musicki, Evans and Stankovic, "Integrated
@@ -23,14 +20,13 @@ import { Seed, Status } from "../tables/tracks.js";
 export class Existence {
   private readonly coverage: Coverage;
   private readonly earth: Earth;
-  private readonly neighbours: Neighbours;
-  private readonly square = new Float64Array(Square.Width);
+  private readonly worth: Worth;
   private readonly place = new Float64Array(Place.Width);
 
   constructor(private readonly tables: Writing<"beliefs">) {
     this.coverage = new Coverage(tables);
     this.earth = new Earth(tables);
-    this.neighbours = new Neighbours(tables);
+    this.worth = new Worth(tables);
   }
 
   run(): void {
@@ -238,7 +234,7 @@ export class Existence {
     const at = rowAt(track * Belief.Width);
     const view = beliefs.view(track, index);
     const time = scan.records[rowAt(scan.at[report]) + Field.Time];
-    this.learnRhythm(track, report);
+    learnRhythm(this.tables, track, report);
     const wait = views[view + View.Wait];
     const tempo = Math.sqrt(world.time * wait);
     const hits = ++views[view + View.Hits];
@@ -257,47 +253,6 @@ export class Existence {
     beliefs.lastSensor[track] = index;
     beliefs.isMissed[track] = beliefs.isSpent[track] = 0;
     if (rows[at + Belief.Presence] < parameters.confirmation) this.findPresence(track);
-  }
-
-  /**
-   * A gap that misses would hardly explain is taken for the target's own rhythm. A craft that sends
-   * its identity chooses when to, and does so seldom at rest.
-   */
-  private learnRhythm(track: Track, report: Report): void {
-    const { beliefs, scan, estimates, world, parameters } = this.tables;
-    const { views } = beliefs;
-    const { index, period, pd } = scan.sensor;
-    const view = beliefs.view(track, index);
-    const record = rowAt(scan.at[report]);
-    const gap = scan.records[record + Field.Time] - views[view + View.LastHit];
-    const isAnonymous = Number.isNaN(scan.records[record + Field.IdentityKey]);
-    let interval = views[view + View.Interval] || period;
-    if (gap < Math.max(interval, period) * (2 - Cutoff.ScanSpan)) {
-      interval += (Math.max(gap, 0) - interval) * (1 - Cutoff.ScanSpan);
-      if (interval < period * (2 - Cutoff.ScanSpan)) interval = Math.min(interval, period);
-    } else if (views[view + View.Hits] > 0) {
-      const mismatch = (gap / views[view + View.Gap] - 1) / parameters.rhythmJitter;
-      const repeats = isAnonymous
-        ? parameters.rhythmChange * Math.exp(-(mismatch * mismatch) / 2)
-        : 1;
-      interval +=
-        ((gap - interval) * repeats) /
-        (repeats + (1 - pd) ** (gap / period - 1) + parameters.rhythmChange / 10);
-    }
-    views[view + View.Gap] = gap;
-    views[view + View.Interval] = interval;
-    views[view + View.Wait] = Math.max(interval, period);
-    if (isAnonymous) return;
-    const at = estimates.at(track, 0);
-    const g = at + Estimate.Modes + Mode.Cruise * Plane.Width;
-    const moving = 1 - estimates.rows[at + Estimate.Weights + Mode.Rest];
-    const speed =
-      (moving * moving * (estimates.rows[g + Plane.Vx] ** 2 + estimates.rows[g + Plane.Vy] ** 2)) /
-      world.crawlSpeed ** 2;
-    views[view + View.Wait] = Math.max(
-      views[view + View.Wait],
-      (period * parameters.restingInterval) / (1 + speed),
-    );
   }
 
   /** The longer a target has been hidden, the longer it is likely to stay so, and for good if it always was. */
@@ -326,7 +281,7 @@ export class Existence {
       : visibility * (1 - hiding) + (1 - visibility) * returning;
     if (beliefs.lastSensor[track] === index) beliefs.isMissed[track] = 1;
     this.findPresence(track);
-    this.findWorth(track);
+    this.worth.judge(track);
   }
 
   private findPresence(track: Track): void {
@@ -340,57 +295,6 @@ export class Existence {
     }
     rows[track * Belief.Width + Belief.Presence] =
       rows[track * Belief.Width + Belief.Existence] * visibility;
-  }
-
-  /**
-   * A track is spent once a newcomer is likelier than it, even at the peak of its density. That keeps
-   * a moored vessel for long, and a car in traffic for seconds.
-   */
-  private findWorth(track: Track): void {
-    const {
-      tracks,
-      beliefs,
-      gates,
-      estimates,
-      sources,
-      scan,
-      world,
-      measurements,
-      calibration,
-      parameters,
-    } = this.tables;
-    const gate = rowAt(track * Gate.Width);
-    const at = estimates.at(track, 0);
-    const rest = at + Estimate.Modes + Mode.Rest * Plane.Width;
-    const drift = world.restingDrift * Math.abs(scan.end - estimates.rows[at + Estimate.Time]);
-    const resting = (estimates.rows[rest + Plane.XX] + estimates.rows[rest + Plane.YY]) / 2 + drift;
-    const moving = Math.sqrt(
-      gates.rows[gate + Plane.XX] * gates.rows[gate + Plane.YY] - gates.rows[gate + Plane.XY] ** 2,
-    );
-    const share = estimates.rows[at + Estimate.Weights + Mode.Rest];
-    const peak = (share / resting + (1 - share) / moving) / (2 * Math.PI);
-    const isAnonymous = Number.isNaN(sources.labels[track * Label.Width + Label.IdentityKey]);
-    // An artefact that does not even last is of no use.
-    const genuine = beliefs.isMissed[track]
-      ? 1 - beliefs.rows[track * Belief.Width + Belief.Artefact]
-      : 1;
-    const presence =
-      (tracks.status[track] === Status.Tentative ? genuine : 1) *
-      beliefs.rows[track * Belief.Width + Belief.Presence] *
-      (isAnonymous ? 1 : parameters.identityOdds);
-    const radius = parameters.gatheringRadius * world.length;
-    this.neighbours.centre(track, this.square);
-    const cell = calibration.targets.find(
-      hashCell(
-        Math.floor(this.square[Square.X] / radius) | 0,
-        Math.floor(this.square[Square.Y] / radius) | 0,
-      ),
-    );
-    const crowd = cell === Slot.None ? 1 : calibration.targets.counts[cell];
-    const newcomers = parameters.births / world.area + crowd * measurements.gatheringIntensity;
-    const isSpent =
-      presence < Cutoff.Existence || (presence < 0.5 && presence * peak < Cutoff.Worth * newcomers);
-    beliefs.isSpent[track] = isSpent ? 1 : 0;
   }
 
   /** A group with more tracks than members cannot say which of them are real. */

@@ -1,0 +1,48 @@
+import { ReportField as Field } from "../../../model/records.js";
+import { Plane } from "../../generated/plane.js";
+import { Cutoff } from "../../limits.js";
+import { View } from "../../tables/beliefs.js";
+import { Estimate, Mode } from "../../tables/estimates.js";
+import type { Writing } from "../../tables/index.js";
+import { type Report, rowAt, type Track } from "../../tables/rows.js";
+
+/**
+ * A gap that misses would hardly explain is taken for the target's own rhythm. A craft that sends
+ * its identity chooses when to, and does so seldom at rest.
+ */
+export function learnRhythm(tables: Writing<"beliefs">, track: Track, report: Report): void {
+  const { beliefs, scan, estimates, world, parameters } = tables;
+  const { views } = beliefs;
+  const { index, period, pd } = scan.sensor;
+  const view = beliefs.view(track, index);
+  const record = rowAt(scan.at[report]);
+  const gap = scan.records[record + Field.Time] - views[view + View.LastHit];
+  const isAnonymous = Number.isNaN(scan.records[record + Field.IdentityKey]);
+  let interval = views[view + View.Interval] || period;
+  if (gap < Math.max(interval, period) * (2 - Cutoff.ScanSpan)) {
+    interval += (Math.max(gap, 0) - interval) * (1 - Cutoff.ScanSpan);
+    if (interval < period * (2 - Cutoff.ScanSpan)) interval = Math.min(interval, period);
+  } else if (views[view + View.Hits] > 0) {
+    const mismatch = (gap / views[view + View.Gap] - 1) / parameters.rhythmJitter;
+    const repeats = isAnonymous
+      ? parameters.rhythmChange * Math.exp(-(mismatch * mismatch) / 2)
+      : 1;
+    interval +=
+      ((gap - interval) * repeats) /
+      (repeats + (1 - pd) ** (gap / period - 1) + parameters.rhythmChange / 10);
+  }
+  views[view + View.Gap] = gap;
+  views[view + View.Interval] = interval;
+  views[view + View.Wait] = Math.max(interval, period);
+  if (isAnonymous) return;
+  const at = estimates.at(track, 0);
+  const g = at + Estimate.Modes + Mode.Cruise * Plane.Width;
+  const moving = 1 - estimates.rows[at + Estimate.Weights + Mode.Rest];
+  const speed =
+    (moving * moving * (estimates.rows[g + Plane.Vx] ** 2 + estimates.rows[g + Plane.Vy] ** 2)) /
+    world.crawlSpeed ** 2;
+  views[view + View.Wait] = Math.max(
+    views[view + View.Wait],
+    (period * parameters.restingInterval) / (1 + speed),
+  );
+}
