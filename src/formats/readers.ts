@@ -21,6 +21,10 @@ interface Format {
   load(): Promise<{ createDecoder: CreateDecoder }>;
 }
 
+// The length of a block of ordinary size starts with a byte that text does not have.
+const isAsterix = ({ bytes }: Sample): boolean =>
+  bytes.some((byte) => byte < 9) && holdsBlocks(bytes);
+
 /** Tried in this order. */
 export const FORMATS: Record<string, Format> = {
   pcap: {
@@ -63,7 +67,9 @@ export const FORMATS: Record<string, Format> = {
     load: () => import("./mot/reader.js"),
   },
   csv: {
-    recognise: ({ text, options }) => hasHeader(text, options),
+    // Among thousands of binary records, some bytes will spell a heading such as "az".
+    recognise: (sample) =>
+      hasHeader(sample.text, sample.options) && !(sample.text.includes("\0") && isAsterix(sample)),
     load: async () => ({ createDecoder }),
   },
   nmea: {
@@ -75,8 +81,7 @@ export const FORMATS: Record<string, Format> = {
     load: () => import("./sbs/reader.js"),
   },
   asterix: {
-    // The length of a block of ordinary size starts with a byte that text does not have.
-    recognise: ({ bytes }) => bytes.some((byte) => byte < 9) && holdsBlocks(bytes),
+    recognise: isAsterix,
     load: () => import("./asterix/reader.js"),
   },
 };

@@ -14,6 +14,13 @@ const plots = (count) => Array.from({ length: count }, (_, i) => block(48, plot(
 const bare = (blocks, options) => decode(Buffer.concat(blocks), options);
 const times = ({ reports }) => reports.map(({ t }) => (t % 86400) - 43200);
 
+test("records whose bytes spell a table's heading are still ASTERIX", async () => {
+  // Its range and azimuth are "az" between two line ends.
+  const spelling = make.record({ 1: [1, 2], 2: [0, 0, 0], 3: [0x40], 4: [10, 97, 122, 10] });
+  const found = await bare([block(48, spelling), ...plots(3)]);
+  assert.equal(found.reports.length, 4);
+});
+
 test(
   "categories 021, 048 and 062 are decoded as Wireshark decodes them",
   needs("tshark"),
