@@ -45,8 +45,8 @@ export class AisFeed {
   }
 
   /** Remembers what a message says of its vessel, and gives its position if it is of that kind. */
-  read(message: HeardMessage): AisPosition | undefined {
-    const { mmsi, lat, lon, speed, course, alt, shipType, second, isOwn = false } = message;
+  read(message: HeardMessage, isOwn = message.isOwn ?? false): AisPosition | undefined {
+    const { mmsi, lat, lon, speed, course, alt, shipType, second } = message;
     const vessel = (mmsi && this.vessels.get(mmsi)) || {};
     vessel.name = message.name ?? vessel.name;
     vessel.class = shipType === undefined ? (message.class ?? vessel.class) : classOfShip(shipType);
@@ -57,7 +57,19 @@ export class AisFeed {
     }
     const identity = mmsi ? String(mmsi) : undefined;
     const sigma = message.type === LONG_RANGE_TYPE ? LONG_RANGE_SIGMA : undefined;
-    const report = { sensor: "ais", identity, lat, lon, speed, course, alt, sigma, ...vessel };
+    const { name, class: label } = vessel;
+    const report = {
+      sensor: "ais",
+      identity,
+      lat,
+      lon,
+      speed,
+      course,
+      alt,
+      sigma,
+      name,
+      class: label,
+    };
     return { report, second, isOwn };
   }
 

@@ -8,8 +8,12 @@ export function bitsAt(
   length: number,
 ): number {
   let value = 0;
-  for (let bit = start; bit < start + length; bit++) {
-    value = value * 2 + ((units[Math.floor(bit / width)] >> (width - 1 - (bit % width))) & 1);
+  for (let bit = start, end = start + length; bit < end; ) {
+    const left = width - (bit % width);
+    const taken = Math.min(left, end - bit);
+    const bits = (units[Math.floor(bit / width)] >> (left - taken)) & ((1 << taken) - 1);
+    value = value * (1 << taken) + bits;
+    bit += taken;
   }
   return value;
 }

@@ -8,11 +8,26 @@ const bytes = Buffer.alloc(MAX_TEXT_BYTES);
 
 /** Writes as many whole characters as fit, and says whether that was all of them. */
 export function packText(text: string, words: Float64Array, at: number): boolean {
+  if (packAscii(text, words, at)) return true;
   const length = bytes.fill(0).write(text);
   for (let word = 0; word * BYTES_PER_WORD < length; word++) {
     words[at + word] = bytes.readUIntLE(word * BYTES_PER_WORD, BYTES_PER_WORD);
   }
   return length === Buffer.byteLength(text);
+}
+
+/** Most text is short ASCII, which needs no call to the encoder of UTF-8. False for any other. */
+function packAscii(text: string, words: Float64Array, at: number): boolean {
+  if (text.length > MAX_TEXT_BYTES) return false;
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > 0x7f) return false;
+  for (let start = 0, word = at; start < text.length; start += BYTES_PER_WORD, word++) {
+    let value = 0;
+    for (let i = Math.min(start + BYTES_PER_WORD, text.length) - 1; i >= start; i--) {
+      value = value * 256 + text.charCodeAt(i);
+    }
+    words[word] = value;
+  }
+  return true;
 }
 
 export function unpackText(words: Float64Array, at: number): string | undefined {

@@ -17,6 +17,8 @@ export interface AisMessage {
   name?: string;
 }
 
+type DecodedAis = AisMessage & { isPosition: boolean };
+
 interface Field {
   start: number;
   bits: number;
@@ -71,12 +73,23 @@ const LAYOUTS: Record<string, Layout> = {
   },
 };
 
+const FIELD_LISTS = new Map(
+  Object.values(LAYOUTS).map((layout) => [
+    layout,
+    Object.entries(layout.fields) as [Quantity, Field][],
+  ]),
+);
+
 const NAME_LETTERS = 20;
 
 /** Undefined for a type that says nothing of a craft. A field that is not available is absent. */
-export function decodeAis(payload: string): (AisMessage & { isPosition: boolean }) | undefined {
+export function decodeAis(payload: string): DecodedAis | undefined {
   if (!/^[0-W`-w]*$/.test(payload)) throw new InputError("AIS: a character outside its alphabet");
-  const units = Buffer.from(payload, "latin1").map((code) => code - (code < 96 ? 48 : 56));
+  const units: number[] = [];
+  for (let at = 0; at < payload.length; at++) {
+    const code = payload.charCodeAt(at);
+    units.push(code - (code < 96 ? 48 : 56));
+  }
   const read = (start: number, bits: number): number => {
     if (start + bits <= 6 * units.length) return bitsAt(units, 6, start, bits);
     throw new InputError(`AIS: a message of type ${units[0]} is cut short`);
@@ -84,15 +97,15 @@ export function decodeAis(payload: string): (AisMessage & { isPosition: boolean 
   const type = units[0];
   const layout: Layout | undefined = LAYOUTS[type === 24 ? `24/${read(38, 2)}` : type];
   if (layout === undefined) return undefined;
-  const message: AisMessage = { type, mmsi: read(8, 30) };
-  for (const [key, field] of Object.entries(layout.fields) as [Quantity, Field][]) {
+  const message: DecodedAis = { type, mmsi: read(8, 30), isPosition: "lat" in layout.fields };
+  for (const [key, field] of FIELD_LISTS.get(layout) ?? []) {
     const counts = read(field.start, field.bits);
     const value = (field.isSigned ? signed(counts, field.bits) : counts) / (field.per ?? 1);
     if (Math.abs(value) <= field.most) message[key] = value * (field.unit ?? 1);
   }
   if (layout.name !== undefined)
     message.name = textAt(units, 6, layout.name, NAME_LETTERS) || undefined;
-  return { ...message, isPosition: "lat" in layout.fields };
+  return message;
 }
 
 const CLASSES: [first: number, last: number, label: string][] = [

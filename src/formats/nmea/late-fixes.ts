@@ -19,10 +19,15 @@ interface AisFix extends LatLon {
   second?: number;
 }
 
+interface TimedFix {
+  fix: AisFix;
+  t: number;
+}
+
 /** Finds the AIS positions that a repeater or a slower feed gives long after they were fixed. */
 export class LateFixes {
   private readonly heard = new Recent<string, number>(MAX_IDENTITIES);
-  private readonly last = new Recent<string, AisFix & { t: number }>(MAX_IDENTITIES);
+  private readonly last = new Recent<string, TimedFix>(MAX_IDENTITIES);
 
   /** Whether a vessel under way has given this very fix before. */
   isCopy(identity: string, { lat, lon, speed = 0, course, second }: AisFix, t: number): boolean {
@@ -43,18 +48,18 @@ export class LateFixes {
     const delay = last && Math.abs(t - last.t) <= PREDICTION_LIFE ? delayAfter(last, fix, t) : 0;
     // A late fix that is still the newest sets the pace, or a feed that has slowed would be lost.
     if (last === undefined || delay === 0 || t - delay > last.t) {
-      this.last.set(identity, { ...fix, t });
+      this.last.set(identity, { fix, t });
     }
     return delay;
   }
 }
 
-function delayAfter(last: AisFix & { t: number }, fix: AisFix, t: number): number {
-  const { speed, course, second } = last;
+function delayAfter(last: TimedFix, fix: AisFix, t: number): number {
+  const { speed, course, second } = last.fix;
   if (speed === undefined || course === undefined) return 0;
   if (second === undefined || fix.second === undefined) return 0;
   const missAt = (delay: number): number =>
-    distance(travelled(last, course, speed * (t - delay - last.t)), fix);
+    distance(travelled(last.fix, course, speed * (t - delay - last.t)), fix);
   const miss = missAt(0);
   if (miss <= MAX_MISS) return 0;
   const least = (((t - last.t - (fix.second - second)) % 60) + 60) % 60;

@@ -133,7 +133,7 @@ class NmeaDecoder implements Decoder {
     const payload = this.fragments.add(sentence, line);
     const message = payload === undefined ? undefined : decodeAis(payload);
     if (message === undefined) return;
-    const position = this.ais.read({ ...message, isOwn: sentence.type === "VDO" });
+    const position = this.ais.read(message, sentence.type === "VDO");
     if (position === undefined) return;
     const report = this.ais.report(position, this.now(), () =>
       this.options.live ? this.now() : this.clock.ofPosition(message.second, `${message.mmsi}`),

@@ -28,15 +28,27 @@ export interface Sentence {
   group?: string;
 }
 
+const HEX = Array.from({ length: 256 }, (_, byte) =>
+  byte.toString(16).toUpperCase().padStart(2, "0"),
+);
+
 export function checksum(body: string): string {
   let sum = 0;
   for (let at = 0; at < body.length; at++) sum ^= body.charCodeAt(at);
-  return (sum & 0xff).toString(16).toUpperCase().padStart(2, "0");
+  return HEX[sum & 0xff];
+}
+
+/** As `matchAll`, which copies its pattern for each text, and so costs several times as much. */
+function matchesOf(pattern: RegExp, text: string): RegExpExecArray[] {
+  const matches: RegExpExecArray[] = [];
+  for (let match = pattern.exec(text); match !== null; match = pattern.exec(text))
+    matches.push(match);
+  return matches;
 }
 
 /** The sentences on a line: more than one where a line end was lost. */
 export function parseSentences(line: string): Sentence[] {
-  const starts = Array.from(line.matchAll(SENTENCE_START), ({ index }) => index);
+  const starts = matchesOf(SENTENCE_START, line).map(({ index }) => index);
   return starts.map((start, i) =>
     parseSentence(i === 0 ? line.slice(0, start) : "", line.slice(start + 1, starts[i + 1])),
   );
@@ -46,15 +58,18 @@ function parseSentence(before: string, text: string): Sentence {
   const star = text.indexOf("*");
   const body = star < 0 ? text.trimEnd() : text.slice(0, star);
   const fields = body.split(",");
+  const tagAt = before.indexOf("\\");
   const sentence: Sentence = {
     type: body.startsWith("P") ? fields[0] : fields[0].slice(2),
     fields,
     isIntact: star < 0 || text.slice(star + 1, star + 3).toUpperCase() === checksum(body),
     hasChecksum: star >= 0,
     stamp:
-      loggersStamp(before.split("\\")[0]) ?? loggersStamp(star < 0 ? "" : text.slice(star + 3)),
+      loggersStamp(tagAt < 0 ? before : before.slice(0, tagAt)) ??
+      loggersStamp(star < 0 ? "" : text.slice(star + 3)),
+    group: undefined,
   };
-  for (const [, tags, sum] of before.matchAll(TAG_BLOCK)) {
+  for (const [, tags, sum] of matchesOf(TAG_BLOCK, before)) {
     if (sum !== undefined && sum.toUpperCase() !== checksum(tags)) sentence.isIntact = false;
     const time = /(?:^|,)c:(\d{1,19}(?:\.\d+)?)/.exec(tags);
     if (time !== null) sentence.stamp = epochSeconds(Number(time[1]));
