@@ -10,6 +10,7 @@ const OUTPUTS = {
   "assign.js": "columns 2, 1, 0 cost 6\nthe three best cost 6, 7, 9\n",
   "boxes.js": "track 1: 60 by 160 pixels at 300, 200\n",
   "live.js": "a van at 120, 40\n",
+  "scans.js": "track 1 at 4.5, 5.0\ntrack 2 at 20.0, 5.0\n",
   "step.js": "235000001 at 5.0 m/s, seen by radar and ais\n",
 };
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
@@ -52,6 +53,20 @@ test("the README links every page, and every link leads to a file and a heading"
       );
     }
   }
+});
+
+test("the page on the library names every export, and shows the example of scans as it is", () => {
+  const page = read("docs/reference/library.md");
+  const lists = [...read("src/index.ts").matchAll(/\{([^}]*)\}/g)].map(([, list]) => list);
+  const names = lists
+    .join()
+    .match(/\w+/g)
+    .filter((word) => word !== "type");
+  assert.deepEqual(
+    names.filter((name) => !page.includes(`\`${name}\``)),
+    [],
+  );
+  assert.ok(page.includes(read("examples/scans.js").replace(/^\/\/.*\n/, "")));
 });
 
 test("the page on profiles names every key", () => {

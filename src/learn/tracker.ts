@@ -7,11 +7,14 @@ import { parseProfile } from "../model/parse-profile.js";
 import type { Profile } from "../model/profile.js";
 import { frameLength } from "../model/records.js";
 import type { Report } from "../model/report.js";
+import type { ReportBlock } from "../model/report-block.js";
+import { type Scan, ScanBuffer } from "../model/scan.js";
 import type { Track } from "../model/track.js";
 import { Cycle } from "../tracker/cycle.js";
 import { warmUp } from "../tracker/warm-up.js";
 import { Learner } from "./learner.js";
 import { finish } from "./study.js";
+import { type TrackTable, TrackTabulator } from "./track-table.js";
 
 /** A tracker with no threads and no clock: push reports, step it to a time, and read its tracks. */
 export class Tracker {
@@ -21,6 +24,8 @@ export class Tracker {
   private readonly lookout: Lookout;
   private hasStepped = false;
   private readonly frame: Float64Array;
+  private readonly scans = new ScanBuffer();
+  private readonly tabulator: TrackTabulator;
   private pushed = 0;
   private rejected = 0;
 
@@ -37,6 +42,7 @@ export class Tracker {
     const { dictionary, platforms } = this.encoder;
     this.lookout = new Lookout(full.closestApproach, dictionary, { platforms });
     this.frame = new Float64Array(frameLength(full.capacity.tracks));
+    this.tabulator = new TrackTabulator(full.capacity.tracks);
   }
 
   /**
@@ -53,6 +59,29 @@ export class Tracker {
       this.rejected++;
       throw error;
     }
+  }
+
+  /**
+   * Pushes many reports from arrays, which are copied. Bad ones are counted as rejected and the rest
+   * are queued, and then an InputError names the first that was bad.
+   */
+  pushScan(scan: Scan): void {
+    if (this.hasStepped) this.learn();
+    const block = this.blockOf(scan);
+    let bad = 0;
+    let first = "";
+    for (let row = 0; row < block.length; row++) {
+      try {
+        this.encoder.encodeRow(block, row, ++this.pushed);
+        if (this.learner.wants(block.sensor(row))) this.learner.observe(block.report(row));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        if (bad++ === 0) first = `index ${row}: ${error.message}`;
+      }
+    }
+    this.rejected += bad;
+    if (bad > 0)
+      throw new InputError(`${bad} of ${block.length} reports rejected, the first at ${first}`);
   }
 
   /** Runs one cycle for time `t`, in seconds, which may not go back. It allocates nothing. */
@@ -73,11 +102,26 @@ export class Tracker {
     return this.lookout.assess(this.cycle.time[0], tracks);
   }
 
+  /** The same tracks in typed arrays, with no allocation. Each call fills the same table again. */
+  trackTable(): TrackTable {
+    this.cycle.publish(this.frame);
+    return this.tabulator.fill(this.frame);
+  }
+
   stats(): TrackerStats {
     const { dictionary, platforms } = this.encoder;
     platforms.expire(this.cycle.time[0]);
     const edge = { rejected: this.rejected, poses: platforms.heard };
     return decodeGauges(this.cycle.gauges, dictionary, edge);
+  }
+
+  private blockOf(scan: Scan): ReportBlock {
+    try {
+      return this.scans.fill(scan);
+    } catch (error) {
+      this.rejected++;
+      throw error;
+    }
   }
 
   private learn(): void {

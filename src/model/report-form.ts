@@ -52,6 +52,9 @@ const SAYS_SEEN: Record<keyof Report, boolean> = {
 const KEYS = Object.keys(SAYS_SEEN) as (keyof Report)[];
 const SEEN_KEYS = KEYS.filter((key) => SAYS_SEEN[key]);
 
+export const isReportKey = (key: string): key is keyof Report => Object.hasOwn(SAYS_SEEN, key);
+export const saysSeen = (key: keyof Report): boolean => SAYS_SEEN[key];
+
 const USUAL_NAMES: Partial<Record<keyof Report, RegExp>> = {
   x: /^(east(ing)?|posx)$/,
   y: /^(north(ing)?|posy)$/,
@@ -71,7 +74,7 @@ function likelyKey(unknown: string): string | undefined {
 export function isEmptyScan(report: Report): boolean {
   if (!SEEN_KEYS.every((key) => isAbsent(report[key]))) return false;
   const unknown = Object.keys(report).filter(
-    (key) => !Object.hasOwn(SAYS_SEEN, key) && !isAbsent(report[key as keyof Report]),
+    (key) => !isReportKey(key) && !isAbsent(report[key as keyof Report]),
   );
   if (unknown.length === 0) return true;
   const named = unknown.slice(0, 8).map((key) => {

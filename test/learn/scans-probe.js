@@ -1,0 +1,29 @@
+// Prints the median of what pushScan and trackTable allocate in the later cycles of 200 targets.
+import { getHeapStatistics } from "node:v8";
+import { Tracker } from "../../dist/index.js";
+import { median } from "../../dist/model/statistics.js";
+
+const used = () => getHeapStatistics().used_heap_size;
+
+/** Reading the heap's size allocates, by the same amount each time. */
+function growthIn(action) {
+  const first = used();
+  const second = used();
+  action();
+  return used() - second - (second - first);
+}
+
+const tracker = new Tracker({ learn: false, sensors: { lidar: { period: 0.1 } } });
+const x = Float32Array.from({ length: 200 }, (_, target) => 500.5 * target);
+const scan = { t: 0, x, y: new Float32Array(200), class: "car" };
+const [push, read] = [() => tracker.pushScan(scan), () => tracker.trackTable()];
+const [pushes, reads] = [[], []];
+for (let cycle = 0; cycle < 400; cycle++) {
+  scan.t = cycle / 10;
+  scan.y.fill(1.1 * scan.t);
+  pushes.push(growthIn(push));
+  tracker.step(scan.t);
+  reads.push(growthIn(read));
+}
+const [pushBytes, tableBytes] = [pushes, reads].map((bytes) => median(bytes.slice(-100)));
+console.log(JSON.stringify({ tracks: read().length, pushBytes, tableBytes }));
