@@ -15,8 +15,10 @@ const bundle = (entry) =>
     target: ["chrome110", "firefox115", "safari16.4"],
   }).outputFiles[0].text;
 
-const licence = readFileSync("node_modules/uplot/LICENSE", "utf8");
-const script = `/* This page includes uPlot.\n\n${licence}*/\n${bundle("main.ts")}`;
+const licences = ["uplot", "world-atlas"].map(
+  (name) => `/* This page uses ${name}.\n\n${readFileSync(`node_modules/${name}/LICENSE`)}*/\n`,
+);
+const script = licences.join("") + bundle("main.ts");
 // Only this script may run, so markup that came in with a name could do nothing.
 const policy = [
   "default-src 'none'",

@@ -26,7 +26,8 @@ const changedAt = (path) => {
 /** @type {(product: string, ...sources: string[]) => boolean} */
 const isStale = (product, ...sources) => changedAt(product) < Math.max(...sources.map(changedAt));
 
-if (!existsSync("node_modules/typescript")) {
+const TOOLS = ["typescript", "esbuild", "topojson-client", "world-atlas"];
+if (TOOLS.some((name) => !existsSync(`node_modules/${name}`))) {
   run("npm", "ci", "--include=dev", "--ignore-scripts", ...IN_THIS_FOLDER);
 }
 
@@ -40,6 +41,10 @@ if (isStale("dist/cli/main.js", "src", "tsconfig.json")) {
   rmSync("dist", { recursive: true, force: true });
   run("tsc", "--noEmitOnError");
   chmodSync("dist/cli/main.js", 0o755);
+}
+
+if (isStale("dist/viewer/coast.bin", "src", "scripts/build-coast.js")) {
+  await import("./build-coast.js");
 }
 
 if (isStale("dist/viewer/page.html", "src", "scripts/build-page.js")) {

@@ -37,7 +37,7 @@ export async function soak(flags: Flags): Promise<void> {
     judged ??= findings(stats, watch.result(), { maxMb, excusedMisses, hasBursts: !!extra });
     return judged;
   };
-  Object.assign(flags, { title: `Soak: ${targets} simulated targets`, verdict });
+  Object.assign(flags, { title: `Soak: ${targets} simulated targets`, showsTiming: true, verdict });
 
   const live = (): Promise<RunStats> =>
     runFromFlags(

@@ -18,6 +18,8 @@ export interface ViewFlags extends Pick<ReportOptions, "truth" | "cutoff" | "ver
   tilesCredit?: string;
   /** Not an option: what the command calls its run. */
   title?: string;
+  /** Not an option: whether the command is about timing, so that the page starts with it open. */
+  showsTiming?: boolean;
 }
 
 function parseTiles(text: string): string {
@@ -65,8 +67,9 @@ export function titleOf(sources: string[]): string {
   return sources.map(nameOf).join(", ");
 }
 
-export function captionOf({ title = "Live", tiles, tilesCredit }: ViewFlags): Caption {
-  return { title, tiles: tiles === undefined ? undefined : { url: tiles, credit: tilesCredit } };
+export function captionOf(flags: ViewFlags): Caption {
+  const { title = "Live", tiles: url, tilesCredit: credit, showsTiming } = flags;
+  return { title, showsTiming, tiles: url === undefined ? undefined : { url, credit } };
 }
 
 /** Starts the page's server if it is asked for, and prints its address. */

@@ -183,6 +183,10 @@ export class OwnShip {
     return this.reckoned(this.isLive ? Date.now() / 1000 : t);
   }
 
+  headingForOutput(t: number): number | undefined {
+    return this.heading(this.isLive ? Date.now() / 1000 : t);
+  }
+
   /** A display shows own ship already, and would warn of a collision with its track. */
   others(tracks: Track[]): Track[] {
     return tracks.filter(({ identity }) => identity === undefined || identity !== this.identity);

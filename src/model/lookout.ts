@@ -26,17 +26,25 @@ interface Watch {
   lastCause: number;
 }
 
+export interface OwnState extends OwnMotion {
+  /** That of its own transponder, whose track is no danger to it. */
+  identity?: string;
+}
+
 /** What can tell of own ship. A pose sensor prevails over a feed. */
 export interface OwnSources {
   platforms?: { ownMotion(t: number): OwnMotion | undefined };
   ownShip?: {
     fixForOutput(t: number): Parameters<typeof motionOf>[0] | undefined;
-    others(tracks: Track[]): Track[];
+    headingForOutput(t: number): number | undefined;
+    readonly identity: string | undefined;
   };
 }
 
 /** Gives each output's tracks their closest approach to own ship, and keeps their warnings. */
 export class Lookout {
+  /** Own ship at the last output. */
+  own: OwnState | undefined;
   /** By track number. */
   private readonly watches = new Map<number, Watch>();
 
@@ -52,9 +60,12 @@ export class Lookout {
     for (const [number, watch] of this.watches) {
       if (t < watch.t || (!shown.has(number) && t - watch.t > HOLD)) this.watches.delete(number);
     }
-    const own = this.ownMotion(t);
+    const motion = this.ownMotion(t);
+    const own = motion && { ...motion, identity: this.sources.ownShip?.identity };
+    this.own = own;
     if (own === undefined) return tracks;
-    for (const track of this.sources.ownShip?.others(tracks) ?? tracks) {
+    for (const track of tracks) {
+      if (track.identity !== undefined && track.identity === own.identity) continue;
       const encounter = encounterOf(track, own);
       if (encounter === undefined) continue;
       Object.assign(track, approachOf(encounter));
@@ -103,7 +114,7 @@ export class Lookout {
     const pose = platforms?.ownMotion(t);
     if (pose === undefined) {
       const fix = ownShip?.fixForOutput(t);
-      return fix && motionOf(fix);
+      return fix && { ...motionOf(fix), heading: ownShip?.headingForOutput(t) };
     }
     if (origin === undefined || !Array.isArray(pose.place)) return pose;
     return { ...pose, place: new Plane(origin).unproject(...pose.place) };

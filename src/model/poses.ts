@@ -21,6 +21,8 @@ export interface OwnMotion {
   place: Place;
   /** Over the ground. A fix that came with no velocity is not known to be at rest. */
   velocity?: [east: number, north: number];
+  /** Where the bow points, in degrees. */
+  heading?: number;
 }
 
 export interface Pose {
@@ -91,7 +93,8 @@ export class Poses {
     if (last === undefined) return undefined;
     const velocity = this.velocity.latest(t, RECKONING)?.value ?? this.velocityUpTo(last);
     const [east, north] = velocity ?? [0, 0];
-    return { place: moved(last.value, east * (t - last.t), north * (t - last.t)), velocity };
+    const place = moved(last.value, east * (t - last.t), north * (t - last.t));
+    return { place, velocity, heading: this.parts.yaw.latest(t, MAX_GAP)?.value };
   }
 
   private velocityUpTo(last: Span<Place>[1]): OwnMotion["velocity"] {

@@ -60,6 +60,7 @@ export class Runtime {
   readonly encoder: Encoder;
   /** To be shown every report that the encoder accepts. */
   readonly learner: Learner;
+  readonly lookout: Lookout;
   readonly clock: Clock;
   readonly inbox: Inbox;
   readonly threads: Threads;
@@ -156,7 +157,7 @@ export class Runtime {
     this.clock = clock;
     this.resumedAt = saved.clock && saved.clock.time + saved.clock.shift;
     const sources = { platforms: this.encoder.platforms, ownShip: options.ownShip };
-    const lookout = new Lookout(profile.closestApproach, this.dictionary, sources);
+    this.lookout = new Lookout(profile.closestApproach, this.dictionary, sources);
     const parts = {
       channel,
       inbox,
@@ -164,7 +165,7 @@ export class Runtime {
       dictionary: this.dictionary,
       recorder,
       rejected: () => this.rejected,
-      onOutput: (t: number, tracks: Track[]) => onOutput(t, lookout.assess(t, tracks)),
+      onOutput: (t: number, tracks: Track[]) => onOutput(t, this.lookout.assess(t, tracks)),
       onCheckpoint: () => {
         stateFile?.offer(() => this.savedState());
         recorder?.checkpoint(() => this.journal.resumption());

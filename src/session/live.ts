@@ -125,7 +125,8 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
       return figures;
     };
     runtime.watched = stats;
-    observer.start({ live: true, profile, dictionary: runtime.dictionary, stats });
+    const { dictionary, lookout } = runtime;
+    observer.start({ live: true, profile, dictionary, lookout, stats });
     options.onStart?.(runtime);
     const feeder = new Feeder(
       runtime,

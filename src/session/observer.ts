@@ -1,4 +1,5 @@
 import type { Dictionary } from "../model/dictionary.js";
+import type { Lookout } from "../model/lookout.js";
 import type { FullProfile } from "../model/profile.js";
 import type { Track } from "../model/track.js";
 import type { RunStats } from "../realtime/stats.js";
@@ -9,6 +10,8 @@ export interface Session {
   readonly profile: FullProfile;
   /** The origin, and the names of sensors and classes by their index. It grows with the run. */
   readonly dictionary: Dictionary;
+  /** Knows where own ship was at the last output. */
+  readonly lookout?: Pick<Lookout, "own">;
   /** The figures so far. */
   stats(): RunStats;
 }

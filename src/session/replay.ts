@@ -64,10 +64,10 @@ export async function replay(paths: string[], options: ReplayOptions): Promise<b
     const { out, outFormat: format } = options;
     const fps = start?.outset.fps ?? playback.profile.outputHz;
     sink = await openSink(out, { format, fps, ownShip: read.ownShip, live: false, note });
-    observer.start({ ...playback, live: false });
     const signal = options.stopSignal?.() ?? new AbortController().signal;
     const sources = { platforms: playback.platforms, ownShip: read.ownShip };
     const lookout = new Lookout(playback.profile.closestApproach, playback.dictionary, sources);
+    observer.start({ ...playback, lookout, live: false });
     const isWhole = await write(
       untilAborted(playback.runs(), signal),
       lookout,

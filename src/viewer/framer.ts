@@ -5,19 +5,18 @@ import { globeOf } from "../model/settings-records.js";
 import type { Track } from "../model/track.js";
 import type { RunStats, StageTimes } from "../realtime/stats.js";
 import type { Session, Truth } from "../session/observer.js";
+import { shownShip } from "./own-ship.js";
 import { packTracks } from "./packed-tracks.js";
-import type { Budget, Domain, Frame, Scene, Tiles } from "./protocol.js";
+import type { Budget, Domain, Frame, Scene, ShownShip } from "./protocol.js";
 import { round } from "./rounding.js";
 import { SensorLog } from "./sensor-log.js";
 
-export interface Caption {
-  title: string;
-  tiles?: Tiles;
-}
+export type Caption = Pick<Scene, "title" | "tiles" | "showsTiming">;
 
 export interface Output {
   t: number;
   tracks: Track[];
+  own?: ShownShip;
   truth?: Pick<Truth, "x" | "y">[];
 }
 
@@ -30,12 +29,20 @@ const VESSEL_ACCELERATION = 1.5;
 export class Framer {
   private readonly logs: SensorLog[] = [];
   private globe = FLAT;
+  private hasOwnShip = false;
 
   constructor(private readonly caption: Caption) {}
 
   record(record: Float64Array): void {
     if (record[ReportField.Type] === RecordType.World) this.globe = globeOf(record);
     else this.logOf(record[ReportField.Sensor]).add(record, this.globe);
+  }
+
+  /** To be asked at each output, since a frame may be made later. */
+  ownShip({ lookout, dictionary }: Session): ShownShip | undefined {
+    const own = shownShip(lookout?.own, dictionary.origin);
+    this.hasOwnShip ||= own !== undefined;
+    return own;
   }
 
   scene(session: Session): Scene {
@@ -48,15 +55,16 @@ export class Framer {
     const { origin } = dictionary;
     const period = 1 / profile.outputHz;
     const domain = sensors.some(({ kind }) => kind === "box") ? "image" : domainOf(motion);
-    return { ...this.caption, period, domain, origin, sensors };
+    return { ...this.caption, period, domain, origin, sensors, hasOwnShip: this.hasOwnShip };
   }
 
-  frame(session: Session, { t, tracks, truth }: Output): Frame {
+  frame(session: Session, { t, tracks, own, truth }: Output): Frame {
     const { sensors } = session.dictionary;
     const stats = session.stats();
     return {
       t,
       tracks: packTracks(t, tracks),
+      own,
       looks: sensors.map((_, index) => this.logOf(index).look(t, 1 / session.profile.outputHz)),
       truth: truth?.flatMap(({ x, y }) => [round(x, 2), round(y, 2)]),
       budget: budgetOf(stats, session),

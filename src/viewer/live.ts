@@ -1,6 +1,7 @@
 import type { Observer, Session } from "../session/observer.js";
 import { type Caption, Framer } from "./framer.js";
 import type { PageServer } from "./server.js";
+import { withOwnShip } from "./trail-log.js";
 
 /** Shows a session on the page, and closes the server after it. */
 export function showSession(server: PageServer, caption: Caption): Observer {
@@ -14,9 +15,11 @@ export function showSession(server: PageServer, caption: Caption): Observer {
     output(t, tracks, truth) {
       const session = started;
       if (session === undefined) return;
+      const own = framer.ownShip(session);
+      server.trails.add(t, withOwnShip(tracks, own));
       server.post(() => ({
         scene: framer.scene(session),
-        frame: framer.frame(session, { t, tracks, truth }),
+        frame: framer.frame(session, { t, tracks, own, truth }),
       }));
     },
     close: () => server.close(),

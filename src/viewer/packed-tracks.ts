@@ -18,8 +18,11 @@ type Rare = Pick<
   "identity" | "name" | "alt" | "climb" | "count" | "radius" | "width" | "height"
 >;
 
+type Approach = Pick<PlainTrack, "range" | "bearing" | "cpa" | "tcpa" | "risk" | "warning">;
+
 export interface ShownTrack
   extends Rare,
+    Approach,
     Pick<Track, "track" | "x" | "y" | "vx" | "vy" | "speed" | "course" | "sensors" | "classes"> {
   error: Ellipse;
   isCoasting: boolean;
@@ -39,7 +42,7 @@ type Row = [
   difficulty: number | null,
   sensors: number[],
   classes: [word: number, probability: number][],
-  rare: Rare,
+  rare: Rare & Approach,
 ];
 
 export interface PackedTracks {
@@ -92,8 +95,19 @@ function packRow(t: number, track: PlainTrack, indexOf: (word: string) => number
     difficulty === undefined ? null : round(difficulty, 2),
     sensors.map(indexOf),
     classes.map((entry) => [indexOf(entry.class), round(entry.probability, 2)]),
-    { identity, name, alt, climb, count, radius, width, height },
+    { identity, name, alt, climb, count, radius, width, height, ...approachOf(track) },
   ];
+}
+
+function approachOf({ range, bearing, cpa, tcpa, risk, warning }: PlainTrack): Approach {
+  return {
+    range: range && round(range, 1),
+    bearing: bearing && round(bearing, 1),
+    cpa: cpa && round(cpa, 1),
+    tcpa: tcpa && round(tcpa, 1),
+    risk: risk && round(risk, 2),
+    warning: warning || undefined,
+  };
 }
 
 export function unpackTracks({ words, rows }: PackedTracks): ShownTrack[] {

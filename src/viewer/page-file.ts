@@ -7,6 +7,8 @@ const SLOT = '<script id="report" type="application/json">';
 /** The whole page in one file, as the build leaves it. */
 export const readPage = (): Promise<Buffer> => readFile(new URL("page.html", import.meta.url));
 
+export const COAST_FILE = new URL("coast.bin", import.meta.url);
+
 /** The page with a report in it, in pieces. */
 export async function reportPage(contents: ReportContents): Promise<string[]> {
   const [before, after] = (await readPage()).toString().split(SLOT);

@@ -20,6 +20,7 @@ export interface Picture {
 export function showPicture(server: PageServer, options: PictureOptions): Picture {
   return {
     show(t, tracks, origin) {
+      server.trails.add(t, tracks);
       server.post(() => ({
         scene: { ...options, domain: options.domain ?? "land", origin, sensors: [] },
         frame: { t, tracks: packTracks(t, tracks), looks: [] },

@@ -6,7 +6,9 @@ import type { LatLon, SensorKind, SensorProfile } from "../model/profile.js";
 import type { PackedTracks } from "./packed-tracks.js";
 
 /** A page that outlives an upgrade of its server sees this change, and reloads. */
-export const PROTOCOL = 3;
+export const PROTOCOL = 4;
+
+export const TRAIL_POINTS = 30;
 
 /** In a camera's image, lengths are in its pixels and y is down. */
 export type Domain = "land" | "sea" | "air" | "image";
@@ -26,6 +28,10 @@ export interface Scene {
   domain: Domain;
   origin?: LatLon;
   tiles?: Tiles;
+  /** Whether the timing panels start open. */
+  showsTiming?: boolean;
+  /** Whether own ship's position has ever been known. */
+  hasOwnShip?: boolean;
   sensors: { name: string; kind: SensorKind; period: number }[];
 }
 
@@ -58,9 +64,23 @@ export interface Budget extends Pick<TrackerStats, "cycles" | "degradedCycles" |
   learnt?: Pick<SensorProfile, "period" | "pd" | "clutterPerScan" | "sigma" | "clockOffset">[];
 }
 
+export interface ShownShip {
+  x: number;
+  y: number;
+  /** The azimuth of true north on the plane there. */
+  north: number;
+  /** Along the plane's axes, as a track's is. */
+  velocity?: [vx: number, vy: number];
+  /** From true north. */
+  heading?: number;
+  /** A track that has this is own ship itself. */
+  identity?: string;
+}
+
 export interface Frame {
   t: number;
   tracks: PackedTracks;
+  own?: ShownShip;
   /** In the order of the scene's sensors. */
   looks: Look[];
   /** x, y of each true target. */
@@ -83,6 +103,14 @@ export interface Update {
   picture?: { scene: Scene; frame: Frame };
 }
 
+/** Where the tracks were at an earlier output. A live page asks for these to begin its trails. */
+export interface PastOutput {
+  t: number;
+  tracks: number[];
+  /** x, y of each. */
+  places: number[];
+}
+
 export interface Histogram {
   title: string;
   note: string;
@@ -95,6 +123,8 @@ export interface Recording {
   frames: string[];
   /** One output in this many was kept. */
   stride: number;
+  /** The packed coast in base 64, where the scene is on the earth. */
+  coast?: string;
 }
 
 export interface ReportContents {

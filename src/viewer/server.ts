@@ -1,9 +1,12 @@
+import { createReadStream } from "node:fs";
 import type { RequestListener, ServerResponse } from "node:http";
 import { networkInterfaces } from "node:os";
+import { pipeline } from "node:stream";
 import { type Address, type Listener, listen } from "../session/http.js";
 import { Access } from "./access.js";
 import { Bulletin, type Drawing } from "./bulletin.js";
-import { readPage } from "./page-file.js";
+import { COAST_FILE, readPage } from "./page-file.js";
+import { TrailLog } from "./trail-log.js";
 
 export interface ServerOptions {
   /** Default: loopback, on the usual port or else on any free one. */
@@ -17,6 +20,8 @@ export interface ServerOptions {
 export interface PageServer {
   /** To be opened in a browser. It holds the token, if there is one. */
   url: string;
+  /** To be given every output, whether or not anybody is looking. */
+  trails: Pick<TrailLog, "add">;
   post(drawing: Drawing): void;
   close(): Promise<void>;
 }
@@ -25,19 +30,35 @@ const USUAL_ADDRESS = { host: "127.0.0.1", port: 8410 };
 /** A tablet that went out of range gives its connection back after this long. */
 const IDLE_MS = 30_000;
 
+const HEADERS = {
+  "Cache-Control": "no-store",
+  "Cross-Origin-Resource-Policy": "same-origin",
+  "X-Content-Type-Options": "nosniff",
+  Allow: "GET, HEAD",
+};
+
 function answer(response: ServerResponse, status: number, type: string, body: Buffer | string) {
   response.writeHead(status, {
     "Content-Type": `${type}; charset=utf-8`,
     "Content-Length": Buffer.byteLength(body),
-    "Cache-Control": "no-store",
-    "Cross-Origin-Resource-Policy": "same-origin",
-    "X-Content-Type-Options": "nosniff",
-    Allow: "GET, HEAD",
+    ...HEADERS,
   });
   response.end(body);
 }
 
-function routes(access: Access, bulletin: Bulletin, page: Buffer): RequestListener {
+/** Straight from the disk, so that this process never holds or unpacks it. */
+function sendCoast(response: ServerResponse): void {
+  response.writeHead(200, { "Content-Type": "application/octet-stream", ...HEADERS });
+  // A failure ends the connection, and the page asks again.
+  pipeline(createReadStream(COAST_FILE), response, () => {});
+}
+
+function routes(
+  access: Access,
+  bulletin: Bulletin,
+  trails: TrailLog,
+  page: Buffer,
+): RequestListener {
   return (request, response) => {
     const [path, search] = (request.url ?? "").split("?");
     const query = new URLSearchParams(search);
@@ -49,6 +70,11 @@ function routes(access: Access, bulletin: Bulletin, page: Buffer): RequestListen
     } else if (path === "/update") {
       const send = (body: Buffer): void => answer(response, 200, "application/json", body);
       response.on("close", bulletin.read(query.get("after"), send));
+    } else if (path === "/trails") {
+      const past = trails.past(Number(query.get("seconds")));
+      answer(response, 200, "application/json", JSON.stringify(past));
+    } else if (path === "/coast") {
+      sendCoast(response);
     } else answer(response, 404, "text/plain", "the page is at /\n");
   };
 }
@@ -75,10 +101,12 @@ function urlToOpen(listener: Listener, token: string | undefined): string {
 export async function servePage({ address, hosts, token }: ServerOptions): Promise<PageServer> {
   const access = new Access((address ?? USUAL_ADDRESS).host, hosts, token);
   const bulletin = new Bulletin();
-  const listener = await listenAt(address, routes(access, bulletin, await readPage()));
+  const trails = new TrailLog();
+  const listener = await listenAt(address, routes(access, bulletin, trails, await readPage()));
   listener.server.timeout = IDLE_MS;
   return {
     url: urlToOpen(listener, access.token),
+    trails,
     post: (drawing) => bulletin.post(drawing),
     close() {
       bulletin.close();

@@ -1,17 +1,16 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, before, describe, test } from "node:test";
+import { describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { Tracker } from "../../dist/index.js";
 import { packTracks } from "../../dist/viewer/packed-tracks.js";
 import { showPicture } from "../../dist/viewer/picture.js";
 import { openReportFile } from "../../dist/viewer/report/report-file.js";
 import { servePage } from "../../dist/viewer/server.js";
-import { browserPath, decitrack, launchBrowser, MARKUP, scratchFolder, start } from "./support.js";
+import { column, pageOpener, painted, shows, skip } from "./pages.js";
+import { decitrack, MARKUP, scratchFolder, start } from "./support.js";
 
-const skip = !browserPath && !process.env.CI && "no Chromium: the page is not tested in a browser";
-const PATIENCE_MS = 60_000;
 const folder = scratchFolder();
 const file = (name) => join(folder, name);
 
@@ -31,43 +30,13 @@ function writeHarbour(seconds) {
   return [path, "--profile", file("profile.json")];
 }
 
-const shows = (page, selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
-const column = (page, index) => page.locator(`#tracks td:nth-child(${index})`).allTextContents();
-
-/** The plan's pixels, once it has been painted. */
-const painted = (page) =>
-  page.evaluate(async () => {
-    await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
-    return document.querySelector("#picture").toDataURL();
-  });
-
 async function clickCentre(page) {
   await painted(page);
   await page.click("#picture");
 }
 
 describe("in a browser", { skip, concurrency: true }, () => {
-  let browser;
-  before(async () => {
-    browser = await launchBrowser();
-  });
-  after(() => browser?.close());
-
-  /** A page whose test fails on any error, dialog, or request to another place. */
-  async function open(t, url, options = {}) {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...options });
-    const faults = [];
-    page.setDefaultTimeout(PATIENCE_MS);
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("dialog", (dialog) => faults.push(dialog.message()) && dialog.dismiss());
-    page.on("request", (request) => request.url().startsWith(url) || faults.push(request.url()));
-    t.after(async () => {
-      await page.close();
-      assert.deepEqual(faults, []);
-    });
-    await page.goto(url);
-    return page;
-  }
+  const open = pageOpener();
 
   async function serve(t, options) {
     const server = await servePage({ address: { host: "127.0.0.1", port: 0 } });
@@ -90,6 +59,7 @@ describe("in a browser", { skip, concurrency: true }, () => {
     await shows(page, "#details", MARKUP);
     assert.match(await page.textContent("#details"), /Identity222.*Classtug.*Difficulty1\.00/);
     assert.equal(await page.locator("img").count(), 0);
+    await page.click("#timing");
     await shows(page, "#sensors", MARKUP);
     await shows(page, "#sensors td:nth-child(4)", /^\d+\.\d\d$/);
     await shows(page, "#sensors td:nth-child(5)", /^[1-9]\d*%$/);
@@ -149,12 +119,13 @@ describe("in a browser", { skip, concurrency: true }, () => {
       await page.keyboard.press(key);
       pictures.push(await painted(page));
     }
+    await page.click("#timing");
     await page.uncheck("#sensors input");
     await page.keyboard.press("0");
     const withoutReports = await painted(page);
     await page.check("#sensors input");
     assert.equal(new Set([...pictures, withoutReports, await painted(page)]).size, 7);
-    assert.equal(await page.getAttribute("html", "data-theme"), "light");
+    assert.equal(await page.getAttribute("html", "data-theme"), "night");
 
     await page.locator("#slider").fill("30");
     await shows(page, "#clock", "00:00:15.0");

@@ -44,7 +44,7 @@ test("the page is served to its own names and origin, and only to be read", asyn
 test("a token guards the page and its updates", async (t) => {
   const { url } = await serve(t, { token: "a b&c" });
   const { origin, search } = new URL(url);
-  for (const path of ["/", "/update"]) {
+  for (const path of ["/", "/update", "/trails", "/coast"]) {
     assert.equal((await ask(origin + path + search)).status, 200);
     for (const wrong of ["", "?token=", "?token=a", `${search}d`]) {
       assert.equal((await ask(origin + path + wrong)).status, 401);

@@ -1,6 +1,7 @@
-import { Plane } from "../../model/geodesy.js";
-import type { ShownTrack } from "../packed-tracks.js";
-import type { Frame, Scene } from "../protocol.js";
+import { Plane, RADIANS } from "../../model/geodesy.js";
+import { type ShownTrack, unpackTracks } from "../packed-tracks.js";
+import type { Frame, Scene, ShownShip } from "../protocol.js";
+import { beaconOf } from "./hazards.js";
 import type { History } from "./history.js";
 import { decimal, distance, latLon, type Units } from "./units.js";
 
@@ -11,6 +12,10 @@ export interface Moment {
   tracks: ShownTrack[];
   history: History;
 }
+
+/** A frame's tracks, but for that of own ship's transponder, which is drawn as the ship. */
+export const tracksOf = ({ tracks, own }: Frame): ShownTrack[] =>
+  unpackTracks(tracks).filter(({ identity }) => !identity || identity !== own?.identity);
 
 /** A slower track, in m/s, has no heading worth showing. */
 const STILL_SPEED = 0.2;
@@ -24,8 +29,16 @@ export const isBox = (track: ShownTrack): track is ShownTrack & { width: number;
 export const courseOf = (track: ShownTrack): number | undefined =>
   isStill(track) || isBox(track) ? undefined : track.course;
 
-export const labelOf = ({ name, identity, track }: ShownTrack): string =>
-  name ?? identity ?? String(track);
+/** Where the bow points on the plane, in degrees. With no compass, the course stands in. */
+export function headingOf({ heading, north, velocity = [0, 0] }: ShownShip): number | undefined {
+  if (heading !== undefined) return heading + north;
+  return Math.hypot(...velocity) < STILL_SPEED ? undefined : Math.atan2(...velocity) / RADIANS;
+}
+
+export const nameOf = (track: ShownTrack): string | undefined =>
+  beaconOf(track) ?? track.name ?? track.identity;
+
+export const labelOf = (track: ShownTrack): string => nameOf(track) ?? String(track.track);
 
 /** A place as latitude and longitude where the scene is on the earth. */
 export function placeOf(x: number, y: number, { origin, domain }: Scene, units: Units): string {

@@ -2,6 +2,7 @@ import { find } from "./dom.js";
 import { store, stored } from "./storage.js";
 
 const SERIES = 10;
+const THEMES = ["light", "dark", "night"];
 const STORED_AS = "decitrack.theme";
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 const root = document.documentElement;
@@ -18,7 +19,7 @@ export function onThemeChange(listener: () => void): void {
 }
 
 export function switchTheme(): void {
-  root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
+  root.dataset.theme = THEMES[(THEMES.indexOf(root.dataset.theme ?? "") + 1) % THEMES.length];
   store(STORED_AS, root.dataset.theme);
 }
 

@@ -90,6 +90,14 @@ export function duration(seconds: number): string {
   return `${Number((seconds / 3600).toFixed(1))} h`;
 }
 
+/** As a plotter gives a TCPA. From 100 minutes on, the seconds mean nothing. */
+export function countdown(seconds: number): string {
+  const whole = Math.round(Math.abs(seconds));
+  const sign = seconds < 0 && whole > 0 ? "−" : "";
+  if (whole >= 6000) return `${sign}${decimal(whole / 3600)} h`;
+  return `${sign}${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
+}
+
 /** Tenths are shown where outputs are less than a second apart. */
 export function clockTime(t: number, period: number): string {
   const iso = new Date(Math.round(1000 * Math.abs(t))).toISOString();

@@ -2,8 +2,10 @@ import { find, setText, setTitle } from "./dom.js";
 import type { Moment } from "./moment.js";
 import { BudgetPanel } from "./panels/budget.js";
 import { showDetails } from "./panels/details.js";
+import { HazardList } from "./panels/hazard-list.js";
 import { SensorTable } from "./panels/sensors.js";
 import { TrackTable } from "./panels/track-table.js";
+import type { CoastSource } from "./plan/coast.js";
 import { PlanView } from "./plan/plan-view.js";
 import { Settings } from "./settings.js";
 import { onShortcuts } from "./shortcuts.js";
@@ -17,15 +19,20 @@ export class View {
     this.render();
   });
   private readonly root = find("#view");
-  private readonly plan = new PlanView(this.settings, (track) => this.select(track));
+  private readonly plan: PlanView;
+  private readonly hazards = new HazardList((track) => this.select(track));
   private readonly table = new TrackTable((track) => this.select(track));
   private readonly budget = new BudgetPanel();
   private readonly sensors = new SensorTable(this.settings);
   private moment: Moment | undefined;
   private selected: number | undefined;
 
-  constructor() {
+  constructor(coast: CoastSource) {
+    this.plan = new PlanView(this.settings, coast, (track) => this.select(track));
     this.root.hidden = false;
+    find("#timing").addEventListener("click", () => {
+      this.unfold(!this.root.classList.contains("unfolded"));
+    });
     find("#deselect").addEventListener("click", () => this.select(undefined));
     for (const tab of find("#tabs").querySelectorAll("button")) {
       tab.addEventListener("click", () => this.openTab(tab.value));
@@ -34,6 +41,8 @@ export class View {
       n: () => this.table.step(1),
       p: () => this.table.step(-1),
       r: () => this.settings.toggle("reports"),
+      h: () => this.settings.cycle("orientation"),
+      v: () => this.settings.cycle("motion"),
       escape: () => this.select(undefined),
       "/": () => {
         this.openTab("tracks");
@@ -44,11 +53,15 @@ export class View {
 
   show(moment: Moment): void {
     const { scene, frame } = moment;
+    if (this.moment === undefined) this.unfold(scene.showsTiming === true);
     this.moment = moment;
     this.settings.offer("truth", frame.truth !== undefined);
     this.settings.offer("map", Boolean(scene.tiles && scene.origin));
+    this.settings.offer("coast", scene.origin !== undefined);
     this.settings.offer("reports", scene.sensors.length > 0);
     this.root.classList.toggle("tracks-only", frame.budget === undefined);
+    this.root.classList.toggle("with-ship", scene.hasOwnShip === true);
+    find("#timing").hidden = frame.budget === undefined;
     setTitle(scene.title);
     setText(find("#clock"), clockTime(frame.t, scene.period));
     this.render();
@@ -61,15 +74,22 @@ export class View {
     this.table.reveal();
   }
 
-  private render(): void {
+  render(): void {
     const { moment, selected } = this;
     if (moment === undefined) return;
     const { units } = this.settings;
+    this.hazards.show(moment, units);
     showDetails(moment, selected, units);
     this.plan.show(moment, selected);
     this.table.show(moment.tracks, selected, units);
     this.budget.show(moment);
     this.sensors.show(moment);
+  }
+
+  private unfold(isOpen: boolean): void {
+    this.root.classList.toggle("unfolded", isOpen);
+    find("#timing").setAttribute("aria-pressed", String(isOpen));
+    this.openTab("tracks");
   }
 
   private openTab(name: string): void {

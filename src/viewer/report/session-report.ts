@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { compare, type Point } from "../../lab/score/points.js";
 import { Scorer } from "../../lab/score/scorer.js";
 import type { Finding } from "../../lab/soak/verdict.js";
@@ -6,6 +7,7 @@ import type { Track } from "../../model/track.js";
 import type { RunStats } from "../../realtime/stats.js";
 import type { Observer, Session, Truth } from "../../session/observer.js";
 import { type Caption, Framer } from "../framer.js";
+import { COAST_FILE } from "../page-file.js";
 import type { Recording, ReportContents } from "../protocol.js";
 import { Archive } from "./archive.js";
 import { histogramOf, runTable, scoreTable, verdictTable } from "./figures.js";
@@ -46,7 +48,8 @@ class Chronicle {
     const truth: Point[] | undefined =
       this.truthFile?.at(t, session.dictionary.origin) ??
       simulated?.map((target) => ({ ...target, id: String(target.id) }));
-    this.archive.offer(() => framer.frame(session, { t, tracks, truth }));
+    const own = framer.ownShip(session);
+    this.archive.offer(() => framer.frame(session, { t, tracks, own, truth }));
     if (truth === undefined) return;
     const points = tracks.map(({ track, x, y, alt }) => ({ id: String(track), x, y, alt }));
     this.scorer.add(compare(truth, points, this.cutoff));
@@ -78,7 +81,8 @@ class Chronicle {
   private recording(): Recording {
     const scene = this.framer.scene(this.session);
     const { stride } = this.archive;
-    return { scene, frames: this.archive.frames(), stride };
+    const coast = scene.origin && readFileSync(COAST_FILE, "base64");
+    return { scene, frames: this.archive.frames(), stride, coast };
   }
 
   private scoreTables(): Table[] {

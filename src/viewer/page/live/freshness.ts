@@ -20,7 +20,7 @@ export class Freshness {
   private pictureMs: number | undefined;
   private limitSeconds = MIN_STALE_SECONDS;
 
-  constructor() {
+  constructor(private readonly onCheck: (isStale: boolean) => void) {
     find("#link").hidden = false;
     setInterval(() => this.render(), CHECK_EVERY_MS);
     this.render();
@@ -51,5 +51,6 @@ export class Freshness {
     const oldness = age === undefined ? "" : `This picture is ${duration(Math.ceil(age))} old.`;
     setText(find("#banner-age"), oldness);
     find("#banner").hidden = isLive;
+    this.onCheck(state === "Stale");
   }
 }

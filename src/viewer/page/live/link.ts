@@ -8,11 +8,16 @@ const RETRY_MS = 1000;
 
 const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
-async function fetchUpdate(after: string): Promise<Update | Trouble> {
+/** The page's own query holds the token. */
+export function ask(path: string, parameters: Record<string, string> = {}, signal?: AbortSignal) {
   const query = new URLSearchParams(location.search);
-  query.set("after", after);
+  for (const [name, value] of Object.entries(parameters)) query.set(name, value);
+  return fetch(`${path}?${query}`, { signal });
+}
+
+async function fetchUpdate(after: string): Promise<Update | Trouble> {
   try {
-    const response = await fetch(`update?${query}`, { signal: AbortSignal.timeout(TIMEOUT_MS) });
+    const response = await ask("update", { after }, AbortSignal.timeout(TIMEOUT_MS));
     if (response.ok) return await response.json();
     return response.status === 401 ? "refused" : "unreachable";
   } catch {

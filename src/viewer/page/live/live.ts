@@ -1,16 +1,36 @@
-import { unpackTracks } from "../../packed-tracks.js";
 import type { Update } from "../../protocol.js";
 import { find, setText } from "../dom.js";
 import { History } from "../history.js";
+import { tracksOf } from "../moment.js";
 import { View } from "../view.js";
+import { Alarm } from "./alarm.js";
 import { Freshness } from "./freshness.js";
-import { followServer } from "./link.js";
+import { ask, followServer } from "./link.js";
 
 export function showLive(): void {
-  const view = new View();
-  const freshness = new Freshness();
+  const view = new View(async () => (await ask("coast")).blob());
+  const alarm = new Alarm();
   let history = new History();
   let shown = { run: "", t: Number.NEGATIVE_INFINITY };
+  /** The length of trail that the server was last asked for, unless outputs have been missed since. */
+  let recalledSeconds: number | undefined;
+  const freshness = new Freshness((isStale) => {
+    alarm.setStale(isStale);
+    if (isStale) recalledSeconds = undefined;
+  });
+
+  const recallTrails = async (): Promise<void> => {
+    const [seconds, asker] = [view.settings.trailSeconds, history];
+    if (seconds === recalledSeconds) return;
+    recalledSeconds = seconds;
+    try {
+      asker.recall(await (await ask("trails", { seconds: String(seconds) })).json());
+      view.render();
+    } catch {
+      recalledSeconds = undefined;
+    }
+  };
+  view.onSettingsChange = recallTrails;
 
   const show = ({ run, picture }: Update): void => {
     if (picture === undefined) return;
@@ -19,12 +39,15 @@ export function showLive(): void {
     if (!isNewRun && frame.t === shown.t) return;
     // After a restart, the same number may be another object's.
     if (isNewRun) view.select(undefined);
-    if (isNewRun || frame.t < shown.t) history = new History();
+    if (isNewRun) alarm.forget();
+    if (isNewRun || frame.t < shown.t) [history, recalledSeconds] = [new History(), undefined];
     shown = { run, t: frame.t };
-    const tracks = unpackTracks(frame.tracks);
+    const moment = { scene, frame, tracks: tracksOf(frame), history };
+    alarm.show(moment);
     view.settings.adopt(scene);
-    history.add(frame, tracks, view.settings.trailSeconds);
-    view.show({ scene, frame, tracks, history });
+    history.add(frame, moment.tracks, view.settings.trailSeconds);
+    view.show(moment);
+    recallTrails();
     const { losses = [] } = frame;
     setText(find("#losses"), losses.map((loss) => `⚠ ${loss}`).join("\n"));
     find("#losses").hidden = losses.length === 0;

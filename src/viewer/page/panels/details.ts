@@ -1,5 +1,6 @@
 import type { ShownTrack } from "../../packed-tracks.js";
 import { bar, element, type Facts, find, setText, showFacts } from "../dom.js";
+import { beaconOf } from "../hazards.js";
 import { courseOf, isBox, type Moment, placeOf } from "../moment.js";
 import { climbIn, decimal, degrees, distance, duration, measure, type Units } from "../units.js";
 
@@ -23,6 +24,20 @@ function difficultyOf({ difficulty }: ShownTrack): string | undefined {
   return `${decimal(difficulty, 2)}${difficulty >= CONTESTED ? ", contested" : ""}`;
 }
 
+function approachOf({ range, bearing, cpa, tcpa, risk, warning }: ShownTrack, units: Units): Facts {
+  if (range === undefined || bearing === undefined) return [];
+  const when =
+    tcpa === undefined ? "" : tcpa < 0 ? `, ${duration(-tcpa)} ago` : ` in ${duration(tcpa)}`;
+  return [
+    ["Range", `${distance(range, units)} at ${degrees(bearing)}`],
+    ["CPA", cpa === undefined ? undefined : distance(cpa, units) + when],
+    [
+      "Risk",
+      risk === undefined ? undefined : `${decimal(100 * risk)}%${warning ? ", warning" : ""}`,
+    ],
+  ];
+}
+
 function factsOf(track: ShownTrack, { scene }: Moment, units: Units): Facts {
   const { x, y, alt, climb, age, error, count, radius } = track;
   const status = track.isCoasting ? "Coasting" : "Confirmed";
@@ -31,8 +46,10 @@ function factsOf(track: ShownTrack, { scene }: Moment, units: Units): Facts {
   const course = courseOf(track);
   const heading = course === undefined ? "" : ` on ${degrees(course)}`;
   return [
+    ["Distress", beaconOf(track)],
     ["Name", track.name],
     ["Identity", track.identity],
+    ...approachOf(track, units),
     [
       "Status",
       age === undefined ? status : `${status}, seen ${age > 0 ? `${duration(age)} ago` : "now"}`,

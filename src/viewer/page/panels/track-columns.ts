@@ -1,6 +1,7 @@
 import type { ShownTrack } from "../../packed-tracks.js";
-import { courseOf } from "../moment.js";
-import { climbIn, decimal, degrees, duration, type Units } from "../units.js";
+import { beaconOf, hazardsAmong, isHazard } from "../hazards.js";
+import { courseOf, nameOf } from "../moment.js";
+import { climbIn, countdown, decimal, degrees, duration, type Units } from "../units.js";
 
 export interface TrackColumn {
   title: string;
@@ -17,13 +18,31 @@ export interface TrackColumn {
 
 const BOX_SIDE = { isOptional: true, unit: () => "px", format: (side: number) => decimal(side) };
 
+const RANGE = {
+  isOptional: true,
+  unit: ({ far }: Units) => far.name,
+  format: (metres: number, { far }: Units) => decimal(metres / far.size, far.size > 1 ? 2 : 0),
+};
+
+export const RANGE_COLUMN: TrackColumn = { title: "Range", ...RANGE, value: ({ range }) => range };
+
 export const TRACK_COLUMNS: TrackColumn[] = [
   { title: "Track", value: ({ track }) => track },
   {
     title: "Identity",
     isText: true,
     isOptional: true,
-    value: ({ name, identity }) => name ?? identity,
+    value: nameOf,
+  },
+  RANGE_COLUMN,
+  { title: "Brg", isOptional: true, value: ({ bearing }) => bearing, format: degrees },
+  { title: "CPA", ...RANGE, value: ({ cpa }) => cpa },
+  {
+    title: "TCPA",
+    isOptional: true,
+    unit: () => "min",
+    value: ({ tcpa }) => tcpa,
+    format: countdown,
   },
   { title: "Class", isText: true, isOptional: true, value: ({ classes }) => classes[0]?.class },
   {
@@ -68,23 +87,34 @@ export function cellText(column: TrackColumn, track: ShownTrack, units: Units): 
     : String(value ?? "");
 }
 
-/** Empty cells come last either way, and ties keep the order of their numbers. */
+/** Hazards come first and empty cells last either way, and ties keep the order of their numbers. */
 export function sortedBy(tracks: ShownTrack[], { value }: TrackColumn, sign: number): ShownTrack[] {
   const compare = (a: ReturnType<typeof value>, b: typeof a): number => {
     if (a === undefined || b === undefined)
       return Number(a === undefined) - Number(b === undefined);
     return sign * (typeof a === "number" ? a - Number(b) : collator.compare(a, String(b)));
   };
-  return tracks.toSorted((a, b) => compare(value(a), value(b)) || a.track - b.track);
+  const rest = tracks.filter((track) => !isHazard(track));
+  rest.sort((a, b) => compare(value(a), value(b)) || a.track - b.track);
+  return [...hazardsAmong(tracks), ...rest];
 }
 
 /** The tracks that hold every word, in their number, name, identity, class, sensors or status. */
 export function matching(tracks: ShownTrack[], query: string): ShownTrack[] {
   const words = query.toLowerCase().match(/\S+/g);
   if (words === null) return tracks;
-  return tracks.filter(({ track, name, identity, classes, sensors, isCoasting }) => {
+  return tracks.filter((shown) => {
+    const { track, name, identity, classes, sensors, isCoasting } = shown;
     const status = isCoasting ? "coasting" : "";
-    const text = [track, name, identity, classes[0]?.class, status, ...sensors].join(" ");
+    const text = [
+      track,
+      name,
+      identity,
+      beaconOf(shown),
+      classes[0]?.class,
+      status,
+      ...sensors,
+    ].join(" ");
     return words.every((word) => text.toLowerCase().includes(word));
   });
 }

@@ -1,8 +1,22 @@
 import type { ShownTrack } from "../../packed-tracks.js";
 import { element, find, setText } from "../dom.js";
+import { isHazard } from "../hazards.js";
+import { nameOf } from "../moment.js";
 import { onKeys } from "../shortcuts.js";
 import { decimal, UNITS, type Units } from "../units.js";
-import { cellText, matching, sortedBy, TRACK_COLUMNS, type TrackColumn } from "./track-columns.js";
+import {
+  cellText,
+  matching,
+  RANGE_COLUMN,
+  sortedBy,
+  TRACK_COLUMNS,
+  type TrackColumn,
+} from "./track-columns.js";
+
+interface Order {
+  column: TrackColumn;
+  sign: number;
+}
 
 const SPARE_ROWS = 4;
 const PAGE_ROWS = 10;
@@ -14,7 +28,7 @@ export class TrackTable {
   private readonly body = find<HTMLTableSectionElement>("#tracks tbody");
   private readonly search = find<HTMLInputElement>("#search");
   private readonly headings = TRACK_COLUMNS.map((column) => this.headingOf(column));
-  private order = { column: TRACK_COLUMNS[0], sign: 1 };
+  private chosenOrder: Order | undefined;
   private tracks: ShownTrack[] = [];
   private listed: ShownTrack[] = [];
   private selected: number | undefined;
@@ -67,6 +81,12 @@ export class TrackTable {
     scroller.scrollTop = Math.min(Math.max(scroller.scrollTop, top - room), top);
   }
 
+  /** Until the user chooses, the nearest come first, where ranges are known. */
+  private get order(): Order {
+    const hasRanges = this.tracks.some(({ range }) => range !== undefined);
+    return this.chosenOrder ?? { column: hasRanges ? RANGE_COLUMN : TRACK_COLUMNS[0], sign: 1 };
+  }
+
   private get selectedIndex(): number {
     return this.listed.findIndex(({ track }) => track === this.selected);
   }
@@ -78,7 +98,7 @@ export class TrackTable {
   private headingOf(column: TrackColumn): HTMLElement {
     const button = element("button", {}, element("span", {}, column.title), element("small"));
     button.addEventListener("click", () => {
-      this.order = { column, sign: this.order.column === column ? -this.order.sign : 1 };
+      this.chosenOrder = { column, sign: this.order.column === column ? -this.order.sign : 1 };
       this.relist();
     });
     return element("th", { className: column.isText ? "text" : "number" }, button);
@@ -105,6 +125,10 @@ export class TrackTable {
       heading.setAttribute("aria-sort", column === order.column ? direction : "none");
       setText(heading.querySelector("small") as Node, column.unit?.(this.units) ?? "");
     });
+    this.table.classList.toggle(
+      "named",
+      tracks.some((track) => nameOf(track) !== undefined),
+    );
     this.renderRows();
   }
 
@@ -127,7 +151,9 @@ export class TrackTable {
 
   private fill(row: HTMLTableRowElement, track: ShownTrack): void {
     row.dataset.track = String(track.track);
+    row.style.setProperty("--track-name", `"Track ${track.track}"`);
     row.classList.toggle("coasting", track.isCoasting);
+    row.classList.toggle("hazard", isHazard(track));
     row.setAttribute("aria-current", String(track.track === this.selected));
     TRACK_COLUMNS.forEach((column, index) => {
       row.cells[index].hidden = this.headings[index].hidden;

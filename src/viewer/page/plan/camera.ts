@@ -1,7 +1,11 @@
+import { RADIANS } from "../../../model/geodesy.js";
+
 export interface Place {
   x: number;
   y: number;
 }
+
+export type Pixel = [left: number, top: number];
 
 /** West, south, east, north, in metres. */
 export type Bounds = [number, number, number, number];
@@ -45,28 +49,43 @@ export class Camera {
   height = 1;
   /** Which way y grows: up on the ground, where it is north, and down in an image. */
   up: 1 | -1 = 1;
+  private rotation = { turn: 0, sin: 0, cos: 1 };
 
-  left(x: number): number {
-    return this.width / 2 + (x - this.x) / this.scale;
+  /** The azimuth on the plane that points up, in degrees. */
+  get turn(): number {
+    return this.rotation.turn;
   }
 
-  top(y: number): number {
-    return this.height / 2 - (this.up * (y - this.y)) / this.scale;
+  set turn(turn: number) {
+    this.rotation = { turn, sin: Math.sin(turn * RADIANS), cos: Math.cos(turn * RADIANS) };
+  }
+
+  /** A place or a vector along the view's own axes. */
+  turned({ x, y }: Place): Place {
+    const { sin, cos } = this.rotation;
+    return { x: x * cos - y * sin, y: x * sin + y * cos };
+  }
+
+  pixelOf({ x, y }: Place): Pixel {
+    const offset = this.turned({ x: x - this.x, y: y - this.y });
+    return [
+      this.width / 2 + offset.x / this.scale,
+      this.height / 2 - (this.up * offset.y) / this.scale,
+    ];
   }
 
   placeAt(left: number, top: number): Place {
-    return {
-      x: this.x + (left - this.width / 2) * this.scale,
-      y: this.y - this.up * (top - this.height / 2) * this.scale,
-    };
+    const offset = this.turnedBack({
+      x: (left - this.width / 2) * this.scale,
+      y: -this.up * (top - this.height / 2) * this.scale,
+    });
+    return { x: this.x + offset.x, y: this.y + offset.y };
   }
 
   /** `margin` is in pixels. */
-  sees(x: number, y: number, margin = 0): boolean {
-    return (
-      Math.abs(x - this.x) <= (this.width / 2 + margin) * this.scale &&
-      Math.abs(y - this.y) <= (this.height / 2 + margin) * this.scale
-    );
+  sees(place: Place, margin = 0): boolean {
+    const [left, top] = this.pixelOf(place);
+    return Math.max(-left, left - this.width, -top, top - this.height) <= margin;
   }
 
   /** The corners and the middles of the edges. */
@@ -86,29 +105,34 @@ export class Camera {
 
   /** Moves the picture by some pixels. */
   pan(right: number, down: number): void {
-    this.x -= right * this.scale;
-    this.y += this.up * down * this.scale;
+    this.centreOn(this.placeAt(this.width / 2 - right, this.height / 2 - down));
   }
 
   /** Magnifies about a pixel, which keeps its place. */
   zoom(factor: number, left = this.width / 2, top = this.height / 2): void {
-    const { x, y } = this.placeAt(left, top);
+    const place = this.placeAt(left, top);
     this.scale = Math.min(Math.max(this.scale / factor, FINEST), COARSEST);
-    this.pan(left - this.left(x), top - this.top(y));
+    const [movedLeft, movedTop] = this.pixelOf(place);
+    this.pan(left - movedLeft, top - movedTop);
   }
 
+  /** The bounds are along the view's own axes. */
   fit(bounds: Bounds): void {
     const [west, south, east, north] = bounds;
-    this.centreOn({ x: (west + east) / 2, y: (south + north) / 2 });
+    this.centreOn(this.turnedBack({ x: (west + east) / 2, y: (south + north) / 2 }));
     this.scale = this.scaleFor(bounds);
   }
 
   /** Whether the view is near enough to `fit` to be left alone. A picture must not keep moving. */
   suits(bounds: Bounds): boolean {
     const [west, south, east, north] = bounds;
-    return (
-      this.sees(west, south) && this.sees(east, north) && this.scale < 2 * this.scaleFor(bounds)
-    );
+    const sees = (x: number, y: number): boolean => this.sees(this.turnedBack({ x, y }));
+    return sees(west, south) && sees(east, north) && this.scale < 2 * this.scaleFor(bounds);
+  }
+
+  private turnedBack({ x, y }: Place): Place {
+    const { sin, cos } = this.rotation;
+    return { x: x * cos + y * sin, y: y * cos - x * sin };
   }
 
   private scaleFor([west, south, east, north]: Bounds): number {

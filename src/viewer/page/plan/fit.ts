@@ -1,5 +1,5 @@
 import { isBox, type Moment } from "../moment.js";
-import { type Bounds, boundsOf, type Place } from "./camera.js";
+import { type Bounds, boundsOf, type Camera, type Place } from "./camera.js";
 
 /** A flat list as its rows. */
 const rowsOf = (flat: number[], length: number): number[][] =>
@@ -25,11 +25,24 @@ function imageBounds({ tracks, frame }: Moment): Bounds | undefined {
   );
 }
 
-/** What the view keeps in sight. Until there are tracks, that is the reports. */
-export function boundsToFit(moment: Moment): Bounds | undefined {
+/** What the view keeps in sight, along its own axes. Until there are tracks, that is the reports. */
+export function boundsToFit(moment: Moment, camera: Camera): Bounds | undefined {
   const { scene, tracks, frame } = moment;
   if (scene.domain === "image") return imageBounds(moment);
   const reported = (): Place[] =>
     frame.looks.flatMap(({ points }) => rowsOf(points, 2).map(([x, y]) => ({ x, y })));
-  return boundsOf(tracks) ?? boundsOf(reported());
+  const places = [...(tracks.length > 0 ? tracks : reported()), ...(frame.own ? [frame.own] : [])];
+  return boundsOf(places.map((place) => camera.turned(place)));
+}
+
+/**
+ * The square about own ship that holds every danger and the nearer half of the tracks, however the
+ * view turns. AIS is heard from so far off that the whole would crush what is near.
+ */
+export function boundsAbout(centre: Place, { tracks }: Moment, camera: Camera): Bounds {
+  const rangeOf = ({ x, y }: Place): number => Math.hypot(x - centre.x, y - centre.y);
+  const median = Float64Array.from(tracks, rangeOf).sort()[Math.floor(tracks.length / 2)] ?? 0;
+  const reach = Math.max(median, ...tracks.filter(({ warning }) => warning).map(rangeOf));
+  const { x, y } = camera.turned(centre);
+  return [x - reach, y - reach, x + reach, y + reach];
 }

@@ -1,6 +1,8 @@
 import type { ShownTrack } from "../../packed-tracks.js";
+import { hazardsAmong, isHazard } from "../hazards.js";
 import { labelOf } from "../moment.js";
 import { colour } from "../theme.js";
+import type { Place } from "./camera.js";
 import { pilesOf } from "./piles.js";
 import { type Sheet, styled } from "./sheet.js";
 
@@ -8,10 +10,12 @@ const CELL = 4;
 const HEIGHT = 12;
 const GAP = 10;
 const WIDE_GAP = 16;
+const SELECTED_GAP = 22;
+/** Half the side of the square that no label may enter, about a track and about own ship. */
 const SYMBOL = 4;
+const SHIP = 12;
 /** More than this would hide the picture, and nobody could read them. */
 const MAX_LABELS = 120;
-const MAX_CHARACTERS = 22;
 
 /** Which parts of the view are taken, in coarse cells. */
 class Occupancy {
@@ -42,42 +46,56 @@ class Occupancy {
   }
 }
 
-function shortened(label: string): string {
-  const characters = [...label];
-  if (characters.length <= MAX_CHARACTERS) return label;
-  return `${characters.slice(0, MAX_CHARACTERS - 1).join("")}…`;
-}
-
 /**
- * Labels as many tracks as have room, clear of every symbol. The selected one always has room, and
- * a pile is labelled with its count.
+ * Labels as many tracks as have room, clear of every symbol. The selected one always has room,
+ * hazards choose next, and a pile is labelled with its count.
  */
-export function drawLabels(sheet: Sheet, tracks: ShownTrack[], selected?: ShownTrack): void {
+export function drawLabels(
+  sheet: Sheet,
+  tracks: ShownTrack[],
+  { selected, own }: { selected?: ShownTrack; own?: Place },
+): void {
   const { pen, camera } = sheet;
   const taken = new Occupancy(camera.width, camera.height);
-  for (const { x, y } of tracks) {
-    taken.take(camera.left(x) - SYMBOL, camera.top(y) - SYMBOL, 2 * SYMBOL, 2 * SYMBOL, true);
-  }
+  const reserve = (place: Place, half: number): void => {
+    const [left, top] = camera.pixelOf(place);
+    taken.take(left - half, top - half, 2 * half, 2 * half, true);
+  };
+  for (const track of tracks) reserve(track, SYMBOL);
+  if (own !== undefined) reserve(own, SHIP);
   let room = MAX_LABELS;
-  const label = (track: ShownTrack, text: string, gap: number, force = false): void => {
-    const [x, top] = [camera.left(track.x), camera.top(track.y) - HEIGHT / 2];
+  const label = (track: ShownTrack, text: string, gap: number, isForced = false): void => {
+    const [x, y] = camera.pixelOf(track);
     const { width } = pen.measureText(text);
-    const left = [x + gap, x - gap - width].find((at) => taken.take(at, top, width, HEIGHT, force));
-    if (left === undefined) return;
-    pen.strokeText(text, left, top + 1);
-    pen.fillText(text, left, top + 1);
+    const centred = Math.max(Math.min(x - width / 2, camera.width - width), 0);
+    const spots = [
+      [x + gap, y - HEIGHT / 2],
+      [x - gap - width, y - HEIGHT / 2],
+      [centred, y - gap - HEIGHT],
+      [centred, y + gap],
+    ];
+    const take = (force: boolean): number[] | undefined =>
+      spots.find(([left, top]) => taken.take(left, top, width, HEIGHT, force));
+    const spot = take(false) ?? (isForced ? take(true) : undefined);
+    if (spot === undefined) return;
+    pen.strokeText(text, spot[0], spot[1] + 1);
+    pen.fillText(text, spot[0], spot[1] + 1);
     room--;
   };
   const piles = pilesOf(tracks, camera);
   const piled = new Set(piles.flat());
   const halo = { strokeStyle: colour("plan"), lineWidth: 3, lineJoin: "round" } as const;
   styled(sheet, { ...halo, fillStyle: colour("selected"), textBaseline: "top" }, () => {
-    if (selected !== undefined) label(selected, shortened(labelOf(selected)), WIDE_GAP, true);
+    if (selected && camera.sees(selected)) label(selected, labelOf(selected), SELECTED_GAP, true);
+    pen.fillStyle = colour("alarm");
+    for (const track of hazardsAmong(tracks)) {
+      if (room > 0 && track !== selected) label(track, labelOf(track), WIDE_GAP);
+    }
     pen.fillStyle = colour("label");
     for (const pile of piles) if (room > 0) label(pile[0], `${pile.length} tracks`, WIDE_GAP);
     for (const track of tracks) {
-      if (room <= 0 || track === selected || piled.has(track)) continue;
-      label(track, shortened(labelOf(track)), GAP);
+      if (room <= 0 || track === selected || piled.has(track) || isHazard(track)) continue;
+      label(track, labelOf(track), GAP);
     }
   });
 }

@@ -1,4 +1,5 @@
 import type { ShownTrack } from "../../packed-tracks.js";
+import { isHazard } from "../hazards.js";
 import type { Camera, Place } from "./camera.js";
 
 /** Symbols nearer than this many pixels lie on top of one another. */
@@ -9,14 +10,18 @@ const MIN_PILE = 3;
 const ROW = 1 << 16;
 const NEIGHBOURS = [0, -ROW, ROW].flatMap((row) => [row, row - 1, row + 1]);
 
-/** The sets of tracks in sight that cannot be told apart at this scale, each about its first. */
+/**
+ * The sets of tracks in sight that cannot be told apart at this scale, each about its first. A hazard
+ * always stands alone.
+ */
 export function pilesOf(tracks: ShownTrack[], camera: Camera): ShownTrack[][] {
   const reach = REACH * camera.scale;
   const byCell = new Map<number, ShownTrack[]>();
   for (const track of tracks) {
     const { x, y } = track;
-    if (!camera.sees(x, y)) continue;
-    const cell = Math.floor(camera.top(y) / REACH) * ROW + Math.floor(camera.left(x) / REACH);
+    if (!camera.sees(track) || isHazard(track)) continue;
+    const [left, top] = camera.pixelOf(track);
+    const cell = Math.floor(top / REACH) * ROW + Math.floor(left / REACH);
     const home = NEIGHBOURS.find((step) => {
       const first = byCell.get(cell + step)?.[0];
       return first && Math.max(Math.abs(first.x - x), Math.abs(first.y - y)) <= reach;

@@ -1,17 +1,21 @@
 import type { ShownTrack } from "../../packed-tracks.js";
 import { find, setText } from "../dom.js";
-import { isBox, type Moment, placeOf } from "../moment.js";
+import { headingOf, isBox, type Moment, placeOf } from "../moment.js";
 import type { Settings } from "../settings.js";
 import { onKeys, onShortcuts } from "../shortcuts.js";
 import { onThemeChange } from "../theme.js";
-import { Camera } from "./camera.js";
-import { boundsToFit } from "./fit.js";
+import { type Bounds, Camera } from "./camera.js";
+import type { CoastSource } from "./coast.js";
+import { boundsAbout, boundsToFit } from "./fit.js";
 import { onGestures } from "./gestures.js";
 import { Painter } from "./painter.js";
 import { extentOf, pilesOf } from "./piles.js";
 
-/** Who moves the camera: the page, to keep every track or the selected one in sight, or the user. */
-type Steering = "fit" | "follow" | "manual";
+/**
+ * Who moves the camera: the user, or the page, to keep every track in sight, own ship at the centre,
+ * or the selected track there. While there is no own ship, "centre" is as "fit".
+ */
+type Steering = "manual" | "fit" | "centre" | "follow";
 
 const ZOOM_STEP = 2;
 const PAN_PIXELS = 80;
@@ -27,16 +31,22 @@ export class PlanView {
   private readonly painter: Painter;
   private moment: Moment | undefined;
   private selected: ShownTrack | undefined;
-  private steering: Steering = "fit";
+  private steering: Steering = "centre";
+  /** Whether the user has chosen the scale about own ship. */
+  private keepsScale = false;
   private mustFit = true;
   private isPaintDue = false;
   /** Set while the user is moving the view. */
   private settling: number | undefined;
 
-  constructor(settings: Settings, select: (track: number | undefined) => void) {
+  constructor(
+    private readonly settings: Settings,
+    coast: CoastSource,
+    select: (track: number | undefined) => void,
+  ) {
     const { camera } = this;
     const canvas = find("#picture");
-    this.painter = new Painter(camera, settings, () => this.repaint());
+    this.painter = new Painter(camera, settings, coast, () => this.repaint());
     onThemeChange(() => this.repaint());
     new ResizeObserver(() => {
       camera.width = Math.max(canvas.clientWidth, 1);
@@ -66,6 +76,7 @@ export class PlanView {
     this.camera.up = moment.scene.domain === "image" ? -1 : 1;
     this.selected = moment.tracks.find(({ track }) => track === selected);
     if (selected === undefined && this.steering === "follow") this.steer("manual");
+    find("#centre").hidden = !moment.scene.hasOwnShip;
     this.repaint();
   }
 
@@ -73,11 +84,13 @@ export class PlanView {
   reveal(): void {
     const { camera, selected } = this;
     if (selected === undefined || this.steering === "follow") return;
-    const { offsetLeft, offsetTop, offsetWidth, offsetHeight } = find("#details");
+    const [card, plan] = ["#details", "#picture"].map((id) => find(id).getBoundingClientRect());
+    const [left, top] = camera.pixelOf(selected);
     const isCovered =
-      camera.left(selected.x) < offsetLeft + offsetWidth + PICK_PIXELS &&
-      camera.top(selected.y) < offsetTop + offsetHeight + PICK_PIXELS;
-    if (camera.sees(selected.x, selected.y) && !isCovered) return;
+      card.top < plan.bottom &&
+      plan.left + left < card.right + PICK_PIXELS &&
+      plan.top + top < card.bottom + PICK_PIXELS;
+    if (camera.sees(selected) && !isCovered) return;
     camera.centreOn(selected);
     this.steer("manual");
   }
@@ -89,9 +102,21 @@ export class PlanView {
     const follow = (): void => {
       this.steer(this.steering !== "follow" && this.selected ? "follow" : "manual");
     };
-    const buttons = { "#zoom-in": zoomIn, "#zoom-out": zoomOut, "#fit": fit, "#follow": follow };
+    const centre = (): void => {
+      if (!this.moment?.scene.hasOwnShip) return;
+      // A second press gives the scale back to the page.
+      this.keepsScale = this.steering !== "centre";
+      this.steer("centre");
+    };
+    const buttons = {
+      "#zoom-in": zoomIn,
+      "#zoom-out": zoomOut,
+      "#fit": fit,
+      "#centre": centre,
+      "#follow": follow,
+    };
     for (const [id, action] of Object.entries(buttons)) find(id).addEventListener("click", action);
-    onShortcuts({ "+": zoomIn, "=": zoomIn, "-": zoomOut, "0": fit, f: follow });
+    onShortcuts({ "+": zoomIn, "=": zoomIn, "-": zoomOut, "0": fit, c: centre, f: follow });
     onKeys(canvas, {
       arrowleft: () => this.pan(PAN_PIXELS, 0),
       arrowright: () => this.pan(-PAN_PIXELS, 0),
@@ -104,6 +129,7 @@ export class PlanView {
     this.steering = steering;
     this.mustFit = true;
     find("#follow").setAttribute("aria-pressed", String(steering === "follow"));
+    find("#centre").setAttribute("aria-pressed", String(steering === "centre"));
     this.repaint();
   }
 
@@ -116,7 +142,10 @@ export class PlanView {
   private zoom(factor: number, left?: number, top?: number): void {
     this.camera.zoom(factor, left, top);
     this.noteMove();
-    this.steer(this.steering === "follow" ? "follow" : "manual");
+    const { steering, moment } = this;
+    const isHeld = steering === "follow" || (steering === "centre" && moment?.scene.hasOwnShip);
+    this.keepsScale = true;
+    this.steer(isHeld ? steering : "manual");
   }
 
   private noteMove(): void {
@@ -131,7 +160,8 @@ export class PlanView {
     const { camera } = this;
     let nearest: { track?: ShownTrack; pixels: number } = { pixels: PICK_PIXELS };
     for (const track of this.moment?.tracks ?? []) {
-      const pixels = Math.hypot(camera.left(track.x) - left, camera.top(track.y) - top);
+      const [x, y] = camera.pixelOf(track);
+      const pixels = Math.hypot(x - left, y - top);
       if (pixels < nearest.pixels) nearest = { track, pixels };
     }
     return nearest.track ?? this.boxAt(left, top);
@@ -177,11 +207,22 @@ export class PlanView {
 
   private aim(moment: Moment): void {
     const { camera, selected, steering } = this;
+    const { own } = moment.frame;
+    const heading = own && headingOf(own);
+    // Without a heading the picture stays as it is, and does not swing to north and back.
+    camera.turn = this.settings.isHeadingUp ? (heading ?? camera.turn) : 0;
     if (steering === "follow" && selected !== undefined) camera.centreOn(selected);
-    if (steering !== "fit") return;
-    const bounds = boundsToFit(moment);
-    if (bounds === undefined || (!this.mustFit && camera.suits(bounds))) return;
-    camera.fit(bounds);
+    if (steering === "centre" && own !== undefined) {
+      camera.centreOn(own);
+      if (!this.keepsScale) this.keepInSight(boundsAbout(own, moment, camera));
+    } else if (steering === "fit" || (steering === "centre" && !this.keepsScale)) {
+      this.keepInSight(boundsToFit(moment, camera));
+    }
+  }
+
+  private keepInSight(bounds: Bounds | undefined): void {
+    if (bounds === undefined || (!this.mustFit && this.camera.suits(bounds))) return;
+    this.camera.fit(bounds);
     this.mustFit = false;
   }
 }

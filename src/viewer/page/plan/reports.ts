@@ -14,9 +14,9 @@ const GRAIN = 2;
 function eachInSight({ camera }: Sheet, points: number[], draw: (x: number, y: number) => void) {
   const drawn = new Set<number>();
   for (let at = 0; at < points.length; at += 2) {
-    if (!camera.sees(points[at], points[at + 1])) continue;
-    const left = camera.left(points[at]);
-    const top = camera.top(points[at + 1]);
+    const place = { x: points[at], y: points[at + 1] };
+    if (!camera.sees(place)) continue;
+    const [left, top] = camera.pixelOf(place);
     const square = ((left / GRAIN) << 16) + ((top / GRAIN) | 0);
     if (!drawn.has(square)) draw(left, top);
     drawn.add(square);
@@ -41,8 +41,9 @@ function drawBearings(sheet: Sheet, bearings: number[]): void {
   const reach = Math.hypot(camera.width, camera.height) / 2;
   const lines: [number, number, number, number][] = [];
   for (let at = 0; at < bearings.length; at += 3) {
-    const [x, y] = [camera.left(bearings[at]), camera.top(bearings[at + 1])];
-    const [dx, dy] = [Math.sin(bearings[at + 2] * RADIANS), -Math.cos(bearings[at + 2] * RADIANS)];
+    const [x, y] = camera.pixelOf({ x: bearings[at], y: bearings[at + 1] });
+    const angle = (bearings[at + 2] - camera.turn) * RADIANS;
+    const [dx, dy] = [Math.sin(angle), -Math.cos(angle)];
     const [toX, toY] = [camera.width / 2 - x, camera.height / 2 - y];
     const along = toX * dx + toY * dy;
     if (Math.abs(toX * dy - toY * dx) > reach || along < -reach) continue;
@@ -58,9 +59,9 @@ function drawBearings(sheet: Sheet, bearings: number[]): void {
 function drawGroups(sheet: Sheet, groups: number[]): void {
   const { camera } = sheet;
   for (let at = 0; at < groups.length; at += 3) {
-    const [x, y] = [groups[at], groups[at + 1]];
+    const place = { x: groups[at], y: groups[at + 1] };
     const radius = Math.max(groups[at + 2] / camera.scale, MIN_GROUP_RADIUS);
-    if (camera.sees(x, y, radius)) strokeCircle(sheet, camera.left(x), camera.top(y), radius);
+    if (camera.sees(place, radius)) strokeCircle(sheet, ...camera.pixelOf(place), radius);
   }
 }
 
@@ -72,7 +73,7 @@ function drawBoxes(sheet: Sheet, boxes: number[]): void {
 
 function drawSite(sheet: Sheet, [x, y]: [number, number]): void {
   const { camera } = sheet;
-  for (const radius of [2, 6]) strokeCircle(sheet, camera.left(x), camera.top(y), radius);
+  for (const radius of [2, 6]) strokeCircle(sheet, ...camera.pixelOf({ x, y }), radius);
 }
 
 /** One sensor's last scan, in its colour. */

@@ -50,7 +50,8 @@ export function strokeBox(
   height: number,
 ): void {
   const [across, down] = [width / camera.scale, height / camera.scale];
-  pen.strokeRect(camera.left(x) - across / 2, camera.top(y) - down / 2, across, down);
+  const [left, top] = camera.pixelOf({ x, y });
+  pen.strokeRect(left - across / 2, top - down / 2, across, down);
 }
 
 export function strokeCircle({ pen }: Sheet, left: number, top: number, radius: number): void {

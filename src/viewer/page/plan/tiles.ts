@@ -92,8 +92,7 @@ function layTile(sheet: Sheet, plane: Plane, tile: Tile, image: HTMLImageElement
   const size = image.naturalWidth / span / patches;
   const pixelAt = (across: number, down: number): [number, number] => {
     const { lat, lon } = cornerOf(zoom, column + across / patches, row + down / patches);
-    const { x, y } = plane.project(lat, lon);
-    return [camera.left(x), camera.top(y)];
+    return camera.pixelOf(plane.project(lat, lon));
   };
   // A little overlap hides the seams.
   const overlap = 1 + (patches > 1 ? 1.5 * patches : 0.6) / TILE_PIXELS;

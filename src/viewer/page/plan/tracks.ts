@@ -1,10 +1,13 @@
 // Each shape is stroked by itself. A canvas takes far longer over one path of thousands of shapes.
 import { type Globe, RADIANS, scaleAt } from "../../../model/geodesy.js";
-import type { ShownTrack } from "../../packed-tracks.js";
+import { groupBy } from "../../../model/group-by.js";
+import type { PlainTrack, ShownTrack } from "../../packed-tracks.js";
+import { beaconOf, isHazard } from "../hazards.js";
 import type { TrailPoint } from "../history.js";
 import { isBox, isStill } from "../moment.js";
 import { colour } from "../theme.js";
 import type { Camera, Place } from "./camera.js";
+import type { InkOf } from "./colouring.js";
 import { type Sheet, strokeBox, strokeCircle, strokeLine, styled, TURN } from "./sheet.js";
 
 /** Standard deviations to the ellipse that holds 95% of a plane Gaussian. */
@@ -14,30 +17,39 @@ const SYMBOL = 6;
 export const CROWD = 500;
 /** A trail's points are drawn at least this many pixels apart. */
 const TRAIL_GRAIN = 4;
+/** The radius of a beacon's circle, and the size of a dangerous track's symbol. */
+const HAZARD = 9;
 const COASTING_DASH = [3, 3];
 
 export interface TrackStyle {
   /** How far ahead the velocity's line reaches, in seconds; 0 for none. */
   leadSeconds: number;
+  /** What the lines are relative to: own ship's velocity, or nought. */
+  reference: [vx: number, vy: number];
   hasEllipses: boolean;
+  inkOf: InkOf;
   /** Velocities and errors are in true metres, which the plane stretches. */
   globe: Globe;
 }
 
 /** Whether the box about a trail overlaps the view. */
-function mayCross(camera: Camera, track: ShownTrack, trail: TrailPoint[]): boolean {
-  const sidesOf = ({ x, y }: Place): number =>
-    Number(camera.left(x) < 0) |
-    (Number(camera.left(x) > camera.width) << 1) |
-    (Number(camera.top(y) < 0) << 2) |
-    (Number(camera.top(y) > camera.height) << 3);
+function mayCross(camera: Camera, track: Place, trail: TrailPoint[]): boolean {
+  const sidesOf = (place: Place): number => {
+    const [left, top] = camera.pixelOf(place);
+    return (
+      Number(left < 0) |
+      (Number(left > camera.width) << 1) |
+      (Number(top < 0) << 2) |
+      (Number(top > camera.height) << 3)
+    );
+  };
   return trail.reduce((shared, point) => shared & sidesOf(point), sidesOf(track)) === 0;
 }
 
 /** Each runs back from its track as far as `since`. */
 export function drawTrails(
   sheet: Sheet,
-  tracks: ShownTrack[],
+  tracks: PlainTrack[],
   trails: Map<number, TrailPoint[]>,
   { since, ink }: { since: number; ink: string },
 ): void {
@@ -49,11 +61,11 @@ export function drawTrails(
       if (!mayCross(camera, track, trail)) continue;
       let last: Place = track;
       pen.beginPath();
-      pen.moveTo(camera.left(track.x), camera.top(track.y));
+      pen.moveTo(...camera.pixelOf(track));
       for (let index = trail.length - 1; index >= 0 && trail[index].t >= since; index--) {
         const point = trail[index];
         if (Math.abs(point.x - last.x) + Math.abs(point.y - last.y) < grain) continue;
-        pen.lineTo(camera.left(point.x), camera.top(point.y));
+        pen.lineTo(...camera.pixelOf(point));
         last = point;
       }
       if (last !== track) pen.stroke();
@@ -62,8 +74,9 @@ export function drawTrails(
 }
 
 function traceSymbol({ pen, camera }: Sheet, track: ShownTrack, size: number): void {
-  const { x, y, vx, vy } = track;
-  const [left, top, speed] = [camera.left(x), camera.top(y), Math.hypot(vx, vy)];
+  const { x: vx, y: vy } = camera.turned({ x: track.vx, y: track.vy });
+  const [left, top] = camera.pixelOf(track);
+  const speed = Math.hypot(vx, vy);
   pen.beginPath();
   if (isStill(track)) {
     pen.arc(left, top, 0.55 * size, 0, TURN);
@@ -78,18 +91,18 @@ function traceSymbol({ pen, camera }: Sheet, track: ShownTrack, size: number): v
 
 function drawVector(sheet: Sheet, track: ShownTrack, style: TrackStyle): void {
   const { camera } = sheet;
-  const { x, y, vx, vy } = track;
+  const [vx, vy] = [track.vx - style.reference[0], track.vy - style.reference[1]];
   const lead = style.leadSeconds * scaleAt(style.globe, track);
   if (Math.hypot(vx, vy) * lead <= SYMBOL * camera.scale) return;
-  const [toX, toY] = [x + vx * lead, y + vy * lead];
-  strokeLine(sheet, camera.left(x), camera.top(y), camera.left(toX), camera.top(toY));
+  const ahead = { x: track.x + vx * lead, y: track.y + vy * lead };
+  strokeLine(sheet, ...camera.pixelOf(track), ...camera.pixelOf(ahead));
 }
 
 /** A group's circle and the error's ellipse, where the symbol would not hide them. */
 function drawExtents(sheet: Sheet, track: ShownTrack, style: TrackStyle): void {
   const { pen, camera } = sheet;
-  const { x, y, error, radius = 0 } = track;
-  const [left, top] = [camera.left(x), camera.top(y)];
+  const { error, radius = 0 } = track;
+  const [left, top] = camera.pixelOf(track);
   const pixelsPerMetre = scaleAt(style.globe, track) / camera.scale;
   if (radius * pixelsPerMetre > SYMBOL) strokeCircle(sheet, left, top, radius * pixelsPerMetre);
   const spread = SIGMAS_95 * pixelsPerMetre;
@@ -100,44 +113,79 @@ function drawExtents(sheet: Sheet, track: ShownTrack, style: TrackStyle): void {
     top,
     error.minor * spread,
     error.major * spread,
-    camera.up * error.azimuth * RADIANS,
+    camera.up * (error.azimuth - camera.turn) * RADIANS,
     0,
     TURN,
   );
   pen.stroke();
 }
 
-/** A coasting track is hollow and dashed, as well as another colour. */
-export function drawTracks(sheet: Sheet, tracks: ShownTrack[], style: TrackStyle, ink?: string) {
+/** A crossed circle, as the IMO's symbols have it (SN.1/Circ.243). */
+function drawBeacon(sheet: Sheet, track: ShownTrack): void {
+  const [left, top] = sheet.camera.pixelOf(track);
+  const arm = HAZARD * Math.SQRT1_2;
+  strokeCircle(sheet, left, top, HAZARD);
+  for (const side of [-arm, arm]) strokeLine(sheet, left - arm, top - side, left + arm, top + side);
+}
+
+/** A danger differs by more than its colour, for the night and for the colour-blind. */
+function drawDangerMark({ pen, camera }: Sheet, track: ShownTrack): void {
+  const [left, top] = camera.pixelOf(track);
+  const half = HAZARD + 3;
+  pen.strokeRect(left - half, top - half, 2 * half, 2 * half);
+}
+
+function drawAlike(
+  sheet: Sheet,
+  tracks: ShownTrack[],
+  style: TrackStyle,
+  ink: string,
+  size: number,
+) {
   const { pen } = sheet;
+  const { isCoasting } = tracks[0];
+  const isBold = ink === "alarm" || ink === "selected";
+  const strokeStyle = colour(ink);
+  const dash = isCoasting ? COASTING_DASH : [];
+  styled(sheet, { strokeStyle, dash, globalAlpha: ink === "selected" ? 1 : 0.28 }, () => {
+    for (const track of tracks) drawExtents(sheet, track, style);
+  });
+  const weight = isBold ? { lineWidth: 2 } : { globalAlpha: 0.75 };
+  styled(sheet, { strokeStyle, dash, ...weight }, () => {
+    for (const track of tracks) drawVector(sheet, track, style);
+  });
+  styled(sheet, { strokeStyle, dash, lineWidth: 2 }, () => {
+    for (const track of tracks) {
+      if (isBox(track)) strokeBox(sheet, track.x, track.y, track.width, track.height);
+      if (beaconOf(track)) drawBeacon(sheet, track);
+      if (track.warning) drawDangerMark(sheet, track);
+    }
+  });
+  styled(sheet, { strokeStyle, fillStyle: strokeStyle, lineWidth: 1.3 }, () => {
+    for (const track of tracks) {
+      if (beaconOf(track)) continue;
+      traceSymbol(sheet, track, track.warning ? HAZARD : size);
+      if (isCoasting) pen.stroke();
+      else pen.fill();
+    }
+  });
+}
+
+/** A coasting track is hollow and dashed. Hazards are drawn last, so that nothing hides them. */
+export function drawTracks(sheet: Sheet, tracks: ShownTrack[], style: TrackStyle): void {
   const size = tracks.length > CROWD ? 0.7 * SYMBOL : SYMBOL;
-  for (const isCoasting of [true, false]) {
-    const alike = tracks.filter((track) => track.isCoasting === isCoasting);
-    const strokeStyle = colour(ink ?? (isCoasting ? "coasting" : "track"));
-    const dash = isCoasting ? COASTING_DASH : [];
-    styled(sheet, { strokeStyle, dash, globalAlpha: ink ? 1 : 0.28 }, () => {
-      for (const track of alike) drawExtents(sheet, track, style);
-    });
-    styled(sheet, { strokeStyle, dash, globalAlpha: ink ? 1 : 0.75 }, () => {
-      for (const track of alike) drawVector(sheet, track, style);
-    });
-    styled(sheet, { strokeStyle, dash, lineWidth: 2 }, () => {
-      for (const { x, y, width, height } of alike.filter(isBox))
-        strokeBox(sheet, x, y, width, height);
-    });
-    styled(sheet, { strokeStyle, fillStyle: strokeStyle, lineWidth: 1.3 }, () => {
-      for (const track of alike) {
-        traceSymbol(sheet, track, size);
-        if (isCoasting) pen.stroke();
-        else pen.fill();
-      }
-    });
+  const inkOf = (track: ShownTrack): string =>
+    isHazard(track) ? "alarm" : (style.inkOf(track) ?? (track.isCoasting ? "coasting" : "track"));
+  const ordered = [...tracks.filter((track) => !isHazard(track)), ...tracks.filter(isHazard)];
+  for (const alike of groupBy(ordered, (track) => `${inkOf(track)} ${track.isCoasting}`).values()) {
+    drawAlike(sheet, alike, style, inkOf(alike[0]), size);
   }
 }
 
-export function drawSelection(sheet: Sheet, { x, y }: ShownTrack): void {
-  const { camera } = sheet;
+export function drawSelection(sheet: Sheet, track: ShownTrack, style: TrackStyle): void {
+  drawTracks(sheet, [track], { ...style, inkOf: () => "selected" });
   styled(sheet, { strokeStyle: colour("selected"), lineWidth: 2 }, () => {
-    strokeCircle(sheet, camera.left(x), camera.top(y), 2.2 * SYMBOL);
+    const radius = isHazard(track) ? 2.1 * HAZARD : 2.2 * SYMBOL;
+    strokeCircle(sheet, ...sheet.camera.pixelOf(track), radius);
   });
 }

@@ -1,7 +1,8 @@
-import { type ShownTrack, unpackTracks } from "../../packed-tracks.js";
-import type { Frame, Recording } from "../../protocol.js";
-import { History, TRAIL_POINTS } from "../history.js";
-import type { Moment } from "../moment.js";
+import type { ShownTrack } from "../../packed-tracks.js";
+import { type Frame, type Recording, TRAIL_POINTS } from "../../protocol.js";
+import { History } from "../history.js";
+import { fromBase64, inflated } from "../inflate.js";
+import { type Moment, tracksOf } from "../moment.js";
 
 interface Still {
   frame: Frame;
@@ -13,10 +14,8 @@ const STILLS_KEPT = 4 * TRAIL_POINTS;
 const MIN_HISTORY_SECONDS = 30;
 
 async function inflate(base64: string): Promise<Still> {
-  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-  const json = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate-raw"));
-  const frame: Frame = await new Response(json).json();
-  return { frame, tracks: unpackTracks(frame.tracks) };
+  const frame: Frame = await inflated(fromBase64(base64)).json();
+  return { frame, tracks: tracksOf(frame) };
 }
 
 /** A report's frames, unpacked as they are needed. */

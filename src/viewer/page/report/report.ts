@@ -1,5 +1,6 @@
 import type { Recording, ReportContents } from "../../protocol.js";
 import { element, find, setTitle } from "../dom.js";
+import { fromBase64 } from "../inflate.js";
 import { duration } from "../units.js";
 import { View } from "../view.js";
 import { chartFigure, histogramFigure, tableFigure } from "./figures.js";
@@ -19,7 +20,7 @@ export function showReport(contents: ReportContents): void {
     find("#units").hidden = true;
     find("#help-button").hidden = true;
   } else {
-    const view = new View();
+    const view = new View(async () => fromBase64(recording.coast ?? ""));
     view.settings.adopt(recording.scene);
     new Timeline(new Reel(recording), view);
   }
