@@ -57,6 +57,7 @@ test("a wrong call is refused before any work, and no input is overwritten", asy
   const cases = [
     [["track", input, "--report", input], /is an input/],
     [["study", "rpa", "--report", file("no/such.html")], /such\.html: cannot be written/],
+    [["demo", "harbour", "--targets", "5"], /leave out --profile and --targets/],
     [["demo", "--view", "bridge"], /--view: expected PORT or HOST:PORT/],
     [["demo", "--no-view", "--tiles", "map.png"], /\{z\}\/\{x\}\/\{y\}/],
   ];

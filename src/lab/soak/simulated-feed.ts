@@ -10,7 +10,15 @@ import { Simulation, type SimulationOptions } from "../simulator.js";
 /** The truth of this many outputs is kept, which is more than a feed is ever read ahead. */
 const MAX_TRUTHS = 512;
 
+/** What gives the reports that arrive up to a time, and the truth at that time. */
+export interface World {
+  advance(t: number): { report: Report }[];
+  truth(): Truth[];
+}
+
 export interface SimulatedFeedOptions extends SimulationOptions {
+  /** In place of a simulation of the profile. */
+  world?: World;
   /** Further reports for the cycle at a time, given those that it has. */
   extra?(t: number, reports: Report[]): Report[];
 }
@@ -26,14 +34,14 @@ export function withSensors(profile: FullProfile): FullProfile {
 
 /** A profile's scenario as an endless paced feed, from t = 0, with the truth for each output. */
 export class SimulatedFeed {
-  private readonly simulation: Simulation;
+  private readonly simulation: World;
   private readonly truths = new Map<number, Truth[]>();
 
   constructor(
     private readonly profile: FullProfile,
     private readonly options: SimulatedFeedOptions = {},
   ) {
-    this.simulation = new Simulation(profile, options);
+    this.simulation = options.world ?? new Simulation(profile, options);
   }
 
   /** One batch for each cycle. */
