@@ -54,14 +54,18 @@ export class Lookout {
     private readonly sources: OwnSources,
   ) {}
 
+  /** Own ship at an output's time, as its sources tell. */
+  locate(t: number): OwnState | undefined {
+    const motion = this.ownMotion(t);
+    return motion && { ...motion, identity: this.sources.ownShip?.identity };
+  }
+
   /** Adds to the tracks in place, and returns them. */
-  assess(t: number, tracks: Track[]): Track[] {
+  assess(t: number, tracks: Track[], own = this.locate(t)): Track[] {
     const shown = new Set(tracks.map(({ track }) => track));
     for (const [number, watch] of this.watches) {
       if (t < watch.t || (!shown.has(number) && t - watch.t > HOLD)) this.watches.delete(number);
     }
-    const motion = this.ownMotion(t);
-    const own = motion && { ...motion, identity: this.sources.ownShip?.identity };
     this.own = own;
     if (own === undefined) return tracks;
     for (const track of tracks) {

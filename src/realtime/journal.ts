@@ -1,6 +1,7 @@
 import { decodeFrame } from "../model/decode-frame.js";
 import type { Dictionary } from "../model/dictionary.js";
 import { gaugesLength } from "../model/gauges.js";
+import type { Lookout, OwnState } from "../model/lookout.js";
 import type { FullProfile } from "../model/profile.js";
 import { RecordType, ReportField, SensorField } from "../model/records.js";
 import type { Track } from "../model/track.js";
@@ -19,6 +20,7 @@ export interface JournalParts {
   inbox: Inbox;
   clock: Clock;
   dictionary: Dictionary;
+  lookout: Lookout;
   recorder?: Recorder;
   rejected(): number;
   onOutput(t: number, tracks: Track[]): void;
@@ -83,7 +85,7 @@ export class Journal {
   }
 
   private take(entry: Float64Array): void {
-    const { inbox, recorder } = this.parts;
+    const { inbox, lookout, recorder } = this.parts;
     if (entry[Entry.Lost] > 0) recorder?.stop("the I/O thread fell too far behind the loop");
     this.readAtMs = performance.now();
     this.time = entry[Entry.Time];
@@ -91,6 +93,7 @@ export class Journal {
     this.gauges.set(entry.subarray(ENTRY_GAUGES));
     inbox.retire(entry[Entry.InboxEnd], this.visit);
     const dictionary = this.dictionaryOfLoop();
+    const own = entry[Entry.HasFrame] ? lookout.locate(entry[Entry.ShownTime]) : undefined;
     if (entry[Entry.Stepped]) {
       this.times.add(this.gauges, entry[Entry.CycleUs], entry, Entry.StageUs);
       const facts = {
@@ -102,10 +105,10 @@ export class Journal {
         refused: { rejected: this.parts.rejected(), shed: inbox.shed },
         cutOffs: CutOffLog.used(entry.subarray(ENTRY_CUT_OFFS)),
       };
-      recorder?.cycle(facts, dictionary);
+      recorder?.cycle(facts, dictionary, own);
     }
     if (entry[Entry.StateLength] > 0) this.takeCheckpoint(entry);
-    if (entry[Entry.HasFrame]) this.takeFrame(entry[Entry.ShownTime], dictionary);
+    if (entry[Entry.HasFrame]) this.takeFrame(entry[Entry.ShownTime], dictionary, own);
   }
 
   private dictionaryOfLoop(): Dictionary {
@@ -133,12 +136,12 @@ export class Journal {
     this.parts.onCheckpoint();
   }
 
-  private takeFrame(shownTime: number, dictionary: Dictionary): void {
-    const { channel, clock } = this.parts;
+  private takeFrame(shownTime: number, dictionary: Dictionary, own?: OwnState): void {
+    const { channel, clock, lookout } = this.parts;
     const tracks = decodeFrame(channel.frames.slot(channel.frames.tail), dictionary);
     channel.frames.release();
     clock.noteShown(tracks);
-    this.parts.onOutput(shownTime, showAt(tracks, shownTime));
+    this.parts.onOutput(shownTime, lookout.assess(shownTime, showAt(tracks, shownTime), own));
     const nowMs = 1000 * clock.loopTime();
     for (const [arrivalMs, count] of this.unshown) this.ages.add(1000 * (nowMs - arrivalMs), count);
     this.unshown.clear();

@@ -163,9 +163,10 @@ export class Runtime {
       inbox,
       clock,
       dictionary: this.dictionary,
+      lookout: this.lookout,
       recorder,
       rejected: () => this.rejected,
-      onOutput: (t: number, tracks: Track[]) => onOutput(t, this.lookout.assess(t, tracks)),
+      onOutput,
       onCheckpoint: () => {
         stateFile?.offer(() => this.savedState());
         recorder?.checkpoint(() => this.journal.resumption());

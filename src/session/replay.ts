@@ -1,6 +1,6 @@
 import type { Input, ReadOptions } from "../formats/input.js";
 import { InputError } from "../model/errors.js";
-import { Lookout, type OwnSources } from "../model/lookout.js";
+import { Lookout, type OwnSources, type OwnState } from "../model/lookout.js";
 import { Player } from "../realtime/stored/player.js";
 import { isRecording } from "../realtime/stored/recorder.js";
 import { inputFile } from "../transports/input-files.js";
@@ -31,10 +31,13 @@ export interface ReplayOptions extends Wishes {
   stopSignal?(): AbortSignal;
 }
 
+/** A flight recording also says where own ship was. */
+type Run = Iterable<Output & { own?: OwnState }>;
+
 /** A replay that is ready to run. Its outputs come in runs, between which input is awaited. */
 interface Playback extends Pick<Session, "profile" | "dictionary" | "stats"> {
   platforms?: OwnSources["platforms"];
-  runs(): AsyncIterator<Iterable<Output>>;
+  runs(): AsyncIterator<Run>;
 }
 
 /** How many rows may wait in memory to be written. */
@@ -110,7 +113,7 @@ async function begin(
 }
 
 async function write(
-  runs: AsyncIterable<Iterable<Output>>,
+  runs: AsyncIterable<Run>,
   lookout: Lookout,
   sink: TrackSink,
   links: LinksFile | undefined,
@@ -120,8 +123,8 @@ async function write(
   const flush = (): Promise<unknown> => Promise.all([sink.drained(), links?.flush()]);
   let rows = 0;
   for await (const run of runs) {
-    for (const { t, tracks } of run) {
-      lookout.assess(t, tracks);
+    for (const { t, tracks, own } of run) {
+      lookout.assess(t, tracks, own);
       sink.write(t, tracks);
       observer.output(t, tracks);
       rows += tracks.length + 1;

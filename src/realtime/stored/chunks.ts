@@ -10,6 +10,7 @@ export const enum ChunkType {
   Resumption,
   Cycle,
   End,
+  OwnShip,
 }
 
 export interface FileKind {

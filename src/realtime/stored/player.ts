@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import type { Dictionary } from "../../model/dictionary.js";
 import { InputError } from "../../model/errors.js";
 import { FLAT, globeAt } from "../../model/geodesy.js";
+import type { OwnState } from "../../model/lookout.js";
 import { parseProfile } from "../../model/parse-profile.js";
 import type { FullProfile } from "../../model/profile.js";
 import { worldRecord } from "../../model/settings-records.js";
@@ -69,11 +70,15 @@ export class Player {
     });
   }
 
-  *outputs(): Generator<{ t: number; tracks: Track[] }> {
+  *outputs(): Generator<{ t: number; tracks: Track[]; own?: OwnState }> {
+    let own: OwnState | undefined;
     for (const chunk of this.chunks()) {
       if (chunk.type === ChunkType.Dictionary) this.takeDictionary(chunk);
       if (chunk.type === ChunkType.Resumption) this.resumption = chunk;
-      if (chunk.type === ChunkType.Cycle) yield* this.step(chunk);
+      if (chunk.type === ChunkType.OwnShip) own = chunk.json<OwnState>();
+      if (chunk.type !== ChunkType.Cycle) continue;
+      for (const output of this.step(chunk)) yield own ? { ...output, own } : output;
+      own = undefined;
     }
     this.restartIfDue();
     this.replayer.cycle.finish();

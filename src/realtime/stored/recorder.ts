@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { statSync } from "node:fs";
 import { open } from "node:fs/promises";
 import type { Dictionary } from "../../model/dictionary.js";
+import type { OwnState } from "../../model/lookout.js";
 import type { FullProfile } from "../../model/profile.js";
 import type { Resumption } from "../resumption.js";
 import {
@@ -108,7 +109,7 @@ export class Recorder {
     if (!this.hasStopped) this.packer.add(records, at);
   }
 
-  cycle(facts: CycleFacts, dictionary: Dictionary): void {
+  cycle(facts: CycleFacts, dictionary: Dictionary, own?: OwnState): void {
     if (this.backlogBytes > MAX_BACKLOG_BYTES) this.stop("the disk is too slow");
     // Taken in any case, so that no record is left over for a later piece.
     const cycle = this.packer.cycleChunk(facts);
@@ -124,6 +125,7 @@ export class Recorder {
       this.dictionarySize = size;
       this.sensorNames = [...dictionary.sensors];
     }
+    if (own !== undefined) this.append(jsonChunk(ChunkType.OwnShip, own));
     this.append(cycle, 1);
   }
 
