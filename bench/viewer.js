@@ -1,11 +1,12 @@
-// How long the live page takes over a frame, at 200 and at 2,000 tracks with full trails.
-// Headless Chromium draws in software, so a device with a graphics chip does better.
+// How long the live page takes over a frame, at 200 and at 2,000 tracks with full trails, over
+// a coast. Headless Chromium draws in software, so a device with a graphics chip does better.
 import { showPicture } from "../dist/viewer/picture.js";
 import { servePage } from "../dist/viewer/server.js";
 import { launchBrowser } from "../test/viewer/support.js";
 
 const OUTPUTS = 30;
 const FRAMES = 120;
+const SOLENT = { lat: 50.6, lon: -1.5 };
 
 /** @type {(count: number, t: number) => import("../dist/viewer/packed-tracks.js").PlainTrack[]} */
 const tracksAt = (count, t) =>
@@ -49,9 +50,10 @@ for (const count of [200, 2000]) {
   await page.goto(server.url);
   for (let output = 0; output < OUTPUTS; output++) {
     const shown = page.waitForResponse(/update/);
-    picture.show(4 * output, tracksAt(count, 4 * output));
+    picture.show(4 * output, tracksAt(count, 4 * output), SOLENT);
     await shown;
   }
+  await page.locator("#credit", { hasText: "Coast" }).waitFor();
   const before = await cpuMs();
   const rate = (1000 * FRAMES) / (await page.evaluate(panForFrames, FRAMES));
   const cost = ((await cpuMs()) - before) / FRAMES;
