@@ -63,7 +63,7 @@ export function* study(
         ...found.sensors,
         [name]: widened(old, isWeighty ? now : { clockOffset: now?.clockOffset }),
       };
-      if (!isWeighty) found.motion = undefined;
+      if (!isWeighty) found.motion = found.area = undefined;
     }
   }
   // Fewer reports than before may just have missed the fast targets, or the far ones.
