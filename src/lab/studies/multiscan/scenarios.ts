@@ -56,7 +56,7 @@ const crowd: Scenario = {
   sigma: [15, 0.25 * RADIANS, 1],
   area: [-3000, DISTANCE - 3000, 3000, DISTANCE + 3000],
   processNoise: WANDER.sigma ** 2 * WANDER.step,
-  motion: { maxSpeed: 20, maxAcceleration: 0.5 },
+  motion: { maxSpeed: 20, maxAcceleration: 3 * WANDER.sigma },
   routes: (random) =>
     Array.from({ length: 20 }, () => {
       const [speed, course] = [random.uniform(5, 15), random.uniform(0, 2 * Math.PI)];
