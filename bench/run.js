@@ -1,9 +1,18 @@
 // Runs the benchmarks that are named, or the first three.
-//   npm run bench -- [cycle] [boxes] [solvers] [accuracy] [centre] [viewer]
+//   npm run bench -- [cycle] [boxes] [solvers] [accuracy] [centre] [viewer] [start] [recordings]
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-const BENCHMARKS = ["cycle", "boxes", "solvers", "accuracy", "centre", "viewer"];
+const BENCHMARKS = [
+  "cycle",
+  "boxes",
+  "solvers",
+  "accuracy",
+  "centre",
+  "viewer",
+  "start",
+  "recordings",
+];
 const names = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS.slice(0, 3);
 const unknown = names.find((name) => !BENCHMARKS.includes(name));
 if (unknown !== undefined) {
