@@ -1,5 +1,6 @@
 // Digits enough for any sensor, and few enough that a file is no larger than it need be.
 import type { Track } from "../model/track.js";
+import { POWERS_OF_TEN } from "./text/byte-reader.js";
 
 const fixed = (value: number, scale: number): number => Math.round(value * scale) / scale;
 
@@ -8,8 +9,20 @@ export const metric = (value: number): number => fixed(value, 1e4);
 /** About a tenth of a millimetre on the ground. */
 export const geodetic = (degrees: number): number => fixed(degrees, 1e9);
 export const direction = (degrees: number): number => fixed(degrees, 1e3) % 360;
+
 /** Eight significant digits keep a long thin ellipse positive definite, however small it is. */
-export const significant = (value: number): number => Number(value.toPrecision(8));
+export function significant(value: number): number {
+  const size = Math.abs(value);
+  let decimals = 0;
+  while (size * POWERS_OF_TEN[decimals] < 1e7 && decimals < POWERS_OF_TEN.length - 1) decimals++;
+  const scaled = size * POWERS_OF_TEN[decimals];
+  const digits = Math.round(scaled);
+  // The product has an error of its own, so near a tie only the slower way is sure.
+  const isSure = scaled >= 1e7 && scaled < 1e8 && Math.abs(scaled - digits) < 0.499;
+  return isSure
+    ? (Math.sign(value) * digits) / POWERS_OF_TEN[decimals]
+    : Number(value.toPrecision(8));
+}
 
 const optional = (value: number | undefined, round: typeof metric): number | undefined =>
   value === undefined ? undefined : round(value);

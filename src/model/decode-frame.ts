@@ -19,7 +19,6 @@ export function decodeFrame(frame: Float64Array, dictionary: Dictionary): Track[
 function decodeTrack(frame: Float64Array, at: number, dictionary: Dictionary): Track {
   const vx = frame[at + Field.Vx];
   const vy = frame[at + Field.Vy];
-  const sensorBits = frame[at + Field.SensorBits];
   const track: Track = {
     t: frame[FrameField.Time],
     track: frame[at + Field.Number],
@@ -38,7 +37,7 @@ function decodeTrack(frame: Float64Array, at: number, dictionary: Dictionary): T
     status: frame[at + Field.Coasting] ? "coasting" : "confirmed",
     lastSeen: frame[at + Field.LastSeen],
     difficulty: frame[at + Field.Difficulty],
-    sensors: dictionary.sensors.filter((_, index) => Math.floor(sensorBits / 2 ** index) % 2 === 1),
+    sensors: decodeSensors(frame[at + Field.SensorBits], dictionary),
     classes: decodeClasses(frame, at, dictionary),
   };
   if (track.classes.length > 0) track.class = track.classes[0].class;
@@ -59,6 +58,16 @@ function decodeTrack(frame: Float64Array, at: number, dictionary: Dictionary): T
   return track;
 }
 
+function decodeSensors(bits: number, { sensors }: Dictionary): string[] {
+  const names: string[] = [];
+  for (let rest = bits, slot = 0; rest > 0 && slot < sensors.length; slot++) {
+    const half = Math.floor(rest / 2);
+    if (rest > 2 * half) names.push(sensors[slot]);
+    rest = half;
+  }
+  return names;
+}
+
 function decodeClasses(frame: Float64Array, at: number, dictionary: Dictionary): Track["classes"] {
   const classes: Track["classes"] = [];
   for (let slot = 0; slot < CLASSES_PER_TRACK; slot++) {
@@ -66,7 +75,7 @@ function decodeClasses(frame: Float64Array, at: number, dictionary: Dictionary):
     const probability = frame[at + Field.ClassProbabilities + slot];
     if (index >= 0) classes.push({ class: dictionary.classes[index], probability });
   }
-  return classes.sort((a, b) => b.probability - a.probability);
+  return classes.length > 1 ? classes.sort((a, b) => b.probability - a.probability) : classes;
 }
 
 /** Adds latitude and longitude, and makes the course a true one. */

@@ -100,8 +100,9 @@ export class QueuedSink implements TrackSink {
         topic,
         messages: this.writer.encode(t, group),
       }));
-      const all = parts.flatMap(({ messages }) => messages);
-      return { parts, size: all.reduce((sum, { length }) => sum + length, 0) };
+      let size = 0;
+      for (const { messages } of parts) for (const { length } of messages) size += length;
+      return { parts, size };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.fail(error);
@@ -136,11 +137,12 @@ export class QueuedSink implements TrackSink {
       for (const { topic, messages } of parts) await outlet.send(messages, topic);
       return;
     }
-    await outlet.send(
-      parts.flatMap(({ messages }, index) =>
-        separator && (this.hasSent || index > 0) ? [separator, ...messages] : messages,
-      ),
-    );
+    const all: Message[] = [];
+    for (const [index, { messages }] of parts.entries()) {
+      if (separator && (this.hasSent || index > 0)) all.push(separator);
+      for (const message of messages) all.push(message);
+    }
+    await outlet.send(all);
     this.hasSent = true;
   }
 

@@ -1,6 +1,8 @@
 import type { Track } from "../../model/track.js";
 import { direction, geodetic, metric, significant } from "../rounding.js";
 import { textCell } from "../table/text-cell.js";
+import { Byte } from "../text/byte-reader.js";
+import { LineWriter } from "../text/line-writer.js";
 import type { CreateWriter } from "../writer.js";
 
 const text = (value?: string): string => (value === undefined ? "" : textCell(value));
@@ -42,7 +44,16 @@ const COLUMNS: Record<string, (track: Track) => number | string> = {
 };
 const CELLS = Object.values(COLUMNS);
 
-export const createWriter: CreateWriter = () => ({
-  header: `${Object.keys(COLUMNS).join()}\n`,
-  encode: (_, tracks) => tracks.map((track) => `${CELLS.map((cell) => cell(track)).join()}\n`),
-});
+export const createWriter: CreateWriter = () => {
+  const line = new LineWriter();
+  const rowOf = (track: Track): string => {
+    for (let column = 0; column < CELLS.length; column++) {
+      const cell = CELLS[column](track);
+      if (typeof cell === "number") line.number(cell);
+      else if (cell !== "") line.text(cell);
+      line.byte(column < CELLS.length - 1 ? Byte.Comma : Byte.Lf);
+    }
+    return line.take();
+  };
+  return { header: `${Object.keys(COLUMNS).join()}\n`, encode: (_, tracks) => tracks.map(rowOf) };
+};

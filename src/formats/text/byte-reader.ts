@@ -38,7 +38,7 @@ export function spells(bytes: Buffer, start: number, wanted: Uint8Array): boolea
 }
 
 /** Those that a double holds exactly. */
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const DATE_BYTES = "2024-01-02".length;
 
 /** The bytes must have a line end after every place at which a reading starts. */
