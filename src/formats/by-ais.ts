@@ -4,11 +4,17 @@ import { quote } from "../model/quote.js";
 import type { Track } from "../model/track.js";
 import type { Writer, WriterOptions } from "./writer.js";
 
-export const mmsiOf = ({ identity }: Track): string | undefined =>
-  /^\d{9}$/.test(identity ?? "") ? identity : undefined;
+const hasAisSensor = ({ sensors }: Track): boolean =>
+  sensors.some((name) => /(^|\.)ais$/i.test(name));
+
+/** An identity has no leading zeros, so a shorter number is an MMSI too if AIS gave it. */
+export function mmsiOf(track: Track): string | undefined {
+  const digits = /^\d{1,9}$/.exec(track.identity ?? "")?.[0];
+  return digits?.length === 9 || hasAisSensor(track) ? digits?.padStart(9, "0") : undefined;
+}
 
 export const isHeardByAis = (track: Track): boolean =>
-  mmsiOf(track) !== undefined && track.sensors.some((name) => /(^|\.)ais$/i.test(name));
+  mmsiOf(track) !== undefined && hasAisSensor(track);
 
 /** What the sink's URL says, if it does. */
 export function displayHasAis(parameters: URLSearchParams): boolean | undefined {

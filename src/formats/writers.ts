@@ -18,7 +18,11 @@ const FORMATS: Record<string, OutputFormat> = {
     parameters: ["sentences", "targets", "site", "has-ais"],
     load: () => import("./nmea/writer.js"),
   },
-  signalk: { extensions: [], parameters: ["has-ais"], load: () => import("./signalk/writer.js") },
+  signalk: {
+    extensions: [],
+    parameters: ["has-ais", "alarms"],
+    load: () => import("./signalk/writer.js"),
+  },
   mot: { extensions: [], load: () => import("./mot/writer.js") },
   asterix: {
     extensions: [".ast", ".asterix"],

@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import geographiclib from "geographiclib-geodesic";
+import { Events } from "../../dist/formats/decoder.js";
 import { createWriter as createNmeaWriter } from "../../dist/formats/nmea/writer.js";
 import { OwnShip } from "../../dist/formats/own-ship.js";
+import { createDecoder } from "../../dist/formats/signalk/reader.js";
 import { createWriter } from "../../dist/formats/signalk/writer.js";
 import { fuzzDecoders } from "./support/fuzz.js";
 import { assertFields, assertMatches, decode, isRefusal } from "./support/reading.js";
@@ -20,7 +22,7 @@ const byAis = (fields) => track({ identity: "235070762", ...fields });
 function writing(query = "", options = {}, create = createWriter) {
   const writer = create({ parameters: new URLSearchParams(query), note() {}, ...options });
   return (...tracks) =>
-    writer.encode(T0, tracks).map((line) => {
+    writer.encode(tracks[0]?.t ?? T0, tracks).map((line) => {
       if (create !== createWriter) return line;
       const { context, updates } = JSON.parse(line);
       const values = Object.fromEntries(updates[0].values.map(({ path, value }) => [path, value]));
@@ -63,12 +65,84 @@ test("a position has the time of its report, and a prediction is not sent", () =
 test("a vessel's own AIS values are neither overwritten nor withdrawn", () => {
   const write = writing();
   assert.deepEqual(Object.keys(write(byAis())[0].values), ["", ...under("sensors.decitrack")]);
-  assert.ok(write(byAis({ sensors: ["radar"], lastSeen: T0 }))[0].values["navigation.position"]);
   assert.deepEqual(write()[0].values, nulls("sensors.decitrack"));
+  assert.ok(write(byAis({ sensors: ["radar"] }))[0].values["navigation.position"]);
+  assert.deepEqual(write()[0].values, { ...nulls("navigation"), ...nulls("sensors.decitrack") });
+  const [buoy] = write(byRadar({ identity: "992351000" }));
+  assert.deepEqual(Object.keys(buoy.values), ["", ...under("sensors.decitrack")]);
   const alone = writing("has-ais=no");
   assert.deepEqual(Object.keys(alone(byAis())[0].values), ["", ...under("navigation")]);
   assert.deepEqual(alone()[0].values, nulls("navigation"));
   assert.throws(() => writing("has-ais=1"), isRefusal(/has-ais: expected yes or no/));
+});
+
+test("an MMSI with leading zeros is still the vessel's context", () => {
+  assert.match(writing()(byAis({ identity: "1193046" }))[0].context, /mmsi:001193046$/);
+  assert.equal(writing()(byRadar({ identity: "1193046" }))[0].context, RADAR);
+});
+
+test("the closest approach is kept fresh between reports, and withdrawn when unknown", () => {
+  const write = writing();
+  const near = (seconds) => byRadar({ t: T0 + seconds, cpa: 40, tcpa: 300 - seconds });
+  const approaches = (sent) => sent.map(({ values }) => values["navigation.closestApproach"]);
+  assert.deepEqual(approaches(write(near(0))), [undefined, { distance: 40, timeTo: 300 }]);
+  assert.deepEqual(write(near(4)), []);
+  assert.deepEqual(approaches(write(near(5))), [{ distance: 40, timeTo: 295 }]);
+  assert.deepEqual(approaches(write(byRadar({ t: T0 + 6 }))), [null]);
+  assert.deepEqual(write(byRadar({ t: T0 + 20 })), []);
+  write(near(21));
+  assert.deepEqual(approaches(write()), [null]);
+});
+
+/** Gives the notifications that each list of tracks is written as. */
+function alarming(query = "alarms=sound") {
+  const write = writing(query);
+  return (...tracks) =>
+    write(...tracks)
+      .filter(({ context }) => context === "vessels.self")
+      .flatMap(({ values }) => Object.entries(values))
+      .map(([path, value]) => ({ path, ...value }));
+}
+const DANGER = { warning: true, range: 1852, bearing: 45, cpa: 92.6, tcpa: 300 };
+
+test("a danger has one alarm, through a fusion and a lapse of AIS, and the next has its own", () => {
+  const write = alarming();
+  const [raised] = write(byRadar(DANGER), byRadar({ track: 2, warning: false }));
+  const { path } = raised;
+  assert.deepEqual(raised, {
+    path,
+    state: "alarm",
+    method: ["visual", "sound"],
+    message: "Risk of collision with Track 1: 1.00 NM at 045°T, CPA 0.05 NM in 5.0 min",
+    other: RADAR,
+  });
+  assert.match(path, /^notifications\.navigation\.closestApproach\.[\w-]+$/);
+  assert.deepEqual(write(byRadar({ ...DANGER, tcpa: 290 })), []);
+  const states = (sent) => sent.map((each) => [each.path, each.state, each.other]);
+  assert.deepEqual(states(write(byAis(DANGER))), [[path, "alarm", SHIP]]);
+  assert.deepEqual(write(byAis(DANGER), byAis({ ...DANGER, track: 3 })), []);
+  assert.deepEqual(write(byAis({ ...DANGER, track: 3 })), []);
+  assert.deepEqual([write(), write(byAis(DANGER))], [[], []]);
+  assert.deepEqual(states(write(byRadar({ track: 2, t: T0 + 61 }))), [[path, "normal", SHIP]]);
+  assert.notEqual(write(byAis(DANGER))[0].path, path);
+});
+
+test("a live run ends its alarms when it stops", () => {
+  const writer = createWriter({ parameters: new URLSearchParams("alarms=visual"), live: true });
+  writer.encode(T0, [byAis(DANGER)]);
+  assert.match(writer.footer, /"state":"normal"/);
+});
+
+test("alarms are asked for, and are not of aircraft or between craft at rest", () => {
+  assert.deepEqual(alarming("")(byRadar(DANGER)), []);
+  assert.deepEqual(alarming("alarms=visual")(byRadar(DANGER))[0].method, ["visual"]);
+  assert.throws(() => alarming("alarms=yes"), isRefusal(/alarms: expected sound, visual or no/));
+  assert.deepEqual(alarming()(byAis({ ...DANGER, identity: "111232001" })), []);
+  const write = alarming();
+  assert.deepEqual(
+    [0.4, 0.6, 0.4, 0.2].map((speed) => write(byRadar({ ...DANGER, speed }))[0]?.state),
+    [undefined, "alarm", undefined, "normal"],
+  );
 });
 
 test("a live run withdraws its tracks when it stops, and a replay leaves them", async () => {
@@ -104,6 +178,7 @@ const STREAM = [
   ...deltas(SHIP, T0 + 2, MOTION, "decitrack"),
   ...deltas("vessels.radar-7", T0 + 3, { "navigation.position": position, ...velocity }),
   ...deltas("atons.urn:mrn:imo:mmsi:992351000", T0 + 4, { virtual: true, ...MOTION }),
+  ...deltas("atons.urn:mrn:imo:mmsi:002320001", T0 + 4, { "navigation.position": position }),
   ...deltas("vessels.radar-7", T0 + 5, { "navigation.position": position }),
   ...deltas("vessels.radar-7", T0 + 6, { "navigation.position": null }),
 ];
@@ -120,6 +195,18 @@ test("a server's stream gives own ship, AIS and radar, however it is cut", async
     assertFields(ownShip.fix(T0), fix);
     assert.deepEqual([ownShip.identity, ownShip.heading(T0)], ["235000000", 180]);
   }
+});
+
+test("live, only the old positions that follow the greeting are taken for remembered ones", () => {
+  const events = new Events("server");
+  const decoder = createDecoder(events, { live: true });
+  const receive = (secondsAgo, ...lines) => {
+    events.receivedMs = performance.now() - 1000 * secondsAgo;
+    decoder.push(Buffer.from(`${lines.join("\n")}\n`));
+    return events.take().map(({ type }) => type);
+  };
+  assert.deepEqual(receive(60, GREETING, ...deltas(SHIP, T0 - 600, MOTION)), ["problem"]);
+  assert.deepEqual(receive(0, ...deltas("vessels.new", T0 - 540, MOTION)), ["sensor", "report"]);
 });
 
 test("bad deltas, and those past a limit, are named", async () => {

@@ -3,6 +3,8 @@
 /** The `$source` of every delta that is written. */
 export const SOURCE = "decitrack";
 
+export const SELF = "vessels.self";
+
 /**
  * Where the server's NMEA 0183 parser puts a station. It goes by the type of message, which the
  * MMSI's first digits give away. Beacons (97) and tenders (98) send a vessel's messages.

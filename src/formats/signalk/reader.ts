@@ -8,13 +8,15 @@ import type { OwnShip } from "../own-ship.js";
 import { MAX_IDENTITIES, Recent } from "../recent.js";
 import { rejectRow } from "../reports/values.js";
 import { Lines } from "../text/lines.js";
-import { mmsiIn } from "./contexts.js";
+import { mmsiIn, SELF } from "./contexts.js";
 import { type Facts, factsOf, isOwnOutput, parseMessage, type Update } from "./deltas.js";
 
-const SELF = "vessels.self";
-const TARGET = /^(vessels|aircraft|sar|atons)\./;
+/** The NMEA 0183 parser files a shore station, whose MMSI begins with 00, among the aids. */
+const TARGET = /^(vessels|aircraft|sar|atons(?!\.urn:mrn:imo:mmsi:00))\./;
 /** Seconds before its greeting within which what a server remembers still counts as of now. */
 const MAX_CACHED_AGE = 2;
+/** Seconds after its greeting within which a server has said all that it remembers. */
+const CACHE_SECONDS = 5;
 
 /** What was said of one object at one time. A server sends each value in a delta of its own. */
 interface Moment {
@@ -34,7 +36,8 @@ class DeltaDecoder implements Decoder {
   /** A position whose speed or course may be on the next line. */
   private waiting: Moment | undefined;
   private self = SELF;
-  private greetedAt = -Infinity;
+  /** By the server's clock, and by ours. */
+  private greeted = { stamp: -Infinity, receipt: -Infinity };
   private lastStamp: number | undefined;
   private isRadarDescribed = false;
 
@@ -73,7 +76,7 @@ class DeltaDecoder implements Decoder {
 
   private greet(self: string, timestamp = -Infinity): void {
     this.self = self.startsWith("vessels.") ? self : `vessels.${self}`;
-    this.greetedAt = timestamp;
+    this.greeted = { stamp: timestamp, receipt: timeOfReceipt(this.events.receivedMs) };
     if (this.options.ownShip) this.options.ownShip.identity = mmsiIn(this.self);
   }
 
@@ -112,10 +115,14 @@ class DeltaDecoder implements Decoder {
 
   /** A server begins with each object's last position, however old. Live, it would pass as new. */
   private isCached(context: string, stamp = Infinity): boolean {
+    const { greeted, options, events } = this;
+    if (!options.live || timeOfReceipt(events.receivedMs) > greeted.receipt + CACHE_SECONDS) {
+      return false;
+    }
     const first = this.firstPlacedAt.get(context) ?? stamp;
     this.firstPlacedAt.set(context, first);
     // It may come twice. A later one is taken even if it looks old, as a GPS has its own clock.
-    return this.options.live && stamp === first && stamp < this.greetedAt - MAX_CACHED_AGE;
+    return stamp === first && stamp < greeted.stamp - MAX_CACHED_AGE;
   }
 
   private release(): void {
