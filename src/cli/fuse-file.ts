@@ -36,7 +36,7 @@ export const fileOptions = (): Option[] => [
   ).argParser(probability),
   new Option(
     "--density <d>",
-    "of extraneous estimates; by default, one in the space that they fill",
+    "of extraneous estimates, in a unit volume of the state space; learnt by default",
   ).argParser(numberFrom(1e-300, 1e300)),
   new Option("--cost <name>", "what association minimises").choices(CRITERIA).default("likelihood"),
   new Option(

@@ -1,6 +1,6 @@
 import { InputError } from "../model/errors.js";
 import type { Estimate } from "./costs/chain.js";
-import { extents } from "./costs/criteria.js";
+import { extents } from "./costs/space.js";
 
 const MAX_LINKS = 5_000_000;
 const MAX_COMPARISONS = 1e9;

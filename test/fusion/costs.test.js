@@ -5,8 +5,11 @@ import { CholeskyDecomposition, determinant, inverse, Matrix } from "ml-matrix";
 import { BlockChain } from "../../dist/fusion/costs/block-chain.js";
 import { chiSquareQuantile } from "../../dist/fusion/costs/chi-square.js";
 import { CorrelatedChain } from "../../dist/fusion/costs/correlated-chain.js";
-import { tupleCosts } from "../../dist/fusion/costs/criteria.js";
+import { distanceCosts, likelihoodCosts } from "../../dist/fusion/costs/criteria.js";
 import { DiagonalChain } from "../../dist/fusion/costs/diagonal-chain.js";
+import { FullChain } from "../../dist/fusion/costs/full-chain.js";
+import { NestedChain } from "../../dist/fusion/costs/nested-chain.js";
+import { statedPrior } from "../../dist/fusion/costs/prior.js";
 import { neighboursOf } from "../../dist/fusion/gating.js";
 import { Random } from "../../dist/lab/random.js";
 import { assertClose, range } from "./support.js";
@@ -54,7 +57,7 @@ function assertChain(chain, estimates, { distance, logVolume }) {
 }
 
 test("the block-tridiagonal factor is the Cholesky factor, and gives equation 13", () => {
-  for (const { n, estimates, random, top } of samples()) {
+  for (const { n, estimates, random, periods, top } of samples()) {
     const covariances = estimates.map(() => {
       const root = Matrix.rand(n, n, { random: () => random.normal() });
       return root.mmul(root.transpose()).add(Matrix.eye(n));
@@ -62,6 +65,11 @@ test("the block-tridiagonal factor is the Cholesky factor, and gives equation 13
     const full = estimates.map((each, i) => ({ ...each, covariance: covariances[i].to1DArray() }));
     const chain = new BlockChain(n, full.length);
     assertChain(chain, full, stacked(full, fromFirst(full.length), independent(covariances)));
+    assertChain(
+      new FullChain(periods, full.length),
+      full,
+      stacked(full, fromFirst(full.length), independent(covariances)),
+    );
     const consecutive = range(top).map((i) => [i + 1, i]);
     const { P } = stacked(full, consecutive, independent(covariances));
     const L = new CholeskyDecomposition(P.add(P.transpose()).div(2)).lowerTriangularMatrix;
@@ -110,6 +118,20 @@ test("one source's estimates have the correlation of equation 3, capped at 0.95"
   }
 });
 
+test("one source's full covariances have the better one as their cross-covariance", () => {
+  for (const { n, estimates, random, periods } of samples()) {
+    let P = Matrix.eye(n);
+    const covariances = estimates.map(() => {
+      const root = Matrix.rand(n, n, { random: () => random.normal() });
+      P = root.mmul(root.transpose()).add(Matrix.mul(P, 1.2));
+      return P;
+    });
+    const full = estimates.map((each, i) => ({ ...each, covariance: covariances[i].to1DArray() }));
+    const expected = stacked(full, fromFirst(full.length), (i, j) => covariances[Math.min(i, j)]);
+    assertChain(new NestedChain(periods, full.length), random.shuffle([...full]), expected);
+  }
+});
+
 test("capped correlations that are not positive definite still give a cost", () => {
   const estimates = range(30).map((i) => ({ mean: [i / 100], variance: [0.9 ** (i % 3)] }));
   const chain = new CorrelatedChain([0], estimates.length);
@@ -135,9 +157,13 @@ test("the costs are equations 13 and 17", () => {
       fromFirst(q),
       independent(diagonals(estimates)),
     );
+    const prior = statedPrior({ listOf: range(q), lists: 7 }, 0.7, Math.log(1e-4));
     const costBy = (criterion) => {
-      const model = { criterion, lists: 7, pd: 0.7, logDensity: Math.log(1e-4), gate: 13 };
-      const { extend } = tupleCosts(new DiagonalChain(periods, q), estimates, model);
+      const chain = new DiagonalChain(periods, q);
+      const { extend } =
+        criterion === "likelihood"
+          ? likelihoodCosts(chain, estimates, prior)
+          : distanceCosts(chain, estimates, 13);
       return range(q).map((item) => extend(item, item));
     };
     const ratio = (Math.exp(-(distance + logVolume) / 2) * 0.7 ** q * 0.3 ** (7 - q)) / 1e-4 ** top;

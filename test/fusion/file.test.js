@@ -7,6 +7,7 @@ import { decitrack, path, read, write } from "../cli/support.js";
 import { assertClose, range } from "./support.js";
 
 const HEADER = "source,network,trackId,x,sigma_x";
+const PLANAR = `${HEADER},y,sigma_y,cov_x_y`;
 
 async function fuse(lines, options = {}) {
   const answer = await fuseFile(write("estimates.csv", lines.join("\n")), {
@@ -103,6 +104,97 @@ test("angles wrap, and come back in their column's range", async () => {
   await assert.rejects(fused("x", 1, 2, { angles: [["y"]] }), /--angle: expected one of x/);
 });
 
+test("full covariances are fused, under any of their names", async () => {
+  // Two thin ellipses along the diagonals, which cross at (10, 0).
+  for (const [errors, own] of [
+    ["sigma_x,sigma_y,cov_x_y", 101 ** 0.5],
+    ["covXX,covYY,covXY", 101],
+    ["Cov x x,sigma_y,covariance_y_x", [101, 101 ** 0.5]],
+  ]) {
+    const both = Array.isArray(own) ? own : [own, own];
+    const [object, ...others] = await fuse([
+      `source,network,trackId,x,y,${errors}`,
+      `a,n,1,15,5,${both},100`,
+      `b,n,1,15,-5,${both},-100`,
+    ]);
+    const variance = 201 / 202;
+    assert.deepEqual(others, []);
+    assertClose(Object.values(object.state), [15 - 500 / 101, 0]);
+    assertClose(Object.values(object.cov).flatMap(Object.values), [variance, 0, 0, variance]);
+    assertClose(object.sigma.y, variance ** 0.5);
+  }
+});
+
+test("a correlation parts what the sigmas alone would join", async () => {
+  const count = async (cov, second) => {
+    const header = "source,network,trackId,pos_x,pos_y,sigma_pos_x,sigma_pos_y,cov_pos_x_pos_y";
+    return (await fuse([header, `a,n,1,0,0,10,10,${cov}`, `${second},1,2,-2,10,10,${cov}`])).length;
+  };
+  for (const second of ["b,n", "a,m"]) {
+    assert.deepEqual([await count(0, second), await count(99.9, second)], [1, 2]);
+  }
+});
+
+/** Objects in a square of 100 sigmas. Each source has its own Pd, and some false estimates. */
+function crowd({ pd, falseEach, unit }) {
+  const random = new Random(4);
+  const anywhere = () => range(2).map(() => random.uniform(0, 100));
+  const objects = range(60).map(anywhere);
+  const rows = pd.flatMap((chance, source) =>
+    [...objects.filter(() => random.chance(chance)), ...range(falseEach).map(anywhere)].map(
+      (place, id) =>
+        `${source},n,${id},${place.map((x) => unit * random.normal(x, 0.3))},${0.3 * unit},${0.3 * unit}`,
+    ),
+  );
+  return ["source,network,trackId,x,y,sigma_x,sigma_y", ...rows];
+}
+
+async function beliefs(lines, options) {
+  let summary;
+  const objects = await fuse(lines, { ...options, note: (note) => (summary = note) });
+  const [, low, high = low, density] = summary.match(
+    /pd ([\d.]+)(?: to ([\d.]+))?, density (\S+);/,
+  );
+  return {
+    low: +low,
+    high: +high,
+    density: +density,
+    members: objects.map((each) => each.members),
+  };
+}
+
+test("each source's Pd and the density are learnt, alike in any unit", async () => {
+  const scene = { pd: [0.95, 0.8, 0.8, 0.3], falseEach: 30 };
+  const { low, high, density, members } = await beliefs(crowd({ ...scene, unit: 1 }));
+  assertClose([low, high], [0.3, 0.95], 0.1);
+  assertClose(density * 100 ** 2, 30, 0.2);
+  for (const unit of [1e-9, 1e9]) {
+    assert.deepEqual((await beliefs(crowd({ ...scene, unit }))).members, members);
+  }
+});
+
+test("a stated Pd or density is held", async () => {
+  const lines = crowd({ pd: [0.9, 0.9, 0.9], falseEach: 5, unit: 1 });
+  const [byPd, byDensity] = [
+    await beliefs(lines, { pd: 0.4 }),
+    await beliefs(lines, { density: 50 }),
+  ];
+  assert.deepEqual([byPd.low, byPd.high, byDensity.density], [0.4, 0.4, 50]);
+  assert.equal(byDensity.members.length, lines.length - 1);
+});
+
+test("a component that is the same everywhere parts nothing, however the sigmas differ", async () => {
+  const rows = range(30).flatMap((k) =>
+    [0.001, 50, 50].map((sigma, source) => `${source},n,${k},${100 * k + source / 2},0,1,${sigma}`),
+  );
+  assert.equal((await fuse(["source,network,trackId,x,z,sigma_x,sigma_z", ...rows])).length, 30);
+});
+
+test("objects that stand as close as their errors allow are still fused", async () => {
+  const rows = range(300).flatMap((k) => [`a,n,${k},${3 * k},1`, `b,n,${k},${3 * k + 0.5},1`]);
+  assert.equal((await fuse([HEADER, ...rows])).length, 300);
+});
+
 test("a file is read as a spreadsheet saves it", async () => {
   const notes = [];
   const lines = [
@@ -137,6 +229,14 @@ test("what is wrong with a file is named by its line", async () => {
     [[`${HEADER},y`, "a,n,1,1,1,1"], /line 1: the column "sigma_y" is missing/],
     [[`${HEADER},sigma_y`, "a,n,1,1,1,1"], /line 1: the column "y" is missing/],
     [[`${HEADER},x`, "a,n,1,1,1,1"], /line 1: there are two columns "x"/],
+    [[`${HEADER},cov_x_x`, "a,n,1,1,1,1"], /line 1: there are two sigmas or variances for "x"/],
+    [[`${HEADER},cov_x_z`, "a,n,1,1,1,1"], /line 1: "cov_x_z" does not name two components/],
+    [[PLANAR, "a,n,1,1,2,1,3,6"], /line 2: cov_x_y: expected less in size than .* 6/],
+    [[`${PLANAR},cov_y_x`, "a,n,1,1,2,1,3,1,2"], /line 2: cov_y_x: expected 1, as in the other/],
+    [
+      [`${PLANAR},z,sigma_z,cov_x_z,cov_y_z`, "a,n,1,0,1,0,1,0.9,0,1,0.9,-0.9"],
+      /line 2: the covariance is not positive definite/,
+    ],
     [["t,x,y", "1,2,3"], /line 1: expected a header with source/],
     [[HEADER], /there are no estimates/],
     [[], /empty|there are no estimates/],

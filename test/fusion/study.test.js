@@ -5,7 +5,7 @@ import { Random } from "../../dist/lab/random.js";
 import { threeBoards } from "../../dist/lab/studies/fusion/boards.js";
 import { judge } from "../../dist/lab/studies/fusion/judge.js";
 import { deliveries, fortyObjects, twoObjects } from "../../dist/lab/studies/fusion/scenario.js";
-import { trials } from "../../dist/lab/studies/fusion/trials.js";
+import { PAPER, trials } from "../../dist/lab/studies/fusion/trials.js";
 import { range } from "./support.js";
 
 const solve = await loadSolver({});
@@ -20,6 +20,7 @@ test("fusions are judged complete, partial or incorrect", () => {
   assert.deepEqual(judge(delivered, { objects }), {
     eliminations: 1,
     wrongEliminations: 1,
+    shared: 2,
     correct: 1,
     partlyCorrect: 1,
     incorrect: 1,
@@ -29,8 +30,17 @@ test("fusions are judged complete, partial or incorrect", () => {
 test("the likelihood ratio makes fewer wrong fusions than the distance", () => {
   const random = new Random(1);
   const runs = range(150).map(() => deliveries(twoObjects(random), random));
-  const wrong = (criterion) => total(trials(runs, 200, { solve, criterion }), "incorrect");
+  const wrong = (criterion) =>
+    total(trials(runs, 200, { ...PAPER, solve, criterion }), "incorrect");
   assert.ok(wrong("likelihood") < wrong("distance") / 2);
+});
+
+test("told nothing, it does about as well as with the simulator's density", () => {
+  const random = new Random(2);
+  const runs = range(200).map(() => deliveries(twoObjects(random), random));
+  const [learnt, told] = [{}, PAPER].map((settings) => trials(runs, 200, { ...settings, solve }));
+  assert.ok(total(learnt, "incorrect") < 0.1 * total(learnt, "correct"));
+  assert.ok(total(learnt, "correct") > 0.95 * total(told, "correct"));
 });
 
 test("most of 40 crowded objects are fused completely", () => {

@@ -13,7 +13,7 @@ export function register(program: Command): void {
     .description("fuse the estimates in a file, or the tracks of many boards live")
     .argument(
       "[file]",
-      'CSV of source, network, trackId, NAME and sigma_NAME, or "-" for standard input',
+      'CSV of source, network, trackId, NAME, sigma_NAME and any cov_NAME_NAME, or "-" for standard input',
     )
     .option("--out <sink...>", "where the answer goes, in place of standard output")
     .addOption(

@@ -1,21 +1,25 @@
 import { MAX_CHAIN } from "../../fusion/costs/chain.js";
+import { logVolume } from "../../fusion/fuser.js";
 import type { SentEstimate } from "../../fusion/hierarchy.js";
 import { InputError } from "../../model/errors.js";
 import { quote } from "../../model/quote.js";
-import { plainName } from "../reports/columns.js";
 import { type Row, readTable } from "../table/table.js";
+import {
+  checkOthers,
+  EXPECTED,
+  fail,
+  isHeader,
+  type Label,
+  type Layout,
+  layoutOf,
+} from "./layout.js";
 
-const LABELS = ["source", "network", "trackId"] as const;
-type Label = (typeof LABELS)[number];
-const EXPECTED =
-  "a header with source, network, trackId, and NAME and sigma_NAME for each component";
-const SIGMA = /^sigma[\s_-]*(?=.)/i;
-
-const MAX_COMPONENTS = 64;
 const MAX_ROWS = 1_000_000;
 /** Within these, no determinant or squared distance overflows. */
 const MAX_VALUE = 1e20;
 const MIN_SIGMA = 1e-20;
+/** The two halves of a covariance may differ by this much correlation, as rounding leaves them. */
+const MAX_ASYMMETRY = 1e-5;
 
 export interface EstimateFileOptions {
   /** Columns that are no part of the state. */
@@ -31,28 +35,16 @@ export interface EstimateFile {
   estimates: SentEstimate[];
 }
 
-interface Layout {
-  header: Row;
-  labels: Record<Label, number>;
-  components: { value: number; sigma: number }[];
-  /** Columns that have no sigma beside them. */
-  others: number[];
-}
-
 /** A fusion of part of a file would mislead, so any bad row stops the reading. */
 export async function readEstimates(
   path: string,
   options: EstimateFileOptions,
 ): Promise<EstimateFile> {
-  const isLabel = (cell: string): boolean =>
-    LABELS.some((label) => plainName(label) === plainName(cell));
-  const isFirstRow = (cells: string[]): boolean =>
-    cells.filter((cell) => isLabel(cell) || SIGMA.test(cell)).length > 1;
   const estimates: SentEstimate[] = [];
   const seen = { source: new Set<string>(), network: new Set<string>() };
   let layout: Layout | undefined;
   for await (const row of readTable(path, {
-    isFirstRow,
+    isFirstRow: isHeader,
     expected: EXPECTED,
     encoding: options.encoding,
     note: options.note,
@@ -78,57 +70,7 @@ export async function readEstimates(
   return { names: layout.components.map(({ value }) => cells[value]), estimates };
 }
 
-function fail({ place }: Row, message: string): never {
-  throw new InputError(`${place}: ${message}`);
-}
-
-function layoutOf(header: Row, ignore: string[]): Layout {
-  const { cells } = header;
-  if (cells.length > 16 * MAX_COMPONENTS)
-    fail(header, `there may be at most ${16 * MAX_COMPONENTS} columns`);
-  const twice = cells.find((cell, index) => cell !== "" && cells.indexOf(cell) < index);
-  if (twice !== undefined) fail(header, `there are two columns ${quote(twice)}`);
-  // An exact match comes first, since x and X may be two components.
-  const find = (name: string): number => {
-    const loose = cells.findIndex((cell) => plainName(cell) === plainName(name));
-    const index = cells.includes(name) ? cells.indexOf(name) : loose;
-    return index >= 0 ? index : fail(header, `the column ${quote(name)} is missing`);
-  };
-  const labels = { source: find("source"), network: find("network"), trackId: find("trackId") };
-  const ignored = ignore.map(find);
-  const pairs = cells.flatMap((cell, sigma) =>
-    SIGMA.test(cell) && !ignored.includes(sigma)
-      ? { value: find(cell.replace(SIGMA, "")), sigma }
-      : [],
-  );
-  const components = pairs.filter(({ value }) => !ignored.includes(value));
-  components.sort((a, b) => a.value - b.value);
-  const again = components.find(({ value }, index) => value === components[index - 1]?.value);
-  if (again) fail(header, `there are two sigmas for ${quote(cells[again.value])}`);
-  const known = [...Object.values(labels), ...ignored, ...pairs.flatMap(Object.values)];
-  const others = [...cells.keys()].filter((index) => cells[index] !== "" && !known.includes(index));
-  if (components.length + others.length === 0) fail(header, `expected ${EXPECTED}`);
-  if (components.length > MAX_COMPONENTS) {
-    fail(header, `the state may have at most ${MAX_COMPONENTS} components`);
-  }
-  return { header, labels, components, others };
-}
-
-/** A column of numbers is most likely a component whose sigma was forgotten. */
-function checkOthers(row: Row, layout: Layout, note: (message: string) => void): void {
-  const { header, others, components } = layout;
-  for (const index of others) {
-    const name = header.cells[index];
-    if (components.length > 0 && Number.isNaN(row.number(index))) {
-      note(`${header.place}: the column ${quote(name)} is not used`);
-    } else {
-      const mend = `add it, or leave ${quote(name)} out with --ignore`;
-      fail(header, `the column ${quote(`sigma_${name}`)} is missing; ${mend}`);
-    }
-  }
-}
-
-function toEstimate(row: Row, { header, labels, components }: Layout): SentEstimate {
+function toEstimate(row: Row, { header, labels, components, covariances }: Layout): SentEstimate {
   const { cells } = row;
   if (cells.slice(header.cells.length).some((cell) => cell !== "")) {
     fail(row, `expected ${header.cells.length} cells, found ${cells.length}`);
@@ -139,20 +81,46 @@ function toEstimate(row: Row, { header, labels, components }: Layout): SentEstim
   };
   const label = (name: Label): string =>
     cells[labels[name]] || refuse(labels[name], "a name or a number");
-  const number = (index: number, least: number): number => {
+  const number = (index: number, least: number, most = MAX_VALUE): number => {
     const value = row.number(index);
-    if (value >= least && value <= MAX_VALUE) return value;
+    if (value >= least && value <= most) return value;
     if (least > 0 && !(value > 0)) refuse(index, "a number above 0");
-    return refuse(
-      index,
-      Number.isNaN(value) ? "a number" : `a number from ${least.toExponential()} to 1e+20`,
-    );
+    const range = `from ${least.toExponential(0)} to ${most.toExponential(0)}`;
+    return refuse(index, Number.isNaN(value) ? "a number" : `a number ${range}`);
   };
-  return {
+  const estimate = {
     source: label("source"),
     network: label("network"),
     trackId: label("trackId"),
     mean: components.map(({ value }) => number(value, -MAX_VALUE)),
-    variance: components.map(({ sigma }) => number(sigma, MIN_SIGMA) ** 2),
+    variance: components.map(({ error, isVariance }) =>
+      isVariance ? number(error, MIN_SIGMA ** 2, MAX_VALUE ** 2) : number(error, MIN_SIGMA) ** 2,
+    ),
   };
+  if (covariances.length === 0) return estimate;
+
+  const { variance } = estimate;
+  const n = variance.length;
+  const given = new Array<number | undefined>(n * n).fill(undefined);
+  for (const [i, each] of variance.entries()) given[i * n + i] = each;
+  for (const { column, i, j } of covariances) {
+    const value = number(column, -(MAX_VALUE ** 2), MAX_VALUE ** 2);
+    const largest = Math.sqrt(variance[i] * variance[j]);
+    const mirror = given[i * n + j] ?? value;
+    if (Math.abs(value) >= largest) {
+      refuse(column, `less in size than the product of the two sigmas, ${largest.toPrecision(6)}`);
+    }
+    if (Math.abs(value - mirror) > MAX_ASYMMETRY * largest) {
+      refuse(column, `${mirror}, as in the other column for these two components`);
+    }
+    given[i * n + j] = given[j * n + i] = value;
+  }
+  const covariance = given.map((value) => value ?? 0);
+  if (Number.isNaN(logVolume(covariance, n))) {
+    fail(
+      row,
+      "the covariance is not positive definite; it may have been saved with too few digits",
+    );
+  }
+  return { ...estimate, covariance };
 }

@@ -1,6 +1,8 @@
 import { BlockChain } from "../costs/block-chain.js";
 import { chiSquareQuantile } from "../costs/chi-square.js";
-import { logDensityAmong, tupleCosts } from "../costs/criteria.js";
+import { likelihoodCosts } from "../costs/criteria.js";
+import { statedPrior } from "../costs/prior.js";
+import { logDensityAmong } from "../costs/space.js";
 import { neighboursOf } from "../gating.js";
 import { flatten, groupsOf } from "../grouping.js";
 import type { TupleSolver } from "../tuples/solve.js";
@@ -43,13 +45,8 @@ export function associate<Item extends Candidate>(
     },
   });
   // What each source covers is not known, so one that lacks a target is not held against it.
-  const { extend } = tupleCosts(chain, estimates, {
-    criterion: "likelihood",
-    lists: lists.length,
-    pd: 1,
-    logDensity: logDensityAmong(estimates, items.length),
-    gate: GATE,
-  });
+  const prior = statedPrior({ listOf, lists: lists.length }, 1, logDensityAmong(estimates));
+  const { extend } = likelihoodCosts(chain, estimates, prior);
 
   const path: Item[] = [];
   const evidence = new Float64Array(lists.length);

@@ -1,5 +1,5 @@
 import type { Track } from "../../model/track.js";
-import type { FullEstimate } from "../costs/block-chain.js";
+import type { FullEstimate } from "../costs/chain.js";
 
 /** A vector of the plane, and its covariance. */
 export interface Gaussian {

@@ -1,9 +1,4 @@
-import { type Chain, type Estimate, LOG_TWO_PI } from "./chain.js";
-
-export interface FullEstimate extends Estimate {
-  /** Row by row. */
-  covariance: number[];
-}
+import { type Chain, type FullEstimate, LOG_TWO_PI } from "./chain.js";
 
 /**
  * Independent estimates with full covariances: the block-tridiagonal Cholesky factorisation of

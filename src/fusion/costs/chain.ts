@@ -9,6 +9,11 @@ export interface Estimate {
   variance: number[];
 }
 
+export interface FullEstimate extends Estimate {
+  /** Row by row. */
+  covariance: number[];
+}
+
 /**
  * The Gaussian density of the differences within a stack of estimates, if they have one origin.
  * Each estimate that is added costs one more row of a Cholesky factor.
@@ -22,9 +27,9 @@ export interface Chain<Item> {
   readonly logVolumes: Float64Array;
 }
 
-export interface GatedChain extends Chain<Estimate> {
+export interface GatedChain<Item = Estimate> extends Chain<Item> {
   /** Equation 4, which most pairs fail long before a chain could be built of them. */
-  gates(a: Estimate, b: Estimate, gate: number): boolean;
+  gates(a: Item, b: Item, gate: number): boolean;
 }
 
 /** A difference the short way round. A period of 0 is a component that is no angle. */

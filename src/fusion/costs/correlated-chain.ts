@@ -10,7 +10,7 @@ const MIN_PIVOT_SHARE = 0.01;
 const UNINFORMATIVE = 1e30;
 
 /** Equation 3, times both standard deviations: the better estimate holds all that the other does. */
-const crossCovariance = (a: number, b: number): number => {
+export const crossCovariance = (a: number, b: number): number => {
   const least = Math.min(a, b);
   const isCapped = least * least > MAX_CORRELATION * MAX_CORRELATION * a * b;
   return isCapped ? MAX_CORRELATION * Math.sqrt(a * b) : least;

@@ -1,4 +1,4 @@
-import { Fuser, logVolume } from "./gaussian.js";
+import { Fuser, logVolume } from "../fuser.js";
 import { rounding, type Scene } from "./scene.js";
 
 export interface GateLimits {

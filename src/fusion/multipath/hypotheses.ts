@@ -1,8 +1,8 @@
 // Rutten, Maskell, Briers and Gordon, "Multipath track association for over-the-horizon radar using
 // Lagrangian relaxation", section 2.
 import { InputError } from "../../model/errors.js";
+import { Fuser, type State } from "../fuser.js";
 import { Gate, type GateLimits } from "./gate.js";
-import { Fuser } from "./gaussian.js";
 import {
   type LabelledSet,
   type Mapping,
@@ -58,7 +58,7 @@ class Hypotheses {
   private readonly fuser: Fuser;
   private readonly partners: number[][];
   /** The fused state at each depth of the search. */
-  private readonly states: Pick<Mapping, "mean" | "cov">[] = [];
+  private readonly states: State[] = [];
 
   constructor(
     private readonly scene: Scene,
@@ -117,7 +117,7 @@ class Hypotheses {
     for (let at = 0; at < candidates.length; at++) {
       const next = candidates[at];
       const mapping = this.scene.mappings[next];
-      const gain = fuser.compare(states[depth], mapping);
+      const gain = mapping.logPrior + fuser.compare(states[depth], mapping);
       const roomLeft = room + this.gate.reach[next] - fuser.distance;
       if (!(roomLeft >= 0)) continue;
       const child = this.add(parent, next, this.logLikelihood[parent] + gain);

@@ -1,8 +1,9 @@
-import { Fuser } from "./gaussian.js";
+import { Fuser } from "../fuser.js";
 import { parseOptions } from "./options.js";
 import { parseProblem } from "./problem.js";
 import type { Scene, TargetHypothesis } from "./scene.js";
 import { Search } from "./search.js";
+import { targetOf } from "./target.js";
 import type {
   MultipathHypothesis,
   MultipathOptions,
@@ -39,7 +40,7 @@ function describe({ ids, dimension, logGamma }: Scene, chosen: TargetHypothesis[
   const fuser = new Fuser(dimension);
   const described: Described = { logLikelihood: 0, targets: [] };
   for (const { members } of chosen.toSorted((a, b) => a.members[0].track - b.members[0].track)) {
-    const { mean, cov, logLikelihood } = fuser.fuse(members, logGamma);
+    const { mean, cov, logLikelihood } = targetOf(fuser, members, logGamma);
     const tracks = Object.fromEntries(members.map(({ track, path }) => [ids[track], path]));
     described.logLikelihood += logLikelihood;
     described.targets.push({ tracks, mean, cov });

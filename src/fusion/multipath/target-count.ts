@@ -1,10 +1,11 @@
 // With the number of targets fixed, γ adds the same to every hypothesis. So it is free to serve as
 // the Lagrange multiplier of that constraint.
 import { InputError } from "../../model/errors.js";
+import { Fuser } from "../fuser.js";
 import { type Deadline, isPast } from "./exact.js";
-import { Fuser } from "./gaussian.js";
 import { TooManyHypotheses } from "./hypotheses.js";
 import { logLikelihoodOf, type Mapping, type Scene, type TargetHypothesis } from "./scene.js";
+import { targetOf } from "./target.js";
 
 /** A target that costs this much is given up wherever the paths allow it. */
 const MAX_LOG_GAMMA = 1e15;
@@ -87,7 +88,7 @@ const tooFew = (count: number, least: number, deadline: Deadline): InputError =>
 function splitUp(scene: Scene, start: Mapping[][], count: number): TargetHypothesis[] {
   const fuser = new Fuser(scene.dimension);
   const weigh = (members: Mapping[]): TargetHypothesis => {
-    return { members, logLikelihood: fuser.fuse(members, scene.logGamma).logLikelihood };
+    return { members, logLikelihood: targetOf(fuser, members, scene.logGamma).logLikelihood };
   };
   const withBestSplit = (target: TargetHypothesis) => {
     let best = { target, parts: [target], gain: -Infinity };

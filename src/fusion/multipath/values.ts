@@ -1,7 +1,7 @@
 // Checks of the values in a problem. `name` says where the value stands, for the message.
 import { isList, refuse, shown } from "../../assign/checks.js";
 import { InputError } from "../../model/errors.js";
-import { logVolume } from "./gaussian.js";
+import { logVolume } from "../fuser.js";
 import type { Gaussian } from "./types.js";
 
 const MAX_DIMENSION = 12;

@@ -4,6 +4,7 @@ import {
   readEstimates,
 } from "../../formats/estimates/reader.js";
 import { plainName } from "../../formats/reports/columns.js";
+import type { Prior } from "../../fusion/costs/prior.js";
 import { type Fusion, fuseEstimates, type HierarchyOptions } from "../../fusion/hierarchy.js";
 import { combined, loadSolver, type TupleOptions } from "../../fusion/tuples/solve.js";
 import { InputError } from "../../model/errors.js";
@@ -39,12 +40,13 @@ export async function fuseFile(path: string, options: FuseFileOptions): Promise<
       period,
     ),
   );
-  const named = (values: number[]): object =>
+  const named = (values: unknown[]): object =>
     Object.fromEntries(names.map((name, i) => [name, values[i]]));
   return fusion.objects
-    .map(({ mean, variance, sources }) => ({
+    .map(({ mean, variance, covariance, sources }) => ({
       state: named(mean.map((value, i) => inRange[i](value))),
       sigma: named(variance.map(Math.sqrt)),
+      cov: covariance && named(names.map((_, i) => named(covariance.slice(i * names.length)))),
       members: sources
         .flatMap(({ members }) => members.map((index) => index + 1))
         .sort((a, b) => a - b),
@@ -73,6 +75,14 @@ function rangeKeeper(column: number[], period: number): (angle: number) => numbe
   return (angle) => angle - period * Math.floor((angle - low) / period);
 }
 
+function beliefs({ pd, logDensity }: Prior): string {
+  const ends = [Math.min(...pd), Math.max(...pd)].map((each) => Number(each.toPrecision(3)));
+  // With many components, the density itself may be out of the range of doubles.
+  const exponent = Math.floor(logDensity / Math.LN10 + 1e-9);
+  const digits = Number(Math.exp(logDensity - exponent * Math.LN10).toPrecision(3));
+  return `pd ${[...new Set(ends)].join(" to ")}, density ${digits}e${exponent}`;
+}
+
 function summary(
   { estimates }: EstimateFile,
   { objects, duplicates, association }: Fusion,
@@ -82,7 +92,8 @@ function summary(
   const bound = gap === 0 ? "optimal" : gap === null ? "no bound" : `gap ${gap.toPrecision(3)}`;
   return [
     `${estimates.length} estimates, ${kept} without duplicates, ${objects.length} objects`,
-    `pd ${Number(association.pd.toPrecision(3))}, cost ${cost.toFixed(2)}, ${bound}`,
+    ...(association.prior && association.prior.pd.length > 1 ? [beliefs(association.prior)] : []),
+    `cost ${cost.toFixed(2)}, ${bound}`,
     ...(fractional ? ["the linear programme's solution was fractional, and was repaired"] : []),
   ].join("; ");
 }

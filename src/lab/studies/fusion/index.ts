@@ -2,10 +2,11 @@
 // networked surveillance system", section 6.
 import { CRITERIA } from "../../../fusion/costs/criteria.js";
 import { loadSolver, type TupleOptions, type TupleSolver } from "../../../fusion/tuples/solve.js";
-import { mean, median, quantile, sum } from "../../../model/statistics.js";
+import { mean, median, quantile } from "../../../model/statistics.js";
 import { Random } from "../../random.js";
 import type { Chart, Column, Study, Table } from "../../study-result.js";
 import { type BoardsCase, threeBoards } from "./boards.js";
+import { defaultsTable, fusionsOf, percent } from "./defaults.js";
 import {
   type Delivered,
   deliveries,
@@ -14,7 +15,7 @@ import {
   twoObjects,
   VOLUME,
 } from "./scenario.js";
-import { type Trial, trials } from "./trials.js";
+import { PAPER, type Trial, trials } from "./trials.js";
 
 const METHODS: [name: string, TupleOptions][] = [
   ["sequential, m = 1", { method: "sequential", m: 1 }],
@@ -26,7 +27,6 @@ const METHODS: [name: string, TupleOptions][] = [
 type Solvers = [name: string, TupleSolver][];
 
 const SOURCES = [4, 5, 6, 7];
-const PAPER_GATE = 0.99;
 const AMPLE_MS = 2000;
 /** Leaves a cycle of 100 ms room for the step that is in hand when the time runs out. */
 const CYCLE_BUDGET_MS = 80;
@@ -81,16 +81,8 @@ function methodsTable(
 }
 
 function criteriaChart(runs: Delivered[][], solve: TupleSolver): Chart {
-  const percent = (
-    all: Trial[],
-    wrong: (trial: Trial) => number,
-    made: (trial: Trial) => number,
-  ): number | null =>
-    sum(all.map(made)) === 0 ? null : (100 * sum(all.map(wrong))) / sum(all.map(made));
   const curves = CRITERIA.flatMap((criterion) => {
-    const byTime = FUSION_TIMES.map((time) =>
-      trials(runs, time, { solve, criterion, gate: PAPER_GATE }),
-    );
+    const byTime = FUSION_TIMES.map((time) => trials(runs, time, { ...PAPER, solve, criterion }));
     return [
       {
         name: `Eliminations, ${criterion}`,
@@ -104,13 +96,7 @@ function criteriaChart(runs: Delivered[][], solve: TupleSolver): Chart {
       },
       {
         name: `Fusions, ${criterion}`,
-        y: byTime.map((all) =>
-          percent(
-            all,
-            (each) => each.incorrect,
-            (each) => each.correct + each.partlyCorrect + each.incorrect,
-          ),
-        ),
+        y: byTime.map((all) => percent(all, (each) => each.incorrect, fusionsOf)),
       },
     ];
   });
@@ -177,16 +163,25 @@ export const run: Study = async ({ seed, runs, progress }) => {
     const own = new Random(seed + sources);
     return Array.from({ length: largeRuns }, () => deliveries(fortyObjects(own, sources), own));
   };
-  const ample = { gate: PAPER_GATE, budgetMs: AMPLE_MS };
+  const ample = { ...PAPER, budgetMs: AMPLE_MS };
 
   const small = Array.from({ length: smallRuns }, () => deliveries(twoObjects(random), random));
   const exact = await loadSolver({});
+  const defaults = step("the defaults", () =>
+    defaultsTable(
+      [
+        ["1", small],
+        ["2, with 4 sources", large(4)],
+      ],
+      exact,
+    ),
+  );
   const criteria = step("scenario 1", () => criteriaChart(small, exact));
   const bySources = step("scenario 2, by sources", () =>
     methodsTable(
       {
         title: "Scenario 2: 4 to 7 sources",
-        note: `40 objects and 4 networks at time 200, with a gate of ${PAPER_GATE} and ${AMPLE_MS} ms allowed. Proved and Fractional are of the association across sources; Cost and the times are of both stages.`,
+        note: `40 objects and 4 networks at time 200, with a gate of ${PAPER.gate} and ${AMPLE_MS} ms allowed. Proved and Fractional are of the association across sources; Cost and the times are of both stages.`,
         cases: "Sources",
       },
       solvers,
@@ -217,7 +212,7 @@ export const run: Study = async ({ seed, runs, progress }) => {
     methodsTable(
       {
         title: "The hardest case in one cycle",
-        note: `7 sources, with the default gate and ${CYCLE_BUDGET_MS} ms allowed. Early estimates are the vaguest, and gate with the most.`,
+        note: `7 sources, with the defaults and ${CYCLE_BUDGET_MS} ms allowed. Early estimates are the vaguest, and gate with the most.`,
         cases: "Time",
       },
       solvers,
@@ -233,7 +228,7 @@ export const run: Study = async ({ seed, runs, progress }) => {
   return {
     title: "Hierarchical association and fusion",
     description: `After Areta, Bar-Shalom, Levedahl and Pattipati, "Hierarchical track association and fusion for a networked surveillance system": ${smallRuns} runs of scenario 1 and ${largeRuns} of scenario 2, seed ${seed}.`,
-    tables: [tableOf(criteria), bySources, bySettings, inCycle, boards],
+    tables: [defaults, tableOf(criteria), bySources, bySettings, inCycle, boards],
     charts: [criteria],
   };
 };

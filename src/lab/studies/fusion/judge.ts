@@ -5,6 +5,8 @@ export interface Verdict {
   /** Sets of one source's estimates that were taken for duplicates, and those of mixed origin. */
   eliminations: number;
   wrongEliminations: number;
+  /** The objects that two sources or more have. */
+  shared: number;
   /** Fusions of one estimate from each source that has the object, and nothing else. */
   correct: number;
   /** Other fusions in which two estimates or more have one origin. */
@@ -23,6 +25,9 @@ export function judge(delivered: Delivered[], { objects }: Fusion): Verdict {
   const verdict = {
     eliminations: eliminations.length,
     wrongEliminations: eliminations.filter(({ members }) => distinct(members, "origin") > 1).length,
+    shared: [...new Set(delivered.map(({ origin }) => origin))].filter(
+      (origin) => sourcesWith(origin) > 1,
+    ).length,
     correct: 0,
     partlyCorrect: 0,
     incorrect: 0,

@@ -11,8 +11,8 @@ export interface Trial extends Verdict {
   ms: number;
 }
 
-/** The paper's best settings: a Pd of 0.7, and one extraneous estimate in the whole space. */
-const PAPER = { periods: PERIODS, pd: 0.7, networkPd: 0.7, density: 1 / VOLUME };
+/** The paper's best settings, which need the volume of the space that the objects are drawn from. */
+export const PAPER = { pd: 0.7, networkPd: 0.7, density: 1 / VOLUME, gate: 0.99 };
 
 /** Fuses what each run had delivered by a time, and judges it. */
 export function trials(
@@ -25,7 +25,7 @@ export function trials(
     .filter(({ length }) => length > 0)
     .map((delivered) => {
       const startMs = performance.now();
-      const fusion = fuseEstimates(delivered, { ...PAPER, ...options });
+      const fusion = fuseEstimates(delivered, { periods: PERIODS, ...options });
       const ms = performance.now() - startMs;
       const { association: quality, duplicates } = fusion;
       return { ...judge(delivered, fusion), quality, cost: quality.cost + duplicates.cost, ms };

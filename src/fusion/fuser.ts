@@ -1,7 +1,5 @@
 // Small matrices, row by row in flat arrays: a million hypotheses may be weighed for one answer.
-import { LOG_TWO_PI } from "../costs/chain.js";
-import type { Mapping } from "./scene.js";
-import type { Gaussian } from "./types.js";
+import { isExtreme, LOG_TWO_PI } from "./costs/chain.js";
 
 /**
  * Overwrites the lower triangle with its Cholesky factor, and returns log |2πA|. That is NaN unless
@@ -9,6 +7,7 @@ import type { Gaussian } from "./types.js";
  */
 function factorise(a: Float64Array, n: number, margin: number): number {
   let root = 1;
+  let logRoot = 0;
   for (let i = 0; i < n; i++) {
     for (let j = 0; j <= i; j++) {
       let rest = a[i * n + j];
@@ -17,8 +16,11 @@ function factorise(a: Float64Array, n: number, margin: number): number {
       a[i * n + j] = i === j ? Math.sqrt(rest) : rest / a[j * n + j];
     }
     root *= a[i * n + i];
+    if (!isExtreme(root)) continue;
+    logRoot += Math.log(root);
+    root = 1;
   }
-  return n * LOG_TWO_PI + 2 * Math.log(root);
+  return n * LOG_TWO_PI + 2 * (logRoot + Math.log(root));
 }
 
 /** Overwrites B, which has n rows, with L⁻¹B. */
@@ -36,15 +38,20 @@ function solveLower(l: Float64Array, n: number, b: Float64Array, columns: number
 export const logVolume = (cov: ArrayLike<number>, dimension: number): number =>
   factorise(Float64Array.from(cov), dimension, 1e-12);
 
-type State = Pick<Mapping, "mean" | "cov">;
+export interface State {
+  mean: Float64Array;
+  /** Row by row. */
+  cov: Float64Array;
+}
 
 /**
- * Fuses tracks one at a time. That equals equations 13, 14 and 25, but inverts no single track's
- * covariance and works on differences, so a state far from the origin loses no digits.
+ * Fuses independent estimates one at a time. That equals the sum of their information, but inverts
+ * no single covariance and works on differences, so a state far from the origin loses no digits.
  */
 export class Fuser {
-  /** Of the last comparison: the squared Mahalanobis distance. */
+  /** Of the last comparison: the squared Mahalanobis distance, and log |2πS|. */
   distance = 0;
+  logVolume = 0;
   private readonly factor: Float64Array;
   private readonly miss: Float64Array;
   private readonly left: Float64Array;
@@ -61,21 +68,21 @@ export class Fuser {
     return { mean: new Float64Array(this.dimension), cov: new Float64Array(this.dimension ** 2) };
   }
 
-  /** What a track adds to the log-likelihood of a target by joining it. */
-  compare(target: State, track: Mapping): number {
+  /** The log-likelihood of the difference between the two, if they have one origin. */
+  compare(target: State, track: State): number {
     const { dimension: n, factor, miss } = this;
     for (let at = 0; at < n * n; at++) factor[at] = target.cov[at] + track.cov[at];
     for (let i = 0; i < n; i++) miss[i] = track.mean[i] - target.mean[i];
-    const volume = factorise(factor, n, 0);
+    this.logVolume = factorise(factor, n, 0);
     solveLower(factor, n, miss, 1);
     let distance = 0;
     for (let i = 0; i < n; i++) distance += miss[i] * miss[i];
     this.distance = distance;
-    return track.logPrior - (volume + distance) / 2;
+    return -(this.logVolume + distance) / 2;
   }
 
   /** Fuses the two that were last compared. P₁(P₁ + P₂)⁻¹P₂ has no subtraction to cancel in. */
-  join(target: State, track: Mapping, fused: State): void {
+  join(target: State, track: State, fused: State): void {
     const { dimension: n, factor, miss, left, right } = this;
     left.set(target.cov);
     right.set(track.cov);
@@ -91,19 +98,5 @@ export class Fuser {
         fused.cov[i * n + j] = fused.cov[j * n + i] = product;
       }
     }
-  }
-
-  /** The state of a target with these tracks, and its log-likelihood. */
-  fuse([first, ...others]: Mapping[], logGamma: number): Gaussian & { logLikelihood: number } {
-    const n = this.dimension;
-    const state = { mean: first.mean.slice(), cov: first.cov.slice() };
-    let logLikelihood = first.logPrior - logGamma;
-    for (const track of others) {
-      logLikelihood += this.compare(state, track);
-      this.join(state, track, state);
-    }
-    const mean = Array.from(state.mean);
-    const cov = mean.map((_, row) => Array.from(state.cov.subarray(row * n, (row + 1) * n)));
-    return { mean, cov, logLikelihood };
   }
 }
