@@ -141,6 +141,61 @@ test("200 tracks from real geometry are resolved into their aircraft", () => {
   assert.ok(verdicts.filter(({ errorMetres }) => errorMetres < 15_000).length > 160);
 });
 
+test("the fitted ionosphere is the least-squares one, and what is exact stays so", () => {
+  // Each path adds its own layer to the track, so a target's two tracks measure their difference.
+  const transform = {
+    paths: ["low", "high"],
+    toGround: (path, [x], [low, high]) => [x - (path === "low" ? low : high)],
+  };
+  const tracks = [100, 124, 900, 926].map((x, id) => ({
+    ...{ id, mean: [x], cov: [[1]] },
+    priors: { [transform.paths[id % 2]]: 1 },
+  }));
+  const ionosphere = { mean: [10, 30], cov: diagonal(0, 3) };
+  const answer = resolveMultipath(
+    { gamma: 1e4, ionosphere, tracks },
+    { transform, fitIonosphere: true },
+  );
+  // The prior says 30 with a variance of 9, and the targets 34 and 36 with 2 each.
+  assertNear(answer.ionosphere.mean, [10, (30 / 9 + 35) / (1 / 9 + 1)]);
+  assertNear(answer.ionosphere.cov, [
+    [0, 0],
+    [0, 0.9],
+  ]);
+  assert.deepEqual(
+    answer.targets.map((target) => Object.keys(target.tracks).join("")),
+    ["01", "23"],
+  );
+  assert.throws(
+    () => resolveMultipath({ gamma: 1, tracks: [] }, { fitIonosphere: true }),
+    /needs tracks in radar coordinates/,
+  );
+});
+
+test("heights that are stated far off are found from the tracks", () => {
+  const model = new MirrorModel(SITE);
+  const [random, truth] = [new Random(1), [116_000, 240_000]];
+  const tracks = range(12).flatMap((k) => {
+    const state = [random.uniform(2e5, 8e5), random.uniform(9e5, 1.5e6), 0, 0];
+    return model.paths.map((path) => ({
+      id: `${k}${path}`,
+      mean: model.toRadar(path, state, truth).slice(0, 2),
+      cov: diagonal(500, 0.05),
+    }));
+  });
+  const ionosphere = { mean: HEIGHTS, cov: diagonal(5000, 15_000) };
+  const problem = { gamma: 3e10, site: SITE, ionosphere, tracks };
+  const answer = resolveMultipath(problem, { fitIonosphere: true, budgetMs: Infinity });
+  for (const [layer, height] of answer.ionosphere.mean.entries()) {
+    const sigma = Math.sqrt(answer.ionosphere.cov[layer][layer]);
+    assert.ok(Math.abs(height - truth[layer]) < 2 * sigma, `${height} ± ${sigma}`);
+  }
+  // The paths' ranges differ by about this over twice the range, so it is what the tracks measure.
+  const contrast = ([e, f]) => f ** 2 - e ** 2;
+  assert.ok(Math.abs(contrast(answer.ionosphere.mean) / contrast(truth) - 1) < 0.005);
+  assert.equal(answer.targets.length, 12);
+});
+
 test("the study tells easy from hard, and only easy instances close their gap", async () => {
   const highs = await loadHighs();
   const triangle = (pair) => [

@@ -14,6 +14,7 @@ export function register(program: Command): void {
     .command("multipath")
     .description("resolve an over-the-horizon radar's tracks into targets and paths, as JSON")
     .argument("<file>", 'JSON with gamma and tracks, or "-" for standard input')
+    .option("--fit-ionosphere", "fit the layers' heights to the answer, and solve again with them")
     .addOption(
       new Option("--method <name>", "how targets are collected").choices(METHODS).default("exact"),
     )

@@ -17,6 +17,7 @@ const NAMES = [
   "targets",
   "gate",
   "transform",
+  "fitIonosphere",
 ];
 
 export type Settings = MultipathOptions &
@@ -34,6 +35,8 @@ export function parseOptions(options: MultipathOptions): Settings {
     refuse("gate", "a positive number of standard deviations, or false", gate);
   }
   if (typeof bestPaths !== "boolean") refuse("bestPaths", "true or false", bestPaths);
+  const { fitIonosphere = false } = options;
+  if (typeof fitIonosphere !== "boolean") refuse("fitIonosphere", "true or false", fitIonosphere);
   checkFromOne("iterations", iterations, MAX_ITERATIONS);
   if (k !== undefined) checkFromOne("k", k, MAX_RANKED);
   if (targets !== undefined && !Number.isInteger(targets)) {
@@ -43,7 +46,18 @@ export function parseOptions(options: MultipathOptions): Settings {
     throw new InputError("ranking and a fixed number of targets need the exact method");
   }
   if (transform !== undefined) checkTransform(transform);
-  return { method, budgetMs, iterations, gap, k, bestPaths, targets, gate, transform };
+  return {
+    method,
+    budgetMs,
+    iterations,
+    gap,
+    k,
+    bestPaths,
+    targets,
+    gate,
+    transform,
+    fitIonosphere,
+  };
 }
 
 function checkFromOne(name: string, value: number, most: number): void {

@@ -2,15 +2,25 @@ import { refuse, shown } from "../../assign/checks.js";
 import { InputError } from "../../model/errors.js";
 import { Registration } from "./registration.js";
 import type { Mapping, Scene } from "./scene.js";
-import type { PathTransform } from "./types.js";
+import type { Gaussian, PathTransform } from "./types.js";
 import { checkKeys, type Fields, fieldsOf, gaussianOf, numberIn } from "./values.js";
 
 /** The gate compares each mapping of a track by a path with every other. */
 const MAX_MAPPINGS = 10_000;
 const RADAR_KEYS = ["version", "description", "gamma", "ionosphere", "site", "priors", "tracks"];
 
-/** Checks a problem of either form, and brings it to the ground. */
-export function parseProblem(problem: unknown, transform?: PathTransform): Scene {
+export interface Parsed {
+  scene: Scene;
+  /** For tracks in radar coordinates. */
+  registration?: Registration;
+}
+
+/** Checks a problem of either form, and brings it to the ground, by a fitted ionosphere if given. */
+export function parseProblem(
+  problem: unknown,
+  transform?: PathTransform,
+  fitted?: Gaussian,
+): Parsed {
   const fields = fieldsOf(problem, "the problem", "an object with gamma and tracks");
   const { version = 1, gamma, tracks } = fields;
   if (version !== 1) refuse("version", "1, the newest that this release reads", version);
@@ -20,7 +30,7 @@ export function parseProblem(problem: unknown, transform?: PathTransform): Scene
   if (!Array.isArray(tracks)) refuse("tracks", "an array", tracks);
   const isRadar = fields.ionosphere !== undefined || transform !== undefined;
   if (isRadar) checkKeys(fields, "the problem", RADAR_KEYS);
-  const registration = isRadar ? new Registration(fields, transform) : undefined;
+  const registration = isRadar ? new Registration(fields, transform, fitted) : undefined;
 
   const scene: Scene = {
     logGamma: Math.log(gamma),
@@ -40,7 +50,7 @@ export function parseProblem(problem: unknown, transform?: PathTransform): Scene
     placeOf.set(id, at);
     addTrack(scene, id, registration?.pathsOf(track, place) ?? givenPaths(track, place), place);
   }
-  return scene;
+  return { scene, registration };
 }
 
 function idOf(id: unknown, name: string): string {

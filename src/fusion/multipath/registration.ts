@@ -2,7 +2,9 @@
 import { Matrix } from "ml-matrix";
 import { shown } from "../../assign/checks.js";
 import { InputError } from "../../model/errors.js";
+import { fitIonosphere, type Linearised } from "./ionosphere.js";
 import { checkLayers, checkRadarState, MirrorModel, parseSite } from "./mirror.js";
+import type { TargetHypothesis } from "./scene.js";
 import type { Gaussian, GroundTrack, PathTransform } from "./types.js";
 import { checkKeys, type Fields, fieldsOf, gaussianOf, numberIn, vectorOf } from "./values.js";
 
@@ -15,14 +17,19 @@ type Priors = [path: string, prior: number][];
 /** Maps tracks in radar coordinates to the ground. */
 export class Registration {
   private readonly transform: PathTransform;
+  /** As the problem states it, and as tracks are now mapped by it. */
+  private readonly stated: Gaussian;
   private readonly ionosphere: Gaussian;
+  /** In the order in which they were mapped. */
+  private readonly tracks: { state: Gaussian; place: string }[] = [];
   private readonly priors: Priors;
   private dimension: number | undefined;
 
-  constructor(problem: Fields, transform?: PathTransform) {
+  constructor(problem: Fields, transform?: PathTransform, fitted?: Gaussian) {
     const ionosphere = fieldsOf(problem.ionosphere, "ionosphere", "an object with mean and cov");
-    this.ionosphere = gaussianOf(ionosphere, "ionosphere", { mayBeExact: true });
-    if (transform === undefined) checkLayers(this.ionosphere.mean);
+    this.stated = gaussianOf(ionosphere, "ionosphere", { mayBeExact: true });
+    this.ionosphere = fitted ?? this.stated;
+    if (transform === undefined) checkLayers(this.stated.mean);
     else if (problem.site !== undefined) {
       throw new InputError("site is for the mirror model; leave it out with a transform");
     }
@@ -39,15 +46,33 @@ export class Registration {
     this.dimension = state.mean.length;
     if (this.transform instanceof MirrorModel) checkRadarState(state.mean, place);
     const priors = this.priorsOf(track.priors, place) ?? this.priors;
-    const paths = priors.flatMap(([path, prior]) => {
-      const ground = this.toGround(path, state, `${place}, path ${shown(path)}`);
-      return ground === null ? [] : [[path, { prior, ...ground }] as const];
-    });
+    const mappedBy = (ionosphere: Gaussian) =>
+      priors.flatMap(([path, prior]) => {
+        const ground = this.toGround(path, state, ionosphere, place);
+        if (ground === null) return [];
+        const cov = carried(ground.slopes, ionosphere.cov).add(ground.cov).to2DArray();
+        return [[path, { prior, mean: ground.mean, cov }] as const];
+      });
+    // A fit may move the edge of the cover past a track, which must not be lost for that.
+    const mapped = mappedBy(this.ionosphere);
+    const paths = mapped.length > 0 ? mapped : mappedBy(this.stated);
     if (paths.length === 0 && priors.length > 0) {
       const names = priors.map(([path]) => path).join(", ");
       throw new InputError(`${place}: none of the paths ${names} gives [${state.mean.join(", ")}]`);
     }
+    this.tracks.push({ state, place });
     return Object.fromEntries(paths);
+  }
+
+  /** The stated ionosphere, updated by the finding that these tracks are these targets. */
+  fit(targets: TargetHypothesis[]): Gaussian {
+    const linearised = targets.map(({ members }) =>
+      members.flatMap(({ track, path }) => {
+        const { state, place } = this.tracks[track];
+        return this.toGround(path, state, this.ionosphere, place) ?? [];
+      }),
+    );
+    return fitIonosphere(this.stated, this.ionosphere.mean, linearised);
   }
 
   private priorsOf(value: unknown, place: string): Priors | undefined {
@@ -61,9 +86,14 @@ export class Registration {
     });
   }
 
-  private toGround(path: string, state: Gaussian, place: string): Gaussian | null {
-    const { transform, ionosphere } = this;
-    const name = `${place}: the transform's result`;
+  private toGround(
+    path: string,
+    state: Gaussian,
+    ionosphere: Gaussian,
+    place: string,
+  ): Linearised | null {
+    const { transform } = this;
+    const name = `${place}, path ${shown(path)}: the transform's result`;
     const first = transform.toGround(path, [...state.mean], [...ionosphere.mean]);
     if (first === null) return null;
     const mean = vectorOf(first, name);
@@ -71,18 +101,20 @@ export class Registration {
       const ground = transform.toGround(path, [...s], [...w]);
       return ground === null ? null : vectorOf(ground, name, mean.length);
     };
-    const ofTrack = carry(state, mean, (s) => at(s, ionosphere.mean));
-    const ofIonosphere = carry(ionosphere, mean, (w) => at(state.mean, w));
-    return { mean, cov: ofTrack.map((row, i) => row.map((part, j) => part + ofIonosphere[i][j])) };
+    const byTrack = jacobian(state, mean, (s) => at(s, ionosphere.mean));
+    const slopes = jacobian(ionosphere, mean, (w) => at(state.mean, w));
+    return { mean, cov: carried(byTrack, state.cov), slopes };
   }
 }
 
-/** J P Jᵀ, for the Jacobian J of a function whose value at the mean is `centre`. */
-function carry(
+const carried = (J: Matrix, cov: number[][]): Matrix => J.mmul(new Matrix(cov)).mmul(J.transpose());
+
+/** Of a function whose value at the mean is `centre`. */
+function jacobian(
   { mean, cov }: Gaussian,
   centre: number[],
   f: (point: number[]) => number[] | null,
-): number[][] {
+): Matrix {
   const slopes = mean.map((value, axis) => {
     const sigma = Math.sqrt(cov[axis][axis]);
     if (sigma === 0) return centre.map(() => 0);
@@ -93,6 +125,5 @@ function carry(
     const span = above && below ? 2 * step : step;
     return centre.map((_, i) => ((above ?? centre)[i] - (below ?? centre)[i]) / span);
   });
-  const transposed = new Matrix(slopes);
-  return transposed.transpose().mmul(new Matrix(cov)).mmul(transposed).to2DArray();
+  return new Matrix(slopes).transpose();
 }

@@ -1,6 +1,7 @@
 import { Fuser } from "../fuser.js";
 import { parseOptions } from "./options.js";
 import { parseProblem } from "./problem.js";
+import { refit } from "./refit.js";
 import type { Scene, TargetHypothesis } from "./scene.js";
 import { Search } from "./search.js";
 import { targetOf } from "./target.js";
@@ -19,8 +20,12 @@ export function resolveMultipath(
   options: MultipathOptions = {},
 ): MultipathResult {
   const settings = parseOptions(options);
-  const scene = parseProblem(problem, settings.transform);
-  const findings = new Search(settings, performance.now() + settings.budgetMs).run(scene);
+  const stated = parseProblem(problem, settings.transform);
+  const deadline = performance.now() + settings.budgetMs;
+  const { scene, ionosphere } = settings.fitIonosphere
+    ? refit(problem, stated, settings)
+    : { scene: stated.scene, ionosphere: undefined };
+  const findings = new Search(settings, deadline).run(scene);
   const ranked = findings.ranked
     .map((targets) => describe(scene, targets))
     .sort((a, b) => b.logLikelihood - a.logLikelihood);
@@ -31,6 +36,7 @@ export function resolveMultipath(
     optimal: findings.isProved,
     targets,
     hypotheses: findings.weighed,
+    ...(ionosphere !== undefined && { ionosphere }),
     ...(settings.k !== undefined && { ranked: withProbabilities(ranked) }),
   };
 }

@@ -79,6 +79,8 @@ export interface MultipathOptions {
   gate?: number | boolean;
   /** For tracks in radar coordinates, in place of the mirror model. */
   transform?: PathTransform;
+  /** For tracks in radar coordinates: fit the ionosphere to the answer, and solve again with it. */
+  fitIonosphere?: boolean;
 }
 
 export interface MultipathTarget extends Gaussian {
@@ -102,6 +104,8 @@ export interface MultipathResult {
   targets: MultipathTarget[];
   /** How many target hypotheses were weighed. */
   hypotheses: number;
+  /** With `fitIonosphere`: the one by which the tracks were put on the ground. */
+  ionosphere?: Gaussian;
   /** With `k`: best first. */
   ranked?: MultipathHypothesis[];
 }

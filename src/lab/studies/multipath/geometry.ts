@@ -38,6 +38,8 @@ function withTruePaths(each: Scenario): MultipathTarget[] {
 const SOLVERS: Record<string, (each: Scenario) => MultipathTarget[]> = {
   exact: ({ problem }) => resolveMultipath(problem).targets,
   relaxation: ({ problem }) => resolveMultipath(problem, { method: "relaxation" }).targets,
+  "exact, heights fitted": ({ problem }) =>
+    resolveMultipath(problem, { fitIonosphere: true }).targets,
   "no association": ({ problem }) => {
     const alone = { targets: problem.tracks.length };
     return resolveMultipath({ ...problem, priors: { EF: 1 } }, alone).targets;
@@ -78,7 +80,15 @@ export function accuracyTable(seed: number, runs: number): Table {
       const errorsKm = verdicts.map(({ errorMetres }) => errorMetres / 1000);
       const grouped = percent(verdicts.map(({ isGrouped }) => isGrouped));
       const labelled = percent(verdicts.map(({ hasTruePath }) => hasTruePath));
-      return [name, method, grouped, labelled, median(errorsKm), quantile(errorsKm, 0.9)];
+      return [
+        name,
+        method,
+        grouped,
+        labelled,
+        median(errorsKm),
+        mean(errorsKm),
+        quantile(errorsKm, 0.9),
+      ];
     });
   });
   return {
@@ -90,6 +100,7 @@ export function accuracyTable(seed: number, runs: number): Table {
       { title: "Grouped (%)", digits: 1 },
       { title: "True path (%)", digits: 1 },
       { title: "Median error (km)", digits: 1 },
+      { title: "Mean error (km)", digits: 1 },
       { title: "p90 error (km)", digits: 1 },
     ],
     rows,
@@ -101,6 +112,7 @@ const TIMED_CASES: [Name, label: string, (each: Scenario) => MultipathOptions][]
   ["16 together", "no gate", () => ({ gate: false })],
   ["16 together", "10 best", () => ({ k: 10 })],
   ["200 spread", "default", () => ({})],
+  ["200 spread", "heights fitted", () => ({ fitIonosphere: true })],
   ["200 spread", "10 best", () => ({ k: 10 })],
   ["200 spread", "true number of targets", (each) => ({ targets: aircraftOf(each).length })],
   ["200 crowded", "default", () => ({})],
