@@ -5,7 +5,7 @@ import { Publisher } from "../dist/formats/centre/publisher.js";
 import { loadSolver } from "../dist/fusion/tuples/solve.js";
 import { Random } from "../dist/lab/random.js";
 import { deliveries, fortyObjects } from "../dist/lab/studies/fusion/scenario.js";
-import { trials } from "../dist/lab/studies/fusion/trials.js";
+import { PAPER, trials } from "../dist/lab/studies/fusion/trials.js";
 import { toMarkdown } from "../dist/lab/study-markdown.js";
 import { placeOnEarth } from "../dist/model/decode-frame.js";
 import { Plane } from "../dist/model/geodesy.js";
@@ -83,11 +83,12 @@ function throughput(targets, overlap) {
 function hardestCase(time) {
   const random = new Random(1);
   const runs = Array.from({ length: 30 }, () => deliveries(fortyObjects(random, 7), random));
-  const times = trials(runs, time, { solve, budgetMs: 80 })
+  const told = { ...PAPER, gate: undefined };
+  const times = trials(runs, time, { ...told, solve, budgetMs: 80 })
     .slice(10)
     .map(({ ms }) => ms);
   const startMs = processorMs();
-  trials(runs, time, { solve, budgetMs: 0 });
+  trials(runs, time, { ...told, solve, budgetMs: 0 });
   return [time, (processorMs() - startMs) / runs.length, median(times), quantile(times, 1)];
 }
 

@@ -26,6 +26,8 @@ export interface CentreFlags extends TupleOptions, ViewFlags {
   maxAge: number;
   acceleration: number;
   registration: number;
+  estimateBias: boolean;
+  reference?: string;
   seconds?: number;
   stats?: string;
 }
@@ -55,7 +57,11 @@ export const centreOptions = (): Option[] => [
   new Option("--acceleration <m/s²>", "what targets typically do, for carrying tracks to one time")
     .argParser(numberFrom(0, 1000))
     .default(CENTRE_DEFAULTS.acceleration),
-  new Option("--registration <m>", "how far off each board's whole picture may be")
+  new Option("--reference <board>", "a board whose place is known to be right")
+    .argParser(parseName)
+    .conflicts("estimateBias"),
+  new Option("--no-estimate-bias", "do not learn and remove each board's offset"),
+  new Option("--registration <m>", "allow for an error of this size that is not a constant offset")
     .argParser(numberFrom(0, 1e5))
     .default(CENTRE_DEFAULTS.registration),
   new Option("--seconds <s>", "stop after this long").argParser(numberFrom(0, 1e9)),

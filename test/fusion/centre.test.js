@@ -3,27 +3,11 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import geodesic from "geographiclib-geodesic";
-import { Publisher } from "../../dist/formats/centre/publisher.js";
-import { loadSolver } from "../../dist/fusion/tuples/solve.js";
 import { Random } from "../../dist/lab/random.js";
 import { placeOnEarth } from "../../dist/model/decode-frame.js";
 import { Plane } from "../../dist/model/geodesy.js";
-import { CENTRE_DEFAULTS } from "../../dist/session/centre/defaults.js";
-import { Station } from "../../dist/session/centre/station.js";
-import { assertClose, ORIGIN, PLANE, range, track } from "./support.js";
+import { assertClose, board, centre, ORIGIN, PLANE, range, track } from "./support.js";
 
-const solve = await loadSolver({});
-
-function centre(options = {}) {
-  const notes = [];
-  const note = (message) => notes.push(message);
-  const station = new Station({ ...CENTRE_DEFAULTS, solve, budgetMs: Infinity, note, ...options });
-  const hear = (messages) => {
-    for (const { payload } of messages) station.receive("boards", payload, JSON.parse(payload).t);
-  };
-  return Object.assign(station, { notes, hear });
-}
-const board = (source, options) => new Publisher({ source, level: 0, zoom: 0, ...options });
 const numbers = (tracks) => tracks.map((each) => each.track);
 const eastward = (number, t, fields) =>
   track(number, 20 * t, 0, { vx: 20, speed: 20, course: 90, ...fields });

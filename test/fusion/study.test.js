@@ -49,9 +49,17 @@ test("most of 40 crowded objects are fused completely", () => {
   assert.ok(trial.correct >= 28 && trial.quality.optimal, JSON.stringify(trial));
 });
 
-test("three boards that all see everything are better together than the best alone", async () => {
-  const { boards, centre, nees } = await threeBoards({ coverage: 1, seconds: 35, targets: 16 });
-  assert.ok(centre.gospa < 0.9 * Math.min(...boards.map(({ gospa }) => gospa)));
-  assert.ok(centre.missed + centre.false < 0.02 * centre.matched && centre.idf1 > 0.97);
+test("three boards, one of them 50 m off, are better together than the best alone", async () => {
+  const quirks = { east: { bias: { x: 40, y: -30 } } };
+  const { boards, centre, offsets, nees } = await threeBoards({
+    coverage: 1,
+    seconds: 35,
+    targets: 12,
+    quirks,
+  });
+  assert.deepEqual(Object.keys(offsets), ["east"]);
+  assert.ok(Math.hypot(offsets.east.x - 40, offsets.east.y + 30) < 3);
+  assert.ok(centre.gospa < Math.min(...boards.map(({ gospa }) => gospa)));
+  assert.ok(centre.missed + centre.false < 0.05 * centre.matched && centre.idf1 > 0.97);
   assert.ok(nees < 2);
 });

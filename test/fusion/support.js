@@ -1,5 +1,9 @@
 import assert from "node:assert/strict";
+import { Publisher } from "../../dist/formats/centre/publisher.js";
+import { loadSolver } from "../../dist/fusion/tuples/solve.js";
 import { Plane } from "../../dist/model/geodesy.js";
+import { CENTRE_DEFAULTS } from "../../dist/session/centre/defaults.js";
+import { Station } from "../../dist/session/centre/station.js";
 
 export const range = (length) => [...new Array(length).keys()];
 
@@ -21,3 +25,18 @@ export const track = (number, x, y, fields = {}) => ({
   ...{ status: "confirmed", lastSeen: 0, difficulty: 1, sensors: ["radar"], classes: [] },
   ...fields,
 });
+
+const solve = await loadSolver({});
+
+/** A centre with no broker and no clock. */
+export function centre(options = {}) {
+  const notes = [];
+  const note = (message) => notes.push(message);
+  const station = new Station({ ...CENTRE_DEFAULTS, solve, budgetMs: Infinity, note, ...options });
+  const hear = (messages) => {
+    for (const { payload } of messages) station.receive("boards", payload, JSON.parse(payload).t);
+  };
+  return Object.assign(station, { notes, hear });
+}
+
+export const board = (source, options) => new Publisher({ source, level: 0, zoom: 0, ...options });

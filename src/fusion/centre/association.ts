@@ -72,7 +72,7 @@ const wereOne = (a: Candidate, b: Candidate): boolean => a.number !== 0 && a.num
 const shareIdentity = ({ labels: a }: Moving, { labels: b }: Moving): boolean =>
   a.identity !== undefined && a.identity.toUpperCase() === b.identity?.toUpperCase();
 
-function contradict(first: Moving, second: Moving): boolean {
+export function contradict(first: Moving, second: Moving): boolean {
   const [a, b] = [first.labels, second.labels];
   if (a.identity !== undefined && b.identity !== undefined) return !shareIdentity(first, second);
   if (a.alt === undefined || b.alt === undefined) return false;

@@ -1,4 +1,5 @@
 import type { TupleSolver } from "../tuples/solve.js";
+import type { Offset } from "./adjustment.js";
 import { associate, type Candidate } from "./association.js";
 import {
   type Heading,
@@ -11,6 +12,7 @@ import {
 import { merge } from "./intersection.js";
 import { type Moving, predict, widened } from "./moving.js";
 import { type Claimant, Numbering } from "./numbering.js";
+import { Registration } from "./registration.js";
 
 export interface CentreOptions {
   solve: TupleSolver;
@@ -20,8 +22,12 @@ export interface CentreOptions {
   maxAge: number;
   /** The standard deviation of a target's acceleration, for carrying tracks to one time. */
   acceleration: number;
-  /** The standard deviation of a board's error in its own place, in metres. */
+  /** The standard deviation, in metres, of an error in a board's picture that is not learnt. */
   registration: number;
+  /** Whether each source's constant offset is learnt and removed. */
+  estimateBias: boolean;
+  /** The name of a source that is known to have no offset. */
+  reference?: string;
 }
 
 /** The longest that tracks coast through a loss of the broker. */
@@ -29,20 +35,28 @@ const MAX_OUTAGE_SECONDS = 60;
 /** The sources find a broker again in their own time. */
 const RECONNECT_SECONDS = 5;
 
-interface Member extends Candidate {
+/** A source's track, carried to the picture's time. */
+interface Aligned extends Candidate {
   held: Held;
+}
+
+/** The same with its source's offset removed. */
+interface Member extends Aligned {
   level: number;
+  offset: Offset;
 }
 
 /** Fuses the moving tracks of many sources. It has no clock and does no I/O. */
 export class Centre {
   private readonly holdings = new Holdings();
   private readonly numbering: Numbering;
+  private readonly registration: Registration;
   private pictures = 0;
   private outage = { start: -Infinity, end: -Infinity };
 
   constructor(private readonly options: CentreOptions) {
     this.numbering = new Numbering(options.acceleration);
+    this.registration = new Registration(options.reference);
   }
 
   take(heading: Heading, tracks: () => Moving[]): Receipt {
@@ -60,11 +74,17 @@ export class Centre {
     return this.holdings.sources().filter((source) => this.isCurrent(source.t, t));
   }
 
+  offsetOf(source: Source): Offset {
+    return this.registration.offsetOf(source);
+  }
+
   /** One track for each target at `t`, in order of their numbers. */
   picture(t: number): Moving[] {
-    const { solve, budgetMs } = this.options;
+    const { solve, budgetMs, estimateBias } = this.options;
     this.holdings.forget(t);
-    const lists = this.living(t).map((source) => this.aligned(source, t));
+    const sent = new Map(this.living(t).map((source) => [source, this.aligned(source, t)]));
+    if (estimateBias) this.registration.learn(sent, this.holdings.sources());
+    const lists = Array.from(sent, ([source, tracks]) => this.registered(source, tracks));
     const groups = associate(lists, solve, budgetMs);
     const claimants = groups.map((group) => this.claimantOf(group));
     const numbers = this.numbering.assign(t, claimants);
@@ -77,7 +97,14 @@ export class Centre {
         held.picture = this.pictures;
       }
       const { position, velocity, labels } = claimants[index].fused;
-      picture.push({ t, position, velocity, labels: { ...labels, track: number } });
+      // The doubt is common to the sources, so it has no place in their association.
+      const doubt = Math.min(...groups[index].map(({ offset }) => offset.doubt));
+      picture.push({
+        t,
+        position: widened(position, doubt),
+        velocity,
+        labels: { ...labels, track: number },
+      });
     }
     return picture.sort((a, b) => a.labels.track - b.labels.track);
   }
@@ -94,28 +121,31 @@ export class Centre {
     return wasCurrent && this.isInOutage(t) && t - sent <= MAX_OUTAGE_SECONDS;
   }
 
-  private aligned({ tracks, level }: Source, t: number): Member[] {
-    const { acceleration, registration, maxAge } = this.options;
-    const variance = level === 0 ? registration ** 2 : 0;
-    const members: Member[] = [];
+  private aligned({ tracks }: Source, t: number): Aligned[] {
+    const { acceleration, maxAge } = this.options;
+    const members: Aligned[] = [];
     for (const held of tracks.values()) {
       const { moving, number } = held;
       if (hasEnded(held) || !this.isCurrent(moving.t, t)) continue;
       const { position, velocity } = predict(moving, t, acceleration);
       const isOverdue = t - moving.t > maxAge / 2;
       const labels = isOverdue ? { ...moving.labels, status: "coasting" as const } : moving.labels;
-      members.push({
-        t,
-        position: widened(position, variance),
-        velocity,
-        labels,
-        number,
-        held,
-        level,
-      });
+      members.push({ t, position, velocity, labels, number, held });
     }
     // New targets are numbered in this order, which must not be that of the messages' arrival.
     return members.sort((a, b) => a.labels.track - b.labels.track);
+  }
+
+  private registered(source: Source, tracks: Aligned[]): Member[] {
+    const { level } = source;
+    const variance = level === 0 ? this.options.registration ** 2 : 0;
+    const offset = this.offsetOf(source);
+    return tracks.map(({ t, position: sent, velocity, labels, number, held }) => {
+      const position = widened(sent, variance);
+      position.x -= offset.x;
+      position.y -= offset.y;
+      return { t, position, velocity, labels, number, held, level, offset };
+    });
   }
 
   private claimantOf(group: Member[]): Claimant {

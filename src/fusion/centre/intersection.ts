@@ -1,4 +1,5 @@
 import { CLASSES_PER_TRACK } from "../../model/records.js";
+import { sum } from "../../model/statistics.js";
 import type { Gaussian, Labels, Moving } from "./moving.js";
 
 const determinant = ({ xx, xy, yy }: Gaussian): number => xx * yy - xy * xy;
@@ -9,12 +10,20 @@ const determinant = ({ xx, xy, yy }: Gaussian): number => xx * yy - xy * xy;
  * over the standard deviation, which keeps the averaging that the least determinant would discard.
  */
 export function intersect(parts: Gaussian[]): Gaussian {
+  const weights = parts.map((part) => determinant(part) ** -0.25);
+  const total = sum(weights);
+  return combine(
+    parts,
+    weights.map((weight) => weight / total),
+  );
+}
+
+/** Sums the parts' information. With no weights, that is the fusion of independent estimates. */
+export function combine(parts: Gaussian[], weights?: number[]): Gaussian {
   const [first] = parts;
-  let [total, xx, xy, yy, x, y] = [0, 0, 0, 0, 0, 0];
-  for (const part of parts) {
-    const weight = determinant(part) ** -0.25;
-    const scale = weight / determinant(part);
-    total += weight;
+  let [xx, xy, yy, x, y] = [0, 0, 0, 0, 0];
+  for (const [at, part] of parts.entries()) {
+    const scale = (weights?.[at] ?? 1) / determinant(part);
     xx += scale * part.yy;
     xy -= scale * part.xy;
     yy += scale * part.xx;
@@ -25,9 +34,9 @@ export function intersect(parts: Gaussian[]): Gaussian {
   return {
     x: first.x + (yy * x - xy * y) / information,
     y: first.y + (xx * y - xy * x) / information,
-    xx: (total * yy) / information,
-    xy: (-total * xy) / information,
-    yy: (total * xx) / information,
+    xx: yy / information,
+    xy: -xy / information,
+    yy: xx / information,
   };
 }
 
@@ -71,7 +80,10 @@ function meanClasses(opinions: Labels["classes"][]): Labels["classes"] {
   const sums = new Map<string, number>();
   for (const each of opinions.flat())
     sums.set(each.class, (sums.get(each.class) ?? 0) + each.probability);
-  return Array.from(sums, ([name, sum]) => ({ class: name, probability: sum / opinions.length }))
+  return Array.from(sums, ([name, total]) => ({
+    class: name,
+    probability: total / opinions.length,
+  }))
     .sort((a, b) => b.probability - a.probability)
     .slice(0, CLASSES_PER_TRACK);
 }

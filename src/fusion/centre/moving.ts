@@ -1,10 +1,13 @@
 import type { Track } from "../../model/track.js";
 import type { FullEstimate } from "../costs/chain.js";
 
-/** A vector of the plane, and its covariance. */
-export interface Gaussian {
+export interface Vector {
   x: number;
   y: number;
+}
+
+/** A vector of the plane, and its covariance. */
+export interface Gaussian extends Vector {
   xx: number;
   xy: number;
   yy: number;
@@ -70,6 +73,19 @@ export const widened = ({ x, y, xx, xy, yy }: Gaussian, variance: number): Gauss
   xy,
   yy: yy + variance,
 });
+
+/** Of two vectors whose errors are independent. */
+export const difference = (a: Gaussian, b: Gaussian): Gaussian => ({
+  x: a.x - b.x,
+  y: a.y - b.y,
+  xx: a.xx + b.xx,
+  xy: a.xy + b.xy,
+  yy: a.yy + b.yy,
+});
+
+/** The squared Mahalanobis distance from 0. */
+export const distanceSquared = ({ x, y, xx, xy, yy }: Gaussian): number =>
+  (yy * x * x - 2 * xy * x * y + xx * y * y) / (xx * yy - xy * xy);
 
 /** Turned clockwise by an angle in radians, and scaled. */
 export function turned({ x, y, xx, xy, yy }: Gaussian, angle: number, scale: number): Gaussian {

@@ -1,7 +1,7 @@
 import type { Cluster, TupleProblem } from "./problem.js";
 
 /** The connected components of the gating graph that have two items or more, smallest first. */
-export function components({ neighbours }: TupleProblem): number[][] {
+export function components({ neighbours }: Pick<TupleProblem, "neighbours">): number[][] {
   const isSeen = new Uint8Array(neighbours.length);
   const found: number[][] = [];
   for (let first = 0; first < neighbours.length; first++) {

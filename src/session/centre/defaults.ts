@@ -7,4 +7,5 @@ export const CENTRE_DEFAULTS = {
   maxAge: 5,
   acceleration: 2,
   registration: 0,
+  estimateBias: true,
 };

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { tileTopic } from "../../formats/centre/tiles.js";
+import type { Vector } from "../../fusion/centre/moving.js";
 import { loadSolver, type TupleOptions } from "../../fusion/tuples/solve.js";
 import { InputError } from "../../model/errors.js";
 import type { LatLon } from "../../model/profile.js";
@@ -37,6 +38,8 @@ export interface CentreStats {
   messages: Station["messages"];
   tracks: { used: number; published: number };
   droppedOutputs: number;
+  /** By name, the sources of the last picture whose tracks were moved. */
+  offsets: Record<string, Vector>;
 }
 
 /** Of the time between pictures, what association may take. */
@@ -77,6 +80,7 @@ export async function runCentre(options: LiveCentreOptions): Promise<CentreStats
     messages: station.messages,
     tracks: { used: station.tracksUsed, published },
     droppedOutputs: sinks.reduce((total, { dropped }) => total + dropped, 0),
+    offsets: station.offsets.latest(),
   };
 }
 

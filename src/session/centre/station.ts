@@ -7,6 +7,7 @@ import { quote } from "../../model/quote.js";
 import type { Track } from "../../model/track.js";
 import { ProblemLog } from "../problem-log.js";
 import { Frame } from "./frame.js";
+import { OffsetLog } from "./offset-log.js";
 import { PictureClock } from "./picture-clock.js";
 
 export interface StationOptions extends CentreOptions {
@@ -26,12 +27,14 @@ export class Station {
   readonly clock: PictureClock;
   readonly problems: ProblemLog;
   readonly frame: Frame;
+  readonly offsets: OffsetLog;
   private living = new Set<string>();
 
   constructor(private readonly options: StationOptions) {
     this.centre = new Centre(options);
     this.clock = new PictureClock(options.maxAge, options.note);
     this.problems = new ProblemLog(options.note);
+    this.offsets = new OffsetLog(options.note, options.reference);
     this.frame = new Frame(options.origin);
   }
 
@@ -50,12 +53,17 @@ export class Station {
 
   picture(t: number): Track[] {
     const { note } = this.options;
-    const living = new Set(this.centre.living(t).map(({ name }) => name));
+    const sources = this.centre.living(t);
+    const living = new Set(sources.map(({ name }) => name));
     for (const name of living) if (!this.living.has(name)) note(`hearing ${quote(name)}`);
     for (const name of this.living) if (!living.has(name)) note(`${quote(name)} has fallen silent`);
     this.living = living;
     try {
-      return this.centre.picture(t).map((moving) => this.frame.toTrack(moving));
+      const picture = this.centre.picture(t);
+      // Of two runs of one source, the later has the last word.
+      const inOrder = sources.toSorted((a, b) => a.t - b.t);
+      this.offsets.update(new Map(inOrder.map((each) => [each.name, this.centre.offsetOf(each)])));
+      return picture.map((moving) => this.frame.toTrack(moving));
     } catch (error) {
       // A heap of tracks too dense to gate must not end the centre.
       if (!(error instanceof InputError)) throw error;

@@ -1,6 +1,7 @@
 // Three boards, each with its own sensor and its own plane, and a centre that hears them.
 
 import { Publisher } from "../../../formats/centre/publisher.js";
+import type { Vector } from "../../../fusion/centre/moving.js";
 import { loadSolver } from "../../../fusion/tuples/solve.js";
 import { Tracker } from "../../../learn/tracker.js";
 import { Plane } from "../../../model/geodesy.js";
@@ -25,13 +26,17 @@ export interface BoardsCase extends SimulationOptions {
   /** Of the area's width, the share that each board sees. At a third, they only just meet. */
   coverage: number;
   seconds: number;
-  /** The centre's allowance for boards that are misplaced. */
-  registration?: number;
+  /** Whether the centre learns the boards' offsets. */
+  estimateBias?: boolean;
 }
 
 export interface BoardsResult {
   boards: Scores[];
   centre: Scores;
+  /** Of one tracker that is given the reports of all three sensors. */
+  single: Scores;
+  /** What the centre had learnt by the end. */
+  offsets: Record<string, Vector>;
   /** The mean normalised squared error of the fused positions. Over 2, they are overconfident. */
   nees: number;
 }
@@ -65,12 +70,14 @@ export async function threeBoards(options: BoardsCase): Promise<BoardsResult> {
   const station = new Station({
     ...CENTRE_DEFAULTS,
     origin: ORIGIN,
-    registration: options.registration ?? CENTRE_DEFAULTS.registration,
+    estimateBias: options.estimateBias ?? CENTRE_DEFAULTS.estimateBias,
     solve: await loadSolver({}),
     budgetMs: Infinity,
     note() {},
   });
 
+  const single = new Tracker({ ...shared, origin: ORIGIN, sensors });
+  const singleScorer = new Scorer(CUTOFF);
   const scorer = new Scorer(CUTOFF);
   const errors: number[] = [];
   const pointOf = ({ track, lat = 0, lon = 0 }: Track): Point => ({
@@ -84,8 +91,10 @@ export async function threeBoards(options: BoardsCase): Promise<BoardsResult> {
       const report: Report =
         x === undefined || y === undefined ? rest : { ...rest, ...plane.unproject(x, y) };
       boards.find(({ name }) => name === report.sensor)?.tracker.push(report);
+      single.push(report);
     }
     for (const { tracker } of boards) tracker.step(t);
+    single.step(t);
     if (cycle % 10 !== 0) continue;
     const outputs = boards.map(({ name, tracker, publisher }) => {
       const tracks = tracker.tracks();
@@ -99,11 +108,14 @@ export async function threeBoards(options: BoardsCase): Promise<BoardsResult> {
       boards[index].scorer.add(compare(truth, tracks.map(pointOf), CUTOFF));
     }
     scorer.add(compare(truth, fused.map(pointOf), CUTOFF));
+    singleScorer.add(compare(truth, single.tracks().map(pointOf), CUTOFF));
     errors.push(...fused.flatMap((track) => normalisedError(track, truth) ?? []));
   }
   return {
     boards: boards.map((board) => board.scorer.scores()),
     centre: scorer.scores(),
+    single: singleScorer.scores(),
+    offsets: station.offsets.latest(),
     nees: mean(errors),
   };
 }

@@ -5,7 +5,7 @@ import { loadSolver, type TupleOptions, type TupleSolver } from "../../../fusion
 import { mean, median, quantile } from "../../../model/statistics.js";
 import { Random } from "../../random.js";
 import type { Chart, Column, Study, Table } from "../../study-result.js";
-import { type BoardsCase, threeBoards } from "./boards.js";
+import { boardsTable } from "./boards-table.js";
 import { defaultsTable, fusionsOf, percent } from "./defaults.js";
 import {
   type Delivered,
@@ -117,39 +117,6 @@ const tableOf = ({ title, note, xAxis, yAxis, x, curves }: Chart): Table => ({
   rows: x.map((value, index) => [value, ...curves.map(({ y }) => y[index])]),
 });
 
-async function boardsTable(seed: number, seconds: number): Promise<Table> {
-  const quirks = { west: { bias: { x: 10, y: 10 } }, east: { bias: { x: -10 } } };
-  const cases: [string, Omit<BoardsCase, "seconds">][] = [
-    ["Each sees all", { coverage: 1 }],
-    ["Each sees half", { coverage: 0.5 }],
-    ["Each sees a third", { coverage: 0.34 }],
-    ["Each sees all, two misplaced", { coverage: 1, quirks }],
-    ["The same, --registration 10", { coverage: 1, quirks, registration: 10 }],
-  ];
-  const rows: Table["rows"] = [];
-  for (const [name, each] of cases) {
-    const { boards, centre, nees } = await threeBoards({ ...each, seed, seconds, targets: 40 });
-    const best = Math.min(...boards.map(({ gospa }) => gospa));
-    const targets = centre.matched + centre.missed;
-    const shares = [centre.missed, centre.false].map((count) => (100 * count) / targets);
-    rows.push([name, best, centre.gospa, ...shares, centre.idf1, nees]);
-  }
-  return {
-    title: "Three boards and a centre",
-    note: `40 vehicles for ${seconds} s, half of them in convoys. GOSPA has a cut-off of 50 m. A NEES over 2 is overconfident.`,
-    columns: [
-      { title: "Coverage" },
-      { title: "GOSPA, best board", digits: 0 },
-      { title: "GOSPA, centre", digits: 0 },
-      { title: "Missed (%)", digits: 2 },
-      { title: "False (%)", digits: 2 },
-      { title: "IDF1", digits: 3 },
-      { title: "NEES", digits: 2 },
-    ],
-    rows,
-  };
-}
-
 export const run: Study = async ({ seed, runs, progress }) => {
   const [smallRuns, largeRuns] = [runs ?? 1000, runs ?? 50];
   const random = new Random(seed);
@@ -212,13 +179,14 @@ export const run: Study = async ({ seed, runs, progress }) => {
     methodsTable(
       {
         title: "The hardest case in one cycle",
-        note: `7 sources, with the defaults and ${CYCLE_BUDGET_MS} ms allowed. Early estimates are the vaguest, and gate with the most.`,
+        note: `7 sources, with the default gate and ${CYCLE_BUDGET_MS} ms allowed. Early estimates are the vaguest, and gate with the most.`,
         cases: "Time",
       },
       solvers,
       [40, 100, 200].map((time) => [
         time,
-        (solve) => trials(large(7), time, { solve, budgetMs: CYCLE_BUDGET_MS }),
+        (solve) =>
+          trials(large(7), time, { ...PAPER, gate: undefined, solve, budgetMs: CYCLE_BUDGET_MS }),
       ]),
     ),
   );
