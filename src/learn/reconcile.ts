@@ -64,8 +64,9 @@ export function* reconcile(
     if (offset === base) continue;
     sensor.clockOffset = Number((offset - base).toFixed(3));
     const side = offset > base ? "ahead of" : "behind";
+    const seconds = Number(Math.abs(offset - base).toPrecision(1));
     note(
-      `sensor "${name}": its clock is about ${Math.abs(offset - base).toPrecision(1)} s ${side} the others', which is allowed for; set it right, or state its "clockOffset"`,
+      `sensor "${name}": its clock is about ${seconds} s ${side} the others', which is allowed for; set it right, or state its "clockOffset"`,
     );
   }
   for (const [each, floor] of floors) {

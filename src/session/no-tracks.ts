@@ -60,13 +60,15 @@ export class NoTracks {
     if (isMost(reports.shed)) return `${reports.shed} were shed; raise capacity.reportsPerCycle`;
     if (tracks.started === 0)
       return "none could start one, being empty scans or bearings that no others cross; check that positions are read, and where each sensor stands";
-    if (2 * tracks.evicted >= tracks.started)
-      return `${tracks.evicted} tracks were ended to make room; raise capacity.tracks`;
     const speed = learnt?.motion.maxSpeed ?? profile.motion.maxSpeed;
+    // Reports that never line up fill the table too, since each starts a track.
+    if (2 * tracks.evicted >= tracks.started)
+      return `${tracks.evicted} tracks were ended to make room; raise capacity.tracks, or motion.maxSpeed if the targets are faster than ${speed} m/s`;
     return (
       `too few of them line up as one object moving at up to ${speed} m/s; ` +
       "check the units of time and place, and motion.maxSpeed and each sensor's period and sigma " +
-      "(what a profile leaves out is learnt, and --save-profile shows it)"
+      "(what a profile leaves out is learnt, and --save-profile shows it); " +
+      "a confidence below 0.5, or below minConfidence, also holds a track back"
     );
   }
 }
