@@ -226,6 +226,40 @@ test(
   },
 );
 
+test(
+  "a centre corrects the board that is not its reference, and says so",
+  needs("mosquitto"),
+  async (t) => {
+    const url = `mqtt://${(await broker(t)).at}/boards`;
+    for (const [name, offset] of Object.entries({ pier: 0, mast: 50 })) {
+      const board = await sink(t, `${url}?board=${name}`);
+      const tracks = range(12).map((k) => track(k, 100 * k * k + offset, 0));
+      const outputs = setInterval(() => board.write(Date.now() / 1000, tracks), 100);
+      t.after(() => clearInterval(outputs));
+    }
+    const stats = file("offsets.json");
+    const centre = decitrack(t, [
+      "fuse",
+      "--in",
+      url,
+      "--rate",
+      "10",
+      "--reference",
+      "pier",
+      "--stats",
+      stats,
+    ]);
+    const picture = await centre.shows((all) => all.every(({ sensors }) => sensors.length === 2));
+    assert.deepEqual(
+      picture.map(({ x }) => Math.round(Math.sqrt(Math.abs(x)) * 100)).sort((a, b) => a - b),
+      range(12).map((k) => 1000 * k),
+    );
+    assert.deepEqual(await centre.stop(), [0, null]);
+    assert.match(centre.stderr.text, /"mast" puts targets 50 m east and 0 m north/);
+    assert.deepEqual(Object.keys(JSON.parse(readFileSync(stats, "utf8")).offsets), ["mast"]);
+  },
+);
+
 test("a board's URL is checked before anything is sent", async (t) => {
   const { port } = await tcpServer(t);
   for (const [url, message] of [

@@ -1,7 +1,7 @@
 // Three boards, each with its own sensor and its own plane, and a centre that hears them.
 
 import { Publisher } from "../../../formats/centre/publisher.js";
-import type { Vector } from "../../../fusion/centre/moving.js";
+import { distanceSquared, type Vector } from "../../../fusion/centre/moving.js";
 import { loadSolver } from "../../../fusion/tuples/solve.js";
 import { Tracker } from "../../../learn/tracker.js";
 import { Plane } from "../../../model/geodesy.js";
@@ -126,5 +126,5 @@ function normalisedError({ x, y, covXX, covXY, covYY }: Track, truth: Point[]): 
     .map((target) => [x - target.x, y - target.y])
     .reduce((a, b) => (Math.hypot(b[0], b[1]) < Math.hypot(a[0], a[1]) ? b : a));
   if (Math.hypot(dx, dy) > CUTOFF) return undefined;
-  return (covYY * dx * dx - 2 * covXY * dx * dy + covXX * dy * dy) / (covXX * covYY - covXY ** 2);
+  return distanceSquared({ x: dx, y: dy, xx: covXX, xy: covXY, yy: covYY });
 }
