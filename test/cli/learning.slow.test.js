@@ -105,6 +105,24 @@ describe("learning in the commands", { concurrency: 2 }, () => {
     const { err } = await decitrack(fixed, csv("t,x,y", jet));
     assert.match(err, /9 reports were read and no track was shown: .* 35 m\/s/);
   });
+
+  test("a table that fast targets have filled brings advice on their speed", async () => {
+    const jet = range(40).map((k) => [k / 10, 900 * k, 0]);
+    const small = write("small.json", { learn: false, capacity: { tracks: 2 } });
+    const { err } = await decitrack(["track", "-", "--profile", small], csv("t,x,y", jet));
+    assert.match(err, /ended to make room; .* faster than 35 m\/s/);
+  });
+
+  test("a clock's error is said in plain seconds", async () => {
+    const rows = range(120).flatMap((t) =>
+      aircraft(t).flatMap(({ x, y }, identity) => [
+        [t, "a", x, y, identity],
+        [t - 30, "b", x, y, identity],
+      ]),
+    );
+    const file = write("clocks.csv", csv("t,sensor,x,y,identity", rows));
+    assert.match((await decitrack(["init", file])).err, /its clock is about 30 s /);
+  });
 });
 
 test("a feed's kind of craft gives the motion limits at once, and a later sensor is learnt", () => {
