@@ -15,7 +15,7 @@ import {
 } from "./encode-fields.js";
 import { InputError } from "./errors.js";
 import type { PlanePoint } from "./geodesy.js";
-import { GivenFields, Group, Key } from "./given-fields.js";
+import { GIVEN, Group, Key } from "./given-fields.js";
 import { Platforms } from "./platforms.js";
 import { type Place, placeIn } from "./poses.js";
 import type { FullProfile, Sensor, SensorKind } from "./profile.js";
@@ -42,7 +42,7 @@ export class Encoder {
   readonly sensors: SensorRegister;
   readonly platforms: Platforms;
   private readonly classes: Map<string, number>;
-  private readonly given = new GivenFields();
+  private readonly given = GIVEN;
   private readonly record = new Float64Array(Field.Width).fill(Number.NaN);
 
   constructor(
@@ -95,7 +95,7 @@ export class Encoder {
     record[Field.Serial] = serial;
     record[Field.Time] = given.time(Key.Time);
     if (given.has(Group.Arrival)) this.encodeArrival();
-    if ((given.trackId ?? given.identity ?? given.name) !== undefined) encodeLabels(given, record);
+    if (given.has(Group.Labels)) encodeLabels(given, record);
     if (given.has(Group.Size)) encodeSize(given, record);
     const source = this.sensors.sensorOf(given);
     if (source.isAboard && !isFromPlatform) {

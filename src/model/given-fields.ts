@@ -1,8 +1,8 @@
 import { type Report, toSeconds } from "./report.js";
-import { FirstColumn, type ReportBlock, type ReportKey } from "./report-block.js";
+import type { ReportBlock, ReportKey } from "./report-block.js";
 import { isAbsent, MAX_SECONDS, numberField, timeField } from "./report-fields.js";
 
-/** The numbers that the encoder reads. */
+/** The fields that the encoder reads. From a block, a label is its index. */
 export const enum Key {
   Time,
   Arrival,
@@ -37,6 +37,13 @@ export const enum Key {
   Width,
   Height,
   Confidence,
+  Sensor,
+  TrackId,
+  Identity,
+  Name,
+  Class,
+  /** Takes the columns that only a platform reads. */
+  Unread,
 }
 
 /** Fields that are encoded together. Most reports lack most groups, which then cost nothing. */
@@ -55,6 +62,7 @@ export const enum Group {
   Size = 1 << 11,
   Box = 1 << 12,
   Confidence = 1 << 13,
+  Labels = 1 << 14,
 }
 
 /** In the order of `Key`. */
@@ -74,7 +82,12 @@ const GROUPS: [group: number, ...keys: ReportKey[]][] = [
   [Group.Size, "count", "radius"],
   [Group.Box, "left", "top", "width", "height"],
   [Group.Confidence, "confidence"],
+  [0, "sensor"],
+  [Group.Labels, "trackId", "identity", "name"],
+  [0, "class"],
 ];
+/** More than a report has fields. */
+const MAX_COLUMNS = 64;
 const NAMES = GROUPS.flatMap(([, ...keys]) => keys);
 const GROUP_OF_KEY = GROUPS.flatMap(([group, ...keys]) => keys.map(() => group));
 
@@ -88,46 +101,29 @@ const numberOf = (value: unknown): number =>
   typeof value === "number" && !Number.isNaN(value) ? value : otherThanNumber(value);
 const otherThanNumber = (value: unknown): number => (isAbsent(value) ? Number.NaN : Infinity);
 
-/** Where a block's columns go. */
-class Columns {
-  /** For each number: its column, its key and its group. */
-  readonly numbers: Int32Array;
-  readonly trackId: number;
-  readonly identity: number;
-  readonly name: number;
-  readonly class: number;
-
-  constructor(readonly keys: readonly ReportKey[]) {
-    this.numbers = Int32Array.from(
-      keys.flatMap((name, column) => {
-        const key = NAMES.indexOf(name);
-        return key < 0 ? [] : [column, key, GROUP_OF_KEY[key]];
-      }),
-    );
-    this.trackId = keys.indexOf("trackId");
-    this.identity = keys.indexOf("identity");
-    this.name = keys.indexOf("name");
-    this.class = keys.indexOf("class");
-  }
-}
+// V8 reads an array that is a module's constant in a third of the instructions. So there is one set
+// of fields to a thread, which is enough, since encoding a report never waits.
+const numbers = new Float64Array(Key.Unread + 1);
+/** For each column of the block in hand. */
+const keyOfColumn = new Uint8Array(MAX_COLUMNS);
+const groupOfColumn = new Int32Array(MAX_COLUMNS);
 
 /**
  * The fields of the report in hand, as they were given. It is filled from an object or from a row
  * of a block, so that one set of rules checks and encodes both.
  */
-export class GivenFields {
+class GivenFields {
   sensor: unknown;
+  class: unknown;
+  // Of the rest, only those in the groups that the report has are its own.
   trackId: unknown;
   identity: unknown;
   name: unknown;
-  class: unknown;
-  /** Only those of the groups that the report has are its own. */
-  private readonly numbers = new Float64Array(NAMES.length);
   private groups = 0;
   private object: SitedReport | undefined;
   private block: ReportBlock | undefined;
   private row = 0;
-  private columns = new Columns([]);
+  private columns: readonly ReportKey[] = [];
 
   has(group: Group): boolean {
     return (this.groups & group) !== 0;
@@ -135,13 +131,13 @@ export class GivenFields {
 
   /** NaN where it is absent. Throws an InputError where it is out of range. */
   number(key: Key, low: number, high: number): number {
-    const value = this.numbers[key];
+    const value = numbers[key];
     if (value < low || value > high) this.refuse(key, low, high);
     return value;
   }
 
   time(key: Key.Time | Key.Arrival): number {
-    const seconds = this.numbers[key];
+    const seconds = numbers[key];
     if (!(Math.abs(seconds) <= MAX_SECONDS)) this.refuseTime(key);
     return seconds;
   }
@@ -158,24 +154,24 @@ export class GivenFields {
 
   takeRow(block: ReportBlock, row: number): void {
     if (block !== this.block) this.turnTo(block);
-    const { numbers, columns } = this;
     const { values } = block;
-    const places = columns.numbers;
-    const at = row * block.width;
+    const width = block.width | 0;
+    const at = (row * width) | 0;
     let groups = 0;
-    for (let i = 0; i < places.length; i += 3) {
-      const value = values[at + places[i]];
-      numbers[places[i + 1]] = value;
-      if (!Number.isNaN(value)) groups |= places[i + 2];
+    for (let column = 0; column < width; column++) {
+      const value = values[at + column];
+      numbers[keyOfColumn[column]] = value;
+      if (!Number.isNaN(value)) groups |= groupOfColumn[column];
     }
     this.groups = groups;
     this.object = undefined;
     this.row = row;
-    this.sensor = block.label(row, FirstColumn.Sensor);
-    this.trackId = block.label(row, columns.trackId);
-    this.identity = block.label(row, columns.identity);
-    this.name = block.label(row, columns.name);
-    this.class = block.label(row, columns.class);
+    this.sensor = this.labelIn(block, Key.Sensor);
+    this.class = this.labelIn(block, Key.Class);
+    if (!this.has(Group.Labels)) return;
+    this.trackId = this.labelIn(block, Key.TrackId);
+    this.identity = this.labelIn(block, Key.Identity);
+    this.name = this.labelIn(block, Key.Name);
   }
 
   takeObject(report: Report): void {
@@ -198,7 +194,6 @@ export class GivenFields {
       (report.confidence === undefined ? 0 : Group.Confidence);
     const { arrival, identity, name, t, sensor, trackId, x, y, vx, vy, range, azimuth, rangeRate } =
       report;
-    const { numbers } = this;
     this.groups = groups;
     this.object = report;
     this.block = undefined;
@@ -208,6 +203,7 @@ export class GivenFields {
     this.name = name;
     this.class = report.class;
     numbers[Key.Time] = toSeconds(t);
+    if ((trackId ?? identity ?? name) !== undefined) this.groups |= Group.Labels;
     if (!isAbsent(arrival)) {
       this.groups |= Group.Arrival;
       numbers[Key.Arrival] = toSeconds(arrival as number | string);
@@ -234,7 +230,6 @@ export class GivenFields {
   }
 
   private takeRarer(report: Report): void {
-    const { numbers } = this;
     if (this.has(Group.LatLon)) {
       numbers[Key.Lat] = numberOf(report.lat);
       numbers[Key.Lon] = numberOf(report.lon);
@@ -273,8 +268,19 @@ export class GivenFields {
 
   private turnTo(block: ReportBlock): void {
     this.block = block;
-    this.numbers.fill(Number.NaN);
-    if (block.keys !== this.columns.keys) this.columns = new Columns(block.keys);
+    numbers.fill(Number.NaN);
+    if (block.keys === this.columns) return;
+    this.columns = block.keys;
+    for (const [column, name] of block.keys.entries()) {
+      const key = NAMES.indexOf(name);
+      keyOfColumn[column] = key < 0 ? Key.Unread : key;
+      groupOfColumn[column] = key < 0 ? 0 : GROUP_OF_KEY[key];
+    }
+  }
+
+  private labelIn({ labels }: ReportBlock, key: Key): unknown {
+    const index = numbers[key];
+    return Number.isNaN(index) ? undefined : labels[index | 0];
   }
 
   private refuse(key: Key, low: number, high: number): void {
@@ -285,3 +291,6 @@ export class GivenFields {
     timeField(this.report()[NAMES[key]] as number | string, NAMES[key]);
   }
 }
+
+export type { GivenFields };
+export const GIVEN = new GivenFields();

@@ -50,6 +50,15 @@ export class ReportBlock {
     return Number.isNaN(arrival) ? this.value(row, FirstColumn.Time) : arrival;
   }
 
+  /** Whether every row has a time, and arrived in that span. */
+  arrivedWithin(earliest: number, latest: number): boolean {
+    for (let row = 0; row < this.length; row++) {
+      const arrival = this.arrival(row);
+      if (!(arrival >= earliest && arrival <= latest)) return false;
+    }
+    return true;
+  }
+
   times(row: number): { t?: number; arrival?: number } {
     const t = this.value(row, FirstColumn.Time);
     const arrival = this.value(row, FirstColumn.Arrival);

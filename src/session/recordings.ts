@@ -90,11 +90,7 @@ async function surveyAll(
 
 async function* checked(input: Input, { earliest, latest }: Survey, rowsBefore: number): Input {
   const isSound = (time: number): boolean => time >= earliest && time <= latest;
-  const isAllSound = (event: BlockEvent): boolean => {
-    for (let row = 0; row < event.block.length; row++)
-      if (!isSound(arrivalOf(event, row))) return false;
-    return true;
-  };
+  const isAllSound = ({ block }: BlockEvent): boolean => block.arrivedWithin(earliest, latest);
   const check = (event: InputEvent): InputEvent => {
     if (hasReports(event)) event.serial += rowsBefore;
     return event.type !== "report" || isSound(arrivalOf(event)) ? event : wildTime(event);

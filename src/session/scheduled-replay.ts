@@ -62,7 +62,7 @@ export class ScheduledReplay {
     this.replayer = new Replayer(profile, this.dictionary, { link: hooks.link });
     this.schedule = new Schedule(profile);
     const take = (record: Float64Array): void => {
-      if (isSettings(record, 0)) this.admit(record);
+      if (isSettings(record, 0) || this.isForNextCycle(record)) this.admit(record);
       else {
         if (this.hasPending) this.earlier.push(this.pending.slice());
         this.pending.set(record);
@@ -107,6 +107,11 @@ export class ScheduledReplay {
     const { problems, noTarget } = this.intake;
     const edge = { rejected: problems.count, noTarget, poses: this.encoder.platforms.heard };
     return { ...this.replayer.stats(edge), learnt };
+  }
+
+  /** Most reports are, and need not wait for the clock. */
+  private isForNextCycle(record: Float64Array): boolean {
+    return this.hasStarted && !this.hasPending && stamp(record) <= this.schedule.time[0];
   }
 
   private admitPending(): void {

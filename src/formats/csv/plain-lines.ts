@@ -1,53 +1,70 @@
-import type { Layout, PlainRows, Slot } from "../reports/plain-rows.js";
+import { isAscii } from "node:buffer";
+import { type Layout, type PlainRows, type Slot, SlotKind } from "../reports/plain-rows.js";
 import type { Numbers } from "../table/numbers.js";
-import { Byte, isLineEnd, Reading } from "../text/byte-reader.js";
+import { Byte, Reading } from "../text/byte-reader.js";
 import { MAX_LINE_BYTES, type Shortcut } from "../text/lines.js";
 
 /** Reads a table's plain rows from their bytes. */
 export class PlainLines implements Shortcut {
+  /** When only times are wanted, the cells from here on are passed over. */
+  private readonly unread: number;
+  /** The bytes in hand as text, if a search for line ends can stand in for reading them. */
+  private searchable: { bytes?: Buffer; text?: string } = {};
+
   constructor(
     private readonly rows: PlainRows,
     private readonly layout: Layout,
     private readonly delimiter: number,
     private readonly numbers: Numbers,
-  ) {}
+    timesOnly: boolean,
+  ) {
+    this.unread = timesOnly ? layout.slots.findLastIndex((slot) => slot !== undefined) + 1 : -1;
+  }
 
   take(bytes: Buffer, start: number, line: number): number {
-    const { rows, layout, delimiter } = this;
-    const { slots } = layout;
-    const mark = this.numbers.plainMark(delimiter);
     if (bytes[start] === Byte.Hash) return Reading.Failed;
-    rows.begin();
-    for (let index = 0, at = start; ; index++, at++) {
-      let byte = bytes[at];
-      while (byte === Byte.Space) byte = bytes[++at];
-      if (byte === delimiter) continue;
-      if (!isLineEnd(byte)) {
-        if (index >= slots.length) return Reading.Failed;
-        const slot = slots[index];
-        at = slot === undefined ? this.endOfText(bytes, at) : this.cell(slot, bytes, at, mark);
-        if (at < 0) return Reading.Failed;
-        byte = bytes[at];
-        if (byte === delimiter) continue;
-      }
-      const isPlain = isLineEnd(byte) && at - start <= MAX_LINE_BYTES && rows.end(layout, line);
-      return isPlain ? at : Reading.Failed;
-    }
+    this.rows.begin();
+    const end = this.cells(bytes, start);
+    const isPlain = end >= 0 && end - start <= MAX_LINE_BYTES && this.rows.end(this.layout, line);
+    return isPlain ? end : Reading.Failed;
   }
 
   flush(): void {
     this.rows.flush();
   }
 
-  private cell(slot: Slot, bytes: Buffer, start: number, mark: number): number {
-    const { rows } = this;
-    if (slot.isLabel) {
-      const end = this.endOfText(bytes, start);
-      return end < 0 ? end : rows.label(slot, bytes, start, end);
+  private cells(bytes: Buffer, start: number): number {
+    const { slots } = this.layout;
+    const delimiter = this.delimiter | 0;
+    const unread = this.unread | 0;
+    const mark = this.numbers.plainMark(delimiter);
+    for (let index = 0, at = start | 0; ; at++) {
+      let byte = bytes[at];
+      if (byte === Byte.Space) continue;
+      if (byte !== delimiter) {
+        if (byte === Byte.Lf || byte === Byte.Cr) return at;
+        if (index >= slots.length) return Reading.Failed;
+        at = this.cell(slots[index], bytes, at, mark) | 0;
+        if (at < 0) return Reading.Failed;
+        byte = bytes[at];
+        if (byte !== delimiter) return byte === Byte.Lf || byte === Byte.Cr ? at : Reading.Failed;
+      }
+      if (++index !== unread) continue;
+      const end = this.endOfLine(bytes, at);
+      if (end >= 0) return end;
     }
-    if (bytes[start] === Byte.Quote) return this.quotedCell(slot, bytes, start, mark);
+  }
+
+  private cell(slot: Slot | undefined, bytes: Buffer, start: number, mark: number): number {
+    const { rows } = this;
+    if (slot === undefined || slot.kind === SlotKind.Label) {
+      const end = this.endOfText(bytes, start);
+      return end < 0 || slot === undefined ? end : rows.label(slot, bytes, start, end);
+    }
     const end = rows.number(slot, bytes, start, mark);
-    return slot.isTime && end > 0 && bytes[end] === Byte.Minus
+    if (end < 0)
+      return bytes[start] === Byte.Quote ? this.quotedCell(slot, bytes, start, mark) : end;
+    return slot.kind === SlotKind.Time && bytes[end] === Byte.Minus
       ? rows.isoTime(slot, bytes, start)
       : end;
   }
@@ -61,13 +78,25 @@ export class PlainLines implements Shortcut {
   /** Of ASCII that has quotation marks round it, or none. */
   private endOfText(bytes: Buffer, start: number): number {
     const isQuoted = bytes[start] === Byte.Quote;
-    const stop = isQuoted ? Byte.Quote : this.delimiter;
-    for (let at = isQuoted ? start + 1 : start; ; at++) {
+    const stop = (isQuoted ? Byte.Quote : this.delimiter) | 0;
+    for (let at = (isQuoted ? start + 1 : start) | 0; ; at++) {
       const byte = bytes[at];
       if (byte === stop) return isQuoted ? at + 1 : at;
       if (byte > Byte.Quote && byte <= Byte.LastAscii) continue;
-      if (isLineEnd(byte)) return isQuoted ? Reading.Failed : at;
+      if (byte === Byte.Lf || byte === Byte.Cr) return isQuoted ? Reading.Failed : at;
       if (byte >= Byte.Quote) return Reading.Failed;
     }
   }
+
+  private endOfLine(bytes: Buffer, start: number): number {
+    if (bytes !== this.searchable.bytes) this.searchable = { bytes, text: searchableText(bytes) };
+    const end = this.searchable.text?.indexOf("\n", start) ?? Reading.Failed;
+    return end > 0 && bytes[end - 1] === Byte.Cr ? end - 1 : end;
+  }
+}
+
+function searchableText(bytes: Buffer): string | undefined {
+  if (!isAscii(bytes) || bytes.includes(Byte.Quote)) return undefined;
+  const text = bytes.toString("latin1");
+  return text.includes("\r") && /\r[^\n]/.test(text) ? undefined : text;
 }

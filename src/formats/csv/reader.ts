@@ -160,7 +160,16 @@ class ReportRows implements TableHandler {
     };
     const rows = new PlainRows(this.rows, this.extras, values, readLabel, !options.live);
     const layout = rows.layoutOf(this.columns, this.header.length);
-    return layout && new PlainLines(rows, layout, delimiter.charCodeAt(0), values.numbers);
+    return (
+      layout &&
+      new PlainLines(
+        rows,
+        layout,
+        delimiter.charCodeAt(0),
+        values.numbers,
+        options.timesOnly === true,
+      )
+    );
   }
 
   private useHeadings(headings: string[], line: number): Column[] {
@@ -197,7 +206,7 @@ class ReportRows implements TableHandler {
 
   private read(cells: Cells, line: number): Draft {
     const { header } = this;
-    if (!cells.isEmptyFrom(header.length)) {
+    if (!this.options.timesOnly && !cells.isEmptyFrom(header.length)) {
       throw new InputError(`expected ${header.length} cells, found ${cells.length}`);
     }
     const draft: Draft = {};

@@ -1,5 +1,5 @@
 import type { Column } from "../reports/columns.js";
-import type { Layout, PlainRows, Slot } from "../reports/plain-rows.js";
+import { type Layout, type PlainRows, type Slot, SlotKind } from "../reports/plain-rows.js";
 import { Byte, isDigit, isLineEnd, Reading, spells } from "../text/byte-reader.js";
 import { MAX_LINE_BYTES, type Shortcut } from "../text/lines.js";
 
@@ -78,11 +78,11 @@ export class PlainObjects implements Shortcut {
     if (slot === undefined) return this.endOfValue(bytes, start);
     if (bytes[start] === NULL[0])
       return spells(bytes, start, NULL) ? start + NULL.length : Reading.Failed;
-    if (slot.isLabel) {
+    if (slot.kind === SlotKind.Label) {
       const end = this.endOfValue(bytes, start);
       return end < 0 ? end : rows.label(slot, bytes, start, end);
     }
-    if (slot.isTime && bytes[start] === Byte.Quote) {
+    if (slot.kind === SlotKind.Time && bytes[start] === Byte.Quote) {
       const end = rows.isoTime(slot, bytes, start + 1);
       return end > 0 && bytes[end] === Byte.Quote ? end + 1 : Reading.Failed;
     }
@@ -100,7 +100,7 @@ export class PlainObjects implements Shortcut {
 }
 
 function afterSpaces(bytes: Buffer, start: number): number {
-  let at = start;
+  let at = start | 0;
   while (bytes[at] === Byte.Space) at++;
   return at;
 }
@@ -113,7 +113,7 @@ function hasLeadingZero(bytes: Buffer, start: number): boolean {
 
 /** Of ASCII with no escapes. */
 function endOfString(bytes: Buffer, start: number): number {
-  for (let at = start + 1; ; at++) {
+  for (let at = (start + 1) | 0; ; at++) {
     const byte = bytes[at];
     if (byte === Byte.Quote) return at + 1;
     if (byte < Byte.Space || byte > Byte.LastAscii || byte === Byte.Backslash)

@@ -44,9 +44,9 @@ export class CheckedRows {
     return this.points !== undefined && !this.options.timesOnly;
   }
 
-  /** Whether a row with a position may have to, although it states no speed. */
-  get checksMotion(): boolean {
-    return this.motions.size > 0;
+  /** Whether a row that states no speed may have to. */
+  get isChecking(): boolean {
+    return this.samplesPoints || this.motions.size > 0;
   }
 
   /** Whether a row with a position may come in a block. NaN stands for what it lacks. */

@@ -15,9 +15,17 @@ export const enum NoLabel {
 /** What a cell's text means in a column, if anything. It throws an InputError for a bad one. */
 export type LabelReader = (written: string, column: Column) => unknown;
 
-interface Entry {
-  written: string;
+interface LabelSlot {
   column: Column;
+  /** Differs from field to field. */
+  place: number;
+}
+
+interface Entry {
+  place: number;
+  written: string;
+  /** Its bytes as the digits of a number in base 128, which is exact for a short label. */
+  digits: number;
   index: number;
 }
 
@@ -31,18 +39,24 @@ export class Labels {
   constructor(private readonly read: LabelReader) {}
 
   /** The index in `list` of what some ASCII bytes mean. */
-  indexOf(bytes: Buffer, start: number, end: number, column: Column): number {
-    let hash = column.index;
-    for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+  indexOf(bytes: Buffer, start: number, end: number, { column, place }: LabelSlot): number {
+    let hash = place | 0;
+    let digits = 1;
+    for (let at = start | 0; at < end; at++) {
+      hash = Math.imul(hash ^ bytes[at], 0x01000193);
+      digits = digits * 128 + bytes[at];
+    }
     // Small enough for V8 to keep unboxed.
     hash >>= 2;
     const entry = this.byHash.get(hash);
-    if (entry?.column.field === column.field && isWritten(bytes, start, end, entry.written))
-      return entry.index;
+    if (entry?.digits === digits && entry.place === place) {
+      if (digits <= Number.MAX_SAFE_INTEGER || isWritten(bytes, start, end, entry.written))
+        return entry.index;
+    }
     if (end - start > MAX_LABEL_BYTES) return NoLabel.Odd;
     const written = bytes.toString("latin1", start, end);
     const index = this.add(written, column);
-    this.byHash.set(hash, { written, column, index });
+    this.byHash.set(hash, { place, written, digits, index });
     return index;
   }
 

@@ -6,17 +6,28 @@ import type { CheckedRows } from "./checked-rows.js";
 import type { Column } from "./columns.js";
 import { type Extras, isDefinite, isLeftWhole, rangeOf } from "./extras.js";
 import { type LabelReader, Labels, NoLabel } from "./labels.js";
+import { MAX_EPOCH_SECONDS } from "./times.js";
 import { type Draft, hasPlace, inUnits, MAX_PLAIN_TIME, type Values } from "./values.js";
 
 /** A row's cells are the bits of a small integer. */
 const MAX_SLOTS = 30;
 const MAX_SHAPES = 1024;
+const MAX_SLAB_VALUES = 16384;
 
-/** A column of the source, and its place in a block. */
+export const enum SlotKind {
+  Number,
+  Time,
+  Label,
+}
+
+/** A column of the source, and its place in a block. Columns have many shapes, and slots only one. */
 export interface Slot {
   column: Column;
-  isLabel: boolean;
-  isTime: boolean;
+  kind: SlotKind;
+  /** A number below this needs no conversion. */
+  asWrittenBelow: number;
+  /** NaN if it has no such number. */
+  notAvailable: number;
   place: number;
   bit: number;
   /** The general path has something to say of a value outside these. The encoder checks the rest. */
@@ -24,11 +35,23 @@ export interface Slot {
   high: number;
 }
 
+function slotOf(column: Column, place: number, bit: number): Slot {
+  const { quantity, unit, notAvailable = Number.NaN } = column;
+  const kind =
+    quantity === "text" ? SlotKind.Label : quantity === "time" ? SlotKind.Time : SlotKind.Number;
+  const largest = kind === SlotKind.Time ? MAX_EPOCH_SECONDS : Infinity;
+  const asWrittenBelow = (unit?.size ?? 1) === 1 ? largest : -Infinity;
+  const [low, high] = column.isExtra ? rangeOf(column) : (column.optional ?? [-Infinity, Infinity]);
+  return { column, kind, asWrittenBelow, notAvailable, place, bit, low, high };
+}
+
 /** The columns that some rows have. */
 export class Layout {
   /** By a column's index, and undefined for one that is not read. */
   readonly slots: (Slot | undefined)[];
   readonly extras: Slot[];
+  /** Whether it has values that are judged together, or against other rows. */
+  readonly hasChecks: boolean;
   private readonly shapes = new Map<number, boolean>();
   private lastPlainShape = -1;
 
@@ -42,6 +65,8 @@ export class Layout {
       filled.find(({ column }) => column.index === index),
     );
     this.extras = filled.filter(({ column }) => column.isExtra);
+    this.hasChecks =
+      this.extras.length > 0 || filled.some(({ column }) => /^(cov..|speed)$/.test(column.field));
   }
 
   /** Whether a row is complete with the cells that are the bits of `shape`. */
@@ -56,7 +81,7 @@ export class Layout {
     const present = this.filled.filter(({ bit }) => shape & bit);
     const draft: Draft = Object.fromEntries(present.map(({ column }) => [column.field, 1]));
     const hasTime = draft.t !== undefined;
-    const isTimesOnly = this.filled.every(({ isTime }) => isTime);
+    const isTimesOnly = this.filled.every(({ kind }) => kind === SlotKind.Time);
     const isPlain =
       (isTimesOnly ? hasTime : hasPlace(draft) && (hasTime || !this.needsTime)) &&
       isLeftWhole(draft, this.columns);
@@ -70,8 +95,9 @@ export class PlainRows {
   readonly reader: ByteReader;
   private readonly labels: Labels;
   private keys = FIRST_KEYS;
+  /** Blocks are cut from this one after another. What has not been written is NaN. */
   private values = new Float64Array(0);
-  private count = 0;
+  private blockStart = 0;
   private firstLine = 0;
   /** Where the row in hand starts, and which of its cells have values. */
   private at = 0;
@@ -97,35 +123,34 @@ export class PlainRows {
     this.flush();
     this.keys = [...new Set([...this.keys, ...read.map(({ field }) => field as ReportKey)])];
     this.places = this.findPlaces();
-    const slots = read.map((column, index): Slot => {
-      const [low, high] = column.isExtra
-        ? rangeOf(column)
-        : (column.optional ?? [-Infinity, Infinity]);
-      const place = this.keys.indexOf(column.field as ReportKey);
-      const [isLabel, isTime] = [column.quantity === "text", column.quantity === "time"];
-      return { column, isLabel, isTime, place, bit: 1 << index, low, high };
-    });
+    const slots = read.map((column, index) =>
+      slotOf(column, this.keys.indexOf(column.field as ReportKey), 1 << index),
+    );
     return new Layout(columns, slots, width, this.needsTime);
   }
 
   /** Starts a row, in place of any that was not ended. */
   begin(): void {
     const width = this.keys.length;
-    const at = this.count * width;
-    if (at + width > this.values.length) this.grow(2 * (at + width));
-    const { values } = this;
-    for (let place = at; place < at + width; place++) values[place] = Number.NaN;
-    this.at = at;
+    if (this.shape !== 0) this.values.fill(Number.NaN, this.at, this.at + width);
     this.shape = 0;
+    if (this.at + width <= this.values.length) return;
+    this.flush();
+    const length = Math.min(2 * (this.values.length + width), MAX_SLAB_VALUES);
+    this.values = new Float64Array(length).fill(Number.NaN);
+    this.at = this.blockStart = 0;
   }
 
   /** Each of these reads a cell, and returns the index after it, or -1 if the row is not plain. */
   number(slot: Slot, bytes: Buffer, start: number, mark: number): number {
     const { reader } = this;
     const end = reader.decimal(bytes, start, mark);
-    if (end < 0 || (slot.isTime && reader.value >= MAX_PLAIN_TIME)) return Reading.Failed;
-    if (reader.value === slot.column.notAvailable) return end;
-    const value = inUnits(slot.column, reader.value);
+    let { value } = reader;
+    if (end < 0 || value === slot.notAvailable) return end;
+    if (value >= slot.asWrittenBelow) {
+      if (slot.kind === SlotKind.Time && value >= MAX_PLAIN_TIME) return Reading.Failed;
+      value = inUnits(slot.column, value);
+    }
     this.values[this.at + slot.place] = value;
     this.shape |= slot.bit;
     return value >= slot.low && value <= slot.high ? end : Reading.Failed;
@@ -139,7 +164,7 @@ export class PlainRows {
   }
 
   label(slot: Slot, bytes: Buffer, start: number, end: number): number {
-    const index = this.labels.indexOf(bytes, start, end, slot.column);
+    const index = this.labels.indexOf(bytes, start, end, slot);
     if (index < 0) return index === NoLabel.Absent ? end : Reading.Failed;
     this.values[this.at + slot.place] = index;
     this.shape |= slot.bit;
@@ -148,20 +173,22 @@ export class PlainRows {
 
   /** Keeps the row if it is plain as a whole, and says whether it was. */
   end(layout: Layout, line: number): boolean {
-    if (!layout.isPlain(this.shape) || !this.hasSoundCovariance()) return false;
-    if (layout.extras.some(this.isOnOtherScale) || !this.passesChecks()) return false;
-    for (const { column, bit } of layout.extras) if (this.shape & bit) this.extras.count(column);
-    if (this.count++ === 0) this.firstLine = line;
+    if (!layout.isPlain(this.shape)) return false;
+    if ((layout.hasChecks || this.rows.isChecking) && !this.passesChecks(layout)) return false;
+    if (this.at === this.blockStart) this.firstLine = line;
+    this.at += this.keys.length;
+    this.shape = 0;
     return true;
   }
 
   flush(): void {
-    const { count, keys, labels } = this;
-    this.count = 0;
-    if (count > 0) {
-      const block = new ReportBlock(keys, this.values.slice(0, count * keys.length), labels.list);
-      this.rows.block(block, this.firstLine);
-    }
+    const { blockStart, at, keys, labels } = this;
+    this.blockStart = at;
+    if (at > blockStart)
+      this.rows.block(
+        new ReportBlock(keys, this.values.subarray(blockStart, at), labels.list),
+        this.firstLine,
+      );
     labels.renewIfFull();
   }
 
@@ -181,10 +208,16 @@ export class PlainRows {
     return isDefinite(this.valueAt(covXX), this.valueAt(covXY) || 0, this.valueAt(covYY));
   }
 
-  private passesChecks(): boolean {
+  private passesChecks({ extras }: Layout): boolean {
+    if (!this.hasSoundCovariance() || extras.some(this.isOnOtherScale) || !this.needsNoCorrection())
+      return false;
+    for (const { column, bit } of extras) if (this.shape & bit) this.extras.count(column);
+    return true;
+  }
+
+  private needsNoCorrection(): boolean {
     const { rows, places } = this;
     if (rows.samplesPoints && this.has(places.x)) return false;
-    if (!rows.checksMotion && !this.has(places.speed)) return true;
     if (!this.has(places.x) && !this.has(places.lat)) return true;
     return rows.leavesMotion(
       this.labels.list[this.valueAt(FirstColumn.Sensor)] as string | undefined,
@@ -208,11 +241,5 @@ export class PlainRows {
       covXY: of("covXY"),
       covYY: of("covYY"),
     };
-  }
-
-  private grow(length: number): void {
-    const values = new Float64Array(length);
-    values.set(this.values);
-    this.values = values;
   }
 }

@@ -19,9 +19,11 @@ const MAX_LENGTH = 64;
 /** Stops the reading, since every date in the file is as doubtful as this one. */
 export class AmbiguousDate extends InputError {}
 
+export const MAX_EPOCH_SECONDS = 1e11;
+
 /** Seconds from epoch seconds, or from the milli-, micro- or nanoseconds that its size betrays. */
 export function epochSeconds(value: number): number {
-  if (value < 1e11) return value;
+  if (value < MAX_EPOCH_SECONDS) return value;
   return value / (value < 1e14 ? 1e3 : value < 1e17 ? 1e6 : 1e9);
 }
 

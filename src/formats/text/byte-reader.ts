@@ -1,5 +1,7 @@
 // Reads the commonest forms of numbers and times where they stand in a buffer. It knows nothing of
 // what they mean, and leaves every other form to the readers of text.
+//
+// Loops over bytes start from `index | 0`, without which V8 checks the index's type at each byte.
 
 export const enum Byte {
   Lf = 10,
@@ -12,6 +14,7 @@ export const enum Byte {
   Minus = 45,
   Point = 46,
   Zero = 48,
+  Nine = 57,
   Colon = 58,
   E = 69,
   T = 84,
@@ -54,20 +57,19 @@ export class ByteReader {
   /** Such as -12, 12.5 or 1.25e-3, with digits on both sides of any decimal mark. */
   decimal(bytes: Buffer, start: number, mark: number): number {
     const isNegative = bytes[start] === Byte.Minus;
-    const first = isNegative ? start + 1 : start;
+    const first = (isNegative ? start + 1 : start) | 0;
     let at = first;
-    let byte = bytes[at];
+    let markAt = -1;
     let digits = 0;
-    for (; isDigit(byte); byte = bytes[++at]) digits = digits * 10 + (byte - Byte.Zero);
-    if (at === first) return Reading.Failed;
-    let decimals = 0;
-    if (byte === mark) {
-      const markAt = at;
-      for (byte = bytes[++at]; isDigit(byte); byte = bytes[++at])
-        digits = digits * 10 + (byte - Byte.Zero);
-      decimals = at - markAt - 1;
-      if (decimals === 0) return Reading.Failed;
+    let byte = 0;
+    for (; ; at++) {
+      byte = bytes[at];
+      if (byte >= Byte.Zero && byte <= Byte.Nine) digits = digits * 10 + (byte - Byte.Zero);
+      else if (byte === mark && markAt < 0) markAt = at;
+      else break;
     }
+    if (at === first || markAt === first || markAt === at - 1) return Reading.Failed;
+    const decimals = markAt < 0 ? 0 : at - markAt - 1;
     const isShort = digits <= Number.MAX_SAFE_INTEGER && decimals < POWERS_OF_TEN.length;
     if (!isShort || byte === Byte.E || byte === Byte.LowerE)
       return this.longDecimal(bytes, start, at);

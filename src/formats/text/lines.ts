@@ -6,7 +6,10 @@ const NOTHING = Buffer.alloc(0);
 
 /** Takes the lines that it can straight from their bytes, and leaves the rest to be made text. */
 export interface Shortcut {
-  /** Returns the index of the line's end, which is sure to be there, or -1 to leave the line. */
+  /**
+   * Returns the index of the line's end, or -1 to leave the line. The bytes are whole lines, and
+   * other bytes come in another object.
+   */
   take(bytes: Buffer, start: number, number: number): number;
   /** Passes on what it has taken, since something else comes next. */
   flush(): void;
@@ -71,23 +74,8 @@ export class Lines {
   private split(chunk: Buffer): void {
     const bytes = this.transcode?.(chunk) ?? chunk;
     const lastEnd = Math.max(bytes.lastIndexOf(Byte.Lf), bytes.lastIndexOf(Byte.Cr));
-    let shortcut = this.unfinishedBytes === 0 ? this.handler.shortcut?.() : undefined;
-    let start = 0;
-    while (start <= lastEnd) {
-      // The line before went out at its CR, without waiting to see what followed.
-      const endsCrLf = this.afterCr && bytes[start] === Byte.Lf && this.unfinishedBytes === 0;
-      let end = endsCrLf
-        ? start
-        : (shortcut?.take(bytes, start, this.number + 1) ?? Reading.Failed);
-      if (end < 0) {
-        shortcut?.flush();
-        end = this.passLine(bytes, start);
-        shortcut = this.handler.shortcut?.();
-      } else if (!endsCrLf) this.number++;
-      this.afterCr = bytes[end] === Byte.Cr;
-      start = end + 1;
-    }
-    shortcut?.flush();
+    const start = lastEnd + 1;
+    if (lastEnd >= 0) this.passLines(bytes.subarray(0, start));
     this.unfinishedBytes += bytes.length - start;
     const isOver = this.unfinishedBytes > this.maxLineBytes;
     if (start === bytes.length || (isOver && this.handler.piece === undefined)) return;
@@ -95,14 +83,50 @@ export class Lines {
     if (isOver) this.passPiece();
   }
 
+  private passLines(bytes: Buffer): void {
+    const first = this.unfinishedBytes > 0 ? this.passJoined(bytes) : 0;
+    let shortcut = this.handler.shortcut?.();
+    for (let start = first | 0; start < bytes.length; start++) {
+      // The line before went out at its CR, without waiting to see what followed.
+      if (bytes[start] === Byte.Lf && this.afterCr) {
+        this.afterCr = false;
+        continue;
+      }
+      let end = shortcut?.take(bytes, start, this.number + 1) ?? Reading.Failed;
+      if (end >= 0) this.number++;
+      else {
+        shortcut?.flush();
+        end = this.passLine(bytes, start);
+        shortcut = this.handler.shortcut?.();
+      }
+      this.afterCr = bytes[end] === Byte.Cr;
+      start = end;
+    }
+    shortcut?.flush();
+  }
+
+  /** Passes on the line that began in an earlier chunk, and returns where the next starts. */
+  private passJoined(bytes: Buffer): number {
+    const end = bytes.findIndex(isLineEnd);
+    const isWhole = !this.isInPieces && this.unfinishedBytes <= this.maxLineBytes;
+    const shortcut = isWhole ? this.handler.shortcut?.() : undefined;
+    const joined = (): Buffer => Buffer.concat([...this.unfinished, bytes.subarray(0, end + 1)]);
+    if (shortcut !== undefined && shortcut.take(joined(), 0, this.number + 1) >= 0) {
+      this.unfinished = [];
+      this.unfinishedBytes = 0;
+      this.number++;
+    } else this.finish(bytes.subarray(0, end));
+    this.afterCr = bytes[end] === Byte.Cr;
+    return end + 1;
+  }
+
   /** Returns the index of the line's end. */
   private passLine(bytes: Buffer, start: number): number {
-    let end = start;
+    let end = start | 0;
     let allBits = 0;
-    for (let byte = bytes[end]; byte > Byte.Cr || !isLineEnd(byte); byte = bytes[++end])
+    for (let byte = bytes[end]; byte !== Byte.Lf && byte !== Byte.Cr; byte = bytes[++end])
       allBits |= byte;
-    const isPlain = allBits <= Byte.LastAscii && this.unfinishedBytes === 0;
-    if (isPlain && end - start <= this.maxLineBytes) {
+    if (allBits <= Byte.LastAscii && end - start <= this.maxLineBytes) {
       this.handler.line(bytes.toString("latin1", start, end), ++this.number);
     } else this.finish(bytes.subarray(start, end));
     return end;
