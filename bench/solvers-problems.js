@@ -73,6 +73,28 @@ export const macholWien = (side) => dense(side, side, (i, j) => i * j);
 export const digits = (random, side) => dense(side, side, () => random.integer(10));
 
 /**
+ * Walking distances between corners of a grid of 10 by 10 streets.
+ * @type {(random: Random, side: number) => Matrix}
+ */
+export function blocks(random, side) {
+  const corners = () =>
+    Array.from({ length: side }, () => [random.integer(10), random.integer(10)]);
+  const [from, to] = [corners(), corners()];
+  const walk = (/** @type {number[]} */ a, /** @type {number[]} */ b) =>
+    Math.abs(a[0] - b[0]) + Math.abs(a[1] - b[1]);
+  return dense(side, side, (i, j) => walk(from[i], to[j]));
+}
+
+/**
+ * One row of digits, repeated, so that every assignment is as good as any other.
+ * @type {(random: Random, side: number) => Matrix}
+ */
+export function equalRows(random, side) {
+  const row = Array.from({ length: side }, () => random.integer(10));
+  return dense(side, side, (_, j) => row[j]);
+}
+
+/**
  * As an array of rows, in which Infinity forbids a pair.
  * @type {(matrix: Matrix) => number[][]}
  */

@@ -42,7 +42,7 @@ Bid PlaceBid(Rows& rows, Matching& matching, int32_t row, double epsilon) {
     return {matching.Take(row, column), false};
   }
   const double raise = (second - two.best) + epsilon;
-  if (raise == 0 && isContested) column = two.secondColumn;
+  if (second == two.best && isContested) column = rows.BreakTie(row, two, matching);
   matching.columnPrice[column] -= raise;
   matching.rowPrice[row] = second;
   return {matching.Take(row, column), raise > 0};

@@ -21,6 +21,21 @@ DenseRows::DenseRows(int32_t maxColumns, const Kernels& kernels)
 void DenseRows::Use(const CostMatrix& matrix) {
   matrix_ = matrix;
   kernels_ = matrix.columns < kWidestVector ? &kScalarKernels : vectorKernels_;
+  firstFree_ = 0;
+}
+
+// A free column settles the row at once. Where many costs are equal, every row would otherwise want
+// the same first two columns, and nearly all would be left to Munkres.
+int32_t DenseRows::BreakTie(int32_t row, const TwoCheapest& two, const Matching& matching) {
+  const int32_t columns = matrix_.columns;
+  while (firstFree_ < columns && matching.rowOf[firstFree_] != kNone) ++firstFree_;
+  for (int32_t column = std::max(firstFree_, two.secondColumn); column < columns; ++column) {
+    column = kernels_->findReduced(matrix_.DenseRow(row), matching.columnPrice.data(), two.best,
+                                   column, columns);
+    if (column == kNone) break;
+    if (matching.rowOf[column] == kNone) return column;
+  }
+  return two.secondColumn;
 }
 
 PathEnd DenseRows::Search(int32_t root, const Matching& matching, PathTree& tree) {

@@ -22,6 +22,8 @@ class DenseRows {
     return kernels_->cheapest(matrix_.DenseRow(row), matching.columnPrice.data(), matrix_.columns);
   }
 
+  int32_t BreakTie(int32_t row, const TwoCheapest& two, const Matching& matching);
+
   PathEnd Search(int32_t root, const Matching& matching, PathTree& tree);
 
  private:
@@ -41,6 +43,7 @@ class DenseRows {
   std::vector<double> openPrices_;  // Minus infinity once it is, so that no sweep reaches it again.
   std::vector<Scanned> scanned_;    // The root, and then the row of each settled column.
   std::vector<int32_t> freeColumns_;
+  int32_t firstFree_ = 0;  // In the auction, which frees no column, all those before it are held.
 };
 
 }  // namespace decitrack

@@ -22,6 +22,10 @@ struct Kernels {
   // The two least of costs - prices. secondColumn is set only when they are equal.
   TwoCheapest (*cheapest)(const double* costs, const double* prices, int32_t count);
 
+  // The first index from `at` on where cost - price is `value`, or kNone.
+  int32_t (*findReduced)(const double* costs, const double* prices, double value, int32_t at,
+                         int32_t count);
+
   // Lowers each distance to (cost - price) + base where that is less, and returns the least.
   double (*sweep)(const double* costs, const double* prices, double base, double* distances,
                   int32_t count);

@@ -11,6 +11,7 @@
 //
 //   int32_t Length(row)                      about how many costs a look at the row takes
 //   TwoCheapest Cheapest(row, matching)      by cost less column price
+//   int32_t BreakTie(row, two, matching)     another column as cheap as the best, which is held
 //   PathEnd Search(root, matching, tree)     the shortest augmenting path
 
 namespace decitrack {

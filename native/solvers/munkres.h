@@ -31,21 +31,25 @@ inline void Augment(Matching& matching, const PathTree& tree, int32_t root, cons
 
 // The modified Munkres: one shortest augmenting path for each waiting row, while the budget lasts.
 // It stops at a row with no path, which a finite cost of leaving out rules out. It also stops when
-// the waiting rows, at the last one's rate, would scan more rows than it has `patience` for, and
-// then returns the most by which that path moved a price. Otherwise it returns 0.
+// the waiting rows, at the better rate of the last two, would scan more rows than it has `patience`
+// for, and then returns the most by which the last path moved a price. Otherwise it returns 0.
+// One long path is no sign: among equal costs it moves the prices for many rows to come.
 template <class Rows>
 double Munkres(Rows& rows, Matching& matching, PathTree& tree, Budget& budget,
                size_t patience = SIZE_MAX) {
   auto& waiting = matching.waiting;
   auto next = waiting.begin();
   double priceMove = 0;
+  size_t lastScans = 0;
   for (; priceMove == 0 && next != waiting.end() && budget.Step(); ++next) {
     const int32_t root = *next;
     const PathEnd end = rows.Search(root, matching, tree);
     budget.Charge(static_cast<int64_t>(tree.settled.size() + 1) * (rows.Length(root) + 8));
     if (end.row == kNone) break;
     Augment(matching, tree, root, end);
-    if (tree.settled.size() * static_cast<size_t>(waiting.end() - next) > patience) {
+    const size_t scans =
+        std::min(std::exchange(lastScans, tree.settled.size()), tree.settled.size());
+    if (scans * static_cast<size_t>(waiting.end() - next) > patience) {
       priceMove = std::max(0.0, end.length - tree.settled.front().distance);
     }
   }

@@ -32,7 +32,7 @@ template <class Lanes>
 class Scans : Lanes {
  public:
   static constexpr Kernels Named(const char* name) {
-    return {name, AreOrdinary, Cheapest, Sweep, Find};
+    return {name, AreOrdinary, Cheapest, FindReduced, Sweep, Find};
   }
 
  private:

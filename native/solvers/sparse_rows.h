@@ -36,6 +36,10 @@ class SparseRows {
     return two;
   }
 
+  static int32_t BreakTie(int32_t /*row*/, const TwoCheapest& two, const Matching& /*matching*/) {
+    return two.secondColumn;
+  }
+
   PathEnd Search(int32_t root, const Matching& matching, PathTree& tree) {
     const double* price = matching.columnPrice.data();
     PathEnd end;

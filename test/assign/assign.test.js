@@ -75,6 +75,8 @@ test("on large problems the prices prove the answer optimal", () => {
   const kinds = [
     () => random.uniform(),
     () => random.integer(4),
+    (_, j) => (7 * j) % 10,
+    (i, j) => Math.abs((i % 7) - (j % 5)),
     (i, j) => i * j,
     (i, j) => (i - j + random.normal(0, 3)) ** 2,
     (i, j) => (i === j || random.chance(0.03) ? random.normal() : null),
