@@ -1,5 +1,5 @@
 // Times assign(), kBest() and partition() against their peers, and checks that the answers agree.
-//   node bench/solvers.js [assign] [k-best] [partition]
+//   node bench/solvers.js [assign] [k-best] [partition] [auction]
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import loadHighs from "highs";
@@ -9,7 +9,18 @@ import { AssignmentSolver, assign, kBest, partition } from "../dist/assign/index
 import { vectorPath } from "../dist/assign/vector-path.js";
 import { Random } from "../dist/lab/random.js";
 import { asProgramme, association, EXACTLY, randomSets } from "../test/assign/set-problems.js";
-import { asRows, digits, gated, geometric, macholWien, uniform } from "./solvers-problems.js";
+import { LOADS } from "./cycle-loads.js";
+import { COUNTED_SECONDS, countRows } from "./solvers-auction.js";
+import {
+  asRows,
+  blocks,
+  digits,
+  equalRows,
+  gated,
+  geometric,
+  macholWien,
+  uniform,
+} from "./solvers-problems.js";
 
 /** @import { Matrix } from "./solvers-problems.js" */
 /** @typedef {{ ms: number, totals: number[] }} Timing A solve's time, and each input's total. */
@@ -94,7 +105,10 @@ const FAMILIES = [
   ["geometric 1000", 3, (random) => geometric(random, 1000)],
   ["200 by 400", 20, (random) => uniform(random, 200, 400)],
   ["gated 2000, sparse", 3, (random) => gated(random, 2000)],
+  ["digits 200", 20, (random) => digits(random, 200)],
   ["digits 1000", 3, (random) => digits(random, 1000)],
+  ["city blocks 200", 20, (random) => blocks(random, 200)],
+  ["equal rows 200", 20, (random) => equalRows(random, 200)],
   ["Machol-Wien 200", 1, () => macholWien(200)],
   ["Machol-Wien 1000", 1, () => macholWien(1000)],
 ];
@@ -162,8 +176,25 @@ async function benchPartition() {
   }
 }
 
+function benchAuction() {
+  console.log(
+    `\nThe tracker's contested clusters in ${COUNTED_SECONDS} s, and who settles their rows`,
+  );
+  printRow("", "reports", "rows", "by auction", "by Munkres", "clusters", "need Munkres");
+  for (const name of ["paper", "rpa"]) {
+    const { reports, rows, munkresRows, clusters, munkresClusters } = countRows(LOADS[name]);
+    const counts = [reports, rows, rows - munkresRows, munkresRows, clusters, munkresClusters];
+    printRow(name, ...counts.map((count) => count.toLocaleString("en")));
+  }
+}
+
 /** @type {Record<string, () => void | Promise<void>>} */
-const PARTS = { assign: benchAssign, "k-best": benchKBest, partition: benchPartition };
+const PARTS = {
+  assign: benchAssign,
+  "k-best": benchKBest,
+  partition: benchPartition,
+  auction: benchAuction,
+};
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 if (wanted.every((name) => Object.hasOwn(PARTS, name))) {

@@ -12,7 +12,14 @@ namespace decitrack {
 namespace {
 
 // As in src/assign/batch.ts.
-enum Header : uint8_t { kClusterCount, kColumnCount, kStepLimit, kHeaderLength };
+enum Header : uint8_t {
+  kClusterCount,
+  kColumnCount,
+  kStepLimit,
+  kMunkresRows,
+  kMunkresClusters,
+  kHeaderLength
+};
 constexpr int32_t kNoLimit = -1;
 
 class BoundBatch {
@@ -32,13 +39,15 @@ class BoundBatch {
     Budget budget(deadlineMs_[0], stepLimit < 0 ? std::numeric_limits<int32_t>::max() : stepLimit);
     const CostMatrix matrix{0, header_[kColumnCount], costs_.data(), offsets_.data(),
                             indices_.data()};
-    solver_.Solve({header_[kClusterCount], clusterStart_.data(), matrix, rowToColumn_.data()},
-                  budget);
+    const MunkresShare share = solver_.Solve(
+        {header_[kClusterCount], clusterStart_.data(), matrix, rowToColumn_.data()}, budget);
+    header_.data()[kMunkresRows] = share.rows;
+    header_.data()[kMunkresClusters] = share.clusters;
     return budget.cutOff() ? static_cast<int32_t>(budget.steps()) : kNoLimit;
   }
 
  private:
-  SharedView<const int32_t> header_;
+  SharedView<int32_t> header_;
   SharedView<const double> deadlineMs_;
   SharedView<const int32_t> clusterStart_;
   SharedView<const int32_t> offsets_;

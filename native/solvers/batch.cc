@@ -24,7 +24,7 @@ BatchSolver::BatchSolver(const BatchLimits& limits)
       tree_(limits.columns),
       greedy_(limits.columns) {}
 
-void BatchSolver::Solve(const Batch& batch, Budget& budget) {
+MunkresShare BatchSolver::Solve(const Batch& batch, Budget& budget) {
   const int32_t clusters = std::clamp(batch.clusters, 0, limits_.rows);
   const int32_t columns = std::clamp(batch.matrix.columns, 0, limits_.columns);
   const int32_t rowCount = CopyClusters(batch, clusters);
@@ -33,17 +33,23 @@ void BatchSolver::Solve(const Batch& batch, Budget& budget) {
   const CostMatrix matrix{rowCount, columns, costs_.data(), offsets_.data(), indices_.data()};
   SparseRows rows(matrix, frontier_);
   matching_.Reset(rowCount, columns, 0);
+  MunkresShare share;
   int32_t cluster = 0;
   for (; cluster < clusters && !budget.cutOff(); ++cluster) {
     matching_.Enqueue(clusterStart_[cluster], clusterStart_[cluster + 1]);
     Auction(rows, matching_, {}, budget);
+    const size_t unsettled = matching_.waiting.size();
     Munkres(rows, matching_, tree_, budget);
+    const auto paths = static_cast<int32_t>(unsettled - matching_.waiting.size());
+    share.rows += paths;
+    if (paths > 0) ++share.clusters;
   }
   if (budget.cutOff()) {
     matching_.Enqueue(clusterStart_[cluster], rowCount);
     greedy_.Complete(matrix, matching_);
   }
   std::copy_n(matching_.columnOf.begin(), rowCount, batch.rowToColumn);
+  return share;
 }
 
 int32_t BatchSolver::CopyClusters(const Batch& batch, int32_t clusters) {

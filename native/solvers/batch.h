@@ -25,6 +25,12 @@ struct Batch {
   int32_t* rowToColumn;
 };
 
+// What the auction left to Munkres, which takes one augmenting path for each such row.
+struct MunkresShare {
+  int32_t rows = 0;
+  int32_t clusters = 0;
+};
+
 // The tracker's solver. It allocates in its constructor only.
 class BatchSolver {
  public:
@@ -33,7 +39,7 @@ class BatchSolver {
   // Solves the clusters in order, exactly while the budget lasts and greedily after that.
   // Another thread may be writing the batch, so nothing in it is trusted: counts and offsets are
   // clamped, and a pair with no such column, or whose cost is not a usable number, is forbidden.
-  void Solve(const Batch& batch, Budget& budget);
+  MunkresShare Solve(const Batch& batch, Budget& budget);
 
  private:
   int32_t CopyClusters(const Batch& batch, int32_t clusters);

@@ -10,7 +10,10 @@ export interface BatchLimits {
 export const CLUSTER_COUNT = 0;
 export const COLUMN_COUNT = 1;
 export const STEP_LIMIT = 2;
-const HEADER_LENGTH = 3;
+/** A solve writes these: the rows that Munkres settled after the auction, and their clusters. */
+export const MUNKRES_ROWS = 3;
+export const MUNKRES_CLUSTERS = 4;
+const HEADER_LENGTH = 5;
 
 /** As a step limit, none. As the result of a solve, that it finished exactly. */
 export const UNLIMITED = -1;

@@ -8,6 +8,8 @@ import {
   CLUSTER_COUNT,
   COLUMN_COUNT,
   InlineSolver,
+  MUNKRES_CLUSTERS,
+  MUNKRES_ROWS,
   STEP_LIMIT,
   UNLIMITED,
 } from "../../dist/assign/batch.js";
@@ -64,6 +66,20 @@ test("every cluster of a batch gets the optimum that brute force finds", () => {
       assert.equal(totalOf(costs, chosen), rankedTotals(costs, { unassignedCost: 0 })[0]);
     }
   }
+});
+
+test("the rows that the auction leaves to Munkres are counted, for each solve alone", () => {
+  const solver = new InlineSolver(new AssignmentBatch(LIMITS));
+  const counts = (...clusters) => {
+    fill(solver.batch, clusters);
+    solver.solve();
+    return [MUNKRES_ROWS, MUNKRES_CLUSTERS].map((slot) => solver.batch.header[slot]);
+  };
+  const plain = matrixOf(3, 3, (row, column) => (row === column ? -9 : -1));
+  // Every bid is for one of the first two columns, so the auction settles two rows of the five.
+  const tied = matrixOf(5, 5, () => -1);
+  assert.deepEqual(counts(tied, plain, tied), [6, 2]);
+  assert.deepEqual(counts(plain), [0, 0]);
 });
 
 test("every step limit gives a valid answer", () => {
