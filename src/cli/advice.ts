@@ -1,5 +1,6 @@
 import { statedIn } from "../model/parse-profile.js";
 import { printable } from "../model/quote.js";
+import { discord } from "../session/discord.js";
 import { NoTracks, periodsOf } from "../session/no-tracks.js";
 import type { Observer, Session } from "../session/observer.js";
 import { note } from "./terminal.js";
@@ -17,7 +18,7 @@ function rateAdvice(session: Session): string | undefined {
   return `sensor "${printable(name)}" reports every ${period} s, and tracks are written every second; --output-hz ${rate} writes fewer rows`;
 }
 
-/** Says, once each, why no track is shown and when the output is far quicker than the sensors. */
+/** Says, once each, why no track is shown, when sensors disagree, and when the output is far quicker than they are. */
 export function advice(): Observer {
   const said = new Set<string>();
   const say = (topic: string, message: string | undefined): void => {
@@ -34,6 +35,8 @@ export function advice(): Observer {
       look = () => {
         say("rate", rateAdvice(session));
         say("tracks", noTracks?.overdue());
+        if (session.dictionary.sensors.length > 1)
+          say("discord", discord(session, session.stats()));
       };
       look();
       if (session.live) timer = setInterval(look, EVERY_MS);

@@ -88,9 +88,10 @@ export interface SensorStats {
   /**
    * How its reports fit the confirmed tracks. `meanNis` is the normalised innovation squared of
    * `count` positions, for each degree of freedom: about 1 if its stated errors are right.
-   * `gatedShare` is the share of its reports that such a track accounts for.
+   * `gatedShare` is the share of its reports that such a track accounts for, and `aloneShare`
+   * the share of the `count` whose track no other sensor sees.
    */
-  innovations: { count: number; meanNis: number; gatedShare: number };
+  innovations: { count: number; meanNis: number; gatedShare: number; aloneShare: number };
 }
 
 export interface TrackerStats {
@@ -203,6 +204,7 @@ function decodeSensor(gauges: Float64Array, at: number): SensorStats {
       count: gauges[at + SensorGauge.Innovations],
       meanNis: gauges[at + SensorGauge.NisSum] / gauges[at + SensorGauge.Innovations] || 0,
       gatedShare: gauges[at + SensorGauge.Gated] / gauges[at + SensorGauge.Contacts] || 0,
+      aloneShare: gauges[at + SensorGauge.Alone] / gauges[at + SensorGauge.Innovations] || 0,
     },
   };
 }

@@ -68,7 +68,7 @@ export class NoTracks {
       `too few of them line up as one object moving at up to ${speed} m/s; ` +
       "check the units of time and place, and motion.maxSpeed and each sensor's period and sigma " +
       "(what a profile leaves out is learnt, and --save-profile shows it); " +
-      "a confidence below 0.5, or below minConfidence, also holds a track back"
+      "a confidence below minConfidence, or below 0.5 if none is stated, also holds a track back"
     );
   }
 }

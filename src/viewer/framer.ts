@@ -105,12 +105,17 @@ function budgetOf(stats: RunStats, { live, dictionary }: Session): Budget {
     }),
     sensors: dictionary.sensors.map((name) => {
       const { reports, bias, innovations } = stats.sensors[name];
-      const { count, meanNis, gatedShare } = innovations;
+      const { count, meanNis, gatedShare, aloneShare } = innovations;
       const [x, y, range] = [bias.x, bias.y, bias.range].map((metres) => round(metres, 2));
       return {
         reports,
         bias: { x, y, range, azimuth: round(bias.azimuth, 3) },
-        innovations: { count, meanNis: round(meanNis, 2), gatedShare: round(gatedShare, 2) },
+        innovations: {
+          count,
+          meanNis: round(meanNis, 2),
+          gatedShare: round(gatedShare, 2),
+          aloneShare: round(aloneShare, 2),
+        },
       };
     }),
   };

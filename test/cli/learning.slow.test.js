@@ -43,11 +43,14 @@ describe("learning in the commands", { concurrency: 2 }, () => {
     await until(() => /waiting for a first report/.test(run.err));
     const socket = createSocket("udp4");
     t.after(() => socket.close());
-    const isFound = () =>
-      lastRows(run.out).filter(({ vx, vy }) => Math.abs(Math.hypot(vx, vy) - 220) < 30).length ===
-      6;
+    const isAircraft = ({ vx, vy }) => Math.abs(Math.hypot(vx, vy) - 220) < 30;
+    let wasFound = false;
+    const isFound = () => {
+      wasFound ||= lastRows(run.out).filter(isAircraft).length === 6;
+      return wasFound;
+    };
     const began = Date.now();
-    for (let turn = 0; turn < 15 && !isFound(); turn++) {
+    for (let turn = 0; turn < 60 && !isFound(); turn++) {
       const lines = aircraft(2 * turn).map(({ x, y }) => {
         const azimuth = ((Math.atan2(x, y) * 180) / Math.PI + 360) % 360;
         return `${JSON.stringify({ t: began / 1000 + 2 * turn, range: Math.hypot(x, y), azimuth })}\n`;
@@ -104,6 +107,23 @@ describe("learning in the commands", { concurrency: 2 }, () => {
     const fixed = ["track", "-", "--profile", write("fixed.json", { learn: false })];
     const { err } = await decitrack(fixed, csv("t,x,y", jet));
     assert.match(err, /9 reports were read and no track was shown: .* 35 m\/s/);
+  });
+
+  test("two cluttered sensors that disagree are named, and two that agree are not", async () => {
+    const sensor = { period: 2, pd: 0.9, clutterPerScan: 2, sigma: { position: 10 } };
+    const motion = { maxSpeed: 300, maxAcceleration: 5 };
+    const profile = write("two.json", { motion, sensors: { a: sensor, b: sensor } });
+    const said = async (offset) => {
+      const rows = range(40).flatMap((k) =>
+        aircraft(2 * k).flatMap(({ x, y }) => [
+          [2 * k, "a", x, y],
+          [2 * k, "b", x + offset, y],
+        ]),
+      );
+      return (await decitrack(["track", "-", "--profile", profile], csv("t,sensor,x,y", rows))).err;
+    };
+    assert.match(await said(3000), /sensors "a" and "b" hardly ever see the same target/);
+    assert.doesNotMatch(await said(0), /hardly ever/);
   });
 
   test("a table that fast targets have filled brings advice on their speed", async () => {

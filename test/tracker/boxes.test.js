@@ -70,4 +70,15 @@ for (const [kind, report] of [
     assert.equal(track.status, "confirmed");
     assertNear(track.lastSeen, 3, 1e-6);
   });
+
+  test(`a ${kind} detector that scores its objects low is believed, if the profile says so`, () => {
+    const shown = (minConfidence) =>
+      new Rig({ sensors: { a: { kind, period: 0.1, minConfidence } } }).run(
+        0,
+        20,
+        (t) => [{ ...report(t), confidence: 0.3 }],
+        0.1,
+      ).length;
+    assert.deepEqual([0.2, 0.4].map(shown), [1, 0]);
+  });
 }

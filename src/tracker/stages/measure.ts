@@ -113,16 +113,17 @@ export class Measure {
     measurements.meanVariance = total / Math.max(scan.count, 1);
   }
 
-  /** A detector's score says nothing either way at even odds, or where it is just enough to start a track. */
+  /** A detector's score says nothing either way from what is just enough to start a track up to even odds. */
   private weighConfidences(): void {
     const { scan, measurements, parameters } = this.tables;
     const { rows } = measurements;
     const { minConfidence } = scan.sensor;
-    const neutral = minConfidence > 0.5 ? minConfidence / (1 - minConfidence + Doubt.Least) : 1;
+    const enough = minConfidence > 0 ? minConfidence / (1 - minConfidence + Doubt.Least) : 1;
     for (let report = 0 as Report; report < scan.count; report++) {
       const z = rowAt(report * M.Width);
       const confidence = scan.records[scan.at[report] + Field.Confidence];
-      const score = (confidence + Doubt.Least) / (neutral * (1 - confidence + Doubt.Least)) || 1;
+      const odds = (confidence + Doubt.Least) / (1 - confidence + Doubt.Least);
+      const score = odds / Math.min(Math.max(odds, enough), Math.max(enough, 1)) || 1;
       const share = rows[z + M.NewShare];
       const intensity = share + (1 - share) / score ** parameters.confidencePower;
       rows[z + M.Score] = score;
