@@ -1,6 +1,5 @@
 #!/usr/bin/env bash
 # Packs the Signal K plug-in, and tests it inside a real server. Run `npm run build` first.
-# SIGNALK_SERVER names a folder in which the server is kept from one run to the next.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 plugin=$PWD/packages/signalk-decitrack
@@ -14,15 +13,16 @@ if ! isolated true 2>/dev/null; then
   exit 0
 fi
 
-home=$(mktemp -d)
-trap 'rm -rf "$home"' EXIT
-export SIGNALK_SERVER=${SIGNALK_SERVER:-$home/server}
-if ! cmp -s {"$plugin/test/server","$SIGNALK_SERVER"}/package-lock.json; then
-  mkdir -p "$SIGNALK_SERVER"
-  cp "$plugin"/test/server/package*.json "$SIGNALK_SERVER"
+# It is kept for the next run, since its many small files are slow to write and to delete.
+export SIGNALK_SERVER=$plugin/test/server
+installed=$SIGNALK_SERVER/node_modules/.installed-lock.json
+if ! cmp -s "$SIGNALK_SERVER/package-lock.json" "$installed"; then
   npm ci --prefix "$SIGNALK_SERVER" --omit=optional --ignore-scripts --no-audit --no-fund --loglevel=error
+  cp "$SIGNALK_SERVER/package-lock.json" "$installed"
 fi
 
+home=$(mktemp -d)
+trap 'rm -rf "$home"' EXIT
 SIGNALK_PLUGIN=$home/$(cd "$plugin" && npm pack --silent --pack-destination "$home")
 export SIGNALK_PLUGIN
 isolated node --test --test-reporter=spec "$plugin/test/plugin.test.js"
