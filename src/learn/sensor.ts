@@ -59,7 +59,7 @@ export function* studySensor(plots: Plot[], prior: Prior): Generator<void, Findi
     const chains = linkByKey(plots)
       .map(tamed)
       .filter(({ length }) => length > 0);
-    const period = stated.period ?? periodOfChains(chains) ?? declared.period;
+    const period = stated.period ?? periodOfKeyed(chains, declared);
     if (period === undefined) return { sensor: { clutterPerScan: 0 }, motion: {}, chains };
     yield;
     const findings = describe(chains, plots, period, prior);
@@ -99,6 +99,16 @@ export function* studySensor(plots: Plot[], prior: Prior): Generator<void, Findi
     isRough: stated.sigma === undefined && crowding(fit) > 1,
     sensor: { ...fit.sensor, clutterPerScan: clutterPerScan && clutterPerScan * scale },
   };
+}
+
+/** Each transponder chooses its own rhythm, so the first few, which are the quickest, do not speak for the rest. */
+function periodOfKeyed(
+  chains: Chain[],
+  { period, clutterPerScan }: SensorProfile,
+): number | undefined {
+  const shown = periodOfChains(chains);
+  if (shown === undefined || period === undefined) return shown ?? period;
+  return clutterPerScan === 0 ? Math.max(shown, period) : shown;
 }
 
 /** Tracks with a guess, measures the tracks, and goes round again until the noise settles. */

@@ -128,7 +128,7 @@ test("a feed's own figures and its domain's limits are lower limits", async () =
     return { t: 3 * k, sensor: "ais", identity: 1, lat: -17, lon: lon > 180 ? lon - 360 : lon };
   });
   const learnt = await learn(reports, [{ type: "sensor", name: "ais", sensor, domain: "marine" }]);
-  assert.equal(learnt.sensors.ais.period, 3);
+  assert.equal(learnt.sensors.ais.period, 10);
   assert.equal(learnt.sensors.ais.sigma.position, 10);
   assert.equal(learnt.motion.maxSpeed, 25);
   within("the origin, by the 180th meridian", Math.abs(learnt.origin.lon), 179.999, 180);

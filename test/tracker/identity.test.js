@@ -36,6 +36,24 @@ test("a moored vessel that reports every three minutes keeps its number", () => 
   assert.equal(rig.shown.size, 2);
 });
 
+test("a moving vessel that reports seldom is shown from its first report to its second", () => {
+  for (const [period, every] of [
+    [10, 30],
+    [10, 40],
+    [1, 5],
+    [60, 300],
+  ]) {
+    const rig = new Rig({ ...marine, sensors: { ais: { ...ais, period, pd: 0.95 } } });
+    const scan = (t) => [
+      { identity: "F", ...ferry(t) },
+      ...(t % every === 0 && t > 0 ? [{ identity: "B", x: 3 * t, y: 5000, vx: 3, vy: 0 }] : []),
+    ];
+    rig.run(0, every - period, scan, period);
+    for (let t = every; t <= 3 * every; t += period)
+      assert.equal(rig.run(t, t, scan).length, 2, `at ${t} s, heard every ${every} s`);
+  }
+});
+
 test("an identity joins reports across a long gap, whatever its letter case", () => {
   const rig = new Rig({ ...marine, sensors: { ais } });
   rig.run(0, 60, (t) => [{ identity: "4ca1fb", ...ferry(t) }], 10);

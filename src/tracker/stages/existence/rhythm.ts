@@ -41,8 +41,10 @@ export function learnRhythm(tables: Writing<"beliefs">, track: Track, report: Re
   const speed =
     (moving * moving * (estimates.rows[g + Plane.Vx] ** 2 + estimates.rows[g + Plane.Vy] ** 2)) /
     world.crawlSpeed ** 2;
+  // Until a second report, its rhythm may be anything from the period to that of a craft at rest.
+  const unknown = views[view + View.Hits] === 0 ? Math.sqrt(parameters.restingInterval) : 0;
   views[view + View.Wait] = Math.max(
     views[view + View.Wait],
-    (period * parameters.restingInterval) / (1 + speed),
+    period * Math.max(parameters.restingInterval / (1 + speed), unknown),
   );
 }
