@@ -19,23 +19,21 @@ const siteAltitudeOf = ({ sensorAlt }: GivenFields, sensor: Sensor): number =>
     ? sensor.altitude
     : numberField(sensorAlt, "sensorAlt", -MAX_METRES, MAX_METRES);
 
-/** Clears the fields that a report may leave out. One by one, that is quicker than a `fill`. */
-export function blank(record: Float64Array): void {
+/** Clears the fields that many reports have. One by one, that is quicker than a `fill`. */
+export function blankUsual(record: Float64Array): void {
   const absent = Number.NaN;
-  record[Field.Arrival] = record[Field.X] = record[Field.Y] = record[Field.Altitude] = absent;
-  record[Field.CovXX] = record[Field.CovXY] = record[Field.CovYY] = absent;
-  record[Field.Elevation] =
-    record[Field.Climb] =
-    record[Field.Confidence] =
-    record[Field.Aspect] =
-      absent;
-  record[Field.Vx] = record[Field.Vy] = record[Field.SiteVx] = record[Field.SiteVy] = absent;
+  record[Field.Arrival] = record[Field.X] = record[Field.Y] = absent;
+  record[Field.Vx] = record[Field.Vy] = record[Field.SourceKey] = record[Field.Class] = absent;
   record[Field.Range] = record[Field.Azimuth] = record[Field.RangeRate] = absent;
-  record[Field.SourceKey] =
-    record[Field.Class] =
-    record[Field.Count] =
-    record[Field.Radius] =
-      absent;
+}
+
+/** Clears what the groups in `Group.Unusual` write. */
+export function blankUnusual(record: Float64Array): void {
+  const absent = Number.NaN;
+  record[Field.CovXX] = record[Field.CovXY] = record[Field.CovYY] = absent;
+  record[Field.Altitude] = record[Field.Elevation] = record[Field.Climb] = absent;
+  record[Field.Confidence] = record[Field.Aspect] = record[Field.Count] = absent;
+  record[Field.Radius] = record[Field.SiteVx] = record[Field.SiteVy] = absent;
   if (!Number.isNaN(record[Field.IdentityKey]) || !Number.isNaN(record[Field.Name])) {
     record.fill(absent, Field.IdentityKey, Field.Elevation);
   }

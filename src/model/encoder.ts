@@ -1,6 +1,7 @@
 import { type Dictionary, MAX_CLASSES } from "./dictionary.js";
 import {
-  blank,
+  blankUnusual,
+  blankUsual,
   encodeBox,
   encodeElevation,
   encodeError,
@@ -15,7 +16,7 @@ import {
 } from "./encode-fields.js";
 import { InputError } from "./errors.js";
 import type { PlanePoint } from "./geodesy.js";
-import { GIVEN, Group, Key } from "./given-fields.js";
+import { Group, givenFields, Key } from "./given-fields.js";
 import { Platforms } from "./platforms.js";
 import { type Place, placeIn } from "./poses.js";
 import type { FullProfile, Sensor, SensorKind } from "./profile.js";
@@ -27,6 +28,11 @@ import { isEmptyScan } from "./report-form.js";
 import { type KnownSensor, type RecordSink, SensorRegister } from "./sensor-register.js";
 
 const CENTRE: PlanePoint = { x: 0, y: 0, north: 0, scale: 1 };
+// The report in hand, as it came and as it goes. All encoders share them, as given-fields.ts explains.
+const given = givenFields;
+const record = new Float64Array(Field.Width).fill(Number.NaN);
+/** Those that the record was last filled from. */
+const lastGroups = new Int32Array(1);
 
 const NEEDS: Partial<Record<SensorKind, string>> = {
   polar: "range and azimuth",
@@ -42,8 +48,6 @@ export class Encoder {
   readonly sensors: SensorRegister;
   readonly platforms: Platforms;
   private readonly classes: Map<string, number>;
-  private readonly given = GIVEN;
-  private readonly record = new Float64Array(Field.Width).fill(Number.NaN);
 
   constructor(
     private readonly profile: FullProfile,
@@ -54,13 +58,13 @@ export class Encoder {
     this.sensors = new SensorRegister(profile, sink, dictionary);
     this.platforms = new Platforms(profile.maxDelay, {
       check: (report) => {
-        this.given.takeObject(report);
+        given.takeObject(report);
         this.encodeGiven(0, true);
       },
       encode: (report, serial, heading) => {
-        this.given.takeObject(report);
-        this.sensors.face(this.sensors.sensorOf(this.given), heading);
-        if (this.encodeGiven(serial, true)) sink(this.record);
+        given.takeObject(report);
+        this.sensors.face(this.sensors.sensorOf(given), heading);
+        if (this.encodeGiven(serial, true)) sink(record);
       },
     });
   }
@@ -78,25 +82,27 @@ export class Encoder {
    */
   encode(report: Report, serial: number): void {
     if (typeof report !== "object" || report === null) refuse("report", "an object", report);
-    this.given.takeObject(report);
-    if (this.encodeGiven(serial, false)) this.sink(this.record);
+    given.takeObject(report);
+    if (this.encodeGiven(serial, false)) this.sink(record);
   }
 
   /** The same for a row of a block. */
   encodeRow(block: ReportBlock, row: number, serial: number): void {
-    this.given.takeRow(block, row);
-    if (this.encodeGiven(serial, false)) this.sink(this.record);
+    given.takeRow(block, row);
+    if (this.encodeGiven(serial, false)) this.sink(record);
   }
 
   /** Fills the record from the fields in hand. False if they have gone to a platform instead. */
   private encodeGiven(serial: number, isFromPlatform: boolean): boolean {
-    const { given, record } = this;
-    blank(record);
+    const groups = given.groups | 0;
+    blankUsual(record);
+    if (lastGroups[0] & Group.Unusual) blankUnusual(record);
+    lastGroups[0] = groups;
     record[Field.Serial] = serial;
     record[Field.Time] = given.time(Key.Time);
-    if (given.has(Group.Arrival)) this.encodeArrival();
-    if (given.has(Group.Labels)) encodeLabels(given, record);
-    if (given.has(Group.Size)) encodeSize(given, record);
+    if (groups & Group.Arrival) this.encodeArrival();
+    if (groups & Group.Labels) encodeLabels(given, record);
+    if (groups & Group.Size) encodeSize(given, record);
     const source = this.sensors.sensorOf(given);
     if (source.isAboard && !isFromPlatform) {
       this.giveToPlatform(source, serial);
@@ -118,55 +124,52 @@ export class Encoder {
   }
 
   private giveToPlatform(source: KnownSensor, serial: number): void {
-    const { record } = this;
-    const report = this.given.report();
+    const report = given.report();
     this.platforms.take(source, report, serial, record[Field.Time], record[Field.Arrival]);
     if (source.sensor.kind === "pose") this.placeOwnShip(placeIn(report), source.name);
   }
 
   private encodeMeasurement(source: KnownSensor): void {
-    const { given, record } = this;
     const { sensor } = source;
-    const site = given.has(Group.Site) ? this.siteOf(source) : source.site;
+    const groups = given.groups | 0;
+    const site = groups & Group.Site ? this.siteOf(source) : source.site;
     record[Field.Sensor] = source.index;
     if (sensor.clockOffset !== 0) this.correctClock(sensor);
     record[Field.SiteX] = site.x;
     record[Field.SiteY] = site.y;
-    if (given.has(Group.SiteVelocity)) encodeSiteVelocity(given, record, site);
-    if (given.has(Group.Alt)) record[Field.Altitude] = given.number(Key.Alt, -2e4, 1e7);
-    if (given.has(Group.Sight)) encodeSight(given, record, sensor, site);
-    if (given.has(Group.Elevation)) encodeElevation(given, record, sensor);
-    if (given.has(Group.Climb))
-      record[Field.Climb] = given.number(Key.Climb, -MAX_SPEED, MAX_SPEED);
-    if (given.has(Group.Confidence)) record[Field.Confidence] = given.number(Key.Confidence, 0, 1);
-    if (given.has(Group.Point)) encodePoint(given, record);
+    if (groups & Group.SiteVelocity) encodeSiteVelocity(given, record, site);
+    if (groups & Group.Alt) record[Field.Altitude] = given.number(Key.Alt, -2e4, 1e7);
+    if (groups & Group.Sight) encodeSight(given, record, sensor, site);
+    if (groups & Group.Elevation) encodeElevation(given, record, sensor);
+    if (groups & Group.Climb) record[Field.Climb] = given.number(Key.Climb, -MAX_SPEED, MAX_SPEED);
+    if (groups & Group.Confidence) record[Field.Confidence] = given.number(Key.Confidence, 0, 1);
+    if (groups & Group.Point) encodePoint(given, record);
     let place = Number.isNaN(record[Field.X]) ? site : CENTRE;
-    if (given.has(Group.LatLon)) place = this.encodeLatLon() ?? place;
-    if (given.has(Group.Velocity)) encodeVelocity(given, record, place);
-    if (given.has(Group.Error)) encodeError(given, record, sensor, place);
+    if (groups & Group.LatLon) place = this.encodeLatLon() ?? place;
+    if (groups & Group.Velocity) encodeVelocity(given, record, place);
+    if (groups & Group.Error) encodeError(given, record, sensor, place);
     if (sensor.kind === "box") encodeBox(given, record, sensor);
   }
 
   private encodeArrival(): void {
-    const t = this.record[Field.Time];
-    const arrival = this.given.time(Key.Arrival);
+    const t = record[Field.Time];
+    const arrival = given.time(Key.Arrival);
     const skew = Math.max(this.profile.maxDelay, 1);
     if (t > arrival + skew) refuse("t", `at most ${skew} s after its arrival at ${arrival}`, t);
-    this.record[Field.Arrival] = arrival;
+    record[Field.Arrival] = arrival;
   }
 
   /** A report with no arrival still comes when its own clock says. */
   private correctClock({ clockOffset }: Sensor): void {
-    const { record } = this;
     if (Number.isNaN(record[Field.Arrival])) record[Field.Arrival] = record[Field.Time];
     record[Field.Time] -= clockOffset;
   }
 
   private siteOf(source: KnownSensor): PlanePoint {
-    const x = this.given.number(Key.SensorX, -MAX_METRES, MAX_METRES);
-    const y = this.given.number(Key.SensorY, -MAX_METRES, MAX_METRES);
-    const lat = this.given.number(Key.SensorLat, -90, 90);
-    const lon = this.given.number(Key.SensorLon, -180, 360);
+    const x = given.number(Key.SensorX, -MAX_METRES, MAX_METRES);
+    const y = given.number(Key.SensorY, -MAX_METRES, MAX_METRES);
+    const lat = given.number(Key.SensorLat, -90, 90);
+    const lon = given.number(Key.SensorLon, -180, 360);
     if (hasPair(x, y, "sensorX and sensorY")) return { x, y, north: 0, scale: 1 };
     return hasPair(lat, lon, "sensorLat and sensorLon")
       ? this.sensors.project(lat, lon)
@@ -175,17 +178,16 @@ export class Encoder {
 
   /** Returns the place, unless the report has none or gives it as x and y. */
   private encodeLatLon(): PlanePoint | undefined {
-    const lat = this.given.number(Key.Lat, -90, 90);
-    const lon = this.given.number(Key.Lon, -180, 360);
-    if (!Number.isNaN(this.record[Field.X]) || !hasPair(lat, lon, "lat and lon")) return undefined;
+    const lat = given.number(Key.Lat, -90, 90);
+    const lon = given.number(Key.Lon, -180, 360);
+    if (!Number.isNaN(record[Field.X]) || !hasPair(lat, lon, "lat and lon")) return undefined;
     const point = this.sensors.project(lat, lon);
-    this.record[Field.X] = point.x;
-    this.record[Field.Y] = point.y;
+    record[Field.X] = point.x;
+    record[Field.Y] = point.y;
     return point;
   }
 
   private isContact(kind: SensorKind): boolean {
-    const record = this.record;
     const hasSight = !Number.isNaN(
       record[Field.Azimuth] + (kind === "bearing" ? 0 : record[Field.Range]),
     );
@@ -193,7 +195,7 @@ export class Encoder {
   }
 
   private encodeClass(): void {
-    const label = labelField(this.given.class, "class");
+    const label = labelField(given.class, "class");
     if (label === undefined) return;
     let index = this.classes.get(label);
     if (index === undefined) {
@@ -202,7 +204,7 @@ export class Encoder {
       index = this.dictionary.classes.push(label) - 1;
       this.classes.set(label, index);
     }
-    this.record[Field.Class] = index;
+    record[Field.Class] = index;
   }
 }
 

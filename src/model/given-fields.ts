@@ -63,6 +63,8 @@ export const enum Group {
   Box = 1 << 12,
   Confidence = 1 << 13,
   Labels = 1 << 14,
+  /** All but those of a bare position, velocity or sight. */
+  Unusual = ~(Arrival | Point | LatLon | Velocity | Sight),
 }
 
 /** In the order of `Key`. */
@@ -96,17 +98,22 @@ export interface SitedReport extends Report {
   sensorAlt?: number;
 }
 
-/** What is neither a number nor absent becomes infinite, and so is out of every range. */
-const numberOf = (value: unknown): number =>
-  typeof value === "number" && !Number.isNaN(value) ? value : otherThanNumber(value);
-const otherThanNumber = (value: unknown): number => (isAbsent(value) ? Number.NaN : Infinity);
-
-// V8 reads an array that is a module's constant in a third of the instructions. So there is one set
+// V8 reads an array that is a module's constant with far fewer checks. So there is one set
 // of fields to a thread, which is enough, since encoding a report never waits.
 const numbers = new Float64Array(Key.Unread + 1);
 /** For each column of the block in hand. */
 const keyOfColumn = new Uint8Array(MAX_COLUMNS);
 const groupOfColumn = new Int32Array(MAX_COLUMNS);
+
+function put(key: Key, value: unknown): void {
+  if (typeof value === "number" && !Number.isNaN(value)) numbers[key] = value;
+  else putOther(key, value);
+}
+
+/** What is neither a number nor absent becomes infinite, and so is out of every range. */
+function putOther(key: Key, value: unknown): void {
+  numbers[key] = isAbsent(value) ? Number.NaN : Infinity;
+}
 
 /**
  * The fields of the report in hand, as they were given. It is filled from an object or from a row
@@ -119,7 +126,7 @@ class GivenFields {
   trackId: unknown;
   identity: unknown;
   name: unknown;
-  private groups = 0;
+  groups = 0;
   private object: SitedReport | undefined;
   private block: ReportBlock | undefined;
   private row = 0;
@@ -176,7 +183,7 @@ class GivenFields {
 
   takeObject(report: Report): void {
     // Asked together, with no call between, the fields that a report lacks cost V8 one check.
-    const groups =
+    const rarer =
       ((report.lat ?? report.lon) === undefined ? 0 : Group.LatLon) |
       (report.alt === undefined ? 0 : Group.Alt) |
       (report.climb === undefined ? 0 : Group.Climb) |
@@ -192,77 +199,83 @@ class GivenFields {
       ((report.count ?? report.radius) === undefined ? 0 : Group.Size) |
       ((report.left ?? report.top ?? report.width ?? report.height) === undefined ? 0 : Group.Box) |
       (report.confidence === undefined ? 0 : Group.Confidence);
-    const { arrival, identity, name, t, sensor, trackId, x, y, vx, vy, range, azimuth, rangeRate } =
-      report;
-    this.groups = groups;
+    const { arrival, identity, name, t, sensor, trackId } = report;
+    let groups = rarer;
     this.object = report;
     this.block = undefined;
     this.sensor = sensor;
-    this.trackId = trackId;
-    this.identity = identity;
-    this.name = name;
     this.class = report.class;
-    numbers[Key.Time] = toSeconds(t);
-    if ((trackId ?? identity ?? name) !== undefined) this.groups |= Group.Labels;
-    if (!isAbsent(arrival)) {
-      this.groups |= Group.Arrival;
-      numbers[Key.Arrival] = toSeconds(arrival as number | string);
+    numbers[Key.Time] = typeof t === "number" ? t : toSeconds(t);
+    if (arrival !== undefined && !isAbsent(arrival)) {
+      groups |= Group.Arrival;
+      numbers[Key.Arrival] = toSeconds(arrival);
     }
-    if ((x ?? y) !== undefined) {
-      this.groups |= Group.Point;
-      numbers[Key.X] = numberOf(x);
-      numbers[Key.Y] = numberOf(y);
+    if ((trackId ?? identity ?? name) !== undefined) {
+      groups |= Group.Labels;
+      this.trackId = trackId;
+      this.identity = identity;
+      this.name = name;
     }
-    if ((azimuth ?? range ?? rangeRate) !== undefined) {
-      this.groups |= Group.Sight;
-      numbers[Key.Range] = numberOf(range);
-      numbers[Key.Azimuth] = numberOf(azimuth);
-      numbers[Key.RangeRate] = numberOf(rangeRate);
+    // A number that only some reports have would be boxed, if it were read before asking for it.
+    if ("x" in report || "y" in report) {
+      groups |= Group.Point;
+      put(Key.X, report.x);
+      put(Key.Y, report.y);
     }
-    if ((vx ?? vy) !== undefined) this.groups |= Group.Velocity;
-    if (this.has(Group.Velocity)) {
-      numbers[Key.Vx] = numberOf(vx);
-      numbers[Key.Vy] = numberOf(vy);
-      numbers[Key.Speed] = numberOf(report.speed);
-      numbers[Key.Course] = numberOf(report.course);
+    if ("azimuth" in report || "range" in report || "rangeRate" in report) {
+      groups |= Group.Sight;
+      put(Key.Range, report.range);
+      put(Key.Azimuth, report.azimuth);
+      put(Key.RangeRate, report.rangeRate);
     }
-    if (groups !== 0) this.takeRarer(report);
+    if (groups & Group.Velocity || "vx" in report || "vy" in report) {
+      groups |= Group.Velocity;
+      put(Key.Vx, report.vx);
+      put(Key.Vy, report.vy);
+      numbers[Key.Speed] = numbers[Key.Course] = Number.NaN;
+    }
+    this.groups = groups;
+    if (rarer !== 0) this.takeRarer(report);
   }
 
   private takeRarer(report: Report): void {
     if (this.has(Group.LatLon)) {
-      numbers[Key.Lat] = numberOf(report.lat);
-      numbers[Key.Lon] = numberOf(report.lon);
+      put(Key.Lat, report.lat);
+      put(Key.Lon, report.lon);
     }
-    if (this.has(Group.Alt)) numbers[Key.Alt] = numberOf(report.alt);
-    if (this.has(Group.Climb)) numbers[Key.Climb] = numberOf(report.climb);
-    if (this.has(Group.Elevation)) numbers[Key.Elevation] = numberOf(report.elevation);
-    if (this.has(Group.Confidence)) numbers[Key.Confidence] = numberOf(report.confidence);
+    if (this.has(Group.Velocity)) {
+      put(Key.Speed, report.speed);
+      put(Key.Course, report.course);
+    }
+    if (this.has(Group.Alt)) put(Key.Alt, report.alt);
+    if (this.has(Group.Climb)) put(Key.Climb, report.climb);
+    if (this.has(Group.Elevation)) put(Key.Elevation, report.elevation);
+    if (this.has(Group.Confidence)) put(Key.Confidence, report.confidence);
     if (this.has(Group.Site)) {
-      numbers[Key.SensorX] = numberOf(report.sensorX);
-      numbers[Key.SensorY] = numberOf(report.sensorY);
-      numbers[Key.SensorLat] = numberOf(report.sensorLat);
-      numbers[Key.SensorLon] = numberOf(report.sensorLon);
+      put(Key.SensorX, report.sensorX);
+      put(Key.SensorY, report.sensorY);
+      put(Key.SensorLat, report.sensorLat);
+      put(Key.SensorLon, report.sensorLon);
     }
     if (this.has(Group.SiteVelocity)) {
-      numbers[Key.SensorVx] = numberOf(report.sensorVx);
-      numbers[Key.SensorVy] = numberOf(report.sensorVy);
+      put(Key.SensorVx, report.sensorVx);
+      put(Key.SensorVy, report.sensorVy);
     }
     if (this.has(Group.Error)) {
-      numbers[Key.Sigma] = numberOf(report.sigma);
-      numbers[Key.CovXX] = numberOf(report.covXX);
-      numbers[Key.CovXY] = numberOf(report.covXY);
-      numbers[Key.CovYY] = numberOf(report.covYY);
+      put(Key.Sigma, report.sigma);
+      put(Key.CovXX, report.covXX);
+      put(Key.CovXY, report.covXY);
+      put(Key.CovYY, report.covYY);
     }
     if (this.has(Group.Size)) {
-      numbers[Key.Count] = numberOf(report.count);
-      numbers[Key.Radius] = numberOf(report.radius);
+      put(Key.Count, report.count);
+      put(Key.Radius, report.radius);
     }
     if (this.has(Group.Box)) {
-      numbers[Key.Left] = numberOf(report.left);
-      numbers[Key.Top] = numberOf(report.top);
-      numbers[Key.Width] = numberOf(report.width);
-      numbers[Key.Height] = numberOf(report.height);
+      put(Key.Left, report.left);
+      put(Key.Top, report.top);
+      put(Key.Width, report.width);
+      put(Key.Height, report.height);
     }
   }
 
@@ -293,4 +306,4 @@ class GivenFields {
 }
 
 export type { GivenFields };
-export const GIVEN = new GivenFields();
+export const givenFields = new GivenFields();
