@@ -44,6 +44,8 @@ export function keepHeapSmall(): void {
     worker.once("online", finish).once("exit", finish);
   });
   setFlagsFromString("--heap-growing-percent=30");
+  // On Node 24, this middle tier of the compiler adds 40 MB while the loop warms up.
+  setFlagsFromString("--no-maglev");
 }
 
 /** Puts reading and writing ahead of other programs, where that is allowed. */
