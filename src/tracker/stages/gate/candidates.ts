@@ -27,9 +27,16 @@ export class Candidates {
     this.found = integers(tables.scan.capacity + Limit.PairsPerTrack);
   }
 
-  /** Shares out the work that a scan may take. */
+  /** Shares out the work that a scan may take, and finds the reports whose identity has a track. */
   begin(): void {
-    const { scan, tracks } = this.tables;
+    const { scan, tracks, pairs, gates } = this.tables;
+    for (let i = scan.hasIdentities ? pairs.generalCount - 1 : -1; i >= 0; i--) {
+      const track = pairs.general[i];
+      for (let each = this.addNamesakes(track, 0) - 1; each >= 0; each--) {
+        const report = this.found[each];
+        pairs.identityHeld[report] = Math.max(pairs.identityHeld[report], gates.existence[track]);
+      }
+    }
     const share = (Limit.CandidatesPerScan / Math.max(tracks.slots.count, 1)) | 0;
     this.limit =
       scan.rung === Rung.Shedding
@@ -102,12 +109,14 @@ export class Candidates {
     most: number,
   ): number {
     const { distances, found, z, likelihood } = this;
-    const { rows } = this.tables.measurements;
+    const { scan, measurements } = this.tables;
+    const { rows } = measurements;
     const isLinear = model.isLinear(track);
     let count = 0;
     let farthest = 0;
     for (let i = 0; i < candidates; i++) {
       const report = found[i];
+      if (scan.hasIdentities && this.isAnothers(track, report)) continue;
       if (!isLinear) model.linearise(track, report, z);
       likelihood.measureDistance(
         track,
@@ -130,10 +139,19 @@ export class Candidates {
     return count;
   }
 
+  /** Beside a track that bears a report's identity, the chance that it is a garbled one is negligible. */
+  private isAnothers(track: Track, report: Report): boolean {
+    const { scan, sources, pairs } = this.tables;
+    const difference =
+      scan.records[scan.at[report] + Field.IdentityKey] -
+      sources.labels[track * Label.Width + Label.IdentityKey];
+    return Math.abs(difference) > 0 && pairs.identityHeld[report] > 0.5;
+  }
+
   /** A report with the track's identity is weighed however far off it is. */
   private addNamesakes(track: Track, listed: number): number {
     const { found } = this;
-    const { scan, sources, measurements, pairs, gates } = this.tables;
+    const { scan, sources, measurements } = this.tables;
     const key = track * Label.Width + Label.IdentityKey;
     let count = listed;
     let report = measurements.byIdentity.first(hashKey(sources.labels, key)) as Report;
@@ -142,7 +160,6 @@ export class Candidates {
         let place = 0;
         while (place < count && found[place] !== report) place++;
         if (place === count && count < Limit.PairsPerTrack) found[count++] = report;
-        pairs.identityHeld[report] = Math.max(pairs.identityHeld[report], gates.existence[track]);
       }
       report = measurements.byIdentity.next[report] as Report;
     }

@@ -26,6 +26,8 @@ export class Merges {
   private readonly tested: Column<Track>;
   /** [0] is the variance of the echoes of one target, if the track in hand may be one. */
   private readonly extent = new Float64Array(1);
+  /** The time of the cycle of the last review. NaN keeps the field a double in V8. */
+  private reviewed = Number.NaN;
 
   constructor(private readonly tables: Writing<"tracks">) {
     const { capacity } = tables.tracks;
@@ -37,12 +39,14 @@ export class Merges {
 
   run(): void {
     const { neighbours, square } = this;
-    const { tracks, gates, beliefs, parameters } = this.tables;
+    const { tracks, gates, beliefs, scan, parameters } = this.tables;
     square[Square.HalfSide] = 2 * Math.sqrt(parameters.mergeDistance) * gates.typicalSigma;
     neighbours.index(Status.Dormant, square);
     for (let i = tracks.slots.count - 1; i >= 0; i--) {
       const track = tracks.slots.list[Math.min(i, tracks.slots.count - 1)];
+      // Only a new report can add to the test, and on a slow feed few tracks have one.
       if (
+        beliefs.rows[track * Belief.Width + Belief.LastFed] < this.reviewed ||
         tracks.status[track] === Status.Tentative ||
         beliefs.rows[track * Belief.Width + Belief.Presence] < 0.5
       )
@@ -51,6 +55,7 @@ export class Merges {
       if (twin === Slot.None) this.twin[track] = 0;
       else this.test(track, twin);
     }
+    this.reviewed = scan.now[0];
   }
 
   private findTwin(track: Track): Optional<Track> {
