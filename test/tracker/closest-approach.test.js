@@ -21,6 +21,8 @@ function randomOf(seed) {
 
 const trackOf = (fields) => ({
   ...{ track: 1, x: 0, y: 0, covXX: 1, covXY: 0, covYY: 1, covVxVx: 0, covVxVy: 0, covVyVy: 0 },
+  t: 0,
+  status: "confirmed",
   speed: Math.hypot(fields.vx, fields.vy),
   course: (Math.atan2(fields.vx, fields.vy) * 180) / Math.PI,
   ...fields,
@@ -120,8 +122,8 @@ test("ranges are true metres far from the origin and across 180°, and own ship 
   const ownShip = new OwnShip();
   ownShip.identity = "1";
   ownShip.setFix(0, { lat: 0, lon: 179.5, speed: 4, course: 90 });
-  const own = trackOf({ status: "confirmed", identity: "1", lat: 0, lon: 179.5, vx: 4, vy: 0 });
-  const other = trackOf({ status: "confirmed", track: 2, lat: 0, lon: -179.5, vx: -6, vy: 0 });
+  const own = trackOf({ identity: "1", lat: 0, lon: 179.5, vx: 4, vy: 0 });
+  const other = trackOf({ track: 2, lat: 0, lon: -179.5, vx: -6, vy: 0 });
   new Lookout(LIMITS, { origin: { lat: 50, lon: 0 } }, { ownShip }).assess(0, [own, other]);
   const degree = (6378137 * Math.PI) / 180;
   near(other.range, degree, 0.1);
