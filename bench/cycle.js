@@ -1,5 +1,6 @@
 // What a cycle of the rpa profile costs: by stage, in bytes, in instructions, and as it grows.
-// Bytes and instructions are also counted in three dimensions.
+// Bytes and instructions are also counted in three dimensions. Alone, it takes the names of tables:
+//   node bench/cycle.js [growth] [budget]
 import { execFile, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
@@ -164,6 +165,8 @@ async function budget() {
 }
 
 const description = `The rpa profile and its simulated scenario, on Node ${process.versions.node}.`;
-console.log(
-  toMarkdown({ title: "The cycle", description, tables: [growth(), await budget()], charts: [] }),
-);
+const TABLES = { growth, budget };
+const tables = [];
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(TABLES))
+  tables.push(await TABLES[name]());
+console.log(toMarkdown({ title: "The cycle", description, tables, charts: [] }));

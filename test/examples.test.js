@@ -39,7 +39,7 @@ test("the README links every page, and every link leads to a file and a heading"
       .toLowerCase()
       .replace(/^#+ |[^\w -]/g, "")
       .replaceAll(" ", "-");
-  for (const page of ["README.md", "CONTRIBUTING.md", ...pages]) {
+  for (const page of ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", ...pages]) {
     for (const [link, path, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
       const target = path === "" ? page : join(dirname(page), path);
       assert.ok(existsSync(join(ROOT, target)), `${page}: ${link}`);
