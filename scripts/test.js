@@ -1,5 +1,5 @@
 // Runs the tests under test/ whose path holds one of the arguments. With none, it runs all but the
-// *.slow.test.js, which wait on browsers and on processes that are killed.
+// *.slow.test.js, which run long simulations, or wait on browsers and on other processes.
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
