@@ -1,17 +1,7 @@
 // Prints the median of what pushScan and trackTable allocate in the later cycles of 200 targets.
-import { getHeapStatistics } from "node:v8";
 import { Tracker } from "../../dist/index.js";
 import { median } from "../../dist/model/statistics.js";
-
-const used = () => getHeapStatistics().used_heap_size;
-
-/** Reading the heap's size allocates, by the same amount each time. */
-function growthIn(action) {
-  const first = used();
-  const second = used();
-  action();
-  return used() - second - (second - first);
-}
+import { growthIn } from "../heap-growth.js";
 
 const tracker = new Tracker({ learn: false, sensors: { lidar: { period: 0.1 } } });
 const x = Float32Array.from({ length: 200 }, (_, target) => 500.5 * target);

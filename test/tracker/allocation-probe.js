@@ -1,22 +1,13 @@
 // Prints what Tracker.step allocates with one method over a whole run of 200 targets: the heap's growth
 // in all, and the growth of all buffers.
 import { readFileSync } from "node:fs";
-import { getHeapStatistics } from "node:v8";
 import { Tracker } from "../../dist/index.js";
 import { CASES } from "../../dist/lab/cases.js";
 import { Simulation } from "../../dist/lab/simulator.js";
 import { parseProfile } from "../../dist/model/parse-profile.js";
+import { growthIn } from "../heap-growth.js";
 
 const rpa = JSON.parse(readFileSync(new URL("../../profiles/rpa.json", import.meta.url)));
-const used = () => getHeapStatistics().used_heap_size;
-
-/** Reading the heap's size allocates, by the same amount each time, and so may set off a collection. */
-function growthOf(tracker, t) {
-  const first = used();
-  const second = used();
-  tracker.step(t);
-  return Math.max(used() - second - Math.max(second - first, 0), 0);
-}
 
 function measure(name, written, cycles, every) {
   const profile = parseProfile({ ...written, association: { method: process.argv[2] } });
@@ -28,7 +19,8 @@ function measure(name, written, cycles, every) {
   const before = process.memoryUsage().arrayBuffers;
   for (let cycle = 0; cycle < cycles; cycle++) {
     for (const { report } of simulation.advance(cycle * every)) tracker.push(report);
-    growth.push(growthOf(tracker, cycle * every));
+    const step = () => tracker.step(cycle * every);
+    growth.push(Math.max(growthIn(step), 0));
   }
   return {
     name,
