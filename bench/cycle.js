@@ -12,7 +12,6 @@ import { Encoder } from "../dist/model/encoder.js";
 import { mean, median, quantile } from "../dist/model/statistics.js";
 import { Cycle } from "../dist/tracker/cycle.js";
 import { STAGES, Stage } from "../dist/tracker/probe.js";
-import { warmUp } from "../dist/tracker/warm-up.js";
 import { LOADS } from "./cycle-loads.js";
 
 /** @typedef {import("../dist/lab/study-result.js").Table} Table */
@@ -46,7 +45,6 @@ function timeCycles(factor, cycles) {
   const probe = new StageClock();
   const cycle = new Cycle(profile, { probe });
   const encoder = new Encoder(profile, (record) => cycle.admit(record, 0));
-  warmUp(profile, { probe });
   const samples = [];
   for (let k = 0; k < SETTLING_CYCLES + cycles; k++) {
     const reports = simulation.advance(k / 10);
@@ -109,7 +107,7 @@ function allocations(load) {
   return bytes.slice(SETTLING_CYCLES);
 }
 
-/** The difference of two runs leaves out Node's start, the warm-up and the simulator. @type {(load: string) => Promise<number | null>} */
+/** The difference of two runs leaves out Node's start, its compiler and the simulator. @type {(load: string) => Promise<number | null>} */
 async function instructions(load) {
   if (!hasValgrind) return null;
   const valgrind = [

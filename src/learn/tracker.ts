@@ -11,7 +11,6 @@ import type { ReportBlock } from "../model/report-block.js";
 import { type Scan, ScanBuffer } from "../model/scan.js";
 import type { Track } from "../model/track.js";
 import { Cycle } from "../tracker/cycle.js";
-import { warmUp } from "../tracker/warm-up.js";
 import { Learner } from "./learner.js";
 import { finish } from "./study.js";
 import { type TrackTable, TrackTabulator } from "./track-table.js";
@@ -29,10 +28,9 @@ export class Tracker {
   private pushed = 0;
   private rejected = 0;
 
-  /** Throws an InputError for a bad profile. The first tracker of a thread also warms up the loop. */
+  /** Throws an InputError for a bad profile. */
   constructor(profile: Profile = {}) {
     const full = parseProfile(profile);
-    warmUp(full);
     const cycle = new Cycle(full);
     cycle.time[0] = Number.NEGATIVE_INFINITY;
     this.cycle = cycle;

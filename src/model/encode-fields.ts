@@ -34,6 +34,7 @@ export function blankUnusual(record: Float64Array): void {
   record[Field.Altitude] = record[Field.Elevation] = record[Field.Climb] = absent;
   record[Field.Confidence] = record[Field.Aspect] = record[Field.Count] = absent;
   record[Field.Radius] = record[Field.SiteVx] = record[Field.SiteVy] = absent;
+  record[Field.Interval] = absent;
   if (!Number.isNaN(record[Field.IdentityKey]) || !Number.isNaN(record[Field.Name])) {
     record.fill(absent, Field.IdentityKey, Field.Elevation);
   }
@@ -46,6 +47,7 @@ export function encodeLabels(given: GivenFields, record: Float64Array): void {
   if (identity !== undefined) {
     // Feeds differ in the case in which they write one hexadecimal address.
     record[Field.IdentityKey] = textKey(identity.toUpperCase());
+    record[Field.Interval] = given.number(Key.Interval, 0, 86400);
     if (!packText(identity, record, Field.Identity)) {
       refuse("identity", `at most ${MAX_TEXT_BYTES} bytes`, identity);
     }

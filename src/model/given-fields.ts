@@ -37,6 +37,7 @@ export const enum Key {
   Width,
   Height,
   Confidence,
+  Interval,
   Sensor,
   TrackId,
   Identity,
@@ -84,6 +85,7 @@ const GROUPS: [group: number, ...keys: ReportKey[]][] = [
   [Group.Size, "count", "radius"],
   [Group.Box, "left", "top", "width", "height"],
   [Group.Confidence, "confidence"],
+  [Group.Labels, "interval"],
   [0, "sensor"],
   [Group.Labels, "trackId", "identity", "name"],
   [0, "class"],
@@ -215,6 +217,7 @@ class GivenFields {
       this.trackId = trackId;
       this.identity = identity;
       this.name = name;
+      put(Key.Interval, report.interval);
     }
     // A number that only some reports have would be boxed, if it were read before asking for it.
     if ("x" in report || "y" in report) {

@@ -51,6 +51,7 @@ export const enum ReportField {
   Confidence,
   /** A box's width over its height. X and Y are its centre, and Altitude is its `boxLevel`. */
   Aspect,
+  Interval,
   Width,
 }
 

@@ -34,6 +34,7 @@ const SAYS_SEEN: Record<keyof Report, boolean> = {
   covYY: false,
   trackId: true,
   identity: true,
+  interval: false,
   name: false,
   class: true,
   count: true,

@@ -42,6 +42,8 @@ export interface Report {
   trackId?: string | number;
   /** A name that holds across sensors, such as an MMSI or an ICAO address. */
   identity?: string | number;
+  /** Beside `identity`: the seconds within which a transponder is due to report again. */
+  interval?: number;
   /** A name to show, such as a vessel's name or a call sign. It plays no part in association. */
   name?: string;
   class?: string | number;

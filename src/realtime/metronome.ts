@@ -12,12 +12,8 @@ const enum Past {
 
 /** Later than the last cycle by this much, a cycle is a new one. */
 const APART = 1e-4;
-const REHEARSALS = 20_000;
 
-/**
- * Puts the schedule on the monotonic clock. All of the driver's arithmetic on fractions is here,
- * because only optimised code does it without allocating: see `rehearse`.
- */
+/** Puts the schedule on the monotonic clock. */
 export class Metronome {
   /** The current cycle's time for the tracker, and as users see it. */
   readonly time = new Float64Array(1);
@@ -81,28 +77,5 @@ export class Metronome {
     this.time[0] = this.schedule.time[0] - this.past[Past.Shift];
     const sinceStart = this.time[0] - clock[ClockField.StartTime];
     this.start[0] = clock[ClockField.StartMs] + 1000 * sinceStart;
-  }
-}
-
-/** Has V8 optimise each method by itself, which ten calls a second would take many minutes to do. */
-export function rehearse(): void {
-  const shared = (length: number): Float64Array =>
-    new Float64Array(new SharedArrayBuffer(8 * length)).fill(1e9 + 0.25);
-  const records = shared(ReportField.Width);
-  const metronome = new Metronome(
-    { rateHz: 10, outputHz: 3 },
-    shared(ClockField.Length),
-    shared(1),
-  );
-  const calls: [(...values: never[]) => unknown, unknown[]][] = [
-    [metronome.align, []],
-    [metronome.advance, [true]],
-    [metronome.advance, [false]],
-    [metronome.isOver, []],
-    [metronome.isDue, [records, 0]],
-  ];
-  // One call site for them all, so that none is merely inlined into this function.
-  for (let round = 0; round < REHEARSALS; round++) {
-    for (const [method, values] of calls) Reflect.apply(method, metronome, values);
   }
 }

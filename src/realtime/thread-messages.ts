@@ -28,6 +28,8 @@ export interface SolverData {
 export interface LoopHeap {
   collections: number;
   longestPauseMs: number;
+  /** Those of the collections that went through the whole heap. */
+  majorCollections: number;
   allocatedBytes: number;
 }
 

@@ -26,10 +26,18 @@ export interface CycleOptions {
   probe?: StageProbe;
   link?: LinkListener;
   /** By default, the solver runs on the cycle's own thread. */
-  solver?: (batch: AssignmentBatch) => BatchSolver;
+  solver?: BatchSolver;
   /** In place of the model's own, for tests and studies. */
   parameters?: Partial<Parameters>;
 }
+
+/** Room for the cost matrices of the largest scan. */
+export const batchFor = ({ capacity: { tracks, reportsPerCycle } }: FullProfile): AssignmentBatch =>
+  new AssignmentBatch({
+    rows: tracks,
+    columns: reportsPerCycle,
+    pairs: tracks * Limit.PairsPerTrack,
+  });
 
 /**
  * The tracker, with no clock and no I/O: records go in, and frames come out. It allocates nothing
@@ -63,17 +71,7 @@ export class Cycle {
   private readonly shedBefore = new Float64Array(1);
 
   constructor(profile: FullProfile, options: CycleOptions = {}) {
-    // A spread would give the copy one shape now and another later, and V8 would compile all again.
-    const tables = new Tables(
-      profile,
-      Object.assign(structuredClone(PARAMETERS), options.parameters),
-    );
-    const { tracks, reportsPerCycle } = profile.capacity;
-    const batch = new AssignmentBatch({
-      rows: tracks,
-      columns: reportsPerCycle,
-      pairs: tracks * Limit.PairsPerTrack,
-    });
+    const tables = new Tables(profile, { ...PARAMETERS, ...options.parameters });
     this.tables = tables;
     this.gauges = tables.counters.gauges;
     this.numbers = tables.tracks.numbers;
@@ -85,7 +83,7 @@ export class Cycle {
     this.gate = new Gate(tables);
     this.cluster = new Cluster(tables);
     this.nScan = new NScan(tables, options.link);
-    this.associate = new Associate(tables, options.solver?.(batch) ?? new InlineSolver(batch));
+    this.associate = new Associate(tables, options.solver ?? new InlineSolver(batchFor(profile)));
     this.update = new Update(tables);
     this.existence = new Existence(tables);
     this.register = new Register(tables);

@@ -21,7 +21,9 @@ test("each shortfall fails the verdict by its own name", () => {
   assert.deepEqual(failures({}), []);
   assert.deepEqual(failures({ deadlineMisses: 1 }), ["deadline misses"]);
   assert.deepEqual(failures({ dropped: { outputs: 1 } }), ["outputs dropped"]);
-  assert.deepEqual(failures({ loopHeap: { allocatedBytes: 5e6 } }), ["allocated on the loop"]);
+  assert.deepEqual(failures({ loopHeap: { majorCollections: 1 } }), [
+    "major collections on the loop",
+  ]);
   assert.deepEqual(failures(shed), ["reports"]);
   assert.deepEqual(failures(shed, {}, { hasBursts: true }), []);
   assert.deepEqual(failures({}, { tracksPerTarget: 0.5 }), ["tracks per target"]);

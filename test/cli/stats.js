@@ -17,7 +17,7 @@ export function liveStats(changes = {}) {
     faults: { loopRestarts: 0, solverRestarts: 0, clockSteps: 0 },
     threads: { pinned: true, priority: true },
     memory: { residentMb: 90, peakMb: 100 },
-    loopHeap: { collections: 0, longestPauseMs: 0, allocatedBytes: 0 },
+    loopHeap: { collections: 0, majorCollections: 0, longestPauseMs: 0, allocatedBytes: 0 },
     ...changes,
   };
 }

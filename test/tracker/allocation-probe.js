@@ -1,5 +1,5 @@
-// Prints what Tracker.step allocates with one method over a whole run of 200 targets: the heap's growth
-// in all, and the growth of all buffers.
+// Prints what Tracker.step allocates with one method, once V8 has compiled it: the heap's growth in the
+// median cycle, and the growth of all buffers.
 import { readFileSync } from "node:fs";
 import { Tracker } from "../../dist/index.js";
 import { CASES } from "../../dist/lab/cases.js";
@@ -24,8 +24,7 @@ function measure(name, written, cycles, every) {
   }
   return {
     name,
-    bytes: growth.reduce((sum, bytes) => sum + bytes),
-
+    bytes: growth.slice(cycles / 2).sort((a, b) => a - b)[cycles / 4],
     grown: Math.max(process.memoryUsage().arrayBuffers - before, 0),
     tracks: tracker.tracks().length,
   };

@@ -11,7 +11,7 @@ import { Cycle } from "../../dist/tracker/cycle.js";
 export const AREA = [-5000, -5000, 5000, 5000];
 export const DEGREES = 180 / Math.PI;
 
-/** A tracker with no warm-up, which shows its tables and which report fed which track. */
+/** A tracker with no learner, which shows its tables and which report fed which track. */
 export class Rig {
   /** By the number that `push` returned. */
   links = new Map();

@@ -55,6 +55,7 @@ export const FIELDS: Record<Field, [Quantity, string?]> = {
   covYY: ["number"],
   trackId: ["text", "tracknumber trackno targetid targetnumber objectid"],
   identity: ["text", "mmsi icao24 icao icaoaddress hex hexident modes vehicleid deviceid"],
+  interval: ["number"],
   name: ["text", "vesselname shipname callsign flight"],
   class: ["text", "classification category label objecttype"],
   count: ["number"],
@@ -98,6 +99,7 @@ export const OPTIONAL_RANGES: Partial<Record<Field, [low: number, high: number]>
   covXX: [1e-12, 1e12],
   covXY: [-1e12, 1e12],
   covYY: [1e-12, 1e12],
+  interval: [0, 86400],
   count: [1, 1e6],
   radius: [0, 1e8],
 };

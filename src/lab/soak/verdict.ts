@@ -4,9 +4,6 @@ import type { Watched } from "./watch.js";
 
 const MIN_TRACKS_PER_TARGET = 0.8;
 const MAX_FALSE_PER_TARGET = 0.1;
-/** V8's compiler works on the loop's heap, and so does a function for a while after a rare branch. */
-const ONE_OFF_BYTES = 4 << 20;
-const BYTES_PER_CYCLE = 64;
 const MAX_DRIFT_MB = 5;
 /** Over a shorter run, memory is still settling, and its drift says nothing. */
 const MIN_DRIFT_SECONDS = 120;
@@ -29,13 +26,10 @@ export interface Allowances {
 const spread = ({ p50, p99, p999, max }: LatencySummary): string =>
   `p50 ${p50.toFixed(2)}, p99 ${p99.toFixed(2)}, p99.9 ${p999.toFixed(2)}, worst ${max.toFixed(2)} ms`;
 
-const kilobytes = (bytes: number): number => Math.round(bytes / 1024);
-
 function liveFindings(stats: RunStats, { excusedMisses }: Allowances): Finding[] {
   const { dataAgeMs, loopHeap, faults, dropped, threads } = stats;
   if (!dataAgeMs || !loopHeap || !faults || !dropped || !threads) return [];
-  const { collections, longestPauseMs, allocatedBytes } = loopHeap;
-  const allowedBytes = ONE_OFF_BYTES + BYTES_PER_CYCLE * stats.cycles;
+  const { collections, majorCollections, longestPauseMs } = loopHeap;
   const misses = stats.deadlineMisses - excusedMisses;
   const excuse =
     excusedMisses > 0 ? `, and ${excusedMisses} while the loop was being replaced` : "";
@@ -48,10 +42,9 @@ function liveFindings(stats: RunStats, { excusedMisses }: Allowances): Finding[]
       value: `${collections}${collections > 0 ? `, the longest ${longestPauseMs.toFixed(2)} ms` : ""}`,
     },
     {
-      name: "allocated on the loop",
-      value: `${kilobytes(allocatedBytes)} kB in all (at most ${kilobytes(allowedBytes)})`,
-      // A replacement starts without a warm-up, and allocates until V8 has compiled it.
-      holds: faults.loopRestarts > 0 ? undefined : allocatedBytes <= allowedBytes,
+      name: "major collections on the loop",
+      value: `${majorCollections}`,
+      holds: majorCollections === 0,
     },
     { name: "restarts", value: `loop ${faults.loopRestarts}, solver ${faults.solverRestarts}` },
     {

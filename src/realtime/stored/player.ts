@@ -7,6 +7,7 @@ import { parseProfile } from "../../model/parse-profile.js";
 import type { FullProfile } from "../../model/profile.js";
 import { worldRecord } from "../../model/settings-records.js";
 import type { Track } from "../../model/track.js";
+import { batchFor } from "../../tracker/cycle.js";
 import { shiftRecord, showAt } from "../clock.js";
 import { CutOffLog, LoggedSolver } from "../cut-offs.js";
 import { Replayer } from "../replayer.js";
@@ -65,7 +66,7 @@ export class Player {
       throw error;
     }
     this.replayer = new Replayer(this.profile, this.dictionary, {
-      solver: (batch) => new LoggedSolver(batch, this.log),
+      solver: new LoggedSolver(batchFor(this.profile), this.log),
       link: options.link,
     });
   }

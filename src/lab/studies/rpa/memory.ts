@@ -6,7 +6,7 @@ import {
   InlineSolver,
 } from "../../../assign/batch.js";
 import { parseProfile } from "../../../model/parse-profile.js";
-import { Cycle } from "../../../tracker/cycle.js";
+import { batchFor, Cycle } from "../../../tracker/cycle.js";
 import type { Table } from "../../study-result.js";
 
 const MEGABYTE = 2 ** 20;
@@ -52,13 +52,9 @@ export function memoryTable(): Table {
   const kept: InlineSolver[] = [];
   const rows = [...PAPER_MEGABYTES].map(([targets, paper]) => {
     const capacity = { tracks: 2.5 * targets, reportsPerCycle: 10 * targets };
-    let limits: BatchLimits = { rows: 0, columns: 0, pairs: 0 };
-    const cycle = new Cycle(parseProfile({ capacity, association: { method: "jvc" } }), {
-      solver(batch) {
-        limits = batch.limits;
-        return new InlineSolver(batch);
-      },
-    });
+    const profile = parseProfile({ capacity, association: { method: "jvc" } });
+    const cycle = new Cycle(profile);
+    const { limits } = batchFor(profile);
     const before = process.memoryUsage.rss();
     for (let copy = 0; copy < COPIES; copy++) kept.push(usedSolver(limits));
     const solver = (process.memoryUsage.rss() - before) / COPIES;

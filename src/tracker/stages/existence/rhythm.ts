@@ -8,7 +8,7 @@ import { type Report, rowAt, type Track } from "../../tables/rows.js";
 
 /**
  * A gap that misses would hardly explain is taken for the target's own rhythm. A craft that sends
- * its identity chooses when to, and does so seldom at rest.
+ * its identity chooses when to, may say when it will next, and does so seldom at rest.
  */
 export function learnRhythm(tables: Writing<"beliefs">, track: Track, report: Report): void {
   const { beliefs, scan, estimates, world, parameters } = tables;
@@ -41,10 +41,11 @@ export function learnRhythm(tables: Writing<"beliefs">, track: Track, report: Re
   const speed =
     (moving * moving * (estimates.rows[g + Plane.Vx] ** 2 + estimates.rows[g + Plane.Vy] ** 2)) /
     world.crawlSpeed ** 2;
+  const stated = scan.records[record + Field.Interval] / period;
   // Until a second report, its rhythm may be anything from the period to that of a craft at rest.
   const unknown = views[view + View.Hits] === 0 ? Math.sqrt(parameters.restingInterval) : 0;
   views[view + View.Wait] = Math.max(
     views[view + View.Wait],
-    period * Math.max(parameters.restingInterval / (1 + speed), unknown),
+    period * Math.max(parameters.restingInterval / (1 + speed), stated || unknown),
   );
 }
