@@ -45,3 +45,4 @@ export {
   type LiveTracker,
   startTracker,
 } from "./realtime/index.js";
+export type { Alarm } from "./watch/alarms.js";

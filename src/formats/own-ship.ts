@@ -1,34 +1,41 @@
-import { wrapDegrees } from "../model/geodesy.js";
+import { RADIANS, wrapDegrees } from "../model/geodesy.js";
 import { angleBetween, History, MAX_GAP, type Sample, shareOf } from "../model/history.js";
-import { placeAt } from "../model/poses.js";
+import { type Place, placeAt } from "../model/poses.js";
 import type { LatLon } from "../model/profile.js";
 import type { Track } from "../model/track.js";
-import { travelled } from "./geo.js";
+import { type OwnMotion, type Pair, velocityOf } from "../watch/encounter.js";
+import { reckon } from "../watch/reckoning.js";
+import { variationAt } from "../watch/variation.js";
 import { Echoes } from "./nmea/echoes.js";
 import { LateFixes } from "./nmea/late-fixes.js";
 import { OwnTransponder } from "./own-transponder.js";
 import { DAY } from "./units.js";
 
-/** Seconds for which a position is carried forward by dead reckoning, and a heading is trusted. */
-export const POSITION_LIFE = 30;
+/** Seconds of the past that a view of the ship needs, and for which a lost one places a radar's targets. */
+export const POSITION_LIFE = 60;
+/** Seconds for which a heading or a velocity is trusted. */
 const HEADING_LIFE = 5;
+/** Metres a second. A craft that states no altitude, and is no faster than this, is afloat or ashore. */
+const FASTEST_VESSEL = 30;
 
 interface Velocity {
   speed?: number;
   course?: number;
 }
 
-export type Fix = LatLon & Velocity;
+export type Fix = LatLon & Velocity & { alt?: number };
 
 /** Most sentences are timed only to the second, so the last of each second is kept. */
 const historyOf = <Value>(seconds: number): History<Value> => new History(seconds, Math.floor);
+
+const endOfSecond = (t: number): number => Math.floor(t) + 0.9999;
 
 /** The last sample up to the end of the second that `t` is in. */
 const lastOf = <Value>(
   history: History<Value>,
   t: number,
   life: number,
-): Sample<Value> | undefined => history.latest(Math.floor(t) + 0.9999, life + 1);
+): Sample<Value> | undefined => history.latest(endOfSecond(t), life + 1);
 
 /** Between the headings on either side of `t`, or else the last. */
 function headingIn<Value>(
@@ -45,11 +52,18 @@ function headingIn<Value>(
   return wrapDegrees(angleBetween(from, to, shareOf(span, t)));
 }
 
+function fixOf(motion: OwnMotion | undefined): Fix | undefined {
+  if (motion?.velocity === undefined) return motion?.place as LatLon | undefined;
+  const [east, north] = motion.velocity;
+  const course = wrapDegrees(Math.atan2(east, north) / RADIANS);
+  return { ...(motion.place as LatLon), speed: Math.hypot(east, north), course };
+}
+
 /** Each quantity is kept as it was told, since what completes it may be read later. */
 const recordOf = (seconds: number) => ({
-  positions: historyOf<LatLon>(seconds),
-  velocities: historyOf<Velocity>(seconds),
-  waterSpeeds: historyOf<number>(seconds),
+  positions: historyOf<Place>(seconds),
+  velocities: historyOf<Pair>(seconds),
+  altitudes: historyOf<number>(seconds),
   gyro: historyOf<number>(seconds),
   compass: historyOf<{ degrees: number; isMagnetic: boolean }>(seconds),
   variations: historyOf<number>(seconds),
@@ -95,6 +109,10 @@ export class OwnShip {
     this.toldIdentity = identity ?? this.toldIdentity;
   }
 
+  get lastFixTime(): number | undefined {
+    return this.record.positions.latest(Infinity, Infinity)?.t;
+  }
+
   /** The MMSI that keeps to its position, where nothing else names its transponder. */
   get recognisedIdentity(): string | undefined {
     return (this.statedIdentity ?? this.toldIdentity) ? undefined : this.transponder.identity;
@@ -113,20 +131,17 @@ export class OwnShip {
     this.record = recordOf(POSITION_LIFE);
   }
 
-  setFix(t: number, { lat, lon, speed, course }: Fix): void {
+  setFix(t: number, { lat, lon, speed, course, alt }: Fix): void {
     this.isKnown = true;
     this.record.positions.add(t, { lat, lon });
-    if (speed !== undefined) this.setVelocity(t, { speed, course });
+    this.setVelocity(t, { speed, course });
+    if (alt !== undefined) this.record.altitudes.add(t, alt);
   }
 
-  /** Over the ground. */
-  setVelocity(t: number, velocity: Velocity): void {
-    this.record.velocities.add(t, velocity);
-  }
-
-  /** With the heading, it stands in for the velocity over the ground while there is none. */
-  setWaterSpeed(t: number, speed: number): void {
-    this.record.waterSpeeds.add(t, speed);
+  /** Over the ground. Half of one is left out, and the fixes give the whole. */
+  setVelocity(t: number, stated: Velocity): void {
+    const velocity = velocityOf(stated);
+    if (velocity !== undefined) this.record.velocities.add(t, velocity);
   }
 
   /** From true north. A compass's corrected heading gives way to a gyro's while there is one. */
@@ -148,43 +163,58 @@ export class OwnShip {
     this.lastVariation = degrees;
   }
 
-  /** It changes so slowly that one of any time is better than none. */
+  /** It changes so slowly that one of any time will do. With none, a model of the earth's field gives it. */
   variation(t: number): number | undefined {
     const then = lastOf(this.record.variations, t, Infinity)?.value;
-    return then ?? this.lastVariation ?? this.shared?.variation(t);
+    const told = then ?? this.lastVariation ?? this.shared?.variation(t);
+    const place = (lastOf(this.record.positions, t, Infinity)?.value as LatLon) ?? this.site;
+    return told ?? (place && variationAt(place, t));
+  }
+
+  /** A magnetic direction from true north, if both it and the variation are known. */
+  toTrue(t: number, magnetic: number | undefined): number | undefined {
+    const variation = magnetic === undefined ? undefined : this.variation(t);
+    return magnetic === undefined || variation === undefined
+      ? undefined
+      : wrapDegrees(magnetic + variation);
   }
 
   /** Between the fixes on either side of `t`, as for any platform, or else by dead reckoning. */
   fix(t: number): Fix | undefined {
-    const span = this.record.positions.around(t);
-    return span ? { ...this.velocity(t), ...(placeAt(span, t) as LatLon) } : this.reckoned(t);
-  }
-
-  /** The last fix, carried forward to `t`. */
-  private reckoned(t: number): Fix | undefined {
-    const last = lastOf(this.record.positions, t, POSITION_LIFE);
-    if (last === undefined) return this.shared?.fix(t) ?? (this.site && { ...this.site, speed: 0 });
-    const { speed, course } = this.velocity(t);
-    const metres = course === undefined ? 0 : (speed ?? 0) * (t - last.t);
-    return { speed, course, ...travelled(last.value, course ?? 0, metres) };
-  }
-
-  private velocity(t: number): Velocity {
-    const overGround = lastOf(this.record.velocities, t, POSITION_LIFE)?.value;
-    if (overGround) return overGround;
-    if (this.shared) return this.shared.velocity(t);
-    const speed = lastOf(this.record.waterSpeeds, t, POSITION_LIFE)?.value;
-    const course = speed === undefined ? undefined : this.heading(t);
-    return course === undefined ? {} : { speed, course };
+    const { positions } = this.record;
+    const span = positions.around(t);
+    const isRecent = lastOf(positions, t, POSITION_LIFE) !== undefined;
+    const reckoned = fixOf(isRecent || positions.isEmpty ? this.motion(t) : undefined);
+    if (span) return { ...reckoned, ...(placeAt(span, t) as LatLon) };
+    return isRecent ? reckoned : (this.shared?.fix(t) ?? reckoned);
   }
 
   /** An output's time is the tracker's, and it may not use a later fix. */
-  fixForOutput(t: number): Fix | undefined {
-    return this.reckoned(this.isLive ? Date.now() / 1000 : t);
+  motionForOutput(t: number): OwnMotion | undefined {
+    const now = this.isLive ? Date.now() / 1000 : t;
+    const motion = this.motion(now);
+    if (motion === undefined) return undefined;
+    const isOnSurface = motion.velocity && Math.hypot(...motion.velocity) < FASTEST_VESSEL;
+    const alt = lastOf(this.record.altitudes, now, POSITION_LIFE)?.value;
+    return { ...motion, heading: this.heading(now), alt: alt ?? (isOnSurface ? 0 : undefined) };
   }
 
-  headingForOutput(t: number): number | undefined {
-    return this.heading(this.isLive ? Date.now() / 1000 : t);
+  fixForOutput(t: number): Fix | undefined {
+    const motion = this.motionForOutput(t);
+    return motion?.isLost ? undefined : fixOf(motion);
+  }
+
+  private motion(t: number): OwnMotion | undefined {
+    const log = {
+      positions: this.record.positions,
+      velocityAt: (at: number) => this.velocityAt(at),
+    };
+    const motion = reckon(log, t, endOfSecond(t));
+    return motion ?? (this.site && { place: this.site, velocity: [0, 0] });
+  }
+
+  private velocityAt(t: number): Pair | undefined {
+    return lastOf(this.record.velocities, t, HEADING_LIFE)?.value ?? this.shared?.velocityAt(t);
   }
 
   /** A display shows own ship already, and would warn of a collision with its track. */
@@ -201,6 +231,7 @@ export class OwnShip {
   }
 
   private compassHeading(t: number): number | undefined {
+    // With no position there is no true north to differ from.
     const own = headingIn(this.record.compass, t, ({ degrees, isMagnetic }) =>
       isMagnetic ? wrapDegrees(degrees + (this.variation(t) ?? 0)) : degrees,
     );

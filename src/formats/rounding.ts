@@ -68,5 +68,8 @@ export function rounded(track: Track): Track {
     tcpa: optional(track.tcpa, metric),
     risk: optional(track.risk, metric),
     warning: track.warning,
+    lost: track.lost,
+    statedVx: optional(track.statedVx, metric),
+    statedVy: optional(track.statedVy, metric),
   } satisfies Record<keyof Track, unknown>;
 }

@@ -2,7 +2,6 @@ import { decodeFrame } from "../model/decode-frame.js";
 import { Encoder } from "../model/encoder.js";
 import { InputError } from "../model/errors.js";
 import { decodeGauges, type TrackerStats } from "../model/gauges.js";
-import { Lookout } from "../model/lookout.js";
 import { parseProfile } from "../model/parse-profile.js";
 import type { Profile } from "../model/profile.js";
 import { frameLength } from "../model/records.js";
@@ -11,6 +10,7 @@ import type { ReportBlock } from "../model/report-block.js";
 import { type Scan, ScanBuffer } from "../model/scan.js";
 import type { Track } from "../model/track.js";
 import { Cycle } from "../tracker/cycle.js";
+import { Watch } from "../watch/watch.js";
 import { Learner } from "./learner.js";
 import { finish } from "./study.js";
 import { type TrackTable, TrackTabulator } from "./track-table.js";
@@ -20,7 +20,7 @@ export class Tracker {
   private readonly cycle: Cycle;
   private readonly encoder: Encoder;
   private readonly learner: Learner;
-  private readonly lookout: Lookout;
+  private readonly watch: Watch;
   private hasStepped = false;
   private readonly frame: Float64Array;
   private readonly scans = new ScanBuffer();
@@ -38,7 +38,7 @@ export class Tracker {
     this.encoder.platforms.onReject = () => this.rejected++;
     this.learner = new Learner(full, this.encoder);
     const { dictionary, platforms } = this.encoder;
-    this.lookout = new Lookout(full.closestApproach, dictionary, { platforms });
+    this.watch = new Watch(full, dictionary, { platforms, gauges: () => cycle.gauges });
     this.frame = new Float64Array(frameLength(full.capacity.tracks));
     this.tabulator = new TrackTabulator(full.capacity.tracks);
   }
@@ -97,7 +97,7 @@ export class Tracker {
   tracks(): Track[] {
     this.cycle.publish(this.frame);
     const tracks = decodeFrame(this.frame, this.encoder.dictionary);
-    return this.lookout.assess(this.cycle.time[0], tracks);
+    return this.watch.assess(this.cycle.time[0], tracks);
   }
 
   /** The same tracks in typed arrays, with no allocation. Each call fills the same table again. */

@@ -55,6 +55,10 @@ function decodeTrack(frame: Float64Array, at: number, dictionary: Dictionary): T
   }
   if (!Number.isNaN(frame[at + Field.Count])) track.count = frame[at + Field.Count];
   if (!Number.isNaN(frame[at + Field.Radius])) track.radius = frame[at + Field.Radius];
+  if (!Number.isNaN(frame[at + Field.StatedVx])) {
+    track.statedVx = frame[at + Field.StatedVx];
+    track.statedVy = frame[at + Field.StatedVy];
+  }
   return track;
 }
 

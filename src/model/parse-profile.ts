@@ -9,6 +9,7 @@ import {
   SENSOR_KINDS,
   type Sensor,
   type SensorProfile,
+  WATERS,
 } from "./profile.js";
 import { quote } from "./quote.js";
 
@@ -106,6 +107,31 @@ const sensorSchema = section({
   ),
 });
 
+const watersError = expected(`${Object.keys(WATERS).join(", or ")}, or an object of limits`);
+const isWaters = (name: unknown): name is keyof typeof WATERS =>
+  Object.hasOwn(WATERS, String(name));
+const approachSchema = z.pipe(
+  z.pipe(
+    z
+      .unknown()
+      .check(z.refine((value) => typeof value !== "string" || isWaters(value), watersError)),
+    z.transform((value): unknown => (isWaters(value) ? WATERS[value] : value)),
+  ),
+  z.pipe(
+    section({
+      distance: or(between(0.01, 1e6), WATERS.coastal.distance),
+      time: or(between(0, 86400), WATERS.coastal.time),
+      restingDistance: z.optional(between(0, 1e6)),
+      height: or(between(0, 1e6), 300),
+    }),
+    z.transform((limits) => ({
+      ...limits,
+      restingDistance:
+        limits.restingDistance ?? Math.min(WATERS.coastal.restingDistance, limits.distance),
+    })),
+  ),
+);
+
 const profileSchema = section({
   version: or(z.literal(1, expected("1, the newest version that this release reads")), 1),
   description: z.optional(z.string(expected("text"))),
@@ -135,10 +161,7 @@ const profileSchema = section({
     }),
     {},
   ),
-  closestApproach: z.prefault(
-    section({ distance: or(between(0.01, 1e6), 926), time: or(between(0, 86400), 720) }),
-    {},
-  ),
+  closestApproach: z.prefault(approachSchema, {}),
   estimateBias: or(z.boolean(expected("true or false")), true),
   learn: or(z.boolean(expected("true or false")), true),
 });

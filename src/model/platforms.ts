@@ -1,7 +1,7 @@
 import type { SitedReport } from "./given-fields.js";
 import { type Frame, headingOf, levelled } from "./level.js";
 import { type Mounted, type Outlet, Platform } from "./platform.js";
-import type { OwnMotion } from "./poses.js";
+import type { Poses } from "./poses.js";
 import type { Sensor } from "./profile.js";
 import type { Report } from "./report.js";
 
@@ -32,8 +32,8 @@ export class Platforms implements Outlet {
     return new Map([...this.byName].map(([name, { heard }]) => [name, heard]));
   }
 
-  ownMotion(t: number): OwnMotion | undefined {
-    return this.ownPose === undefined ? undefined : this.named(this.ownPose).poses.reckoned(t);
+  get ownPoses(): Poses | undefined {
+    return this.ownPose === undefined ? undefined : this.named(this.ownPose).poses;
   }
 
   /** Takes a report from a pose sensor or a mounted one, with its time on the sensor's own clock. */

@@ -9,21 +9,9 @@ import { attitudeOf, type Rotation, slerp, type Vector } from "./rotation.js";
 
 /** Seconds for which a pose is carried on by its last rates, so that fast poses delay no report. */
 const REACH = 0.05;
-/** Seconds for which own ship's place is carried forward by dead reckoning. */
-const RECKONING = 30;
-/** Seconds between two places that give a velocity. The longest to be had is the least noisy. */
-const BASELINES = [5, 1, 1e-3];
 
 /** A point of the tracker's plane, or a latitude and longitude. */
 export type Place = Sensor["position"];
-
-export interface OwnMotion {
-  place: Place;
-  /** Over the ground. A fix that came with no velocity is not known to be at rest. */
-  velocity?: [east: number, north: number];
-  /** Where the bow points, in degrees. */
-  heading?: number;
-}
 
 export interface Pose {
   place: Place;
@@ -36,13 +24,13 @@ export interface Pose {
 
 /** What a pose sensor has told. Each part has a history of its own, since it may come in rows of its own. */
 export class Poses {
-  private readonly place: History<Place>;
+  readonly positions: History<Place>;
   private readonly velocity: History<[east: number, north: number]>;
   private readonly parts: Record<"alt" | "climb" | "yaw" | "pitch" | "roll", History<number>>;
 
   constructor(kept: number) {
     const history = <Value>(): History<Value> => new History(kept);
-    this.place = history();
+    this.positions = history();
     this.velocity = history();
     this.parts = {
       alt: history(),
@@ -54,7 +42,7 @@ export class Poses {
   }
 
   get hasPlaceAndYaw(): boolean {
-    return !this.place.isEmpty && !this.parts.yaw.isEmpty;
+    return !this.positions.isEmpty && !this.parts.yaw.isEmpty;
   }
 
   /** Takes a pose sensor's report, or throws an InputError and takes none of it. */
@@ -74,7 +62,7 @@ export class Poses {
         "a report from a pose sensor needs a place, an altitude, a velocity, or yaw, pitch or roll",
       );
     }
-    if (place !== undefined) this.place.add(t, place);
+    if (place !== undefined) this.positions.add(t, place);
     if (velocity !== undefined) this.velocity.add(t, velocity);
     for (const [history, value] of parts) history.add(t, value);
   }
@@ -82,32 +70,23 @@ export class Poses {
   /** Whether samples yet to come could give a pose for `t`. */
   mayReach(t: number): boolean {
     const { alt, yaw, pitch, roll } = this.parts;
-    return [this.place, alt, yaw, pitch, roll].every(
+    return [this.positions, alt, yaw, pitch, roll].every(
       (history) => history.isEmpty || history.latest(t, MAX_GAP) !== undefined,
     );
   }
 
-  /** The last place up to `t`, carried forward to it. */
-  reckoned(t: number): OwnMotion | undefined {
-    const last = this.place.latest(t, RECKONING);
-    if (last === undefined) return undefined;
-    const velocity = this.velocity.latest(t, RECKONING)?.value ?? this.velocityUpTo(last);
-    const [east, north] = velocity ?? [0, 0];
-    const place = moved(last.value, east * (t - last.t), north * (t - last.t));
-    return { place, velocity, heading: this.parts.yaw.latest(t, MAX_GAP)?.value };
+  velocityAt(t: number): [east: number, north: number] | undefined {
+    return this.velocity.latest(t, MAX_GAP)?.value;
   }
 
-  private velocityUpTo(last: Span<Place>[1]): OwnMotion["velocity"] {
-    const first = BASELINES.map((gap) => this.place.latest(last.t - gap, RECKONING)).find(Boolean);
-    if (first === undefined) return undefined;
-    const [east, north] = stepOf([first, last]).map((metres) => metres / (last.t - first.t));
-    return Number.isNaN(east) ? undefined : [east, north];
+  latest(part: keyof Poses["parts"], t: number): number | undefined {
+    return this.parts[part].latest(t, MAX_GAP)?.value;
   }
 
   /** The pose at `t`, or the name of a part that is lacking. One that was never given is as at `rest`. */
   at(t: number, rest: Pick<Sensor, "position" | "altitude">): Pose | string {
     const { parts } = this;
-    const place = spanOr(this.place, t, rest.position);
+    const place = spanOr(this.positions, t, rest.position);
     const alt = spanOr(parts.alt, t, rest.altitude);
     const [yaw, pitch, roll] = [parts.yaw, parts.pitch, parts.roll].map((of) => spanOr(of, t, 0));
     if (!place) return "place";
@@ -163,7 +142,7 @@ const valueAt = (span: Span<number>, t: number): number =>
   between(span[0].value, span[1].value, shareOf(span, t));
 
 /** Metres east and north from the first place to the second. NaN if they are of different forms. */
-function stepOf([{ value: from }, { value: to }]: Span<Place>): [number, number] {
+export function stepOf([{ value: from }, { value: to }]: Span<Place>): [number, number] {
   if (Array.isArray(from) && Array.isArray(to)) return [to[0] - from[0], to[1] - from[1]];
   if (Array.isArray(from) || Array.isArray(to)) return [Number.NaN, Number.NaN];
   const { x, y } = new Plane(from).project(to.lat, to.lon);

@@ -84,6 +84,23 @@ export interface Sensor {
   mount?: Mount;
 }
 
+/** A track is warned of if it may close to within `distance` of own ship in `time`. */
+export interface ClosestApproach {
+  distance: number;
+  time: number;
+  /** Takes the place of `distance` for a target at rest. */
+  restingDistance: number;
+  /** The vertical gap that is safe, where both altitudes are known. */
+  height: number;
+}
+
+/** Limits that a profile may give by name. */
+export const WATERS = {
+  harbour: { distance: 93, time: 180, restingDistance: 19 },
+  coastal: { distance: 926, time: 720, restingDistance: 93 },
+  offshore: { distance: 3704, time: 1440, restingDistance: 926 },
+} satisfies Record<string, Partial<ClosestApproach>>;
+
 /** A profile with every default filled in. */
 export interface FullProfile {
   version: 1;
@@ -98,8 +115,7 @@ export interface FullProfile {
   motion: { maxSpeed: number; maxAcceleration: number };
   sensors: Record<string, Sensor>;
   association: { method: AssociationMethod; scans: number };
-  /** A track is warned of if it may come within this many metres of own ship in this many seconds. */
-  closestApproach: { distance: number; time: number };
+  closestApproach: ClosestApproach;
   estimateBias: boolean;
   /** Whether what the profile leaves out is learnt from the reports. */
   learn: boolean;
@@ -111,12 +127,16 @@ export type SensorProfile = Partial<Omit<Sensor, "sigma" | "mount">> & {
   mount?: Pick<Mount, "on"> & Partial<Mount>;
 };
 
-type Section = "capacity" | "motion" | "association" | "closestApproach";
+type Section = "capacity" | "motion" | "association";
 
 /** A profile as a user writes it: every key has a default. */
-export type Profile = Partial<Omit<FullProfile, Section | "sensors">> & {
+export type Profile = Partial<Omit<FullProfile, Section | "sensors" | "closestApproach">> & {
   [Key in Section]?: Partial<FullProfile[Key]>;
-} & { description?: string; sensors?: Record<string, SensorProfile> };
+} & {
+  description?: string;
+  sensors?: Record<string, SensorProfile>;
+  closestApproach?: Partial<ClosestApproach> | keyof typeof WATERS;
+};
 
 /** A track's sensors are bits of one double. */
 export const MAX_SENSORS = 52;

@@ -136,6 +136,8 @@ export const enum TrackField {
   Climb = Name + 8,
   /** As in a report's record. */
   Aspect,
+  StatedVx,
+  StatedVy,
   Width,
 }
 

@@ -52,8 +52,13 @@ export interface Track {
   cpa?: number;
   /** The time to that point: negative once it is past, and absent with no relative motion. */
   tcpa?: number;
-  /** The probability of coming within the distance of the profile's `closestApproach`, in its time. */
+  /** The probability of closing to within the distance of the profile's `closestApproach`, in its time. */
   risk?: number;
-  /** Raised by `risk`, and held until the danger has clearly passed. */
+  /** Raised by `risk` or by the stated velocity, and held until the danger has clearly passed. */
   warning?: boolean;
+  /** Set on a danger or a beacon whose reports have stopped. It is then carried on by dead reckoning. */
+  lost?: boolean;
+  /** The velocity that a transponder or a radar's own tracker has last stated, along the same axes. */
+  statedVx?: number;
+  statedVy?: number;
 }

@@ -1,10 +1,11 @@
 import { decodeFrame } from "../model/decode-frame.js";
 import type { Dictionary } from "../model/dictionary.js";
 import { gaugesLength } from "../model/gauges.js";
-import type { Lookout, OwnState } from "../model/lookout.js";
 import type { FullProfile } from "../model/profile.js";
 import { RecordType, ReportField, SensorField } from "../model/records.js";
 import type { Track } from "../model/track.js";
+import type { OwnState } from "../watch/own-ship.js";
+import type { Watch } from "../watch/watch.js";
 import { type Channel, ENTRY_CUT_OFFS, ENTRY_GAUGES, Entry } from "./channel.js";
 import { type Clock, showAt } from "./clock.js";
 import { CutOffLog } from "./cut-offs.js";
@@ -20,7 +21,7 @@ export interface JournalParts {
   inbox: Inbox;
   clock: Clock;
   dictionary: Dictionary;
-  lookout: Lookout;
+  watch: Watch;
   recorder?: Recorder;
   rejected(): number;
   onOutput(t: number, tracks: Track[]): void;
@@ -85,7 +86,7 @@ export class Journal {
   }
 
   private take(entry: Float64Array): void {
-    const { inbox, lookout, recorder } = this.parts;
+    const { inbox, watch, recorder } = this.parts;
     if (entry[Entry.Lost] > 0) recorder?.stop("the I/O thread fell too far behind the loop");
     this.readAtMs = performance.now();
     this.time = entry[Entry.Time];
@@ -93,7 +94,7 @@ export class Journal {
     this.gauges.set(entry.subarray(ENTRY_GAUGES));
     inbox.retire(entry[Entry.InboxEnd], this.visit);
     const dictionary = this.dictionaryOfLoop();
-    const own = entry[Entry.HasFrame] ? lookout.locate(entry[Entry.ShownTime]) : undefined;
+    const own = entry[Entry.HasFrame] ? watch.locate(entry[Entry.ShownTime]) : undefined;
     if (entry[Entry.Stepped]) {
       this.times.add(this.gauges, entry[Entry.CycleUs], entry, Entry.StageUs);
       const facts = {
@@ -137,11 +138,11 @@ export class Journal {
   }
 
   private takeFrame(shownTime: number, dictionary: Dictionary, own?: OwnState): void {
-    const { channel, clock, lookout } = this.parts;
+    const { channel, clock, watch } = this.parts;
     const tracks = decodeFrame(channel.frames.slot(channel.frames.tail), dictionary);
     channel.frames.release();
     clock.noteShown(tracks);
-    this.parts.onOutput(shownTime, lookout.assess(shownTime, showAt(tracks, shownTime), own));
+    this.parts.onOutput(shownTime, watch.assess(shownTime, showAt(tracks, shownTime), own));
     const nowMs = 1000 * clock.loopTime();
     for (const [arrivalMs, count] of this.unshown) this.ages.add(1000 * (nowMs - arrivalMs), count);
     this.unshown.clear();

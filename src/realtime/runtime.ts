@@ -4,10 +4,11 @@ import type { Lessons } from "../learn/lessons.js";
 import type { Dictionary } from "../model/dictionary.js";
 import { Encoder } from "../model/encoder.js";
 import { decodeGauges } from "../model/gauges.js";
-import { Lookout, type OwnSources } from "../model/lookout.js";
 import type { FullProfile } from "../model/profile.js";
 import { printable } from "../model/quote.js";
 import type { Track } from "../model/track.js";
+import type { OwnSources } from "../watch/own-ship.js";
+import { Watch } from "../watch/watch.js";
 import { BackgroundStudy } from "./background-study.js";
 import { Channel, channelMemory, Signal } from "./channel.js";
 import { Clock, isBehind } from "./clock.js";
@@ -60,7 +61,7 @@ export class Runtime {
   readonly encoder: Encoder;
   /** To be shown every report that the encoder accepts. */
   readonly learner: Learner;
-  readonly lookout: Lookout;
+  readonly watch: Watch;
   readonly clock: Clock;
   readonly inbox: Inbox;
   readonly threads: Threads;
@@ -156,14 +157,18 @@ export class Runtime {
     this.inbox = inbox;
     this.clock = clock;
     this.resumedAt = saved.clock && saved.clock.time + saved.clock.shift;
-    const sources = { platforms: this.encoder.platforms, ownShip: options.ownShip };
-    this.lookout = new Lookout(profile.closestApproach, this.dictionary, sources);
+    const sources = {
+      platforms: this.encoder.platforms,
+      ownShip: options.ownShip,
+      gauges: () => this.journal.gauges,
+    };
+    this.watch = new Watch(profile, this.dictionary, sources);
     const parts = {
       channel,
       inbox,
       clock,
       dictionary: this.dictionary,
-      lookout: this.lookout,
+      watch: this.watch,
       recorder,
       rejected: () => this.rejected,
       onOutput,

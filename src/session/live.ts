@@ -125,8 +125,8 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
       return figures;
     };
     runtime.watched = stats;
-    const { dictionary, lookout } = runtime;
-    observer.start({ live: true, profile, dictionary, lookout, stats });
+    const { dictionary, watch } = runtime;
+    observer.start({ live: true, profile, dictionary, watch, stats });
     options.onStart?.(runtime);
     const feeder = new Feeder(
       runtime,

@@ -1,8 +1,8 @@
 import type { Dictionary } from "../model/dictionary.js";
-import type { Lookout } from "../model/lookout.js";
 import type { FullProfile } from "../model/profile.js";
 import type { Track } from "../model/track.js";
 import type { RunStats } from "../realtime/stats.js";
+import type { Watch } from "../watch/watch.js";
 
 /** A replay or a live run, as those who watch it see it. */
 export interface Session {
@@ -10,8 +10,8 @@ export interface Session {
   readonly profile: FullProfile;
   /** The origin, and the names of sensors and classes by their index. It grows with the run. */
   readonly dictionary: Dictionary;
-  /** Knows where own ship was at the last output. */
-  readonly lookout?: Pick<Lookout, "own">;
+  /** Own ship and the alarms, as of the last output. */
+  readonly watch?: Pick<Watch, "own" | "alarms" | "acknowledge" | "clear">;
   /** The figures so far. */
   stats(): RunStats;
 }

@@ -1,9 +1,10 @@
 import type { Input, ReadOptions } from "../formats/input.js";
 import { InputError } from "../model/errors.js";
-import { Lookout, type OwnSources, type OwnState } from "../model/lookout.js";
 import { Player } from "../realtime/stored/player.js";
 import { isRecording } from "../realtime/stored/recorder.js";
 import { inputFile } from "../transports/input-files.js";
+import type { OwnSources, OwnState } from "../watch/own-ship.js";
+import { Watch } from "../watch/watch.js";
 import { needsLookAhead } from "./learning/look-ahead.js";
 import {
   needsCensus,
@@ -37,7 +38,8 @@ type Run = Iterable<Output & { own?: OwnState }>;
 /** A replay that is ready to run. Its outputs come in runs, between which input is awaited. */
 interface Playback extends Pick<Session, "profile" | "dictionary" | "stats"> {
   platforms?: OwnSources["platforms"];
-  runs(): AsyncIterator<Run>;
+  gauges(): Float64Array;
+  runs(watch: Watch): AsyncIterator<Run>;
 }
 
 /** How many rows may wait in memory to be written. */
@@ -62,18 +64,22 @@ export async function replay(paths: string[], options: ReplayOptions): Promise<b
     if (options.links !== undefined) links = await LinksFile.open(options.links);
     const hooks = { note, link: links?.add.bind(links), onRecord: observer.record };
     const playback = start
-      ? ofReports(paths, start.input, start.outset, hooks)
+      ? ofReports(paths, start.input, start.outset, hooks, read.ownShip)
       : ofFlight(new Player(paths[0], { ...hooks, onProgress: read.onProgress }));
     const { out, outFormat: format } = options;
     const fps = start?.outset.fps ?? playback.profile.outputHz;
     sink = await openSink(out, { format, fps, ownShip: read.ownShip, live: false, note });
     const signal = options.stopSignal?.() ?? new AbortController().signal;
-    const sources = { platforms: playback.platforms, ownShip: read.ownShip };
-    const lookout = new Lookout(playback.profile.closestApproach, playback.dictionary, sources);
-    observer.start({ ...playback, lookout, live: false });
+    const { platforms, gauges } = playback;
+    const watch = new Watch(playback.profile, playback.dictionary, {
+      platforms,
+      gauges,
+      ownShip: read.ownShip,
+    });
+    observer.start({ ...playback, watch, live: false });
     const isWhole = await write(
-      untilAborted(playback.runs(), signal),
-      lookout,
+      untilAborted(playback.runs(watch), signal),
+      watch,
       sink,
       links,
       observer,
@@ -114,7 +120,7 @@ async function begin(
 
 async function write(
   runs: AsyncIterable<Run>,
-  lookout: Lookout,
+  watch: Watch,
   sink: TrackSink,
   links: LinksFile | undefined,
   observer: Required<Observer>,
@@ -123,8 +129,8 @@ async function write(
   const flush = (): Promise<unknown> => Promise.all([sink.drained(), links?.flush()]);
   let rows = 0;
   for await (const run of runs) {
-    for (const { t, tracks, own } of run) {
-      lookout.assess(t, tracks, own);
+    for (const { t, tracks: tracked, own } of run) {
+      const tracks = watch.assess(t, tracked, own);
       sink.write(t, tracks);
       observer.output(t, tracks);
       rows += tracks.length + 1;
@@ -160,6 +166,7 @@ function ofReports(
   input: Input,
   { profile, lessons }: Outset,
   hooks: ReplayHooks,
+  ownShip: ReadOptions["ownShip"],
 ): Playback {
   const replayed = new ScheduledReplay(profile, hooks, lessons);
   return {
@@ -167,12 +174,14 @@ function ofReports(
     dictionary: replayed.dictionary,
     platforms: replayed.encoder.platforms,
     stats: () => replayed.stats(),
-    async *runs() {
+    gauges: () => replayed.gauges,
+    async *runs(watch) {
+      replayed.isWatching = () => watch.hasTargets;
       for await (const events of input) yield replayed.feed(events);
       replayed.encoder.platforms.expire();
       replayed.intake.problems.summarise();
       replayed.intake.requireReports(paths);
-      yield replayed.finish();
+      yield replayed.finish(ownShip?.lastFixTime);
     },
   };
 }
@@ -183,6 +192,7 @@ function ofFlight(player: Player): Playback {
     profile,
     dictionary,
     stats: () => player.stats(),
+    gauges: () => player.gauges,
     async *runs() {
       yield player.outputs();
     },

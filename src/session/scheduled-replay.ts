@@ -40,6 +40,8 @@ export class ScheduledReplay {
   readonly encoder: Encoder;
   readonly learner: Learner;
   readonly intake: Intake;
+  /** While own ship has targets to watch, the outputs go on, although no track may be left. */
+  isWatching = (): boolean => false;
   private readonly replayer: Replayer;
   private readonly schedule: Schedule;
   /** A report is checked before the clock moves up to it, so a bad one moves nothing. */
@@ -93,13 +95,21 @@ export class ScheduledReplay {
     }
   }
 
-  /** Runs on through the first output at or after the last arrival. */
-  *finish(): Generator<Output> {
+  /** Runs on through the first output at or after the last arrival, or own ship's last fix. */
+  *finish(lastFix = Number.NEGATIVE_INFINITY): Generator<Output> {
     this.encoder.platforms.expire();
+    while (this.hasStarted && this.isWatching() && this.schedule.time[0] < lastFix) {
+      const output = this.step();
+      if (output !== undefined) yield output;
+    }
     let output: Output | undefined;
     while (this.hasStarted && output === undefined) output = this.step();
     this.replayer.cycle.finish();
     if (output !== undefined) yield output;
+  }
+
+  get gauges(): Float64Array {
+    return this.replayer.cycle.gauges;
   }
 
   stats(): RunStats {
@@ -139,7 +149,7 @@ export class ScheduledReplay {
       if (output === undefined) continue;
       yield output;
       // Consumers have now seen that no track is left, and the rest of the gap costs nothing.
-      if (this.replayer.cycle.idle) break;
+      if (this.replayer.cycle.idle && !this.isWatching()) break;
     }
     if (this.learner.isDue(this.replayer.cycle.gauges)) finish(this.learner.study());
     this.hasStarted = true;

@@ -81,6 +81,9 @@ export class Publisher {
     frame[at + Field.Count] = sources.labels[labels + Label.Count];
     frame[at + Field.Radius] = sources.labels[labels + Label.Radius];
     frame[at + Field.Aspect] = sources.labels[labels + Label.Aspect];
+    const isStated = rows[belief + Belief.LastSeen] <= sources.labels[labels + Label.StatedUntil];
+    frame[at + Field.StatedVx] = isStated ? sources.labels[labels + Label.StatedVx] : Number.NaN;
+    frame[at + Field.StatedVy] = sources.labels[labels + Label.StatedVy];
     copyRow(
       sources.labels,
       labels + Label.Identity,

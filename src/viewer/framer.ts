@@ -39,8 +39,8 @@ export class Framer {
   }
 
   /** To be asked at each output, since a frame may be made later. */
-  ownShip({ lookout, dictionary }: Session): ShownShip | undefined {
-    const own = shownShip(lookout?.own, dictionary.origin);
+  ownShip({ watch, dictionary }: Session): ShownShip | undefined {
+    const own = shownShip(watch?.own, dictionary.origin);
     this.hasOwnShip ||= own !== undefined;
     return own;
   }

@@ -1,6 +1,6 @@
 import { Plane, RADIANS, wrapDegrees } from "../model/geodesy.js";
-import type { OwnState } from "../model/lookout.js";
 import type { LatLon } from "../model/profile.js";
+import type { OwnState } from "../watch/own-ship.js";
 import type { ShownShip } from "./protocol.js";
 import { round } from "./rounding.js";
 

@@ -135,13 +135,12 @@ test("heading and variation count from whichever input they come", async () => {
   }
 });
 
-test("velocity comes in VTG, OSD or VHW, and that over the ground is preferred", async () => {
+test("velocity comes in VTG or OSD, and only that over the ground is taken", async () => {
   const gga = sentence(`GPGGA,100000,${place(HOME)},1,08,1.0,5,M,,M,,`);
   for (const bodies of [
     ["GPVTG,40.0,T,,M,10.0,N,,K,A", "VWVHW,50.0,T,,M,7.0,N,,K", "GPVTG,0.0,T,,M,0.0,N,,K,N"],
     ["GPVTG,40.0,,10.0,"],
     ["RAOSD,50.0,A,40.0,P,18.52,P,,,K"],
-    ["VWVHW,,T,,M,,N,18.52,K", "HEHDT,40.0,T"],
   ]) {
     const options = readOptions({});
     await read(

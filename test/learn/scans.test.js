@@ -55,6 +55,7 @@ for (const [name, every, learns] of [
       byObjects.step(cycle * every);
       byScans.step(cycle * every);
       assertTableHolds(byScans.trackTable(), byObjects.tracks());
+      byScans.tracks();
     }
     assert.ok(byObjects.tracks().length > 2);
     assert.deepEqual(byScans.tracks(), byObjects.tracks());

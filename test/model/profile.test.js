@@ -10,7 +10,10 @@ test("a version 1 profile opens whole", () => {
   const stored = read("../samples/profiles/version-1.json");
   const radar = { ...stored.sensors.radar, resolution: {}, clockOffset: 0, minConfidence: 0 };
   radar.sigma = { ...radar.sigma, elevation: 0.5 };
-  const added = { learn: true, closestApproach: { distance: 926, time: 720 } };
+  const added = {
+    learn: true,
+    closestApproach: { distance: 926, time: 720, restingDistance: 93, height: 300 },
+  };
   assert.deepEqual(parseProfile(stored), { ...stored, ...added, sensors: { radar } });
 });
 

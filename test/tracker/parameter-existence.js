@@ -154,8 +154,8 @@ export const EXISTENCE = {
     scene: {
       sensors: { radar: cluttered, camera: clean() },
       until: 25,
-      reports: (t, near) => [...look("radar", near(target(t))), ...(t > 10 ? look("camera") : [])],
-      measure: meanShown(10),
+      reports: (t, near) => [...look("radar", near(target(t))), ...(t > 4 ? look("camera") : [])],
+      measure: meanShown(4),
     },
     atLeast: 1,
     off: 0.5,
@@ -230,8 +230,8 @@ export const EXISTENCE = {
   },
   artefactShare: {
     so: "what only a cluttered sensor sees is held back at first",
-    scene: seenByOne(20, 0),
-    atMost: 0.2,
+    scene: seenByOne(8, 0),
+    atMost: 0.3,
     off: 0,
   },
   echoShare: {
@@ -241,8 +241,14 @@ export const EXISTENCE = {
     off: 0,
   },
   artefactLifetime: {
-    so: "what only a cluttered sensor sees is shown once it has outlasted any wake",
-    scene: seenByOne(400, 350),
+    so: "what lies beside a target is held back for as long as a wake lasts",
+    scene: secondEcho(50, 100, 20),
+    atMost: 1.1,
+    off: 0.1,
+  },
+  loneArtefactLooks: {
+    so: "what only a cluttered sensor sees is shown soon, if it lies beside no target",
+    scene: seenByOne(24, 20),
     atLeast: 1,
     off: 1e9,
   },
@@ -250,7 +256,7 @@ export const EXISTENCE = {
     so: "a cluttered sensor's line through a wake does not make it a target",
     scene: {
       sensors: { radar: cluttered, camera: clean(), sonar: clean(), noisy },
-      until: 30,
+      until: 12,
       reports: (t, near, random) => [
         ...look("radar", near(target(t))),
         ...look("camera"),

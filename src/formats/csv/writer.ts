@@ -41,6 +41,7 @@ const COLUMNS: Record<string, (track: Track) => number | string> = {
   tcpa: (track) => optional(track.tcpa, metric),
   risk: (track) => optional(track.risk, metric),
   warning: (track) => String(track.warning ?? ""),
+  lost: (track) => String(track.lost ?? ""),
 };
 const CELLS = Object.values(COLUMNS);
 

@@ -1,5 +1,5 @@
 import type { LatLon } from "../../model/profile.js";
-import type { OwnShip } from "../own-ship.js";
+import type { Fix, OwnShip } from "../own-ship.js";
 import { KNOT } from "../units.js";
 import { lengthAt, numberAt, positionAt, type Sentence, signedAt } from "./sentence.js";
 
@@ -18,8 +18,8 @@ export function readNavigation(sentence: Sentence, t: number, ship: OwnShip): vo
   if (isVoid(sentence)) return;
   const { type, fields } = sentence;
   const number = (index: number): number | undefined => numberAt(sentence, index);
-  const fix = (position: LatLon | undefined, speed?: number, course?: number): void => {
-    if (position !== undefined) ship.setFix(t, { ...position, speed, course });
+  const fix = (position: LatLon | undefined, more?: Partial<Fix>): void => {
+    if (position !== undefined) ship.setFix(t, { ...position, ...more });
   };
   const variation = (index: number): void => {
     const degrees = signedAt(sentence, index);
@@ -32,8 +32,8 @@ export function readNavigation(sentence: Sentence, t: number, ship: OwnShip): vo
   if (type === "RMC") {
     const knots = number(7);
     variation(10);
-    fix(positionAt(sentence, 3), knots && knots * KNOT, number(8));
-  } else if (type === "GGA") fix(positionAt(sentence, 2));
+    fix(positionAt(sentence, 3), { speed: knots && knots * KNOT, course: number(8) });
+  } else if (type === "GGA") fix(positionAt(sentence, 2), { alt: number(9) });
   else if (type === "GLL") fix(positionAt(sentence, 1));
   else if (type === "VTG") readVtg(sentence, t, ship);
   else if (type === "VHW") readVhw(sentence, t, ship);
@@ -59,15 +59,13 @@ function motionOf(sentence: Sentence): { degrees?: number; magnetic?: number; sp
 
 function readVtg(sentence: Sentence, t: number, ship: OwnShip): void {
   const { degrees, magnetic, speed } = motionOf(sentence);
-  const corrected = magnetic === undefined ? undefined : magnetic + (ship.variation(t) ?? 0);
-  if (speed !== undefined) ship.setVelocity(t, { speed, course: degrees ?? corrected });
+  ship.setVelocity(t, { speed, course: degrees ?? ship.toTrue(t, magnetic) });
 }
 
 function readVhw(sentence: Sentence, t: number, ship: OwnShip): void {
-  const { degrees, magnetic, speed } = motionOf(sentence);
+  const { degrees, magnetic } = motionOf(sentence);
   if (degrees !== undefined) ship.setHeading(t, degrees, false);
   else if (magnetic !== undefined) ship.setMagneticHeading(t, magnetic);
-  if (speed !== undefined) ship.setWaterSpeed(t, speed);
 }
 
 function readOsdVelocity(osd: Sentence, t: number, ship: OwnShip): void {
@@ -76,5 +74,4 @@ function readOsdVelocity(osd: Sentence, t: number, ship: OwnShip): void {
   const speed = (perHour * lengthAt(osd, 9)) / 3600;
   // Bottom tracking, radar tracking of a fixed target and a positioning system are over the ground.
   if (/^[BRP]$/.test(osd.fields[6])) ship.setVelocity(t, { speed, course });
-  else ship.setWaterSpeed(t, speed);
 }

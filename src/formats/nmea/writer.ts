@@ -1,9 +1,10 @@
 // Tracks as a radar's targets, in NMEA 0183's TTM and TLL, for a chart plotter.
-import { type Approach, approachOf, encounterOf, motionOf } from "../../model/encounter.js";
+
 import { InputError } from "../../model/errors.js";
 import { quote } from "../../model/quote.js";
 import type { Track } from "../../model/track.js";
 import { wholeParameter } from "../../transports/endpoint.js";
+import { type Approach, approachOf, encounterOf, motionOf } from "../../watch/encounter.js";
 import { forPlotter } from "../by-ais.js";
 import type { Fix } from "../own-ship.js";
 import { parseSite } from "../sites.js";

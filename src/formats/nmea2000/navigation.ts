@@ -1,4 +1,3 @@
-import { wrapDegrees } from "../../model/geodesy.js";
 import type { OwnShip } from "../own-ship.js";
 import type { Message } from "./messages.js";
 
@@ -10,10 +9,6 @@ export function readNavigation(message: Message, t: number, ship: OwnShip): void
     if (isMagnetic) ship.setMagneticHeading(t, heading + deviation);
     else ship.setHeading(t, heading, true);
   }
-  if (speed !== undefined) {
-    const toTrue = isMagnetic ? (ship.variation(t) ?? 0) : 0;
-    const trueCourse = course === undefined ? undefined : wrapDegrees(course + toTrue);
-    ship.setVelocity(t, { speed, course: trueCourse });
-  }
+  ship.setVelocity(t, { speed, course: isMagnetic ? ship.toTrue(t, course) : course });
   if (lat !== undefined && lon !== undefined) ship.setFix(t, { lat, lon });
 }

@@ -156,12 +156,11 @@ class DeltaDecoder implements Decoder {
 }
 
 function tellOwnShip(ship: OwnShip, t: number, facts: Facts): void {
-  const { mmsi, lat, lon, speed, course, waterSpeed, heading, magneticHeading, variation } = facts;
+  const { mmsi, lat, lon, speed, course, heading, magneticHeading, variation } = facts;
   ship.identity = mmsi;
   if (variation !== undefined) ship.setVariation(t, variation);
   if (heading !== undefined) ship.setHeading(t, heading, true);
   if (magneticHeading !== undefined) ship.setMagneticHeading(t, magneticHeading);
-  if (waterSpeed !== undefined) ship.setWaterSpeed(t, waterSpeed);
   if (speed !== undefined) ship.setVelocity(t, { speed, course });
   if (lat !== undefined && lon !== undefined) ship.setFix(t, { lat, lon });
 }

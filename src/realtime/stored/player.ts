@@ -2,12 +2,12 @@ import { statSync } from "node:fs";
 import type { Dictionary } from "../../model/dictionary.js";
 import { InputError } from "../../model/errors.js";
 import { FLAT, globeAt } from "../../model/geodesy.js";
-import type { OwnState } from "../../model/lookout.js";
 import { parseProfile } from "../../model/parse-profile.js";
 import type { FullProfile } from "../../model/profile.js";
 import { worldRecord } from "../../model/settings-records.js";
 import type { Track } from "../../model/track.js";
 import { batchFor } from "../../tracker/cycle.js";
+import type { OwnState } from "../../watch/own-ship.js";
 import { shiftRecord, showAt } from "../clock.js";
 import { CutOffLog, LoggedSolver } from "../cut-offs.js";
 import { Replayer } from "../replayer.js";
@@ -83,6 +83,10 @@ export class Player {
     }
     this.restartIfDue();
     this.replayer.cycle.finish();
+  }
+
+  get gauges(): Float64Array {
+    return this.replayer.cycle.gauges;
   }
 
   stats(): RunStats {

@@ -2,8 +2,8 @@ import { randomUUID } from "node:crypto";
 import { statSync } from "node:fs";
 import { open } from "node:fs/promises";
 import type { Dictionary } from "../../model/dictionary.js";
-import type { OwnState } from "../../model/lookout.js";
 import type { FullProfile } from "../../model/profile.js";
+import type { OwnState } from "../../watch/own-ship.js";
 import type { Resumption } from "../resumption.js";
 import {
   byteCount,

@@ -24,6 +24,11 @@ export const enum Label {
   Radius,
   /** NaN unless it is a box. */
   Aspect,
+  /** The velocity that a source of tracks last stated, its error, and until when it is the latest word. */
+  StatedVx,
+  StatedVy,
+  StatedSigma,
+  StatedUntil,
   Identity,
   Name = Identity + 8,
   Width = Name + 8,

@@ -213,16 +213,22 @@ export class Existence {
         ? 1
         : measurements.rows[rowAt(pairs.report[chosen] * M.Width) + M.Score];
     const genuine = target * ifTarget * (score === 1 ? 1 : score ** parameters.artefactPower);
+    // A wake or a second echo lasts as long as its target. An artefact with none beside it soon dies.
+    const isLone =
+      isSource &&
+      chosen !== Slot.None &&
+      !kind.isBearing &&
+      score >= 1 &&
+      pairs.suitors[pairs.report[chosen]] === 1;
+    const age = isLone ? (views[view + View.Hits] / parameters.loneArtefactLooks) ** 2 : 0;
+    const lasting = (artefact * ifArtefact) / (1 + age * age);
     const lingering = gates.lingering[track];
     const existence = gates.existence[track] - lingering;
     const gone = rows[at + Belief.Gone] + rows[at + Belief.Existence] - existence;
     const perTotal = 1 / (1 + gates.existence[track] * (ratio - 1));
     rows[at + Belief.Existence] = existence * ratio * perTotal;
     rows[at + Belief.Gone] = (gone + lingering * (ratio - 1)) * perTotal;
-    rows[at + Belief.Artefact] = Math.max(
-      (artefact * ifArtefact) / (genuine + artefact * ifArtefact),
-      Number.EPSILON,
-    );
+    rows[at + Belief.Artefact] = Math.max(lasting / (genuine + lasting), Number.EPSILON);
     rows[at + Belief.Time] += elapsed;
     views[view + View.Visibility] = inView / seen;
   }

@@ -2,7 +2,8 @@ import { ReportField as Field } from "../../../model/records.js";
 import { TEXT_WORDS } from "../../../model/text.js";
 import { View } from "../../tables/beliefs.js";
 import type { Writing } from "../../tables/index.js";
-import { copyRow, type Report, rowAt, type Track } from "../../tables/rows.js";
+import { copyRow, type Reads, type Report, rowAt, type Track } from "../../tables/rows.js";
+import type { Sensor } from "../../tables/sensors.js";
 import { Label, Source } from "../../tables/sources.js";
 
 /** Gives a track the source's number, the identity, the name and the size of a report that fed it. */
@@ -28,10 +29,29 @@ export function takeLabels(
   }
   if (!scan.hasLabels) return;
   sources.rows[sources.at(track, sensor.index) + Source.Key] = records[record + Field.SourceKey];
+  takeStatedVelocity(records, record, sensor, labels, at);
   const key = records[record + Field.IdentityKey];
   if (Number.isNaN(key) || key === labels[at + Label.IdentityKey]) return;
   labels[at + Label.IdentityKey] = key;
   copyRow(records, record + Field.Identity, labels, at + Label.Identity, TEXT_WORDS);
+}
+
+/** A rougher source does not overrule a finer one, while that one's next report may be on its way. */
+function takeStatedVelocity(
+  records: Float64Array,
+  record: number,
+  { period, sigmaVelocity }: Reads<Sensor>,
+  labels: Float64Array,
+  at: number,
+): void {
+  const time = records[record + Field.Time];
+  const isOverruled =
+    sigmaVelocity > labels[at + Label.StatedSigma] && time < labels[at + Label.StatedUntil];
+  if (Number.isNaN(records[record + Field.Vx]) || isOverruled) return;
+  labels[at + Label.StatedVx] = records[record + Field.Vx];
+  labels[at + Label.StatedVy] = records[record + Field.Vy];
+  labels[at + Label.StatedSigma] = sigmaVelocity;
+  labels[at + Label.StatedUntil] = time + 2 * period;
 }
 
 /** Gives a track what another had of the sensors that saw that one last, and its labels if it has none. */

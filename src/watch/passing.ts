@@ -1,12 +1,18 @@
-// The probability that an uncertain straight path enters a circle in time. It has no closed form,
+// The probability that an uncertain straight path closes to within a circle in time. It has no closed form,
 // and the usual one, which looks only across the path, fails for slow and for near targets. So it
 // is integrated over fixed quasi-random points, and the same track always gives the same answer.
 import type { Pair } from "./encounter.js";
-import type { FullProfile } from "./profile.js";
 
 export interface Gaussian {
   mean: Pair;
   covariance: [xx: number, xy: number, yy: number];
+}
+
+/** Too near: closing faster than `speed`, to within `distance` in `time`. */
+export interface Circle {
+  distance: number;
+  time: number;
+  speed: number;
 }
 
 const POINTS = 1024;
@@ -32,9 +38,20 @@ const POSITIONS = normalPoints(5, 7);
 const REACH = Math.sqrt(2 * Math.log(2 * POINTS));
 
 /** The least distance from the origin of a straight path, from now until `time`. */
-export function leastRange(x: number, y: number, vx: number, vy: number, time: number): number {
+function leastRange(x: number, y: number, vx: number, vy: number, time: number): number {
   const when = Math.min(time, Math.max(0, -(x * vx + y * vy) / (vx * vx + vy * vy) || 0));
   return Math.sqrt((x + vx * when) ** 2 + (y + vy * when) ** 2);
+}
+
+export function closesWithin(
+  x: number,
+  y: number,
+  vx: number,
+  vy: number,
+  circle: Circle,
+): boolean {
+  const isClosing = -(x * vx + y * vy) >= circle.speed * Math.sqrt(x * x + y * y);
+  return isClosing && leastRange(x, y, vx, vy, circle.time) <= circle.distance;
 }
 
 /** The lower triangle of Cholesky's factor. */
@@ -44,30 +61,27 @@ function factorOf({ covariance: [xx, xy, yy] }: Gaussian): [number, number, numb
   return [first, cross, Math.sqrt(Math.max(0, yy - cross * cross))];
 }
 
-export function passingProbability(
-  position: Gaussian,
-  velocity: Gaussian,
-  { distance, time }: FullProfile["closestApproach"],
-): number {
+export function passingProbability(position: Gaussian, velocity: Gaussian, circle: Circle): number {
+  const { distance, time } = circle;
   const [x, y] = position.mean;
   const [vx, vy] = velocity.mean;
   const [a, b, c] = factorOf(position);
   const [d, e, f] = factorOf(velocity);
   const margin = leastRange(x, y, vx, vy, time) - distance;
   const doubt = REACH * (Math.hypot(a, b, c) + time * Math.hypot(d, e, f));
-  if (Math.abs(margin) > doubt) return margin < 0 ? 1 : 0;
+  if (margin > doubt) return 0;
   let inside = 0;
   for (let index = 0; index < POINTS; index++) {
     const p = POSITIONS[index];
     const v = VELOCITIES[index];
-    const least = leastRange(
+    const isInside = closesWithin(
       x + a * p[0],
       y + b * p[0] + c * p[1],
       vx + d * v[0],
       vy + e * v[0] + f * v[1],
-      time,
+      circle,
     );
-    if (least <= distance) inside++;
+    if (isInside) inside++;
   }
   return inside / POINTS;
 }

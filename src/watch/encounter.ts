@@ -1,13 +1,27 @@
 // The geometry of a track and own ship, if both hold their course and speed.
-import { Plane, RADIANS, wrapDegrees } from "./geodesy.js";
-import type { OwnMotion, Place } from "./poses.js";
-import type { LatLon } from "./profile.js";
-import type { Track } from "./track.js";
+import { Plane, RADIANS, wrapDegrees } from "../model/geodesy.js";
+import type { Place } from "../model/poses.js";
+import type { LatLon } from "../model/profile.js";
+import type { Track } from "../model/track.js";
 
 /** Below this relative speed, in metres a second, the time of closest approach means nothing. */
 const MIN_RELATIVE_SPEED = 0.05;
 
 export type Pair = [east: number, north: number];
+
+export interface OwnMotion {
+  place: Place;
+  /** Over the ground. A fix that came with no velocity is not known to be at rest. */
+  velocity?: Pair;
+  /** Standard deviations along each axis. */
+  errors?: { position: number; velocity: number };
+  /** Its fixes have stopped, and this is dead reckoning. */
+  isLost?: boolean;
+  /** Where the bow points, in degrees. */
+  heading?: number;
+  alt?: number;
+  climb?: number;
+}
 
 /** A track relative to own ship, in true metres along own ship's east and north. */
 export interface Encounter {
@@ -19,15 +33,25 @@ export interface Encounter {
 
 export type Approach = Pick<Track, "range" | "bearing" | "cpa" | "tcpa">;
 
-const polar = (length: number, radians: number): Pair => [
+export const polar = (length: number, radians: number): Pair => [
   length * Math.sin(radians),
   length * Math.cos(radians),
 ];
 
+/** A speed with no course says nothing of the way that it goes. */
+export function velocityOf({
+  speed,
+  course,
+}: {
+  speed?: number;
+  course?: number;
+}): Pair | undefined {
+  if (speed === 0) return [0, 0];
+  return speed === undefined || course === undefined ? undefined : polar(speed, course * RADIANS);
+}
+
 export function motionOf(fix: LatLon & { speed?: number; course?: number }): OwnMotion {
-  const { lat, lon, speed, course = 0 } = fix;
-  const velocity = speed === undefined ? undefined : polar(speed, course * RADIANS);
-  return { place: { lat, lon }, velocity };
+  return { place: { lat: fix.lat, lon: fix.lon }, velocity: velocityOf(fix) };
 }
 
 /** Undefined unless both are on the earth, or both on a plane that has no origin. */
