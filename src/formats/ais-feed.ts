@@ -1,5 +1,6 @@
 import { InputError } from "../model/errors.js";
 import type { LatLon } from "../model/profile.js";
+import { MESSAGE_TYPE, reportingInterval } from "./ais-interval.js";
 import type { DecodeOptions, Events } from "./decoder.js";
 import { AIS } from "./feeds.js";
 import type { InputReport } from "./input.js";
@@ -8,7 +9,6 @@ import { LATE_COPY, LateFixes } from "./nmea/late-fixes.js";
 import type { Fix, OwnShip } from "./own-ship.js";
 import { MAX_IDENTITIES, Recent } from "./recent.js";
 
-const LONG_RANGE_TYPE = 27;
 /** A long-range position is rounded to a tenth of a minute. Metres. */
 const LONG_RANGE_SIGMA = 100;
 
@@ -56,11 +56,12 @@ export class AisFeed {
       throw new InputError("AIS: the position is not available");
     }
     const identity = mmsi ? String(mmsi) : undefined;
-    const sigma = message.type === LONG_RANGE_TYPE ? LONG_RANGE_SIGMA : undefined;
+    const sigma = message.type === MESSAGE_TYPE.longRange ? LONG_RANGE_SIGMA : undefined;
     const { name, class: label } = vessel;
     const report = {
       sensor: "ais",
       identity,
+      interval: identity === undefined ? undefined : reportingInterval(message),
       lat,
       lon,
       speed,

@@ -53,7 +53,14 @@ test("what is not available is left out, and a bad line is named", async () => {
     still.slice(0, -6),
     "x".repeat(9000),
   ]);
-  assert.deepEqual(Object.keys(reports[0]).sort(), ["identity", "lat", "lon", "sensor", "t"]);
+  assert.deepEqual(Object.keys(reports[0]).sort(), [
+    "identity",
+    "interval",
+    "lat",
+    "lon",
+    "sensor",
+    "t",
+  ]);
   assertMatches(problems, [/^2: .*not available/, /^3: expected \d+ bytes/, /^4: .*8192 bytes/]);
   assertMatches((await decode(LAYOUTS.screen(TRAFFIC[1]))).problems, [/gives a time/]);
 });

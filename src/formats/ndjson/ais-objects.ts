@@ -48,6 +48,7 @@ export function aisIn(object: Json): ReturnType<typeof decodeAis> {
     course: numberWithin(object.course, 359.95, per(isLongRange ? 1 : 10)),
     alt: numberWithin(object.alt, 4094),
     second: numberWithin(object.second, 59),
+    status: numberWithin(object.status, 14),
     shipType: numberWithin(object.shiptype, 99),
     name: (typeof shipname === "string" && shipname.replaceAll("@", " ").trim()) || undefined,
   };

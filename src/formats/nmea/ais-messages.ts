@@ -13,6 +13,8 @@ export interface AisMessage {
   alt?: number;
   /** The second of the minute at which the position was fixed. */
   second?: number;
+  /** A class A vessel's navigational status, such as 1 for "at anchor". */
+  status?: number;
   shipType?: number;
   name?: string;
 }
@@ -42,7 +44,14 @@ const speed = (start: number): Field => ({ start, bits: 10, per: 10, unit: KNOT,
 const second = (start: number): Field => ({ start, bits: 6, most: 59 });
 const shipType = (start: number): Field => ({ start, bits: 8, most: 99 });
 
-const CLASS_A: Layout = { fields: { speed: speed(50), ...place(61), second: second(137) } };
+const CLASS_A: Layout = {
+  fields: {
+    status: { start: 38, bits: 4, most: 14 },
+    speed: speed(50),
+    ...place(61),
+    second: second(137),
+  },
+};
 const CLASS_B: Layout = { fields: { speed: speed(46), ...place(57), second: second(133) } };
 
 /** By message type, with the part of type 24 after it. */

@@ -1,5 +1,6 @@
 // The parameter groups that place, name or time a craft, as the canboat project documents them.
 import { InputError } from "../../model/errors.js";
+import { MESSAGE_TYPE } from "../ais-interval.js";
 import { DAY } from "../units.js";
 
 /** In metres, seconds and degrees. A field that is not available is absent. */
@@ -8,6 +9,9 @@ export interface Message {
   mmsi?: number;
   name?: string;
   shipType?: number;
+  /** The type of AIS message that the group stands for, and a class A vessel's navigational status. */
+  type?: number;
+  status?: number;
   class?: string;
   /** The second of the minute at which an AIS position was fixed. */
   second?: number;
@@ -72,13 +76,27 @@ const vessel = (data: Buffer): Fields => ({
   // Sent on channel A, sent on channel B, or own data that was not broadcast.
   isOwn: [2, 3, 4].includes(data[20] >> 3),
 });
+const classA = (data: Buffer): Fields => ({
+  ...vessel(data),
+  type: MESSAGE_TYPE.classA,
+  status: data.length > 25 ? within(data[25] & 15, 14) : undefined,
+});
+const classB = (data: Buffer): Fields => ({ ...vessel(data), type: MESSAGE_TYPE.classB });
+const extendedClassB = (data: Buffer): Fields => ({
+  ...aisMotion(data),
+  type: MESSAGE_TYPE.classB,
+  shipType: data[20],
+  name: name(data, 32),
+});
 const aircraft = (data: Buffer): Fields => ({
+  type: MESSAGE_TYPE.aircraft,
   ...aisMotion(data),
   speed: speed(data, 16, 10),
   alt: within(data.readInt32LE(21) / 100, 4094),
 });
 const aid = (data: Buffer): Fields => ({
   ...aisPlace(data),
+  type: MESSAGE_TYPE.aid,
   class: "aid",
   isVirtual: (data[22] & 0x40) !== 0,
   // The name follows its length and its encoding, of which 1 is ASCII.
@@ -118,12 +136,9 @@ const GROUPS = new Map<number, Group>([
   [129026, navigation(6, courseAndSpeed)],
   [129029, navigation(32, satelliteFix)],
   [129033, navigation(6, (data) => ({ time: time(data, 0) }))],
-  [129038, position(21, vessel)],
-  [129039, position(21, vessel)],
-  [
-    129040,
-    position(21, (data) => ({ ...aisMotion(data), shipType: data[20], name: name(data, 32) })),
-  ],
+  [129038, position(21, classA)],
+  [129039, position(21, classB)],
+  [129040, position(21, extendedClassB)],
   [129041, position(23, aid)],
   [129794, particulars(37, (data) => ({ name: name(data, 16), shipType: data[36] }))],
   [129798, position(25, aircraft)],
