@@ -72,10 +72,12 @@ class BusDecoder implements Decoder {
     const frame = parseFrame(text);
     const framing = framingOf(frame.pgn);
     if (framing === undefined) return undefined;
-    const data = framing === "fast" ? this.packets.add(frame, line) : frame.data;
+    const { live } = this.options;
+    const stamp = live ? undefined : this.clock.parse(frame.stamp);
+    const t = live ? timeOfReceipt(this.events.receivedMs) : stamp;
+    const data = framing === "fast" ? this.packets.add(frame, t, line) : frame.data;
     if (data === undefined) return undefined;
     const message = decodeMessage(frame.pgn, data);
-    const stamp = this.options.live ? undefined : this.clock.parse(frame.stamp);
     if (message.time !== undefined) this.clock.set(message.time, frame.source, stamp);
     return { message, stamp, line };
   }
