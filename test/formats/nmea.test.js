@@ -55,7 +55,7 @@ test("what is not available is left out", async () => {
   ];
   const { reports, problems } = await decode([CLOCK, ...vessels.flatMap((v) => ais(position(v)))]);
   assert.deepEqual(reports, [
-    { t: T0, sensor: "ais", identity: "235070762", lat: 50.5, lon: -1.25 },
+    { t: T0, sensor: "ais", identity: "235070762", interval: 10, lat: 50.5, lon: -1.25 },
   ]);
   assertMatches(problems, [/^3: AIS: the position is not available/]);
 });
@@ -150,6 +150,23 @@ test("own ship is carried forward from its last fix", async () => {
   const target = ttm(`1.0,0.0,T,,,T,,,N,,T,,${nmea.hhmmss(T0 + 2)},A`);
   const [report] = (await decode([rmc(T0, { lat: 0, lon: 0 }, 20, 0), target])).reports;
   assertFields(report, { t: T0 + 2, sensorLat: (40 * KNOT) / 110_574, sensorLon: 0 }, 1e-8);
+});
+
+test("a relative course is read as the radar's own closest approach bears out", async () => {
+  // Own ship goes east at 10 knots, and the target, 2 miles to the south-east, north at 10 knots.
+  const own = [rmc(T0, HOME, 10, 90), sentence("HEHDT,90.0,T")];
+  const targets = ["315.0,R,0.0,8.5", "225.0,R,0.0,8.5", "100.0,R,0.0,8.5", "315.0,R,,"].map(
+    (motion) => ttm(`2.0,135.0,T,14.142,${motion},N,,T,,,A`),
+  );
+  const { reports } = await decode([...own, ...targets]);
+  for (const { speed, course } of reports.slice(0, 2)) {
+    assertFields(
+      { speed, north: Math.cos((course * Math.PI) / 180) },
+      { speed: 10 * KNOT, north: 1 },
+      1e-3,
+    );
+  }
+  for (const report of reports.slice(2)) assertFields(report, { speed: undefined });
 });
 
 test("a target that comes as TLL and as TTM is one measurement", async () => {

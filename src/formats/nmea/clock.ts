@@ -1,7 +1,6 @@
-import { midnight } from "../reports/times.js";
 import { nearestDay } from "../units.js";
 import { isVoid } from "./navigation.js";
-import { type Sentence, timeOfDayAt } from "./sentence.js";
+import { dateOf, type Sentence, timeOfDayAt } from "./sentence.js";
 import { JITTER, Talkers } from "./talkers.js";
 
 /** A receiver that has not yet had a fix counts from the start of GPS time, in January 1980. */
@@ -14,13 +13,6 @@ interface Reading {
   day?: number;
 }
 
-const date = (...parts: (string | undefined)[]): number => {
-  const [year, month, day] = parts.map((part) =>
-    /^\d+$/.test(part ?? "") ? Number(part) : Number.NaN,
-  );
-  return midnight(year, month, day);
-};
-
 /** The sentences that tell the time. */
 const CLOCKS = new Map<string, (sentence: Sentence) => Reading>([
   ["GGA", (sentence) => ({ timeOfDay: timeOfDayAt(sentence, 1) })],
@@ -29,25 +21,19 @@ const CLOCKS = new Map<string, (sentence: Sentence) => Reading>([
     "RMC",
     (sentence) => {
       const [day, month, year] = sentence.fields[9]?.match(/../g) ?? [];
-      return { timeOfDay: timeOfDayAt(sentence, 1), day: date(year, month, day) };
+      return { timeOfDay: timeOfDayAt(sentence, 1), day: dateOf(year, month, day) };
     },
   ],
   [
     "ZDA",
     (sentence) => {
       const [, , day, month, year] = sentence.fields;
-      return { timeOfDay: timeOfDayAt(sentence, 1), day: date(year, month, day) };
+      return { timeOfDay: timeOfDayAt(sentence, 1), day: dateOf(year, month, day) };
     },
   ],
 ]);
 
-/** The time of the message that follows, as a shore network's `$PGHP` gives it. */
-function networkStamp({ type, fields }: Sentence): number | undefined {
-  if (type !== "PGHP" || fields[1] !== "1") return undefined;
-  const [hour, minute, second, ms] = fields.slice(5, 9).map(Number);
-  const time = date(...fields.slice(2, 5)) + hour * 3600 + minute * 60 + second + ms / 1000;
-  return Number.isFinite(time) ? time : undefined;
-}
+export const isClock = ({ type }: Sentence): boolean => CLOCKS.has(type);
 
 /** The time in a log, most of whose sentences carry none. */
 export class LogClock {
@@ -58,6 +44,8 @@ export class LogClock {
   isDated = false;
   private lastAis = { t: 0, identity: "" };
   private readonly talkers: Talkers;
+  /** Seconds by which the GPS has been behind since the last stamp. */
+  private gpsBehind: number | undefined;
   /** The talker whose last fix was void. */
   private voidTalker: string | undefined;
   /** The last time of day that a receiver gave with no fix, since the last good one. */
@@ -92,9 +80,9 @@ export class LogClock {
   }
 
   read(sentence: Sentence): void {
-    const stamp = sentence.stamp ?? networkStamp(sentence);
-    if (stamp !== undefined) {
-      this.now = stamp;
+    if (sentence.stamp !== undefined) {
+      this.now = sentence.stamp;
+      this.gpsBehind = undefined;
       this.source = "stamps";
       this.isDated = true;
       return;
@@ -114,13 +102,14 @@ export class LogClock {
   private set(sentence: Sentence, timeOfDay: number, day: number): void {
     const hasDate = !Number.isNaN(day);
     const told = hasDate ? day + timeOfDay : nearestDay(timeOfDay, this.now ?? timeOfDay);
-    if (this.source === "stamps") {
-      // A logger's stamps rule, but where only the AIS lines have them the GPS fills the gaps.
-      if (Math.abs(told - (this.now ?? told)) <= JITTER) this.advance(told);
-      return;
-    }
     const time = this.talkers.read(sentence, told, hasDate);
     if (time === undefined) return;
+    if (this.source === "stamps" && this.now !== undefined) {
+      // A logger's stamps rule, but the GPS shows how much time passes between them.
+      this.gpsBehind ??= Math.abs(this.now - time) <= JITTER ? 0 : this.now - time;
+      this.advance(time + this.gpsBehind);
+      return;
+    }
     this.source = "gps";
     this.voidTime = undefined;
     this.isDated ||= this.talkers.isDated;

@@ -1,9 +1,10 @@
 import { InputError } from "../../model/errors.js";
 import { wrapDegrees } from "../../model/geodesy.js";
 import type { InputReport } from "../input.js";
-import type { OwnShip } from "../own-ship.js";
+import type { Fix, OwnShip } from "../own-ship.js";
 import { Recent } from "../recent.js";
-import { lengthAt, numberAt, positionAt, type Sentence } from "./sentence.js";
+import { overGround } from "./relative-motion.js";
+import { lengthAt, numberAt, positionAt, type Sentence, timeOfDayAt } from "./sentence.js";
 
 const MAX_TARGETS = 1000;
 /** Seconds within which a TTM and a TLL of one target are one measurement. */
@@ -17,6 +18,9 @@ export function isEmptySlot(sentence: Sentence): boolean {
   if (sentence.type === "TLL") return isBlank(2) && isBlank(4);
   return numberAt(sentence, 2) === 0 || (isBlank(2) && isBlank(3));
 }
+
+export const timeOfTarget = (sentence: Sentence): number | undefined =>
+  timeOfDayAt(sentence, sentence.type === "TLL" ? 7 : 14);
 
 /** Turns a radar's TTM and TLL into reports. Of a radar that sends both, TTM is used: it says more. */
 export class RadarTargets {
@@ -62,22 +66,45 @@ export class RadarTargets {
         "TTM: a range needs own ship's position (RMC, GGA, GLL or VDO), or --site",
       );
     }
-    const report = { sensor: "radar", trackId, ...sightingOf(sentence, heading) };
+    const sighting = sightingOf(sentence, heading);
+    const velocity = velocityOf(sentence, sighting, site, this.ship.heading(t));
+    const report = { sensor: "radar", trackId, ...sighting, ...velocity };
     last.TTM = t;
     if (within(last.TLL, SAME_LOOK)) return undefined;
     return site ? { ...report, sensorLat: site.lat, sensorLon: site.lon } : report;
   }
 }
 
-function sightingOf(ttm: Sentence, heading: number): InputReport {
-  const [distance, bearing, speed, course] = [2, 3, 5, 6].map((index) => numberAt(ttm, index));
+interface Sighting {
+  range: number;
+  azimuth: number;
+}
+
+function sightingOf(ttm: Sentence, heading: number): Sighting {
+  const [distance, bearing] = [numberAt(ttm, 2), numberAt(ttm, 3)];
   if (distance === undefined || bearing === undefined) {
     throw new InputError("TTM: the target has no range or no bearing");
   }
+  return { range: distance * lengthAt(ttm, 10), azimuth: wrapDegrees(bearing + heading) };
+}
+
+function velocityOf(
+  ttm: Sentence,
+  sighting: Sighting,
+  own: Fix | undefined,
+  heading: number | undefined,
+): InputReport | undefined {
+  const [perHour, course] = [numberAt(ttm, 5), numberAt(ttm, 6)];
+  // A radar guesses while it acquires.
+  if (perHour === undefined || course === undefined || ttm.fields[12] === "Q") return undefined;
   const length = lengthAt(ttm, 10);
-  const sighting = { range: distance * length, azimuth: wrapDegrees(bearing + heading) };
-  // Radars differ in what a relative course is relative to, and guess while they acquire.
-  const hasVelocity = ttm.fields[7] === "T" && ttm.fields[12] !== "Q";
-  if (!hasVelocity || speed === undefined || course === undefined) return sighting;
-  return { ...sighting, speed: (speed * length) / 3600, course };
+  const stated = { speed: (perHour * length) / 3600, course };
+  if (ttm.fields[7] !== "R") return ttm.fields[7] === "T" ? stated : undefined;
+  const [cpa, minutes] = [numberAt(ttm, 8), numberAt(ttm, 9)];
+  // A ship that lies still needs no course.
+  const ownCourse = own?.speed === 0 ? 0 : own?.course;
+  if (cpa === undefined || minutes === undefined) return undefined;
+  if (own?.speed === undefined || ownCourse === undefined) return undefined;
+  const target = { ...sighting, ...stated, cpa: Math.abs(cpa) * length, tcpa: 60 * minutes };
+  return overGround(target, { speed: own.speed, course: ownCourse }, heading);
 }

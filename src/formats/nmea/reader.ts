@@ -10,17 +10,16 @@ import { AisFragments } from "./ais-fragments.js";
 import { decodeAis } from "./ais-messages.js";
 import { LogClock } from "./clock.js";
 import { NAVIGATION_TYPES, readNavigation } from "./navigation.js";
-import { isEmptySlot, RadarTargets } from "./radar.js";
-import { parseSentences, type Sentence, timeOfDayAt } from "./sentence.js";
+import { isEmptySlot, RadarTargets, timeOfTarget } from "./radar.js";
+import { parseSentences, type Sentence } from "./sentence.js";
+import { type Entry, StrayStamps } from "./stray-stamps.js";
+import { JITTER } from "./talkers.js";
 
 /** A sentence has at most 82 characters, and tag blocks and loggers' stamps add some. */
 const MAX_NMEA_LINE_BYTES = 4096;
 /** How many sentences at the start of a log are looked through for its date and its best clock. */
 const MAX_OPENING = 2000;
 const USED_TYPES = new Set(["VDM", "VDO", "TTM", "TLL", "ZDA", "PGHP", ...NAVIGATION_TYPES]);
-
-/** A sound sentence, or what is wrong with a line. */
-type Entry = Sentence | string;
 
 export const createDecoder: CreateDecoder = (events, options) => new NmeaDecoder(events, options);
 
@@ -34,7 +33,9 @@ class NmeaDecoder implements Decoder {
   private readonly ais: AisFeed;
   private readonly describedRadars = new Set<string>();
   /** The start of a log, which waits until the clock can be set. */
-  private opening: [Entry, line: number][] | undefined;
+  private opening: [Entry, line: number, strayStamp?: number][] | undefined;
+  private readonly stamps = new StrayStamps((...entry) => this.take(...entry));
+  private strays: { count: number; line: number } | undefined;
   private hasChecksums = false;
   private hasPositions = false;
 
@@ -54,7 +55,7 @@ class NmeaDecoder implements Decoder {
     this.lines = new Lines(
       {
         line: (text, line) => this.line(text, line),
-        problem: (message, line) => this.take(message, line),
+        problem: (message, line) => this.add(message, line),
       },
       { encoding: options.encoding, maxLineBytes: MAX_NMEA_LINE_BYTES },
     );
@@ -66,14 +67,20 @@ class NmeaDecoder implements Decoder {
 
   end(): void {
     this.lines.end();
+    this.stamps.end();
     this.open();
     this.fragments.end();
+    if (this.strays === undefined) return;
+    const { count, line } = this.strays;
+    this.events.note(
+      `ignored ${count} timestamp${count === 1 ? "" : "s"} from another clock than the rest of the log keeps, first on line ${line}`,
+    );
   }
 
   private line(text: string, line: number): void {
     const sentences = parseSentences(text);
     if (sentences.length === 0 && !/^[\s\p{Cc}]*(#|$)/u.test(text)) {
-      this.take(`expected an NMEA sentence, found ${quote(text)}`, line);
+      this.add(`expected an NMEA sentence, found ${quote(text)}`, line);
     }
     for (const sentence of sentences) {
       if (!USED_TYPES.has(sentence.type)) continue;
@@ -82,17 +89,27 @@ class NmeaDecoder implements Decoder {
       this.hasChecksums ||= sentence.hasChecksum && /VD.|TTM|TLL/.test(sentence.type);
       if (!sentence.isIntact || isCut) {
         const fault = isCut ? "has no checksum" : "does not match its checksum";
-        this.take(`the sentence ${fault}`, line);
-      } else this.take(sentence, line);
+        this.add(`the sentence ${fault}`, line);
+      } else this.add(sentence, line);
     }
   }
 
-  private take(entry: Entry, line: number): void {
+  private add(entry: Entry, line: number): void {
+    if (this.options.live) this.take(entry, line);
+    else this.stamps.add(entry, line);
+  }
+
+  private take(entry: Entry, line: number, strayStamp?: number): void {
     if (this.opening !== undefined) {
       const isStamped = typeof entry !== "string" && entry.stamp !== undefined;
-      if (this.opening.push([entry, line]) >= MAX_OPENING || isStamped) this.open();
+      if (this.opening.push([entry, line, strayStamp]) >= MAX_OPENING || isStamped) this.open();
     } else if (typeof entry === "string") this.events.problem(entry, "line", line);
-    else this.read(entry, line);
+    else {
+      this.read(entry, line);
+      if (strayStamp === undefined || Math.abs(strayStamp - this.now()) <= JITTER) return;
+      this.strays ??= { count: 0, line };
+      this.strays.count++;
+    }
   }
 
   private open(): void {
@@ -101,7 +118,7 @@ class NmeaDecoder implements Decoder {
     this.opening = undefined;
     const entries = opening.map(([entry]) => entry);
     this.clock = LogClock.startingAt(entries.filter((entry) => typeof entry !== "string"));
-    for (const [entry, line] of opening) this.take(entry, line);
+    for (const each of opening) this.take(...each);
   }
 
   private readClock(sentence: Sentence): void {
@@ -154,8 +171,7 @@ class NmeaDecoder implements Decoder {
       );
       return;
     }
-    const timeOfDay = timeOfDayAt(sentence, sentence.type === "TLL" ? 7 : 14);
-    const t = this.options.live ? this.now() : this.clock.ofTarget(timeOfDay);
+    const t = this.options.live ? this.now() : this.clock.ofTarget(timeOfTarget(sentence));
     if (t === undefined) throw new InputError(`${sentence.type}: nothing in the log gives a time`);
     const report = this.radar.read(sentence, t, this.hasPositions);
     if (report === undefined) return;

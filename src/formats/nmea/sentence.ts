@@ -2,7 +2,7 @@
 import { InputError } from "../../model/errors.js";
 import type { LatLon } from "../../model/profile.js";
 import { quote } from "../../model/quote.js";
-import { epochSeconds, Times } from "../reports/times.js";
+import { epochSeconds, midnight, Times } from "../reports/times.js";
 import { NAUTICAL_MILE, STATUTE_MILE } from "../units.js";
 
 export const SENTENCE_START = /[$!](?:P[A-Z0-9]{2,8}|(?:[A-Z][A-Z0-9]|--)[A-Z]{3}),/g;
@@ -22,7 +22,7 @@ export interface Sentence {
   /** False if its checksum is wrong. */
   isIntact: boolean;
   hasChecksum: boolean;
-  /** Epoch seconds from a tag block, or from a logger's stamp before or after it. */
+  /** Epoch seconds from a tag block, from a logger's stamp before or after it, or in a `$PGHP`. */
   stamp?: number;
   /** The station that received it, from a tag block's group. */
   group?: string;
@@ -66,7 +66,8 @@ function parseSentence(before: string, text: string): Sentence {
     hasChecksum: star >= 0,
     stamp:
       loggersStamp(tagAt < 0 ? before : before.slice(0, tagAt)) ??
-      loggersStamp(star < 0 ? "" : text.slice(star + 3)),
+      loggersStamp(star < 0 ? "" : text.slice(star + 3)) ??
+      networkStamp(fields),
     group: undefined,
   };
   for (const [, tags, sum] of matchesOf(TAG_BLOCK, before)) {
@@ -85,6 +86,22 @@ function loggersStamp(text: string): number | undefined {
     ? new Times().parse(written)
     : epochSeconds(Number(EPOCH.exec(text)?.[1]));
   return Number.isNaN(seconds) ? undefined : seconds;
+}
+
+/** The time of the message that follows, as a shore network's `$PGHP` gives it. */
+function networkStamp(fields: string[]): number | undefined {
+  if (fields[0] !== "PGHP" || fields[1] !== "1") return undefined;
+  const [hour, minute, second, ms] = fields.slice(5, 9).map(Number);
+  const time = dateOf(...fields.slice(2, 5)) + hour * 3600 + minute * 60 + second + ms / 1000;
+  return Number.isFinite(time) ? time : undefined;
+}
+
+/** The start of a day in epoch seconds, from its year, month and day, or NaN. */
+export function dateOf(...parts: (string | undefined)[]): number {
+  const [year, month, day] = parts.map((part) =>
+    /^\d+$/.test(part ?? "") ? Number(part) : Number.NaN,
+  );
+  return midnight(year, month, day);
 }
 
 /** Undefined for an empty field. */
