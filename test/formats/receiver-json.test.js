@@ -81,6 +81,22 @@ test("gpsd's TPV is own ship and the clock, and its AIS is read scaled or not", 
   assertFields(ownShip.fix(T0), { lat: 54, lon: 7, speed: 3, course: 10 });
 });
 
+test("AIS-catcher's own fixes, which have no mode and no time, are own ship", async () => {
+  const fix = (lat) => ({ class: "TPV", lat, lon: 7 });
+  for (const [live, heard, t] of [
+    [false, { rxuxtime: T0 }, T0],
+    [false, { second: 20 }, 20],
+    [true, {}, undefined],
+  ]) {
+    const ownShip = new OwnShip();
+    const lines = [fix(53), fix(54), { ...SCALED, ...heard }];
+    const { reports, problems } = await read(lines, { ownShip, live });
+    assert.deepEqual([reports.map((report) => report.t), problems], [[t], []]);
+    if (live) assert.ok(ownShip.isKnown);
+    else assertFields(ownShip.fix(t), { lat: 54, lon: 7 });
+  }
+});
+
 test("a log with no clock is timed by AIS's seconds", async () => {
   const { reports } = await read(
     [50, 10, 8, 40, 10].map((second, mmsi) => ({ ...SCALED, mmsi, second })),

@@ -25,7 +25,7 @@ export function isFromReceiver(object: Json): boolean {
   if ("t" in object) return false;
   if (isAis(object)) return true;
   if (typeof kind !== "string") return false;
-  if (kind === "TPV") return "mode" in object;
+  if (kind === "TPV") return "mode" in object || "lat" in object;
   return (
     (kind === "ATT" && "device" in object) ||
     (OTHER_CLASSES.test(kind) && !("lat" in object || "x" in object))
@@ -37,6 +37,8 @@ export class ReceiverObjects {
   private readonly times = new Times("dmy");
   private clock: number | undefined;
   private hasFixTimes = false;
+  /** Own ship's latest fix, if it had no time. It takes that of the next AIS message. */
+  private untimedFix: Json | undefined;
   private undated: [AisPosition, line: number][] = [];
 
   constructor(
@@ -71,13 +73,26 @@ export class ReceiverObjects {
     return t > 0 && Number.isFinite(t) ? t : undefined;
   }
 
-  /** gpsd gives own ship's speed in metres a second. Modes 2 and 3 have a fix. */
+  /** gpsd's modes 2 and 3 have a fix. AIS-catcher passes on only fixes, with no mode and no time. */
   private readFix(fix: Json): void {
+    if ("mode" in fix && fix.mode !== 2 && fix.mode !== 3) return;
     const t = this.timeOf(fix.time);
-    if (t === undefined || (fix.mode !== 2 && fix.mode !== 3)) return;
+    this.untimedFix = t === undefined ? fix : undefined;
+    if (t === undefined) return;
     this.clock = t;
     this.hasFixTimes = true;
     this.end();
+    this.tellOwnShip(fix, t);
+  }
+
+  private timeFix(t: number | undefined): void {
+    if (t === undefined || this.untimedFix === undefined) return;
+    this.tellOwnShip(this.untimedFix, t);
+    this.untimedFix = undefined;
+  }
+
+  /** Its speed is in metres a second. */
+  private tellOwnShip(fix: Json, t: number): void {
     const [lat, lon] = [numberWithin(fix.lat, 90), numberWithin(fix.lon, 180)];
     if (lat === undefined || lon === undefined) return;
     const { ownShip, live } = this.options;
@@ -90,7 +105,7 @@ export class ReceiverObjects {
     });
     const variation = numberWithin(fix.magvar, 180);
     if (variation !== undefined) ownShip?.setVariation(t, variation);
-    this.events.noteOnce("TPV", "gpsd's TPV is read as own ship, and not as a target");
+    this.events.noteOnce("TPV", "TPV is read as own ship, and not as a target");
   }
 
   private readAttitude(attitude: Json): void {
@@ -105,21 +120,27 @@ export class ReceiverObjects {
   }
 
   private readAis(object: Json, line: number): void {
+    const t = this.timeOf(object.rxuxtime ?? object.toa ?? object.rxtime);
+    this.timeFix(t);
     const message = aisIn(object);
     const isOwn = /^!..VDO/.test(sentencesIn(object)[0] ?? "");
     const position = message && this.ais.read({ ...message, isOwn });
     if (position === undefined) return;
-    const t = this.timeOf(object.rxuxtime ?? object.toa ?? object.rxtime);
     if (t !== undefined) this.rows.exact(this.ais.report(position, t), line);
-    else if (this.clock !== undefined) this.sendByClock(position, line);
-    else if (this.undated.push([position, line]) >= MAX_UNDATED) this.end();
+    else if (this.clock !== undefined || this.untimedFix) {
+      // A fix with no time shows that no clock is to come.
+      this.end();
+      this.timeFix(this.sendByClock(position, line));
+    } else if (this.undated.push([position, line]) >= MAX_UNDATED) this.end();
   }
 
-  private sendByClock(position: AisPosition, line: number): void {
+  /** Returns the time that the position was given. */
+  private sendByClock(position: AisPosition, line: number): number | undefined {
     const { second } = position;
     const clock = this.clock ?? second ?? 0;
     const report = this.ais.report(position, clock, () => this.timeOfSecond(second, clock));
     this.rows.exact(report, line);
+    return report.t;
   }
 
   /** gpsd's AIS has only the second of the minute. */
