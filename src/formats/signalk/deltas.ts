@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { InputError } from "../../model/errors.js";
 import { RADIANS, wrapDegrees } from "../../model/geodesy.js";
+import { MESSAGE_TYPE, STATUS } from "../ais-interval.js";
 import { SOURCE } from "./contexts.js";
 
 const MAX_CONTEXT_LENGTH = 200;
@@ -12,8 +13,23 @@ const OWN_SOURCE = new RegExp(`^(signalk-)?${SOURCE}(\\.|$)`);
 const time = z.iso.datetime({ offset: true }).transform((text) => Date.parse(text) / 1000);
 const context = z.string().max(MAX_CONTEXT_LENGTH);
 const angle = z.number().min(-7).max(7);
-const direction = angle.transform((radians) => wrapDegrees(radians / RADIANS));
-const speed = z.number().min(0);
+export const direction = angle.transform((radians) => wrapDegrees(radians / RADIANS));
+export const speed = z.number().min(0);
+export const latitude = z.number().min(-90).max(90);
+export const longitude = z.number().min(-180).max(180);
+
+const TYPE_OF_CLASS = new Map([
+  ["A", MESSAGE_TYPE.classA],
+  ["B", MESSAGE_TYPE.classB],
+  ["SAR", MESSAGE_TYPE.aircraft],
+  ["ATON", MESSAGE_TYPE.aid],
+]);
+/** Every other state is one of a vessel that is neither anchored nor moored. */
+const STATUS_OF_STATE = new Map([
+  ["anchored", STATUS.anchored],
+  ["moored", STATUS.moored],
+  ["default", STATUS.notDefined],
+]);
 
 const UPDATE = z.object({
   $source: z.string().nullish(),
@@ -36,12 +52,15 @@ export interface Facts {
   mmsi?: string;
   name?: string;
   shipType?: number;
+  /** The type of message that its class of AIS sends, and its navigational status. */
+  type?: number;
+  status?: number;
   isVirtual?: boolean;
   lat?: number;
   lon?: number;
   speed?: number;
   course?: number;
-  waterSpeed?: number;
+  magneticCourse?: number;
   heading?: number;
   magneticHeading?: number;
   variation?: number;
@@ -59,15 +78,21 @@ const PATHS = new Map<string, z.ZodType<Facts>>(
     virtual: z.boolean().transform((isVirtual) => ({ isVirtual })),
     "navigation.position": z
       .object({
-        latitude: z.number().min(-90).max(90).nullable(),
-        longitude: z.number().min(-180).max(180).nullable(),
+        latitude: latitude.nullable(),
+        longitude: longitude.nullable(),
       })
       .transform(({ latitude: lat, longitude: lon }) =>
         lat === null || lon === null ? {} : { lat, lon },
       ),
     "navigation.speedOverGround": speed.transform((speed) => ({ speed })),
     "navigation.courseOverGroundTrue": direction.transform((course) => ({ course })),
-    "navigation.speedThroughWater": z.number().transform((waterSpeed) => ({ waterSpeed })),
+    "navigation.courseOverGroundMagnetic": direction.transform((magneticCourse) => ({
+      magneticCourse,
+    })),
+    "navigation.state": z
+      .string()
+      .transform((state) => ({ status: STATUS_OF_STATE.get(state) ?? STATUS.underWay })),
+    "sensors.ais.class": z.string().transform((name) => ({ type: TYPE_OF_CLASS.get(name) })),
     "navigation.headingTrue": direction.transform((heading) => ({ heading })),
     "navigation.headingMagnetic": direction.transform((magneticHeading) => ({ magneticHeading })),
     "navigation.magneticVariation": angle.transform((east) => ({ variation: east / RADIANS })),
@@ -97,7 +122,7 @@ export function factsOf({ values }: Update): Facts | undefined {
   return facts;
 }
 
-function checked<Value>(schema: z.ZodType<Value>, value: unknown, path: string): Value {
+export function checked<Value>(schema: z.ZodType<Value>, value: unknown, path: string): Value {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   const [issue] = result.error.issues;

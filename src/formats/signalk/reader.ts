@@ -4,42 +4,41 @@ import { AisFeed } from "../ais-feed.js";
 import type { CreateDecoder, DecodeOptions, Decoder, Events } from "../decoder.js";
 import { SHIP_RADAR } from "../feeds.js";
 import { type InputReport, timeOfReceipt } from "../input.js";
-import type { OwnShip } from "../own-ship.js";
 import { MAX_IDENTITIES, Recent } from "../recent.js";
 import { rejectRow } from "../reports/values.js";
 import { Lines } from "../text/lines.js";
 import { mmsiIn, SELF } from "./contexts.js";
 import { type Facts, factsOf, isOwnOutput, parseMessage, type Update } from "./deltas.js";
+import { Joiner, type Moment } from "./joiner.js";
+import { Motion, tellsMotion } from "./motion.js";
+import { type RadarTarget, radarTargetsIn, sightingOf } from "./radar-targets.js";
 
 /** The NMEA 0183 parser files a shore station, whose MMSI begins with 00, among the aids. */
-const TARGET = /^(vessels|aircraft|sar|atons(?!\.urn:mrn:imo:mmsi:00))\./;
+const TARGET = /^(vessels|aircraft|sar|targets|atons(?!\.urn:mrn:imo:mmsi:00))\./;
 /** Seconds before its greeting within which what a server remembers still counts as of now. */
 const MAX_CACHED_AGE = 2;
 /** Seconds after its greeting within which a server has said all that it remembers. */
 const CACHE_SECONDS = 5;
-
-/** What was said of one object at one time. A server sends each value in a delta of its own. */
-interface Moment {
-  context: string;
-  t: number;
-  line: number;
-  facts: Facts;
-}
+/** Seconds for which own speed waits for a course, or own course for a speed. */
+const OWN_MOTION_LIFE = 5;
 
 export const createDecoder: CreateDecoder = (events, options) => new DeltaDecoder(events, options);
 
 class DeltaDecoder implements Decoder {
   private readonly lines: Lines;
   private readonly ais: AisFeed;
-  private readonly latest = new Recent<string, { stamp?: number; facts: Facts }>(MAX_IDENTITIES);
+  private readonly joiner = new Joiner();
+  private readonly ownMotion = new Motion(OWN_MOTION_LIFE);
+  /** What holds for a target until it is said again. */
+  private readonly particulars = new Recent<string, Facts>(MAX_IDENTITIES);
+  /** How often each radar target's number has been given up. */
+  private readonly deletions = new Recent<string, number>(MAX_IDENTITIES);
+  private readonly described = new Recent<string, true>(MAX_IDENTITIES);
   private readonly firstPlacedAt = new Recent<string, number>(MAX_IDENTITIES);
-  /** A position whose speed or course may be on the next line. */
-  private waiting: Moment | undefined;
   private self = SELF;
   /** By the server's clock, and by ours. */
   private greeted = { stamp: -Infinity, receipt: -Infinity };
   private lastStamp: number | undefined;
-  private isRadarDescribed = false;
 
   constructor(
     private readonly events: Events,
@@ -54,24 +53,21 @@ class DeltaDecoder implements Decoder {
 
   push(chunk: Buffer): void {
     this.lines.push(chunk);
-    // A live report is timed by its receipt, so it cannot wait.
-    if (this.options.live) this.release();
+    if (this.options.live) this.joiner.hurry(timeOfReceipt(this.events.receivedMs));
   }
 
   end(): void {
     this.lines.end();
-    this.release();
+    this.joiner.releaseUntil(Infinity);
   }
 
   private line(text: string, line: number): void {
     if (text.trim() === "") return;
-    try {
+    this.orReject(line, () => {
       const { self, timestamp, context = SELF, updates = [] } = parseMessage(text);
       if (self !== undefined) this.greet(self, timestamp);
       for (const update of updates) this.read(context === this.self ? SELF : context, update, line);
-    } catch (error) {
-      rejectRow(this.events, error, line);
-    }
+    });
   }
 
   private greet(self: string, timestamp = -Infinity): void {
@@ -85,32 +81,114 @@ class DeltaDecoder implements Decoder {
       this.events.noteOnce("own output", "decitrack's own deltas are no reports, and are skipped");
       return;
     }
-    const news = TARGET.test(context) ? factsOf(update) : undefined;
-    if (news === undefined) return;
+    if (!TARGET.test(context)) return;
+    const [news, radarTargets] = [factsOf(update), radarTargetsIn(update)];
+    if (news === undefined && radarTargets.length === 0) return;
     const stamp = update.timestamp ?? undefined;
     this.lastStamp = stamp ?? this.lastStamp;
     const t = this.options.live ? timeOfReceipt(this.events.receivedMs) : this.lastStamp;
-    const last = this.latest.get(context);
-    const isSameMoment = stamp !== undefined && stamp === last?.stamp;
-    const isAwaited = isSameMoment && this.waiting?.context === context && news.lat === undefined;
-    if (!isAwaited) this.release();
-    const { name, shipType, isVirtual, speed, course } = last?.facts ?? {};
-    const facts = { name, shipType, isVirtual, ...(isSameMoment && { speed, course }), ...news };
-    this.latest.set(context, { stamp, facts });
-
-    if (news.lat !== undefined && this.isCached(context, stamp)) {
-      if (context === SELF) return;
-      throw new InputError(
-        "Signal K: the server remembers this position from before the connection",
-      );
-    }
+    if (news && context !== SELF) this.remember(context, news);
     if (t === undefined) {
-      if (news.lat !== undefined) throw new InputError("Signal K: nothing so far gives a time");
-    } else if (context === SELF) {
-      if (this.options.ownShip) tellOwnShip(this.options.ownShip, t, facts);
-    } else if (this.waiting) Object.assign(this.waiting.facts, facts);
-    else if (news.lat !== undefined) this.waiting = { context, t, line, facts: { ...facts } };
-    if (facts.speed !== undefined && facts.course !== undefined) this.release();
+      if (news?.lat === undefined && radarTargets.length === 0) return;
+      throw new InputError("Signal K: nothing so far gives a time");
+    }
+    const moment = { t, stamp: stamp ?? t };
+    if (news && (news.lat === undefined || !this.isCached(context, stamp))) {
+      if (context === SELF) this.tellOwnShip(t, news);
+      else this.readTarget(context, moment, news, line);
+    } else if (news && context !== SELF) throw remembered();
+    for (const target of radarTargets) {
+      this.orReject(line, () => this.readRadarTarget(target, t, stamp, line));
+    }
+  }
+
+  private remember(context: string, news: Facts): void {
+    const { name, shipType, type, status, isVirtual } = {
+      ...this.particulars.get(context),
+      ...news,
+    };
+    this.particulars.set(context, { name, shipType, type, status, isVirtual });
+  }
+
+  private tellOwnShip(t: number, news: Facts): void {
+    const ship = this.options.ownShip;
+    if (ship === undefined) return;
+    const { mmsi, lat, lon, heading, magneticHeading, variation } = news;
+    ship.identity = mmsi;
+    if (lat !== undefined && lon !== undefined) ship.setFix(t, { lat, lon });
+    if (variation !== undefined) ship.setVariation(t, variation);
+    if (heading !== undefined) ship.setHeading(t, heading, true);
+    if (magneticHeading !== undefined) ship.setMagneticHeading(t, magneticHeading);
+    if (!tellsMotion(news)) return;
+    this.ownMotion.add(t, news);
+    const { speed, course } = this.ownMotion.at(t, ship.variation(t));
+    if (speed !== undefined) ship.setVelocity(t, { speed, course });
+  }
+
+  private readTarget(context: string, moment: Moment, news: Facts, line: number): void {
+    const { events } = this;
+    const { receivedMs } = events;
+    const { lat, lon } = news;
+    const release = (motion: Motion): void => {
+      const velocity = motion.at(moment.stamp, this.options.ownShip?.variation(moment.t));
+      // A live report is timed by the receipt of its position, however long that has waited.
+      const latestMs = events.receivedMs;
+      events.receivedMs = receivedMs;
+      this.orReject(line, () => this.sendFix(context, moment.t, { lat, lon, ...velocity }, line));
+      events.receivedMs = latestMs;
+    };
+    this.joiner.add(context, moment, news, lat === undefined ? undefined : release);
+  }
+
+  private sendFix(context: string, t: number, fix: Facts, line: number): void {
+    const { isVirtual, ...particulars } = this.particulars.get(context) ?? {};
+    const mmsi = Number(mmsiIn(context));
+    if (isVirtual) {
+      this.events.noteOnce("virtual", "virtual aids to navigation are no targets, and are skipped");
+    } else if (mmsi) {
+      const position = this.ais.read({ ...particulars, ...fix, isPosition: true, mmsi });
+      if (position) this.events.report(this.ais.report(position, t), "line", line);
+    } else {
+      const sensor = /^targets\.([^:]+):/.exec(context)?.[1] ?? "radar";
+      this.sendTracked(sensor, t, { trackId: context, ...fix }, line);
+    }
+  }
+
+  private readRadarTarget(
+    target: RadarTarget,
+    t: number,
+    stamp: number | undefined,
+    line: number,
+  ): void {
+    const { path, radar, number, value } = target;
+    const deletions = this.deletions.get(path) ?? 0;
+    if (value === null) {
+      this.deletions.set(path, deletions + 1);
+      return;
+    }
+    if (this.isCached(path, stamp)) throw remembered();
+    const sighting = sightingOf(target, this.options.ownShip?.fix(t));
+    if (sighting === undefined) {
+      throw new InputError("the radar has lost the target, so this is not a measurement");
+    }
+    this.joiner.releaseUntil(t);
+    // A number that is used again is another object's.
+    const trackId = deletions === 0 ? number : `${number}/${deletions}`;
+    this.sendTracked(`radar-${radar}`, t, { trackId, ...sighting }, line);
+  }
+
+  private sendTracked(sensor: string, t: number, report: InputReport, line: number): void {
+    if (!this.described.get(sensor)) this.events.sensor(sensor, SHIP_RADAR, "marine");
+    this.described.set(sensor, true);
+    this.events.report({ t: this.options.live ? undefined : t, sensor, ...report }, "line", line);
+  }
+
+  private orReject(line: number, read: () => void): void {
+    try {
+      read();
+    } catch (error) {
+      rejectRow(this.events, error, line);
+    }
   }
 
   /** A server begins with each object's last position, however old. Live, it would pass as new. */
@@ -124,43 +202,7 @@ class DeltaDecoder implements Decoder {
     // It may come twice. A later one is taken even if it looks old, as a GPS has its own clock.
     return stamp === first && stamp < greeted.stamp - MAX_CACHED_AGE;
   }
-
-  private release(): void {
-    const moment = this.waiting;
-    this.waiting = undefined;
-    if (moment === undefined) return;
-    if (moment.facts.isVirtual) {
-      this.events.noteOnce("virtual", "virtual aids to navigation are no targets, and are skipped");
-      return;
-    }
-    try {
-      const report = this.reportOf(moment);
-      if (report) this.events.report(report, "line", moment.line);
-    } catch (error) {
-      rejectRow(this.events, error, moment.line);
-    }
-  }
-
-  private reportOf({ context, t, facts }: Moment): InputReport | undefined {
-    const { lat, lon, speed, course, name, shipType } = facts;
-    const fix = { lat, lon, speed, course };
-    const mmsi = Number(mmsiIn(context));
-    if (mmsi) {
-      const position = this.ais.read({ isPosition: true, mmsi, name, shipType, ...fix });
-      return position && this.ais.report(position, t);
-    }
-    if (!this.isRadarDescribed) this.events.sensor("radar", SHIP_RADAR, "marine");
-    this.isRadarDescribed = true;
-    return { t: this.options.live ? undefined : t, sensor: "radar", trackId: context, ...fix };
-  }
 }
 
-function tellOwnShip(ship: OwnShip, t: number, facts: Facts): void {
-  const { mmsi, lat, lon, speed, course, heading, magneticHeading, variation } = facts;
-  ship.identity = mmsi;
-  if (variation !== undefined) ship.setVariation(t, variation);
-  if (heading !== undefined) ship.setHeading(t, heading, true);
-  if (magneticHeading !== undefined) ship.setMagneticHeading(t, magneticHeading);
-  if (speed !== undefined) ship.setVelocity(t, { speed, course });
-  if (lat !== undefined && lon !== undefined) ship.setFix(t, { lat, lon });
-}
+const remembered = (): InputError =>
+  new InputError("Signal K: the server remembers this position from before the connection");
