@@ -27,8 +27,11 @@ export function parseEndpoint(url: string): Endpoint {
   const isSound = (v6 ?? host) !== undefined && Number(port ?? 0) <= 65535;
   // A password may hold a slash, so none of such a URL is repeated.
   if (!isSound && url.includes("@")) {
+    const variables = /^wss?$/i.test(scheme)
+      ? "DECITRACK_SIGNALK_TOKEN"
+      : "DECITRACK_MQTT_USERNAME and DECITRACK_MQTT_PASSWORD";
     throw new InputError(
-      `${scheme}://…: anyone on this machine can read a password in a URL; set DECITRACK_MQTT_USERNAME and DECITRACK_MQTT_PASSWORD`,
+      `${scheme}://…: anyone on this machine can read a password in a URL; set ${variables}`,
     );
   }
   const name = `${scheme}://${authority}${path}`;

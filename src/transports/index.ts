@@ -12,7 +12,10 @@ interface Transport {
 
 const mqtt = { format: "ndjson", load: () => import("./mqtt.js") };
 const http = { parameters: ["every"], load: () => import("./http.js") };
-const websocket = { parameters: ["subscribe"], load: () => import("./websocket.js") };
+const websocket = {
+  parameters: ["subscribe", "credentials"],
+  load: () => import("./websocket.js"),
+};
 
 const TRANSPORTS = new Map<string, Transport>([
   ["tcp", { parameters: [], load: () => import("./tcp-client.js") }],

@@ -13,14 +13,18 @@ const HANDSHAKE_MS = 5000;
 /** Messages that may wait before the socket is paused. */
 const MAX_WAITING = 16;
 const NEWLINE = Buffer.from("\n");
+/** A secured server greets a client that has no token, and then hangs up with these words. */
+const DISMISSAL = /^"?\{message: .*security constraint/;
 
 export const openInlet: OpenInlet = ({ scheme, host, port, path, parameters }, deliveries) => {
   const authority = hostAndPort(host, port ?? (scheme === "wss" ? 443 : 80));
   // Unless it is asked for all, a server tells only of own ship.
   const query = new URLSearchParams({ subscribe: parameters.get("subscribe") ?? "all" });
   const url = `${scheme}://${authority}${path.length > 1 ? path : STREAM_PATH}?${query}`;
+  const { headers, refusal } = loginOf(parameters);
   return Link.open<WebSocket>(async (onUp, signal) => {
     const socket = new WebSocket(url, {
+      headers,
       maxPayload: MAX_MESSAGE_BYTES,
       handshakeTimeout: HANDSHAKE_MS,
     });
@@ -35,7 +39,10 @@ export const openInlet: OpenInlet = ({ scheme, host, port, path, parameters }, d
     try {
       await once(socket, "open", { signal });
       onUp(socket);
-      await deliveries.pour("", asLines(messages));
+      await deliveries.pour("", asLines(messages, refusal));
+    } catch (error) {
+      const status = /server response: (40[13])$/.exec((error as Error).message)?.[1];
+      throw status === undefined ? error : new Error(`${refusal} (HTTP ${status})`);
     } finally {
       await messages.return?.();
       socket.terminate();
@@ -49,6 +56,33 @@ export const openOutlet: OpenOutlet = async ({ name }) => {
   );
 };
 
-async function* asLines(messages: AsyncIterable<Buffer[]>): AsyncIterable<Buffer> {
-  for await (const [bytes] of messages) yield Buffer.concat([bytes, NEWLINE]);
+/** The token goes in a header, since a URL is shown in messages and kept in servers' logs. */
+function loginOf(parameters: URLSearchParams): {
+  headers?: Record<string, string>;
+  refusal: string;
+} {
+  const prefix = parameters.get("credentials");
+  const variable = `${prefix ?? "DECITRACK_SIGNALK"}_TOKEN`;
+  const token = process.env[variable]?.trim();
+  if (!token) {
+    // What was given in place of a prefix may be the token itself, so it is not repeated.
+    if (prefix !== null) {
+      throw new InputError("credentials: expected a PREFIX for which PREFIX_TOKEN is set");
+    }
+    return { refusal: `the server wants a login; put an access token in ${variable}` };
+  }
+  if (!/^[!-~]+$/.test(token)) {
+    throw new InputError(`${variable}: expected a token, with no spaces or line ends in it`);
+  }
+  return {
+    headers: { Authorization: `Bearer ${token}` },
+    refusal: `the server refuses the token in ${variable}, which may have expired or been revoked`,
+  };
+}
+
+async function* asLines(messages: AsyncIterable<Buffer[]>, refusal: string): AsyncIterable<Buffer> {
+  for await (const [bytes] of messages) {
+    if (DISMISSAL.test(bytes.toString("latin1", 0, 80))) throw new Error(refusal);
+    yield Buffer.concat([bytes, NEWLINE]);
+  }
 }

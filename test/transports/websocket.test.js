@@ -43,7 +43,33 @@ test("a WebSocket asks for all vessels, and outlasts a message past the limit", 
 test("a refused handshake is named", async (t) => {
   const { port } = await tcpServer(t, (socket) => socket.end("HTTP/1.1 401 Unauthorized\r\n\r\n"));
   const found = source(t, `ws://:${port}`);
-  assert.match(await until(() => found.notes[0]), /401; trying again/);
+  assert.match(
+    await until(() => found.notes[0]),
+    /wants a login.*_SIGNALK_TOKEN.*401.*trying again/,
+  );
+});
+
+test("a token goes in a header, and a refusal names its variable and never the token", async (t) => {
+  const verifyClient = ({ req }) => req.headers.authorization !== "Bearer stale.secret";
+  const server = new WebSocketServer({ host: LOOPBACK, port: 0, verifyClient });
+  await once(server, "listening");
+  t.after(() => server.close());
+  const dismissal = JSON.stringify('{message: "Connection disconnected by security constraint"}');
+  server.on("connection", (socket, { headers }) => {
+    const isKnown = headers.authorization === "Bearer good.secret";
+    socket.on("error", () => {});
+    for (const message of isKnown ? STREAM : [GREETING, dismissal]) socket.send(message);
+  });
+  Object.assign(process.env, { GOOD_TOKEN: "good.secret\n", STALE_TOKEN: "stale.secret" });
+  const url = `ws://:${server.address().port}`;
+  const [good, stale, none] = ["?credentials=GOOD", "?credentials=STALE", ""].map((query) =>
+    source(t, url + query),
+  );
+  await assertStreamRead(good);
+  assert.match(await until(() => stale.notes[0]), /refuses the token in STALE_TOKEN/);
+  await until(() => none.notes.some((note) => /wants a login/.test(note)));
+  assert.deepEqual(none.problems, []);
+  assert.doesNotMatch([good, stale].flatMap(({ notes }) => notes).join(), /secret/);
 });
 
 test("deltas are read over TCP", async (t) => {
