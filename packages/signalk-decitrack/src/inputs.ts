@@ -1,11 +1,24 @@
 // What the tracker is given of the server's data.
 import type { Link } from "./link.js";
-import { type Delta, forget, POSITION, type Server, SOURCE, send } from "./server.js";
+import { senderOf } from "./own-mmsi.js";
+import {
+  type Accepted,
+  type Delta,
+  forget,
+  POSITION,
+  type Server,
+  SOURCE,
+  send,
+  type Value,
+} from "./server.js";
 
-const TARGETS = ["vessels", "aircraft", "sar", "atons"];
+const TARGETS = ["vessels", "aircraft", "sar", "atons", "targets"];
 /** A boat's bus carries far more than the tracker could use. */
-const USED_PATH =
-  /^(|virtual|design\.aisShipType|navigation\.(position|speed\w+|course\w+True|heading\w+|magneticVariation))$/;
+const USED_PATHS = [
+  /^(|virtual|design\.aisShipType|sensors\.ais\.class)$/,
+  /^navigation\.(position|state|speedOverGround|courseOverGround\w+|heading\w+|magneticVariation)$/,
+  /^radars\.[^.]+\.targets\.[^.]+$/,
+];
 /** The server makes no deltas of a radar's sentences, and does not say whose VDO is. */
 const USED_SENTENCE = /[$!]\w\w(TTM|TLL|OSD|VDO),/;
 const RADAR_VESSEL = /^vessels\.(?!urn:mrn:imo:mmsi:)/;
@@ -20,7 +33,14 @@ interface Known {
   navigation?: { magneticVariation?: { value: unknown } };
 }
 
+interface Update {
+  context: string;
+  timestamp?: string;
+  values: Value[];
+}
+
 export class Inputs {
+  private readonly gathered: Update[] = [];
   private ownPositionMs = Number.NEGATIVE_INFINITY;
 
   constructor(
@@ -50,36 +70,68 @@ export class Inputs {
     }
   }
 
+  /** Takes a value from the source that the owner ranks first, of those that are speaking. */
+  offerValue({ context, $source, timestamp, isMeta, path, value }: Accepted, link: Link): void {
+    if (isMeta || $source === SOURCE || !isUsed(path)) return;
+    if (!TARGETS.includes(context.split(".")[0]) || this.isRadarVessel(context)) return;
+    if (context === this.server.selfContext && path === POSITION && isPosition(value)) {
+      this.ownPositionMs = performance.now();
+    }
+    // The bus takes a delta apart, and a position should reach the tracker with its velocity.
+    const last = this.gathered.at(-1);
+    if (last === undefined) queueMicrotask(() => this.flush(link));
+    if (last?.context === context && last.timestamp === timestamp)
+      last.values.push({ path, value });
+    else this.gathered.push({ context, timestamp, values: [{ path, value }] });
+  }
+
   /** Says whether the tracker now stands for the delta's vessel, which the server is not to show. */
-  offerDelta({ context = "", updates }: Delta, link: Link): boolean {
-    const isSelf = context === this.server.selfContext;
-    const isRadarVessel = !isSelf && RADAR_VESSEL.test(context);
-    if (isRadarVessel && !this.takesRadarVessels) return false;
-    if (!TARGETS.includes(context.split(".")[0])) return false;
+  takeRadarVessel({ context = "", updates }: Delta, link: Link): boolean {
+    if (!this.takesRadarVessels || !this.isRadarVessel(context)) return false;
     const theirs = updates.filter(({ $source }) => $source !== SOURCE);
     const used = theirs.flatMap(({ timestamp, values = [] }) => {
-      const wanted = values.filter(({ path }) => USED_PATH.test(path));
+      const wanted = values.filter(({ path }) => isUsed(path));
       return wanted.length > 0 ? [{ timestamp, values: wanted }] : [];
     });
     if (used.length === 0 || !link.write(JSON.stringify({ context, updates: used }))) return false;
-    const isPlaced = used.some(({ values }) =>
-      values.some(({ path, value }) => path === POSITION && isPosition(value)),
-    );
-    if (isSelf && isPlaced) this.ownPositionMs = performance.now();
-    if (isRadarVessel && isPosition(this.server.getPath(`${context}.${POSITION}.value`))) {
+    if (isPosition(this.server.getPath(`${context}.${POSITION}.value`))) {
       // The server has shown it while the tracker was starting.
       send(this.server, context, [{ path: POSITION, value: null }]);
       forget(this.server, context);
     }
-    return isRadarVessel;
+    return true;
   }
 
-  offerSentence(sentence: string, link: Link): void {
+  offerSentence(sentence: string, links: { sentences: Link; deltas: Link }): void {
     const type = USED_SENTENCE.exec(sentence)?.[1];
-    // With no position of own ship, the tracker would take TTM for that of a radar ashore.
-    if (type !== undefined && (type !== "TTM" || this.hasOwnPosition)) link.write(sentence);
+    if (type === "VDO" && this.hasOwnPosition) {
+      // The transponder's own GPS must not compete with the one that the server has chosen.
+      const mmsi = senderOf(sentence);
+      const values = [{ path: "", value: { mmsi } }];
+      if (mmsi) links.deltas.write(JSON.stringify({ updates: [{ values }] }));
+    } else if (type !== undefined && (type !== "TTM" || this.hasOwnPosition)) {
+      // With no position of own ship, the tracker would take TTM for that of a radar ashore.
+      links.sentences.write(sentence);
+    }
+  }
+
+  private isRadarVessel(context: string): boolean {
+    return context !== this.server.selfContext && RADAR_VESSEL.test(context);
+  }
+
+  private flush(link: Link): void {
+    for (const { context, ...update } of this.gathered.splice(0)) {
+      try {
+        link.write(JSON.stringify({ context, updates: [update] }));
+      } catch (error) {
+        // Another plug-in's value may be anything, and nothing above would catch this.
+        this.server.debug(`a delta could not be read: ${(error as Error).message}`);
+      }
+    }
   }
 }
+
+const isUsed = (path: string): boolean => USED_PATHS.some((pattern) => pattern.test(path));
 
 const isPosition = (value: unknown): boolean =>
   typeof (value as { latitude?: unknown } | null)?.latitude === "number";

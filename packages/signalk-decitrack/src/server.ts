@@ -14,18 +14,23 @@ export interface Delta {
   updates: { $source?: string; timestamp?: string; values?: Value[] }[];
 }
 
-interface Store {
-  deleteContext?(context: string): void;
+/** One value of a delta that the server has accepted. */
+export interface Accepted extends Value {
+  context: string;
+  $source?: string;
+  timestamp?: string;
+  isMeta?: boolean;
 }
 
 export interface Server {
   readonly selfContext: string;
-  /** These two are no part of the server's promised interface, and may be absent. */
-  readonly signalk?: Store;
-  readonly deltaCache?: Store;
+  /** This is no part of the server's promised interface, and may be absent. */
+  readonly signalk?: { deleteContext?(context: string): void };
+  /** The bus carries what is left after source priorities. `onValue` returns its own undoing. */
+  readonly streambundle: { getBus(): { onValue(listener: (value: Accepted) => void): () => void } };
   getPath(path: string): unknown;
   handleMessage(pluginId: string, delta: Delta): void;
-  /** The server drops the handler when the plug-in stops. */
+  /** The handler sees every source, whatever its priority. It goes when the plug-in stops. */
   registerDeltaInputHandler(handler: (delta: Delta, next: (delta: Delta) => void) => void): void;
   on(event: "nmea0183", listener: (sentence: string) => void): unknown;
   removeListener(event: "nmea0183", listener: (sentence: string) => void): unknown;
@@ -42,5 +47,4 @@ export function send(server: Server, context: string, values: Value[]): void {
 /** No delta can delete a vessel, which would stay in the server's lists for an hour. */
 export function forget(server: Server, context: string): void {
   server.signalk?.deleteContext?.(context);
-  server.deltaCache?.deleteContext?.(context);
 }

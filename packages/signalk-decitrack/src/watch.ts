@@ -48,9 +48,12 @@ export class Watch {
     const { server, inputs } = this;
     const { signal } = this.stopping;
     const hear = (sentence: string): void => {
-      if (this.tracker) inputs.offerSentence(sentence, this.tracker.sentences);
+      if (this.tracker) inputs.offerSentence(sentence, this.tracker);
     };
     server.on("nmea0183", hear);
+    const unsubscribe = server.streambundle.getBus().onValue((value) => {
+      if (this.tracker) inputs.offerValue(value, this.tracker.deltas);
+    });
     this.showStatus();
     const timer = setInterval(() => this.showStatus(), STATUS_EVERY_MS);
     for (let delayMs = FIRST_RETRY_MS; !signal.aborted; ) {
@@ -64,6 +67,7 @@ export class Watch {
     }
     clearInterval(timer);
     server.removeListener("nmea0183", hear);
+    unsubscribe();
     this.setFailure(undefined);
   }
 
@@ -91,7 +95,7 @@ export class Watch {
   private takes(delta: Delta): boolean {
     try {
       if (this.tracker === undefined || this.outputs.owns(delta.context)) return false;
-      return this.inputs.offerDelta(delta, this.tracker.deltas);
+      return this.inputs.takeRadarVessel(delta, this.tracker.deltas);
     } catch (error) {
       this.server.debug(`a delta could not be read: ${(error as Error).message}`);
       return false;

@@ -67,10 +67,9 @@ async function alarms() {
 const trackerIds = () =>
   readFileSync(`/proc/${server.pid}/task/${server.pid}/children`, "utf8").match(/\d+/g) ?? [];
 
-test("the server offers the form and the web app, and a bad setting is named", async () => {
+test("the server offers the form, and a bad setting is named", async () => {
   const plugin = (await get("/skServer/plugins")).find(({ id }) => id === "signalk-decitrack");
   assert.equal(plugin.schema.properties.miles.default, 0.5);
-  assert.ok((await get("/skServer/webapps")).some(({ name }) => name === "signalk-decitrack"));
   assert.equal((await fetch(`${ORIGIN}${API}/decitrack/`)).status, 503);
   await configure(true, { miles: -1 });
   await eventually(() => assert.match(status.message, /nautical miles.*from 0.01 to 20, found -1/));
@@ -110,7 +109,8 @@ test("a fusion and a loss leave no ghost, and the alarm stays the same one", asy
   });
 });
 
-test("the web app leads to the live page", async () => {
+test("the web app is listed, and leads to the live page", async () => {
+  assert.ok((await get("/skServer/webapps")).some(({ name }) => name === "signalk-decitrack"));
   const link = `${ORIGIN}/signalk-decitrack/`;
   const page = new URL(/url=([^"]+)/.exec(await (await fetch(link)).text())[1], link);
   assert.match(await (await fetch(page)).text(), /<canvas/);

@@ -10,7 +10,7 @@ const KNOT = 1852 / 3600;
 const RADIANS = Math.PI / 180;
 const START = { lat: 57.7, lon: 11.6 };
 
-function moved(from, course, metres) {
+export function moved(from, course, metres) {
   const { lat2, lon2 } = WGS84.Direct(from.lat, from.lon, course, metres);
   return { lat: lat2, lon: lon2 };
 }
@@ -36,7 +36,8 @@ export const FLEET = {
 const SHORE_STATION = { mmsi: 2655000, ...moved(START, 0, 1500) };
 
 const startedAt = Date.now() / 1000;
-const placeOf = ({ from, course, knots }, t) => moved(from, course, knots * KNOT * (t - startedAt));
+export const placeOf = ({ from, course, knots }, t) =>
+  moved(from, course, knots * KNOT * (t - startedAt));
 
 export function metresOff(vessel, { value, timestamp }) {
   const { lat, lon } = placeOf(vessel, Date.parse(timestamp) / 1000);
@@ -84,7 +85,8 @@ function deltasAt(t, tick) {
   });
 }
 
-async function speak(linesAt) {
+/** Resolves to a TCP port that gives each caller the lines of every second. */
+export async function speak(linesAt) {
   const listener = createServer((socket) => {
     let tick = 0;
     const timer = setInterval(() => {

@@ -52,7 +52,8 @@ export const connection = (type, port) => ({
   ],
 });
 
-export async function startServer(pipedProviders) {
+/** @param files More of the server's configuration, by file name. */
+export async function startServer(pipedProviders, files = {}) {
   const { SIGNALK_SERVER, SIGNALK_PLUGIN, PATH } = process.env;
   const isIsolated = Object.keys(networkInterfaces()).join() === "lo";
   assert.ok(isIsolated && SIGNALK_SERVER && SIGNALK_PLUGIN, "run scripts/test-signal-k.sh");
@@ -62,7 +63,9 @@ export async function startServer(pipedProviders) {
   execFileSync("tar", ["-xzf", SIGNALK_PLUGIN, "-C", installed, "--strip-components=1"]);
   symlinkSync(ROOT, join(home, "node_modules/decitrack"));
   const write = (name, contents) => writeFileSync(join(home, name), JSON.stringify(contents));
-  write("settings.json", { port: 3000, mdns: false, interfaces: { wasm: false }, pipedProviders });
+  const settings = { port: 3000, mdns: false, interfaces: { wasm: false }, pipedProviders };
+  for (const [name, contents] of Object.entries(files)) write(name, contents);
+  write("settings.json", { ...settings, ...files["settings.json"] });
   const values = [{ path: "", value: { uuid: SELF } }];
   write("baseDeltas.json", [{ context: "vessels.self", updates: [{ values }] }]);
 
