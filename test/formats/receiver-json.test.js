@@ -97,6 +97,11 @@ test("AIS-catcher's own fixes, which have no mode and no time, are own ship", as
   }
 });
 
+test("an own fix that is no place is named", async () => {
+  const { problems } = await read([{ class: "TPV", lat: "n/a", lon: 7 }]);
+  assertMatches(problems, [/^1: TPV: expected degrees/]);
+});
+
 test("a log with no clock is timed by AIS's seconds", async () => {
   const { reports } = await read(
     [50, 10, 8, 40, 10].map((second, mmsi) => ({ ...SCALED, mmsi, second })),

@@ -1,5 +1,7 @@
 // The JSON lines of gpsd and of AIS-catcher, which takes its names for AIS's fields from gpsd.
 
+import { InputError } from "../../model/errors.js";
+import type { LatLon } from "../../model/profile.js";
 import { AisFeed, type AisPosition } from "../ais-feed.js";
 import type { DecodeOptions, Events } from "../decoder.js";
 import { timeOfReceipt } from "../input.js";
@@ -30,6 +32,11 @@ export function isFromReceiver(object: Json): boolean {
     (kind === "ATT" && "device" in object) ||
     (OTHER_CLASSES.test(kind) && !("lat" in object || "x" in object))
   );
+}
+
+function placeIn(fix: Json): LatLon | undefined {
+  const [lat, lon] = [numberWithin(fix.lat, 90), numberWithin(fix.lon, 180)];
+  return lat === undefined || lon === undefined ? undefined : { lat, lon };
 }
 
 export class ReceiverObjects {
@@ -77,12 +84,16 @@ export class ReceiverObjects {
   private readFix(fix: Json): void {
     if ("mode" in fix && fix.mode !== 2 && fix.mode !== 3) return;
     const t = this.timeOf(fix.time);
-    this.untimedFix = t === undefined ? fix : undefined;
-    if (t === undefined) return;
-    this.clock = t;
-    this.hasFixTimes = true;
-    this.end();
-    this.tellOwnShip(fix, t);
+    if (t !== undefined) {
+      this.clock = t;
+      this.hasFixTimes = true;
+      this.end();
+    }
+    if ("lat" in fix && "lon" in fix && placeIn(fix) === undefined) {
+      throw new InputError("TPV: expected degrees as lat and lon");
+    }
+    this.untimedFix = fix;
+    this.timeFix(t);
   }
 
   private timeFix(t: number | undefined): void {
@@ -93,13 +104,12 @@ export class ReceiverObjects {
 
   /** Its speed is in metres a second. */
   private tellOwnShip(fix: Json, t: number): void {
-    const [lat, lon] = [numberWithin(fix.lat, 90), numberWithin(fix.lon, 180)];
-    if (lat === undefined || lon === undefined) return;
+    const place = placeIn(fix);
+    if (place === undefined) return;
     const { ownShip, live } = this.options;
     if (live) ownShip?.goLive();
     ownShip?.setFix(t, {
-      lat,
-      lon,
+      ...place,
       speed: numberWithin(fix.speed, 1000),
       course: numberWithin(fix.track, 360),
     });
