@@ -22,8 +22,9 @@ const USED_PATHS = [
 /** The server makes no deltas of a radar's sentences, and does not say whose VDO is. */
 const USED_SENTENCE = /[$!]\w\w(TTM|TLL|OSD|VDO),/;
 const RADAR_VESSEL = /^vessels\.(?!urn:mrn:imo:mmsi:)/;
-/** The tracker carries own position forward for this long. */
+/** How long own position counts as known, and how long the tracker still places radar targets by it. */
 const POSITION_LIFE_MS = 30_000;
+const RECKONING_LIFE_MS = 60_000;
 
 interface Known {
   mmsi?: unknown;
@@ -104,12 +105,13 @@ export class Inputs {
 
   offerSentence(sentence: string, links: { sentences: Link; deltas: Link }): void {
     const type = USED_SENTENCE.exec(sentence)?.[1];
+    const isPlaced = performance.now() - this.ownPositionMs < RECKONING_LIFE_MS;
     if (type === "VDO" && this.hasOwnPosition) {
       // The transponder's own GPS must not compete with the one that the server has chosen.
       const mmsi = senderOf(sentence);
       const values = [{ path: "", value: { mmsi } }];
       if (mmsi) links.deltas.write(JSON.stringify({ updates: [{ values }] }));
-    } else if (type !== undefined && (type !== "TTM" || this.hasOwnPosition)) {
+    } else if (type !== undefined && (type !== "TTM" || isPlaced)) {
       // With no position of own ship, the tracker would take TTM for that of a radar ashore.
       links.sentences.write(sentence);
     }
