@@ -54,6 +54,22 @@ for (const [clock, linesAt] of Object.entries(LOGS)) {
   });
 }
 
+test("a few fixes from another clock do not move the GPS's time", async () => {
+  const gga = (t) => sentence(`GPGGA,${hhmmss(t)},${place(HOME)},1,08,1.0,5,M,,M,,`);
+  for (const [fixAt, start] of [
+    [(t) => rmc(t, HOME), T0],
+    [gga, T0 % 86400],
+  ]) {
+    for (const strays of [[0, 1, 2], [5, 40, 70], [41, 42, 43], [89]]) {
+      const fix = (s) => fixAt(T0 + s + (strays.includes(s) ? 8e7 : 0));
+      const found = await decode(upTo(90).flatMap((s) => [fix(s), vdm(s)]));
+      const wrong = found.reports.filter(({ t }, s) => Math.abs(t - start - s) > 3);
+      assert.deepEqual([found.reports.length, wrong], [90, []], `at ${strays}`);
+      assert.match(found.notes.join(), RegExp(`ignored ${strays.length} timestamp`));
+    }
+  }
+});
+
 test("a long log keeps its GPS's time after stray stamps in its middle", async () => {
   const stray = (line) => FORMS.after(T0 - 8e7, line);
   const lines = upTo(4000).flatMap((s) => LOGS["a GPS"](s, s % 1500 === 1200 ? stray : undefined));

@@ -33,7 +33,8 @@ const CLOCKS = new Map<string, (sentence: Sentence) => Reading>([
   ],
 ]);
 
-export const isClock = ({ type }: Sentence): boolean => CLOCKS.has(type);
+export const readingOf = (sentence: Sentence): Reading | undefined =>
+  CLOCKS.get(sentence.type)?.(sentence);
 
 /** The time in a log, most of whose sentences carry none. */
 export class LogClock {
@@ -87,8 +88,8 @@ export class LogClock {
       this.isDated = true;
       return;
     }
-    const { timeOfDay, day = Number.NaN } = CLOCKS.get(sentence.type)?.(sentence) ?? {};
-    if (timeOfDay === undefined) return;
+    const { timeOfDay, day = Number.NaN } = readingOf(sentence) ?? {};
+    if (timeOfDay === undefined || sentence.isTimeStray) return;
     const talker = sentence.fields[0].slice(0, 2);
     // ZDA has no status, and is as good as its talker's fix.
     const isZda = sentence.type === "ZDA";

@@ -24,6 +24,8 @@ export interface Sentence {
   hasChecksum: boolean;
   /** Epoch seconds from a tag block, from a logger's stamp before or after it, or in a `$PGHP`. */
   stamp?: number;
+  /** The time in its own fields is from another clock than the rest of the log keeps. */
+  isTimeStray?: boolean;
   /** The station that received it, from a tag block's group. */
   group?: string;
 }

@@ -1,5 +1,8 @@
 // A merged log holds lines that another logger stamped, by a clock that may be years out.
-import { isClock } from "./clock.js";
+import { Recent } from "../recent.js";
+import { nearestDay } from "../units.js";
+import { readingOf } from "./clock.js";
+import { isVoid } from "./navigation.js";
 import { timeOfTarget } from "./radar.js";
 import type { Sentence } from "./sentence.js";
 import { JITTER } from "./talkers.js";
@@ -12,6 +15,9 @@ const MAX_AHEAD = 2000;
 const LONG_GAP = 1800;
 /** The share of stamps that must be in order, for the rest to be stray and not merely unsorted. */
 const MOST = 2 / 3;
+/** The shortest chain of stamps that can overrule another stamp. */
+const MIN_CHAIN = 5;
+const MAX_SERIES = 100;
 
 /** A sound sentence, or what is wrong with a line. */
 export type Entry = Sentence | string;
@@ -20,27 +26,39 @@ export type Entry = Sentence | string;
 type Timing = "stamp" | "gps" | "target" | "nothing";
 type Counts = Record<Timing, number>;
 
-/** Looks ahead in a log, and takes off the stamps that are not of the clock that the log keeps. */
+/** The times of one kind on either side of the entry that is being judged. */
+interface Series {
+  before: number[];
+  ahead: number[];
+}
+
+interface Waiting {
+  entry: Entry;
+  line: number;
+  timing: Timing;
+  series: Series | undefined;
+}
+
+/** Looks ahead in a log, and sets aside the times that are not of the clock that the log keeps. */
 export class StrayStamps {
-  private readonly queue: { entry: Entry; line: number; timing: Timing }[] = [];
-  private readonly before: number[] = [];
-  /** The stamps in the queue. */
-  private readonly ahead: number[] = [];
+  private readonly queue: Waiting[] = [];
+  /** Loggers' stamps are one series. So is each talker's sentence, as talkers may all disagree. */
+  private readonly series = new Recent<string, Series>(MAX_SERIES);
   private readonly inQueue: Counts = { stamp: 0, gps: 0, target: 0, nothing: 0 };
   private readonly inAll: Counts = { ...this.inQueue };
   private isStampedLog = false;
   private previous: Entry | undefined;
 
-  /** @param pass Takes each entry in its order, with the stamp that was taken off it, if any. */
-  constructor(private readonly pass: (entry: Entry, line: number, stamp?: number) => void) {}
+  /** @param pass Takes each entry in its order, with the time that was set aside, if any. */
+  constructor(private readonly pass: (entry: Entry, line: number, stray?: number) => void) {}
 
   add(entry: Entry, line: number): void {
     const timing = timingOf(entry, this.previous);
     this.previous = entry;
-    this.queue.push({ entry, line, timing });
+    const series = typeof entry === "string" ? undefined : this.enter(entry);
+    this.queue.push({ entry, line, timing, series });
     this.inQueue[timing]++;
     this.inAll[timing]++;
-    if (typeof entry !== "string" && entry.stamp !== undefined) this.ahead.push(entry.stamp);
     while (this.queue.length > 0 && !this.mustWait()) this.passFirst();
   }
 
@@ -48,39 +66,63 @@ export class StrayStamps {
     while (this.queue.length > 0) this.passFirst();
   }
 
+  /** Adds a sentence's time to its series, if it tells one. */
+  private enter(sentence: Sentence): Series | undefined {
+    const { stamp } = sentence;
+    if (stamp !== undefined) return this.extend("stamps", () => stamp);
+    const { timeOfDay, day = Number.NaN } = readingOf(sentence) ?? {};
+    if (timeOfDay === undefined || isVoid(sentence)) return undefined;
+    const [address] = sentence.fields;
+    if (!Number.isNaN(day)) return this.extend(address, () => day + timeOfDay);
+    return this.extend(`${address} undated`, (last = timeOfDay) => nearestDay(timeOfDay, last));
+  }
+
+  private extend(name: string, timeAfter: (last: number | undefined) => number): Series {
+    const series = this.series.get(name) ?? { before: [], ahead: [] };
+    this.series.set(name, series);
+    series.ahead.push(timeAfter(series.ahead.at(-1) ?? series.before.at(-1)));
+    return series;
+  }
+
   private mustWait(): boolean {
-    const { queue, ahead } = this;
-    return queue[0].timing === "stamp" && ahead.length <= NEIGHBOURS && queue.length < MAX_AHEAD;
+    const [{ series }] = this.queue;
+    return (
+      series !== undefined && series.ahead.length <= NEIGHBOURS && this.queue.length < MAX_AHEAD
+    );
   }
 
   private passFirst(): void {
-    const [{ entry, line, timing }] = this.queue;
-    const isStray = timing === "stamp" && this.judgeFirst();
+    const [{ entry, line, timing, series }] = this.queue;
+    const stray = series && this.takeFirst(series, timing === "stamp");
     this.queue.shift();
     this.inQueue[timing]--;
-    if (isStray && typeof entry !== "string") {
-      this.pass({ ...entry, stamp: undefined }, line, entry.stamp);
-    } else this.pass(entry, line);
+    if (stray === undefined || typeof entry === "string") this.pass(entry, line);
+    else this.pass({ ...entry, stamp: undefined, isTimeStray: timing === "gps" }, line, stray);
   }
 
-  /** Whether the first stamp in the queue is stray. */
-  private judgeFirst(): boolean {
-    const { before, ahead, inQueue, inAll } = this;
-    // Stamps are a log's clock if they time most of it, or keep coming where no GPS does better.
+  /** Moves on by one time, and returns it if it is stray. */
+  private takeFirst({ before, ahead }: Series, isStamp: boolean): number | undefined {
+    const near = [...before, ...ahead.slice(0, NEIGHBOURS + 1)];
+    const isStray = (isStamp && !this.keepsStamps()) || isOutOfLine(near, before.length);
+    const [time] = ahead.splice(0, 1);
+    if (before.push(time) > NEIGHBOURS) before.shift();
+    return isStray ? time : undefined;
+  }
+
+  /** Stamps are a log's clock if they time most of it, or keep coming where no GPS does better. */
+  private keepsStamps(): boolean {
+    const { inQueue, inAll } = this;
     this.isStampedLog ||=
       inAll.stamp >= inAll.gps + inAll.target ||
-      (ahead.length > NEIGHBOURS && (inQueue.gps === 0 || inQueue.stamp > inQueue.target));
-    const isStray = !this.isStampedLog || isOutOfLine([...before, ...ahead], before.length);
-    before.push(...ahead.splice(0, 1));
-    if (before.length > NEIGHBOURS) before.shift();
-    return isStray;
+      (inQueue.stamp > NEIGHBOURS && (inQueue.gps === 0 || inQueue.stamp > inQueue.target));
+    return this.isStampedLog;
   }
 }
 
 function timingOf(entry: Entry, previous: Entry | undefined): Timing {
   if (typeof entry === "string") return "nothing";
   if (entry.stamp !== undefined) return "stamp";
-  if (isClock(entry)) return "gps";
+  if (readingOf(entry)) return "gps";
   // A shore network stamps the sentence that follows, and any logger only a message's first part.
   if (typeof previous === "object" && previous.type === "PGHP") return "nothing";
   const { type, fields } = entry;
@@ -98,7 +140,10 @@ function isOutOfLine(stamps: number[], index: number): boolean {
   const ending = chainLengths(stamps, follows);
   const starting = chainLengths(stamps.toReversed(), (a, b) => follows(b, a)).reverse();
   const longest = Math.max(...ending);
-  return longest >= MOST * stamps.length && ending[index] + starting[index] - 1 < longest;
+  return (
+    longest >= Math.max(MIN_CHAIN, MOST * stamps.length) &&
+    ending[index] + starting[index] - 1 < longest
+  );
 }
 
 /** For each stamp, the length of the longest chain that ends in it. */
