@@ -7,6 +7,13 @@ import { fileURLToPath } from "node:url";
 import { gunzipSync } from "node:zlib";
 import { parse } from "csv-parse/sync";
 
+if (process.env.DECITRACK_RECORDINGS === undefined) {
+  console.error(
+    "set DECITRACK_RECORDINGS to a folder as docs/explanation/performance.md describes",
+  );
+  process.exit(2);
+}
+
 const MAIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "decitrack-"));
 process.on("exit", () => rmSync(scratch, { recursive: true }));

@@ -10,13 +10,6 @@ import { decitrack, readRows, recording, temporary, writeRows } from "./recordin
 
 /** @typedef {import("./recordings-support.js").Row} Row */
 
-if (process.env.DECITRACK_RECORDINGS === undefined) {
-  console.error(
-    "set DECITRACK_RECORDINGS to a folder as docs/explanation/performance.md describes",
-  );
-  process.exit(2);
-}
-
 /** Each craft is matched with one track. `origin` is the answer, which the tracker does not see. @type {(rows: Row[]) => number} */
 function shareOnRightTrack(rows) {
   const reports = writeRows(

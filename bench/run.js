@@ -1,6 +1,6 @@
 // Runs the benchmarks that are named, or the first three.
 //   npm run bench -- [cycle] [boxes] [solvers] [accuracy] [centre] [viewer] [start] [recordings]
-//                    [command]
+//                    [warnings] [command]
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
@@ -13,6 +13,7 @@ const BENCHMARKS = [
   "viewer",
   "start",
   "recordings",
+  "warnings",
   "command",
 ];
 const names = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS.slice(0, 3);

@@ -56,9 +56,11 @@ export class Silences {
         PATIENCE.gaps * Math.max(...hearing.gaps),
       );
       if (silence <= patience || (hearing.heard === undefined && !isPastStart)) continue;
-      // A transponder may not be due yet.
-      const own = fed().filter((track) => track.sensors.length === 1);
-      if (own.length > 0 && own.every(({ status }) => status === "confirmed")) continue;
+      // Its transponders may not be due yet.
+      const waited = fed().filter(
+        ({ status, lastSeen }) => status === "confirmed" && t - lastSeen >= silence,
+      );
+      if (waited.length > 0 && waited.length >= hearing.tracks) continue;
       causes.push(causeOf(name, hearing));
     }
     if (this.hearings.size > 0 || !isPastStart) return causes;

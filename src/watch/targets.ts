@@ -9,6 +9,8 @@ import { Danger } from "./collision.js";
 const UNWARNED_HORIZON = 2;
 /** What only plots have shown may be clutter. It is reckoned for this many times as long as it was seen. */
 const TRUST = 10;
+/** Seconds for which a track that is missed may yet come back, as if nothing had happened. */
+const BLINK = 10;
 /** The squared distance, in position and velocity, within which a track is of a lost target. */
 const GATE = 20;
 
@@ -19,8 +21,12 @@ export interface Target {
   /** Its last row that the tracker was sure of. */
   fix: Track;
   readonly firstSeen: number;
+  /** The last output in which the tracker showed it. */
+  lastShown: number;
   danger: Danger;
 }
+
+export const isLostForGood = ({ track, lastShown }: Target): boolean => track.t - lastShown > BLINK;
 
 /** Follows the tracks from one output to the next, and carries on those that must not go quietly. */
 export class Targets {
@@ -37,24 +43,32 @@ export class Targets {
         track,
         fix: track,
         firstSeen: t,
+        lastShown: t,
         danger: new Danger(),
       };
       before.delete(track.track);
       if (track.status === "confirmed" || track.lastSeen > target.fix.lastSeen) target.fix = track;
       target.track = track;
+      target.lastShown = t;
       return target;
     });
-    const lost = [...before.values()].filter((target) => {
-      if (!this.isCarried(target, t)) return false;
+    const [lost, blinking]: Target[][] = [[], []];
+    for (const target of before.values()) {
+      if (!this.isCarried(target, t)) {
+        if (Math.abs(t - target.lastShown) <= BLINK) blinking.push(target);
+        continue;
+      }
       const isNewlyLost = target.track.lost !== true;
       target.track = reckoned(target.fix, t, origin);
       const heir = shown.find((other) => isHeir(other, target, isNewlyLost));
-      if (heir !== undefined && !heir.danger.isWarned) heir.danger = target.danger;
-      return heir === undefined;
-    });
-    const all = [...shown, ...lost];
-    this.byNumber = new Map(all.map((target) => [target.track.track, target]));
-    return all;
+      if (heir === undefined) lost.push(target);
+      else if (!heir.danger.isWarned) heir.danger = target.danger;
+    }
+    const targets = [...shown, ...lost];
+    this.byNumber = new Map(
+      [...targets, ...blinking].map((target) => [target.track.track, target]),
+    );
+    return targets;
   }
 
   forget(track: number): void {

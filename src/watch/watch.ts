@@ -8,7 +8,7 @@ import { Approach, Danger } from "./collision.js";
 import { approachOf, encounterOf } from "./encounter.js";
 import { locate, type OwnSources, type OwnState } from "./own-ship.js";
 import { Silences } from "./silence.js";
-import { type Target, Targets } from "./targets.js";
+import { isLostForGood, type Target, Targets } from "./targets.js";
 
 /** Seconds for which own ship's place or velocity may be unknown at the start, with no alarm. */
 const FIRST_FIX = 10;
@@ -126,7 +126,8 @@ export class Watch {
   private causesAmongTargets(): Cause[] {
     const causes: Cause[] = [];
     const named = new Set<string>();
-    for (const { track, danger } of this.shown) {
+    for (const target of this.shown) {
+      const { track, danger } = target;
       const isInDistress = this.isInDistress(track);
       if (!danger.isWarned && !isInDistress) continue;
       // Two tracks may bear one identity for a while.
@@ -157,7 +158,7 @@ export class Watch {
         priority: "alarm",
         message: `Risk of collision with ${label}`,
       });
-      if (!track.lost || isInDistress) continue;
+      if (!isLostForGood(target) || isInDistress) continue;
       const message = `${label} is lost, and is carried on by dead reckoning`;
       causes.push({ ...about, kind: "lost-target", priority: "warning", message });
     }

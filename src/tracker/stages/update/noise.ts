@@ -21,6 +21,8 @@ export class Noise {
     const { sources, pairs, scan, parameters } = this.tables;
     const { rows } = sources;
     const at = sources.at(track, scan.sensor.index);
+    // A filtered source's errors last, so only another sensor can tell them from its target's motion.
+    if (scan.sensor.kind.isFiltered && this.tables.beliefs.sensorCount[track] < 2) return;
     const fit = rowAt(pair * Fit.Width);
     const nis = pairs.fits[fit + Fit.Nis];
     const share = pairs.fits[fit + Fit.NoiseShare];
