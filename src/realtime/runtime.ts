@@ -163,6 +163,7 @@ export class Runtime {
       gauges: () => this.journal.gauges,
     };
     this.watch = new Watch(profile, this.dictionary, sources);
+    this.watch.resume(saved.beacons ?? []);
     const parts = {
       channel,
       inbox,
@@ -269,6 +270,12 @@ export class Runtime {
   private savedState(): Omit<SavedState, "profile"> {
     const { dictionary, journal } = this;
     const clock = this.clock.save(journal.checkpointTime);
-    return { dictionary, clock, lessons: this.learner.lessons, resumption: journal.resumption() };
+    return {
+      dictionary,
+      clock,
+      lessons: this.learner.lessons,
+      beacons: this.watch.beacons,
+      resumption: journal.resumption(),
+    };
   }
 }

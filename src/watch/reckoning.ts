@@ -2,7 +2,7 @@
 // leaves out: all of the motion if none is stated, and otherwise the error of a course or of a log.
 import type { History, Sample } from "../model/history.js";
 import { moved, type Place, stepOf } from "../model/poses.js";
-import { median } from "../model/statistics.js";
+import { mean, median } from "../model/statistics.js";
 import type { OwnMotion, Pair } from "./encounter.js";
 
 /** Seconds over which a line is fitted to the fixes. A longer one is less noisy, and lags a turn. */
@@ -105,15 +105,17 @@ function driftsOf(fixes: Sample<Place>[], velocityAt: Logbook["velocityAt"]): Dr
 
 /** A fix's error along each axis, from how far each lies off the line between its neighbours. */
 function noiseOf(drifts: Drift[]): number {
-  let sum = 0;
+  const squares: number[] = [];
   for (let k = 2; k < drifts.length; k++) {
     const [a, b, c] = [drifts[k - 2], drifts[k - 1], drifts[k]];
     const share = (b.age - a.age) / (c.age - a.age);
     const off = (axis: number): number =>
       b.metres[axis] - (1 - share) * a.metres[axis] - share * c.metres[axis];
-    sum += (off(0) ** 2 + off(1) ** 2) / (1 + share ** 2 + (1 - share) ** 2);
+    squares.push((off(0) ** 2 + off(1) ** 2) / (2 * (1 + share ** 2 + (1 - share) ** 2)));
   }
-  return Math.sqrt(sum / (2 * Math.max(drifts.length - 2, 1)));
+  // A jump in the fixes is no noise. It spoils two of these.
+  const usual = mean(squares.toSorted((a, b) => a - b).slice(0, -2));
+  return Math.sqrt(mean(squares.filter((square) => !(square > SIGMAS ** 2 * usual))) || 0);
 }
 
 /** The longest window that agrees with the shorter ones, by Lepski's rule. */

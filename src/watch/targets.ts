@@ -26,6 +26,14 @@ export interface Target {
   danger: Danger;
 }
 
+const targetOf = (track: Track): Target => ({
+  track,
+  fix: track,
+  firstSeen: track.t,
+  lastShown: track.t,
+  danger: new Danger(),
+});
+
 export const isLostForGood = ({ track, lastShown }: Target): boolean => track.t - lastShown > BLINK;
 
 /** Follows the tracks from one output to the next, and carries on those that must not go quietly. */
@@ -39,13 +47,7 @@ export class Targets {
   follow(t: number, tracks: Track[], origin?: LatLon): Target[] {
     const before = this.byNumber;
     const shown = tracks.map((track): Target => {
-      const target = before.get(track.track) ?? {
-        track,
-        fix: track,
-        firstSeen: t,
-        lastShown: t,
-        danger: new Danger(),
-      };
+      const target = before.get(track.track) ?? targetOf(track);
       before.delete(track.track);
       if (track.status === "confirmed" || track.lastSeen > target.fix.lastSeen) target.fix = track;
       target.track = track;
@@ -69,6 +71,13 @@ export class Targets {
       [...targets, ...blinking].map((target) => [target.track.track, target]),
     );
     return targets;
+  }
+
+  /** Takes up a track from before a restart. */
+  open(track: Track): Target {
+    const target = targetOf(track);
+    this.byNumber.set(track.track, target);
+    return target;
   }
 
   forget(track: number): void {

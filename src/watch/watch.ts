@@ -51,6 +51,15 @@ export class Watch {
     return this.list.alarms;
   }
 
+  /** The distress beacons that nobody has cleared, which a restart must not lose. */
+  get beacons(): Track[] {
+    return this.shown.filter(({ track }) => this.isInDistress(track)).map(({ fix }) => fix);
+  }
+
+  resume(beacons: Track[]): void {
+    this.shown = beacons.map((track) => this.targets.open(track));
+  }
+
   /** Silences an alarm on every output. Returns whether there is such an alarm. */
   acknowledge(id: string): boolean {
     return this.list.acknowledge(id);

@@ -7,6 +7,7 @@ import type { Dictionary } from "../../model/dictionary.js";
 import { InputError } from "../../model/errors.js";
 import { parseProfile } from "../../model/parse-profile.js";
 import type { FullProfile } from "../../model/profile.js";
+import type { Track } from "../../model/track.js";
 import type { SavedClock } from "../clock.js";
 import type { Resumption } from "../resumption.js";
 import { ChunkReader, ChunkType, type FileKind, jsonChunk, opening } from "./chunks.js";
@@ -23,6 +24,8 @@ export interface SavedState {
   dictionary: Dictionary;
   clock: SavedClock;
   lessons?: Lessons;
+  /** The distress beacons that nobody has cleared. */
+  beacons?: Track[];
   resumption: Resumption;
 }
 
@@ -37,7 +40,7 @@ export function readStateFile(path: string): SavedState & { isStale: boolean } {
     );
   }
   const stated = header.json<SavedState & { widths?: Widths }>();
-  const { dictionary, clock, lessons } = stated;
+  const { dictionary, clock, lessons, beacons } = stated;
   const widths = widthsOf(reader.version, stated.widths, path);
   const profile = parseProfile(stated.profile, path);
   return {
@@ -45,6 +48,7 @@ export function readStateFile(path: string): SavedState & { isStale: boolean } {
     dictionary,
     clock,
     lessons,
+    beacons,
     ...readResumption(body, widths, profile, dictionary.origin),
   };
 }
@@ -112,12 +116,12 @@ export class StateFile {
   }
 
   private async write(state: Omit<SavedState, "profile">, reserved: number): Promise<void> {
-    const { dictionary, clock, lessons, resumption } = state;
+    const { resumption, ...header } = state;
     const { path, profile } = this;
     const nextNumber = resumption.nextNumber + reserved;
     const parts = [
       opening(STATE_FILE),
-      ...jsonChunk(ChunkType.Header, { widths: WIDTHS, profile, dictionary, clock, lessons }),
+      ...jsonChunk(ChunkType.Header, { widths: WIDTHS, profile, ...header }),
       ...resumptionChunk({ ...resumption, nextNumber, gauges: undefined }),
     ];
     try {
