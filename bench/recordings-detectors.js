@@ -1,16 +1,17 @@
 // Real detectors' output, against the truth that their benchmarks' authors labelled.
-import { readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { bestPairs } from "../dist/lab/score/matching.js";
 import { Scorer } from "../dist/lab/score/scorer.js";
 import { groupBy } from "../dist/model/group-by.js";
-import { decitrack, readNumbers, readRows, recording, temporary } from "./recordings-support.js";
+import { parseProfile } from "../dist/model/parse-profile.js";
+import { readNumbers, readRows, track } from "./replays.js";
 
 /** A row is a frame, an id and a place. The truth ends with 1 if it counts, and 0 if it excuses a track. */
 const COUNTS = 1;
 const EXCUSES = 0;
-const FRAME_RATES = { "05": 14, 13: 25 };
 
 /** @typedef {(a: number[], b: number[]) => number} Distance */
+/** @typedef {{ mota: number, idf1: number }} Scores */
 
 /** @type {Distance} */
 function oneLessOverlap([, , ...a], [, , ...b]) {
@@ -20,7 +21,7 @@ function oneLessOverlap([, , ...a], [, , ...b]) {
   return 1 - both / (a[2] * a[3] + b[2] * b[3] - both);
 }
 
-/** @type {(runs: { truth: number[][], tracks: number[][] }[], distanceOf: Distance, cutoff: number) => number[]} */
+/** @type {(runs: { truth: number[][], tracks: number[][] }[], distanceOf: Distance, cutoff: number) => Scores} */
 function motaAndIdf1(runs, distanceOf, cutoff) {
   const scorer = new Scorer(cutoff);
   for (const [run, { truth, tracks }] of runs.entries()) {
@@ -47,40 +48,28 @@ function motaAndIdf1(runs, distanceOf, cutoff) {
     }
   }
   const { mota, idf1 } = scorer.scores();
-  return [100 * mota, 100 * idf1];
+  return { mota, idf1 };
 }
 
-/** @type {() => number[]} */
-export function scoreBoxes() {
-  const out = temporary("boxes.txt");
-  const runs = readdirSync(recording("mot17")).map((name) => {
-    const options = ["--fps", `${FRAME_RATES[name] ?? 30}`, "--out-format", "mot", "--out", out];
-    decitrack("track", recording("mot17", name, "det.txt"), ...options);
-    return { truth: readNumbers(recording("mot17", name, "truth.txt")), tracks: readNumbers(out) };
-  });
+/** @type {(videos: { detections: string, truth: number[][], fps: number }[]) => Promise<Scores>} */
+export async function scoreBoxes(videos) {
+  const runs = [];
+  for (const { detections, truth, fps } of videos) {
+    const tracks = await track([detections], { fps, everyFrame: true, outFormat: "mot" });
+    runs.push({ truth, tracks: readNumbers(tracks) });
+  }
   return motaAndIdf1(runs, oneLessOverlap, 0.5);
 }
 
-/** The peers report only what a frame has detected, so coasting rows are left out. @type {(kind: string, metres: number) => number[]} */
-export function scoreLidar(kind, metres) {
-  const [profile, out] = ["lidar.json", "tracks.csv"].map(temporary);
-  writeFileSync(
-    profile,
-    JSON.stringify({ outputHz: 10, sensors: { lidar: { minConfidence: 0.9 } } }),
-  );
-  const runs = readdirSync(recording("kitti", kind)).map((name) => {
-    decitrack(
-      "track",
-      recording("kitti", kind, name, "reports.csv"),
-      "--profile",
-      profile,
-      "--out",
-      out,
-    );
-    const tracks = readRows(out)
+/** The peers report only what a frame has detected, so coasting rows are left out. @type {(drives: string[], metres: number) => Promise<Scores>} */
+export async function scoreLidar(drives, metres) {
+  const runs = [];
+  for (const drive of drives) {
+    const profile = parseProfile({ outputHz: 10, sensors: { lidar: { minConfidence: 0.9 } } });
+    const tracks = readRows(await track([join(drive, "reports.csv")], { profile }))
       .filter(({ status }) => status === "confirmed")
       .map(({ t, track, x, y }) => [Math.round(10 * t), track, x, y].map(Number));
-    return { truth: readNumbers(recording("kitti", kind, name, "truth.txt")), tracks };
-  });
+    runs.push({ truth: readNumbers(join(drive, "truth.txt")), tracks });
+  }
   return motaAndIdf1(runs, (a, b) => Math.hypot(a[2] - b[2], a[3] - b[3]), metres);
 }

@@ -1,0 +1,41 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { FOLDER, RECORDINGS } from "../bench/recordings-table.js";
+
+/**
+ * A little under the scores of `npm run bench -- recordings`, and further under where there are so
+ * few targets that one swap shows. Raise a floor when its score rises.
+ */
+const FLOORS = {
+  switzerland: { right: 0.995 },
+  radar: { right: 0.99 },
+  opensky: { right: 0.98 },
+  barcelona: { right: 0.95 },
+  solent: { right: 0.845 },
+  "autoferry-2": { idf1: 0.68 },
+  "autoferry-16": { idf1: 0.64 },
+  joyride: { idf1: 0.65, recall: 0.85 },
+  marce: { recall: 0.74 },
+  crowd: { idf1: 0.93, recall: 0.93 },
+  "crowd-noisy": { idf1: 0.76, recall: 0.74 },
+  football: { idf1: 0.95, recall: 0.945 },
+  "football-noisy": { idf1: 0.925, recall: 0.92 },
+  mot15: { idf1: 0.715, mota: 0.69 },
+  mot17: { idf1: 0.71, mota: 0.67 },
+  dancetrack: { idf1: 0.54, mota: 0.835 },
+  "kitti-car": { idf1: 0.895, mota: 0.805 },
+  "kitti-pedestrian": { idf1: 0.755, mota: 0.57 },
+};
+
+// The recordings are not shipped, so even CI may lack them.
+const skip = FOLDER === undefined && "DECITRACK_RECORDINGS is not set";
+
+for (const [name, scoresOf] of Object.entries(RECORDINGS)) {
+  test(`${name} is tracked as well as it has been`, { skip }, async () => {
+    const scores = Object.entries(await scoresOf());
+    const short = scores
+      .map(([measure, score]) => ({ measure, score, floor: FLOORS[name][measure] }))
+      .filter(({ score, floor }) => !(score >= floor));
+    assert.deepEqual(short, []);
+  });
+}
