@@ -94,8 +94,8 @@ export const PARAMETERS = {
   echoShare: 0.9,
   /** An artefact's mean life, in T. */
   artefactLifetime: 25,
-  /** About how many reports one gives at most, if it lies beside no target. */
-  loneArtefactLooks: 12,
+  /** About how many looks in a row see one at most, if it lies beside no target. */
+  loneArtefactLooks: 20,
   /** The odds that a cluttered sensor has a line through a false track, against those for a real one. */
   lineCoincidence: 0.25,
   /** The probability of existence of a point where two unexplained bearings cross. */

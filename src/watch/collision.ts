@@ -37,8 +37,9 @@ export class Danger {
     const risk = approach.risk(1);
     // An uncertain velocity thins out the risk, which makes the likeliest path no safer.
     const coming = approach.isLikeliest(1) ? 1 : approach.risk(RAISE_HORIZON);
-    const elapsed = Number.isFinite(this.t) ? t - this.t : 0;
-    this.meanRisk += (coming - this.meanRisk) * (1 - Math.exp(-elapsed / MEMORY));
+    // A track may have been followed for long before it is shown, and is then sure of its velocity.
+    if (this.t === Number.NEGATIVE_INFINITY) this.meanRisk = risk / 2;
+    else this.meanRisk += (coming - this.meanRisk) * (1 - Math.exp((this.t - t) / MEMORY));
     if (approach.isStated(1) || risk >= CERTAIN || Math.min(coming, this.meanRisk) >= RAISE) {
       this.since ??= this.t;
     }

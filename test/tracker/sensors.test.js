@@ -70,8 +70,8 @@ describe("late and missing reports", () => {
   test("what one sensor sees and another misses from the start is held back for a few scans", () => {
     const rig = new Rig({ sensors: { radar: {}, lidar: {} } });
     const scan = (t) => [{ sensor: "radar", ...boat(t) }, { sensor: "lidar" }];
-    assert.deepEqual(rig.run(0, 6, scan), []);
-    assert.equal(rig.run(7, 16, scan).length, 1);
+    assert.deepEqual(rig.run(0, 10, scan), []);
+    assert.equal(rig.run(11, 24, scan).length, 1);
   });
 
   test("one report from a clock far ahead ages nothing", () => {

@@ -213,14 +213,19 @@ export class Existence {
         ? 1
         : measurements.rows[rowAt(pairs.report[chosen] * M.Width) + M.Score];
     const genuine = target * ifTarget * (score === 1 ? 1 : score ** parameters.artefactPower);
-    // A wake or a second echo lasts as long as its target. An artefact with none beside it soon dies.
+    // A wake or a second echo lasts as long as its target. An artefact with none beside it soon dies, or flickers.
     const isLone =
       isSource &&
       chosen !== Slot.None &&
       !kind.isBearing &&
       score >= 1 &&
       pairs.suitors[pairs.report[chosen]] === 1;
-    const age = isLone ? (views[view + View.Hits] / parameters.loneArtefactLooks) ** 2 : 0;
+    const looks = views[view + View.Hits] / scan.sensor.pd;
+    const steadiness = Math.min(
+      (looks * scan.sensor.period) / (scan.end - rows[at + Belief.Born]),
+      1,
+    );
+    const age = isLone ? ((looks * steadiness) / parameters.loneArtefactLooks) ** 2 : 0;
     const lasting = (artefact * ifArtefact) / (1 + age * age);
     const lingering = gates.lingering[track];
     const existence = gates.existence[track] - lingering;
