@@ -24,12 +24,12 @@ export function displayHasAis(parameters: URLSearchParams): boolean | undefined 
   throw new InputError(`has-ais: expected yes or no, found ${quote(text)}`);
 }
 
-/** Keeps from a writer the tracks that the plotter would show twice. */
+/** Keeps from a writer the tracks that the plotter would show twice, but not their alarms. */
 export function forPlotter(writer: Writer, { parameters }: WriterOptions): Writer {
   if (!displayHasAis(parameters)) return writer;
   const unheard = (tracks: Track[]): Track[] => tracks.filter((track) => !isHeardByAis(track));
   return {
     followsTracks: writer.followsTracks,
-    encode: (t, tracks) => writer.encode(t, unheard(tracks)),
+    encode: (t, tracks, alarms) => writer.encode(t, unheard(tracks), alarms),
   };
 }

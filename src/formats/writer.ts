@@ -1,12 +1,16 @@
 import type { Track } from "../model/track.js";
 import type { Message } from "../transports/messages.js";
+import type { Alarm } from "../watch/alarms.js";
 import type { OwnShip } from "./own-ship.js";
 
 /** Turns tracks into the bytes of one format. It does no I/O. */
 export interface Writer {
   readonly header?: string;
-  /** Throws an InputError for tracks that the format cannot hold. */
-  encode(t: number, tracks: Track[]): Message[];
+  /**
+   * Throws an InputError for tracks that the format cannot hold. There are no `alarms`, as opposed
+   * to an empty list, where no watch is kept.
+   */
+  encode(t: number, tracks: Track[], alarms?: Alarm[]): Message[];
   /** Goes between two outputs. */
   readonly separator?: string;
   readonly footer?: string;

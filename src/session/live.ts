@@ -7,6 +7,7 @@ import { type ClaimedFile, claimIfRoom } from "../realtime/stored/claimed-file.j
 import { isRecording } from "../realtime/stored/recorder.js";
 import { findState } from "../realtime/stored/state-file.js";
 import { isUrl } from "../transports/endpoint.js";
+import type { Watch } from "../watch/watch.js";
 import { type Feed, Feeder, firstTime } from "./feeder.js";
 import { needsLookAhead } from "./learning/look-ahead.js";
 import { outsetOfFeeds, outsetOfRecording, type Wishes } from "./learning/outset.js";
@@ -104,6 +105,7 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
         feeds.map((feed) => firstEvents(feed)),
         note,
       );
+    let watch: Watch | undefined;
     const runtime = await Runtime.start(profile, {
       ...options,
       lessons,
@@ -113,9 +115,10 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
       onRecord: observer.record,
       onOutput(t, tracks) {
         observer.output(t, tracks, options.truthAt?.(t));
-        for (const sink of sinks) sink.write(t, tracks);
+        for (const sink of sinks) sink.write(t, tracks, watch?.alarms);
       },
     });
+    watch = runtime.watch;
     settleStart(true);
     if (options.seconds !== undefined) runtime.clock.endAfter(options.seconds);
     const counted = [...sinks];
@@ -125,8 +128,7 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
       return figures;
     };
     runtime.watched = stats;
-    const { dictionary, watch } = runtime;
-    observer.start({ live: true, profile, dictionary, watch, stats });
+    observer.start({ live: true, profile, dictionary: runtime.dictionary, watch, stats });
     options.onStart?.(runtime);
     const feeder = new Feeder(
       runtime,

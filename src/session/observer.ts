@@ -36,7 +36,7 @@ export interface Observer {
    * says. A paced file is read a little ahead of its times. The array is used again.
    */
   record?(record: Float64Array): void;
-  /** Each output. `truth` is given in a simulation. */
+  /** Each output, whose alarms the session's `watch` then has. `truth` is given in a simulation. */
   output?(t: number, tracks: Track[], truth?: Truth[]): void;
   /** The session has ended well, with these figures. */
   finish?(stats: RunStats): void | Promise<void>;

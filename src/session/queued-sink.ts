@@ -5,6 +5,7 @@ import type { Track } from "../model/track.js";
 import type { Message } from "../transports/messages.js";
 import { systemReason } from "../transports/system-errors.js";
 import type { Outlet } from "../transports/transport.js";
+import type { Alarm } from "../watch/alarms.js";
 
 /** What may wait for a slow consumer, live. The newest output waits whatever its size. */
 const MAX_BACKLOG_BYTES = 1 << 21;
@@ -21,7 +22,7 @@ export interface QueueOptions {
 
 export interface TrackSink {
   /** Never waits. */
-  write(t: number, tracks: Track[]): void;
+  write(t: number, tracks: Track[], alarms?: Alarm[]): void;
   /** Settles when all has been written or dropped. In replay it rejects if a write failed. */
   drained(): Promise<void>;
   /** Outputs, each of all the tracks at one time, that were not written. */
@@ -41,7 +42,7 @@ export class QueuedSink implements TrackSink {
   private backlogBytes = 0;
   private sending: Promise<void> | undefined;
   /** Not encoded until it can go, so that it tells of every track that has ended since the last. */
-  private newest: [t: number, tracks: Track[]] | undefined;
+  private newest: Parameters<TrackSink["write"]> | undefined;
   private hasSent = false;
   private failure: unknown;
   private lastReason = "";
@@ -52,13 +53,13 @@ export class QueuedSink implements TrackSink {
     private readonly options: QueueOptions,
   ) {}
 
-  write(t: number, tracks: Track[]): void {
+  write(t: number, tracks: Track[], alarms?: Alarm[]): void {
     if (this.sending && this.outlet.takesNewestOnly) {
       if (this.newest) this.drop(1, "it is not being read fast enough");
-      this.newest = [t, tracks];
+      this.newest = [t, tracks, alarms];
       return;
     }
-    const output = this.failure === undefined ? this.encode(t, tracks) : undefined;
+    const output = this.failure === undefined ? this.encode(t, tracks, alarms) : undefined;
     if (!output?.size) return;
     this.backlog.push(output);
     this.backlogBytes += output.size;
@@ -94,11 +95,11 @@ export class QueuedSink implements TrackSink {
     }
   }
 
-  private encode(t: number, tracks: Track[]): Output | undefined {
+  private encode(t: number, tracks: Track[], alarms?: Alarm[]): Output | undefined {
     try {
       const parts = Array.from(byTopic(tracks, this.outlet), ([topic, group]) => ({
         topic,
-        messages: this.writer.encode(t, group),
+        messages: this.writer.encode(t, group, alarms),
       }));
       let size = 0;
       for (const { messages } of parts) for (const { length } of messages) size += length;

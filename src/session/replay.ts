@@ -131,7 +131,7 @@ async function write(
   for await (const run of runs) {
     for (const { t, tracks: tracked, own } of run) {
       const tracks = watch.assess(t, tracked, own);
-      sink.write(t, tracks);
+      sink.write(t, tracks, watch.alarms);
       observer.output(t, tracks);
       rows += tracks.length + 1;
       if (rows < MAX_WAITING_ROWS) continue;
@@ -176,7 +176,9 @@ function ofReports(
     stats: () => replayed.stats(),
     gauges: () => replayed.gauges,
     async *runs(watch) {
-      replayed.isWatching = () => watch.hasTargets;
+      // A danger is followed to its end, even through a gap in own position.
+      replayed.isWatching = () =>
+        watch.hasTargets || watch.alarms.some(({ kind }) => kind === "collision");
       for await (const events of input) yield replayed.feed(events);
       replayed.encoder.platforms.expire();
       replayed.intake.problems.summarise();

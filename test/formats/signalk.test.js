@@ -94,57 +94,6 @@ test("the closest approach is kept fresh between reports, and withdrawn when unk
   assert.deepEqual(approaches(write()), [null]);
 });
 
-/** Gives the notifications that each list of tracks is written as. */
-function alarming(query = "alarms=sound") {
-  const write = writing(query);
-  return (...tracks) =>
-    write(...tracks)
-      .filter(({ context }) => context === "vessels.self")
-      .flatMap(({ values }) => Object.entries(values))
-      .map(([path, value]) => ({ path, ...value }));
-}
-const DANGER = { warning: true, range: 1852, bearing: 45, cpa: 92.6, tcpa: 300 };
-
-test("a danger has one alarm, through a fusion and a lapse of AIS, and the next has its own", () => {
-  const write = alarming();
-  const [raised] = write(byRadar(DANGER), byRadar({ track: 2, warning: false }));
-  const { path } = raised;
-  assert.deepEqual(raised, {
-    path,
-    state: "alarm",
-    method: ["visual", "sound"],
-    message: "Risk of collision with Track 1: 1.00 NM at 045°T, CPA 0.05 NM in 5.0 min",
-    other: RADAR,
-  });
-  assert.match(path, /^notifications\.navigation\.closestApproach\.[\w-]+$/);
-  assert.deepEqual(write(byRadar({ ...DANGER, tcpa: 290 })), []);
-  const states = (sent) => sent.map((each) => [each.path, each.state, each.other]);
-  assert.deepEqual(states(write(byAis(DANGER))), [[path, "alarm", SHIP]]);
-  assert.deepEqual(write(byAis(DANGER), byAis({ ...DANGER, track: 3 })), []);
-  assert.deepEqual(write(byAis({ ...DANGER, track: 3 })), []);
-  assert.deepEqual([write(), write(byAis(DANGER))], [[], []]);
-  assert.deepEqual(states(write(byRadar({ track: 2, t: T0 + 61 }))), [[path, "normal", SHIP]]);
-  assert.notEqual(write(byAis(DANGER))[0].path, path);
-});
-
-test("a live run ends its alarms when it stops", () => {
-  const writer = createWriter({ parameters: new URLSearchParams("alarms=visual"), live: true });
-  writer.encode(T0, [byAis(DANGER)]);
-  assert.match(writer.footer, /"state":"normal"/);
-});
-
-test("alarms are asked for, and are not of aircraft or between craft at rest", () => {
-  assert.deepEqual(alarming("")(byRadar(DANGER)), []);
-  assert.deepEqual(alarming("alarms=visual")(byRadar(DANGER))[0].method, ["visual"]);
-  assert.throws(() => alarming("alarms=yes"), isRefusal(/alarms: expected sound, visual or no/));
-  assert.deepEqual(alarming()(byAis({ ...DANGER, identity: "111232001" })), []);
-  const write = alarming();
-  assert.deepEqual(
-    [0.4, 0.6, 0.4, 0.2].map((speed) => write(byRadar({ ...DANGER, speed }))[0]?.state),
-    [undefined, "alarm", undefined, "normal"],
-  );
-});
-
 test("a live run withdraws its tracks when it stops, and a replay leaves them", async () => {
   for (const live of [true, false]) {
     const text = String(await written("a", [[byRadar()]], { format: "signalk", live }));

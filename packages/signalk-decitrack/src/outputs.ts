@@ -1,24 +1,22 @@
+import type { Notification, Notifications } from "./notifications.js";
 import { type Delta, forget, type Server, SOURCE, send, type Value } from "./server.js";
 
 const MMSI = ".urn:mrn:imo:mmsi:";
 const UUID = ".urn:mrn:signalk:uuid:";
 
-interface Notification {
-  state: string;
-  other: string;
-}
-
 /** Gives the tracker's deltas to the server, and can take them back if the tracker stops. */
 export class Outputs {
   /** The paths that have been given a value, by context. */
   private readonly targets = new Map<string, Set<string>>();
-  private readonly alarms = new Set<string>();
 
-  constructor(private readonly server: Server) {}
+  constructor(
+    private readonly server: Server,
+    private readonly notifications: Notifications,
+  ) {}
 
-  get counts(): { targets: number; withMmsi: number; alarms: number } {
+  get counts(): { targets: number; withMmsi: number } {
     const withMmsi = [...this.targets.keys()].filter((context) => context.includes(MMSI)).length;
-    return { targets: this.targets.size, withMmsi, alarms: this.alarms.size };
+    return { targets: this.targets.size, withMmsi };
   }
 
   /** Whether the context is a track's own, to which other plug-ins may add but which is no report. */
@@ -29,12 +27,13 @@ export class Outputs {
   publish({ context: given = "", updates }: Delta): void {
     const context = this.contextInServer(given);
     const values = updates.flatMap((update) => update.values ?? []);
-    if (context === "vessels.self") for (const value of values) this.noteAlarm(value);
-    else {
-      const paths = this.targets.get(context) ?? new Set();
-      for (const { path } of values) paths.add(path);
-      this.targets.set(context, paths);
+    if (context === "vessels.self") {
+      for (const value of values) this.notify(value);
+      return;
     }
+    const paths = this.targets.get(context) ?? new Set();
+    for (const { path } of values) paths.add(path);
+    this.targets.set(context, paths);
     const hasEnded = values.some(({ path, value }) => path.endsWith(".position") && value === null);
     this.server.handleMessage(SOURCE, { context, updates });
     if (hasEnded) this.drop(context);
@@ -50,11 +49,7 @@ export class Outputs {
       send(server, context, values);
       this.drop(context);
     }
-    for (const path of this.alarms) {
-      const value = { state: "normal", method: [], message: "The tracker has stopped" };
-      send(server, "vessels.self", [{ path, value }]);
-    }
-    this.alarms.clear();
+    this.notifications.abandon();
   }
 
   private drop(context: string): void {
@@ -62,11 +57,10 @@ export class Outputs {
     if (context.includes(UUID)) forget(this.server, context);
   }
 
-  private noteAlarm({ path, value }: Value): void {
+  private notify({ path, value }: Value): void {
     const notification = value as Notification;
-    notification.other = this.contextInServer(notification.other);
-    if (notification.state === "normal") this.alarms.delete(path);
-    else this.alarms.add(path);
+    notification.other &&= this.contextInServer(notification.other);
+    this.notifications.publish(path, notification);
   }
 
   /** The server's parsers differ in where they put an MMSI, and in keeping its leading zeros. */

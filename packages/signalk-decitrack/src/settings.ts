@@ -1,6 +1,7 @@
 const NAUTICAL_MILE = 1852;
 
 export interface Settings {
+  waters: string;
   miles: number;
   minutes: number;
   alarms: string;
@@ -13,10 +14,22 @@ export const SCHEMA = {
   description:
     "An aid to a lookout, and no approved navigation equipment. To see the targets, open decitrack under Webapps.",
   properties: {
+    waters: {
+      type: "string",
+      title: "Waters",
+      // The form fills this into settings that lack it, whose own limits must go on counting.
+      default: "custom",
+      oneOf: [
+        { const: "custom", title: "Use the distance and the time below" },
+        { const: "harbour", title: "Harbour: 0.05 NM, 3 minutes" },
+        { const: "coastal", title: "Coastal: 0.5 NM, 12 minutes" },
+        { const: "offshore", title: "Offshore: 2 NM, 24 minutes" },
+      ],
+    },
     miles: {
       type: "number",
       title: "Warn of a target that may come within (nautical miles)",
-      description: "Half a mile suits open water. In a harbour or a river, try 0.05.",
+      description: "This and the time count unless you have chosen waters by name.",
       default: 0.5,
       minimum: 0.01,
       maximum: 20,
@@ -30,7 +43,7 @@ export const SCHEMA = {
     },
     alarms: {
       type: "string",
-      title: "Collision alarms",
+      title: "Alarms",
       default: "sound",
       oneOf: [
         { const: "sound", title: "Shown and sounded" },
@@ -62,20 +75,21 @@ export function settingsFrom(saved: Partial<Record<keyof Settings, unknown>>): S
     const isSound = typeof value === "number" && value >= minimum && value <= maximum;
     return isSound ? value : refuse(key, `a number from ${minimum} to ${maximum}`);
   };
-  const choices = properties.alarms.oneOf.map((choice) => choice.const);
+  const choice = (key: "waters" | "alarms"): string => {
+    const choices = properties[key].oneOf.map((each) => each.const);
+    return choices.find((each) => each === given(key)) ?? refuse(key, choices.join(", "));
+  };
   const takes = given("takesRadarVessels");
   return {
+    waters: choice("waters"),
     miles: number("miles"),
     minutes: number("minutes"),
-    alarms:
-      choices.find((choice) => choice === given("alarms")) ?? refuse("alarms", choices.join(", ")),
+    alarms: choice("alarms"),
     takesRadarVessels:
       typeof takes === "boolean" ? takes : refuse("takesRadarVessels", "true or false"),
   };
 }
 
-/** The profile's limits, in metres and seconds. */
-export const closestApproachOf = ({ miles, minutes }: Settings): object => ({
-  distance: miles * NAUTICAL_MILE,
-  time: 60 * minutes,
-});
+/** The profile's limits, by name or in metres and seconds. */
+export const closestApproachOf = ({ waters, miles, minutes }: Settings): object | string =>
+  waters === "custom" ? { distance: miles * NAUTICAL_MILE, time: 60 * minutes } : waters;

@@ -63,7 +63,9 @@ export class Tracker {
     });
     let lastNote = "";
     eachLine(child.stderr as Readable, (line) => {
-      const address = /page is at (\S+)/.exec(line)?.[1];
+      // The alarms come as deltas too. Here a vessel's name could pass for something else.
+      if (/^decitrack: \w+ (raised|ended): /.test(line)) return;
+      const address = /^decitrack: the live page is at (\S+)/.exec(line)?.[1];
       if (address === undefined) {
         lastNote = line.replace(/^decitrack: /, "");
         this.events.note(lastNote);

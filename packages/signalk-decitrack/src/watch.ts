@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Inputs } from "./inputs.js";
+import type { Notifications } from "./notifications.js";
 import { Outputs } from "./outputs.js";
+import { acknowledge } from "./page.js";
 import { type Delta, type Server, send } from "./server.js";
 import type { Settings } from "./settings.js";
 import { Tracker } from "./tracker.js";
@@ -19,6 +21,7 @@ export class Watch {
   private readonly running: Promise<void>;
   /** Set while it is warm. */
   private tracker: Tracker | undefined;
+  private readyMs = 0;
   private failure: string | undefined;
   private problem = { message: "", atMs: Number.NEGATIVE_INFINITY };
   private status = "";
@@ -26,9 +29,10 @@ export class Watch {
   constructor(
     private readonly server: Server,
     private readonly settings: Settings,
+    private readonly notifications: Notifications,
   ) {
     this.inputs = new Inputs(server, settings.takesRadarVessels);
-    this.outputs = new Outputs(server);
+    this.outputs = new Outputs(server, notifications);
     server.registerDeltaInputHandler((delta, next) => {
       if (!this.takes(delta)) next(delta);
     });
@@ -55,7 +59,10 @@ export class Watch {
       if (this.tracker) inputs.offerValue(value, this.tracker.deltas);
     });
     this.showStatus();
-    const timer = setInterval(() => this.showStatus(), STATUS_EVERY_MS);
+    const timer = setInterval(() => {
+      this.tendAlarms();
+      this.showStatus();
+    }, STATUS_EVERY_MS);
     for (let delayMs = FIRST_RETRY_MS; !signal.aborted; ) {
       const startMs = performance.now();
       const reason = await this.runTracker();
@@ -68,6 +75,7 @@ export class Watch {
     clearInterval(timer);
     server.removeListener("nmea0183", hear);
     unsubscribe();
+    this.notifications.turnOff();
     this.setFailure(undefined);
   }
 
@@ -76,6 +84,7 @@ export class Watch {
       ready: () => {
         this.inputs.greet(tracker.deltas);
         this.tracker = tracker;
+        this.readyMs = performance.now();
         this.setFailure(undefined);
       },
       delta: (delta) => this.outputs.publish(delta),
@@ -112,11 +121,19 @@ export class Watch {
   private setFailure(message: string | undefined): void {
     if (message === this.failure) return;
     this.failure = message;
+    const method = this.settings.alarms === "sound" ? ["visual", "sound"] : ["visual"];
     const value =
       message === undefined
         ? { state: "normal", method: [], message: "The tracker's fault is over" }
-        : { state: "warn", method: ["visual"], message };
+        : { state: "warn", method, message };
     send(this.server, "vessels.self", [{ path: FAILURE_PATH, value }]);
+  }
+
+  private tendAlarms(): void {
+    const { page, notifications } = this;
+    if (page === undefined) return;
+    for (const id of notifications.silenced) acknowledge(page, id);
+    notifications.expire(performance.now() - this.readyMs);
   }
 
   private showStatus(): void {
@@ -128,14 +145,16 @@ export class Watch {
   }
 
   private summary(): string {
-    const { targets, withMmsi, alarms } = this.outputs.counts;
+    const { targets, withMmsi } = this.outputs.counts;
     const { message, atMs } = this.problem;
     const counted = (count: number, noun: string): string =>
       `${count} ${noun}${count === 1 ? "" : "s"}`;
-    const dangers = this.settings.alarms === "no" ? "Alarms are off" : counted(alarms, "alarm");
+    const dangers =
+      this.settings.alarms === "no" ? "Alarms are off" : counted(this.notifications.count, "alarm");
     return [
       `${counted(targets, "target")}, ${targets - withMmsi} by radar alone`,
-      this.inputs.hasOwnPosition ? dangers : "No alarms: own position is not known",
+      dangers,
+      ...(this.inputs.hasOwnPosition ? [] : ["Own position is not known"]),
       ...(performance.now() - atMs < PROBLEM_SHOWN_MS ? [`Skipped: ${message}`] : []),
     ].join(". ");
   }

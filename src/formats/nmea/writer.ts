@@ -1,21 +1,21 @@
-// Tracks as a radar's targets, in NMEA 0183's TTM and TLL, for a chart plotter.
+// Tracks as a radar's targets, in NMEA 0183's TTM and TLL, and the alarms, for a chart plotter.
 
 import { InputError } from "../../model/errors.js";
 import { quote } from "../../model/quote.js";
 import type { Track } from "../../model/track.js";
 import { wholeParameter } from "../../transports/endpoint.js";
+import type { Alarm } from "../../watch/alarms.js";
 import { type Approach, approachOf, encounterOf, motionOf } from "../../watch/encounter.js";
 import { forPlotter } from "../by-ais.js";
 import type { Fix } from "../own-ship.js";
 import { parseSite } from "../sites.js";
 import { type Target, TargetNumbers } from "../target-numbers.js";
-import { DAY, KNOT, NAUTICAL_MILE, timeOfDay } from "../units.js";
+import { KNOT, NAUTICAL_MILE } from "../units.js";
 import type { CreateWriter, Writer, WriterOptions } from "../writer.js";
-import { checksum } from "./sentence.js";
+import { Alerts } from "./alerts.js";
+import { clock, padded, withText } from "./fields.js";
 
-const SENTENCES = ["TTM", "TLL"];
-/** Of a sentence's 82 characters, what is left beside `$`, the checksum and the line end. */
-const MAX_BODY_LENGTH = 76;
+const SENTENCES = ["TTM", "TLL", "ALF", "ALC", "ALR"];
 const MAX_NAME_LENGTH = 20;
 /** A target that is shown keeps its place until another is this much nearer. */
 const KEEP_FACTOR = 0.8;
@@ -27,42 +27,56 @@ class NmeaWriter implements Writer {
   private readonly numbers: TargetNumbers;
   private readonly sentences: string[];
   private readonly site: Fix | undefined;
+  private readonly alerts: Alerts;
   private readonly noted = new Set<string>();
+  private isOwnShipUnknown = false;
 
   constructor(private readonly options: WriterOptions) {
     const { parameters } = options;
     // Older plotters take two digits.
     this.numbers = new TargetNumbers(wholeParameter(parameters, "targets", [1, 999]) ?? 99);
     this.sentences = parseSentences(parameters.get("sentences"));
+    this.alerts = new Alerts(this.sentences);
     const site = parameters.get("site");
     this.site = site === null ? undefined : { ...parseSite("site", site), speed: 0 };
   }
 
-  encode(t: number, tracks: Track[]): string[] {
+  encode(t: number, tracks: Track[], alarms?: Alarm[]): string[] {
     const { ownShip } = this.options;
     const own = this.site ?? ownShip?.fixForOutput(t);
     const others = ownShip?.others(tracks) ?? tracks;
-    const { ended, current } = this.numbers.update(this.nearest(others, own));
+    this.isOwnShipUnknown =
+      alarms?.some(({ kind, priority }) => kind === "no-position" && priority !== "caution") ??
+      false;
+    const { ended, current } = this.numbers.update(this.chosen(others, own, alarms));
     const lines = [
       ...ended.flatMap((target) => this.describe(target, "L", t, own)),
-      ...current.flatMap((target) => this.describe(target, "T", t, own)),
+      ...current.flatMap((target) => this.describe(target, target.track.lost ? "L" : "T", t, own)),
     ];
     for (const line of lines) ownShip?.echoes.expect(line);
-    return lines;
+    return alarms ? [...this.alerts.encode(t, alarms), ...lines] : lines;
   }
 
-  private nearest(tracks: Track[], own: Fix | undefined): Track[] {
+  /** The tracks of the alarms come first, in their order, so that they have first call on a number. */
+  private chosen(tracks: Track[], own: Fix | undefined, alarms: Alarm[] = []): Track[] {
     const { numbers } = this;
-    if (tracks.length <= numbers.count) return tracks;
-    this.noteOnce(`only the nearest ${numbers.count} tracks are sent; ?targets= allows up to 999`);
-    const rank = (track: Track): number =>
-      (this.approach(track, own).range ?? Math.hypot(track.x, track.y)) *
-      (numbers.has(track) ? KEEP_FACTOR : 1);
-    return tracks
-      .map((track) => ({ track, rank: rank(track) }))
-      .sort((a, b) => a.rank - b.rank)
-      .slice(0, numbers.count)
-      .map(({ track }) => track);
+    const urgent = alarms.flatMap(
+      (alarm) => tracks.find(({ track }) => track === alarm.track) ?? [],
+    );
+    let ranked = tracks;
+    if (tracks.length > numbers.count) {
+      this.noteOnce(
+        `only the nearest ${numbers.count} tracks are sent, and dangers before all; ?targets= allows up to 999`,
+      );
+      const rank = (track: Track): number =>
+        (this.approach(track, own).range ?? Math.hypot(track.x, track.y)) *
+        (numbers.has(track) ? KEEP_FACTOR : 1);
+      ranked = tracks
+        .map((track) => ({ track, rank: rank(track) }))
+        .sort((a, b) => a.rank - b.rank)
+        .map(({ track }) => track);
+    }
+    return [...new Set([...urgent, ...ranked])].slice(0, numbers.count);
   }
 
   private describe(target: Target, status: string, t: number, own: Fix | undefined): string[] {
@@ -72,21 +86,22 @@ class NmeaWriter implements Writer {
     const name = track.name ?? track.identity ?? "";
     const time = clock(t);
     const approach = this.approach(track, own);
-    const { range, bearing = 0 } = approach;
+    const { range, bearing } = approach;
+    const isPlaced = range !== undefined && bearing !== undefined;
     const lines: string[] = [];
-    if (this.sentences.includes("TTM") && range === undefined) {
+    if (this.sentences.includes("TTM") && !isPlaced) {
       this.noteOnce(
         "TTM is left out while own ship's position is not known; --site or ?site= gives one",
       );
-    } else if (this.sentences.includes("TTM") && range !== undefined) {
+    } else if (this.sentences.includes("TTM") && isPlaced) {
       const where = `${miles(range)},${degrees(bearing)},T`;
       const motion = `${(track.speed / KNOT).toFixed(1)},${degrees(track.course)},T`;
       const start = `RATTM,${number},${where},${motion},${closestApproach(approach)},N`;
-      lines.push(sentence(start, name, `${status},,${time},A`));
+      lines.push(withText(`${start},`, name, `,${status},,${time},A`, MAX_NAME_LENGTH));
     }
     if (this.sentences.includes("TLL") && lat !== undefined && lon !== undefined) {
       const start = `RATLL,${number},${minutes(lat, 2, "NS")},${minutes(lon, 3, "EW")}`;
-      lines.push(sentence(start, name, `${time},${status},`));
+      lines.push(withText(`${start},`, name, `,${time},${status},`, MAX_NAME_LENGTH));
     } else if (this.sentences.includes("TLL")) {
       this.noteOnce('TLL is left out, and TTM is from x = y = 0: the profile has no "origin"');
     }
@@ -95,7 +110,9 @@ class NmeaWriter implements Writer {
 
   /** The track's own figures, unless this sink has a site of its own or the track has none. */
   private approach(track: Track, fix: Fix | undefined): Approach {
-    if (this.site === undefined && track.range !== undefined) return track;
+    // Neither a stale fix nor the plane's origin may stand in for a ship that is under way.
+    if (this.site === undefined && (track.range !== undefined || this.isOwnShipUnknown))
+      return track;
     const own = fix && motionOf(fix);
     const from: typeof own =
       track.lat === undefined ? { velocity: [0, 0], ...own, place: [0, 0] } : own;
@@ -116,21 +133,8 @@ function closestApproach({ cpa, tcpa = Infinity }: Approach): string {
   return `${(cpa / NAUTICAL_MILE).toFixed(2)},${time}`;
 }
 
-/** A name is cut to fit, and loses whatever could end a field or begin a sentence. */
-function sentence(start: string, name: string, end: string): string {
-  const room = Math.min(MAX_NAME_LENGTH, MAX_BODY_LENGTH - start.length - end.length - 2);
-  const plain = name
-    .normalize("NFKD")
-    .replace(/\p{M}/gu, "")
-    .replace(/[^ -}]|[$!*,\\^]/gu, " ");
-  const body = `${start},${plain.trim().slice(0, Math.max(room, 0)).trim()},${end}`;
-  return `$${body}*${checksum(body)}\r\n`;
-}
-
 const miles = (metres: number): string => (metres / NAUTICAL_MILE).toFixed(3);
 const degrees = (angle: number): string => ((Math.round(10 * angle) % 3600) / 10).toFixed(1);
-const padded = (value: number, width: number, decimals = 0): string =>
-  value.toFixed(decimals).padStart(width, "0");
 
 /** Rounded as a whole, so that 59.99999 minutes carry into the degrees. */
 function minutes(angle: number, digits: number, [positive, negative]: string): string {
@@ -139,15 +143,10 @@ function minutes(angle: number, digits: number, [positive, negative]: string): s
   return `${whole}${padded((counts % 600_000) / 10_000, 7, 4)},${angle < 0 ? negative : positive}`;
 }
 
-function clock(t: number): string {
-  const hundredths = Math.round(100 * timeOfDay(t)) % (100 * DAY);
-  const minute = Math.floor(hundredths / 6000);
-  const seconds = padded((hundredths % 6000) / 100, 5, 2);
-  return padded(Math.floor(minute / 60), 2) + padded(minute % 60, 2) + seconds;
-}
-
 function parseSentences(text: string | null): string[] {
   const names = text?.toUpperCase().split(",") ?? SENTENCES;
   if (names.every((name) => SENTENCES.includes(name))) return names;
-  throw new InputError(`sentences: expected TTM, TLL or TTM,TLL, found ${quote(text ?? "")}`);
+  throw new InputError(
+    `sentences: expected some of ${SENTENCES.join()}, found ${quote(text ?? "")}`,
+  );
 }

@@ -4,13 +4,14 @@ import { InputError } from "../../model/errors.js";
 import { RADIANS } from "../../model/geodesy.js";
 import { quote } from "../../model/quote.js";
 import type { Track } from "../../model/track.js";
+import type { Alarm } from "../../watch/alarms.js";
 import { displayHasAis, isHeardByAis, mmsiOf } from "../by-ais.js";
 import { travelled } from "../geo.js";
 import { isoTime, positionFor } from "../json/list.js";
 import { direction, geodetic, metric } from "../rounding.js";
 import type { CreateWriter, Writer, WriterOptions } from "../writer.js";
-import { Alarms, type Target } from "./alarms.js";
 import { contextOfMmsi, SELF, SOURCE } from "./contexts.js";
+import { Notifications, type Target } from "./notifications.js";
 
 /** Version 4 UUIDs, less the twelve digits that a track's number fills. */
 const REPLAY_STEM = "dec17ac0-0000-4000-8000-";
@@ -53,7 +54,7 @@ class DeltaWriter implements Writer {
   readonly followsTracks = true;
   private readonly serverHasAis: boolean;
   private readonly stem: string;
-  private readonly alarms: Alarms | undefined;
+  private readonly notifications: Notifications | undefined;
   private readonly sent = new Map<string, Sent>();
   private lastT = 0;
 
@@ -61,25 +62,25 @@ class DeltaWriter implements Writer {
     this.serverHasAis = displayHasAis(options.parameters) ?? true;
     this.stem = options.live ? LIVE_STEM : REPLAY_STEM;
     const method = alarmMethod(options.parameters);
-    this.alarms = method && new Alarms(method, `${SOURCE}-${this.stem.slice(0, 8)}`);
+    this.notifications = method && new Notifications(method, `${SOURCE}-${this.stem.slice(0, 8)}`);
   }
 
-  encode(t: number, tracks: Track[]): string[] {
+  encode(t: number, tracks: Track[], alarms?: Alarm[]): string[] {
     this.lastT = t;
     const targets = this.targetsOf(tracks);
     const shown = newestByContext(targets);
     const ended = [...this.sent].filter(([context]) => !shown.has(context));
     for (const [context] of ended) this.sent.delete(context);
-    const alarms = this.alarms?.update(t, targets, this.options.ownShip?.fixForOutput(t)?.speed);
+    const changes = alarms && this.notifications?.update(alarms, targets);
     return [
       ...ended.map(([context, sent]) => withdrawal(context, sent, t)),
       ...[...shown.values()].flatMap((target) => this.news(target, t)),
-      ...(alarms?.length ? [delta(SELF, t, alarms)] : []),
+      ...(changes?.length ? [delta(SELF, t, changes)] : []),
     ];
   }
 
   apart(): Writer {
-    if (this.alarms) throw new InputError("alarms: they need one topic for all the tracks");
+    if (this.notifications) throw new InputError("alarms: they need one topic for all the tracks");
     return {
       encode: (_, tracks) =>
         [...newestByContext(this.targetsOf(tracks)).values()].map((target) => this.fix(target)),
@@ -89,9 +90,9 @@ class DeltaWriter implements Writer {
   /** A live run that stops would otherwise leave all its tracks under way. */
   get footer(): string | undefined {
     if (!this.options.live) return undefined;
-    const ended = this.alarms?.endAll() ?? [];
+    const left = this.notifications?.abandon() ?? [];
     const deltas = this.encode(this.lastT, []);
-    if (ended.length > 0) deltas.push(delta(SELF, this.lastT, ended));
+    if (left.length > 0) deltas.push(delta(SELF, this.lastT, left));
     return deltas.join("") || undefined;
   }
 
