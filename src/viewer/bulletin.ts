@@ -13,7 +13,7 @@ const MAX_INTERVAL_MS = 1500;
  * nothing queues for a slow one: it gets whatever is newest when it asks again.
  */
 export class Bulletin {
-  private readonly run = `${Date.now().toString(36)}-${process.pid}`;
+  readonly run = `${Date.now().toString(36)}-${process.pid}`;
   private readonly waiting = new Set<(body: Buffer) => void>();
   private drawing: Drawing | undefined;
   private picture: Update["picture"];
@@ -31,9 +31,14 @@ export class Bulletin {
   /** Returns at once. The tracks go to their sinks before any work is done for a page. */
   post(drawing: Drawing): void {
     this.drawing = drawing;
-    this.picture = undefined;
     this.postedMs = performance.now();
-    this.issueIn(Math.max(this.issuedMs + MIN_INTERVAL_MS - this.postedMs, 0));
+    this.redraw();
+  }
+
+  /** Makes the picture again, which is none the newer for that. */
+  redraw(): void {
+    this.picture = undefined;
+    this.issueIn(Math.max(this.issuedMs + MIN_INTERVAL_MS - performance.now(), 0));
   }
 
   /** Calls `reader` once, with an edition other than `after`. Returns a way to stop waiting. */

@@ -5,6 +5,7 @@ import { globeOf } from "../model/settings-records.js";
 import type { Track } from "../model/track.js";
 import type { RunStats, StageTimes } from "../realtime/stats.js";
 import type { Session, Truth } from "../session/observer.js";
+import type { Alarm } from "../watch/alarms.js";
 import { shownShip } from "./own-ship.js";
 import { packTracks } from "./packed-tracks.js";
 import type { Budget, Domain, Frame, Scene, ShownShip } from "./protocol.js";
@@ -17,6 +18,7 @@ export interface Output {
   t: number;
   tracks: Track[];
   own?: ShownShip;
+  alarms?: Alarm[];
   truth?: Pick<Truth, "x" | "y">[];
 }
 
@@ -58,13 +60,14 @@ export class Framer {
     return { ...this.caption, period, domain, origin, sensors, hasOwnShip: this.hasOwnShip };
   }
 
-  frame(session: Session, { t, tracks, own, truth }: Output): Frame {
+  frame(session: Session, { t, tracks, own, alarms, truth }: Output): Frame {
     const { sensors } = session.dictionary;
     const stats = session.stats();
     return {
       t,
       tracks: packTracks(t, tracks),
       own,
+      alarms,
       looks: sensors.map((_, index) => this.logOf(index).look(t, 1 / session.profile.outputHz)),
       truth: truth?.flatMap(({ x, y }) => [round(x, 2), round(y, 2)]),
       budget: budgetOf(stats, session),

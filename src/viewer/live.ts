@@ -10,6 +10,7 @@ export function showSession(server: PageServer, caption: Caption): Observer {
   return {
     start(session) {
       started = session;
+      server.onAction((action, id) => session.watch?.[action](id) ?? false);
     },
     record: (record) => framer.record(record),
     output(t, tracks, truth) {
@@ -19,7 +20,7 @@ export function showSession(server: PageServer, caption: Caption): Observer {
       server.trails.add(t, withOwnShip(tracks, own));
       server.post(() => ({
         scene: framer.scene(session),
-        frame: framer.frame(session, { t, tracks, own, truth }),
+        frame: framer.frame(session, { t, tracks, own, alarms: session.watch?.alarms, truth }),
       }));
     },
     close: () => server.close(),

@@ -18,7 +18,10 @@ type Rare = Pick<
   "identity" | "name" | "alt" | "climb" | "count" | "radius" | "width" | "height"
 >;
 
-type Approach = Pick<PlainTrack, "range" | "bearing" | "cpa" | "tcpa" | "risk" | "warning">;
+type Approach = Pick<
+  PlainTrack,
+  "range" | "bearing" | "cpa" | "tcpa" | "risk" | "warning" | "lost"
+>;
 
 export interface ShownTrack
   extends Rare,
@@ -29,6 +32,8 @@ export interface ShownTrack
   /** Seconds since its last report. */
   age?: number;
   difficulty?: number;
+  /** The place of its first alarm in the list, if it has one. */
+  urgency?: number;
 }
 
 type Row = [
@@ -99,7 +104,7 @@ function packRow(t: number, track: PlainTrack, indexOf: (word: string) => number
   ];
 }
 
-function approachOf({ range, bearing, cpa, tcpa, risk, warning }: PlainTrack): Approach {
+function approachOf({ range, bearing, cpa, tcpa, risk, warning, lost }: PlainTrack): Approach {
   return {
     range: range && round(range, 1),
     bearing: bearing && round(bearing, 1),
@@ -107,6 +112,7 @@ function approachOf({ range, bearing, cpa, tcpa, risk, warning }: PlainTrack): A
     tcpa: tcpa && round(tcpa, 1),
     risk: risk && round(risk, 2),
     warning: warning || undefined,
+    lost,
   };
 }
 

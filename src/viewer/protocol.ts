@@ -3,10 +3,18 @@
 import type { Chart, Table } from "../lab/study-result.js";
 import type { SensorStats, TrackerStats } from "../model/gauges.js";
 import type { LatLon, SensorKind, SensorProfile } from "../model/profile.js";
+import type { Alarm } from "../watch/alarms.js";
 import type { PackedTracks } from "./packed-tracks.js";
 
 /** A page that outlives an upgrade of its server sees this change, and reloads. */
-export const PROTOCOL = 4;
+export const PROTOCOL = 5;
+
+/** What a page may do to an alarm. Each is a POST to that path, with the alarm's `id` in the query. */
+export const ACTIONS = ["acknowledge", "clear"] as const;
+export type Action = (typeof ACTIONS)[number];
+
+/** Such a POST must have this header. No form can send it, and no other site's script may. */
+export const ACTION_HEADER = "x-requested-with";
 
 export const TRAIL_POINTS = 30;
 
@@ -81,6 +89,8 @@ export interface Frame {
   t: number;
   tracks: PackedTracks;
   own?: ShownShip;
+  /** The most urgent first. */
+  alarms?: Alarm[];
   /** In the order of the scene's sensors. */
   looks: Look[];
   /** x, y of each true target. */

@@ -3,9 +3,10 @@ import type { RequestListener, ServerResponse } from "node:http";
 import { networkInterfaces } from "node:os";
 import { pipeline } from "node:stream";
 import { type Address, type Listener, listen } from "../session/http.js";
-import { Access } from "./access.js";
+import { Access, READING } from "./access.js";
 import { Bulletin, type Drawing } from "./bulletin.js";
 import { COAST_FILE, readPage } from "./page-file.js";
+import { ACTIONS, type Action } from "./protocol.js";
 import { TrailLog } from "./trail-log.js";
 
 export interface ServerOptions {
@@ -17,12 +18,17 @@ export interface ServerOptions {
   token?: string;
 }
 
+/** Returns whether there is such an alarm. */
+type Act = (action: Action, id: string) => boolean;
+
 export interface PageServer {
   /** To be opened in a browser. It holds the token, if there is one. */
   url: string;
   /** To be given every output, whether or not anybody is looking. */
   trails: Pick<TrailLog, "add">;
   post(drawing: Drawing): void;
+  /** Says who deals with what a page does to an alarm. The last drawing is then made again. */
+  onAction(act: Act): void;
   close(): Promise<void>;
 }
 
@@ -34,7 +40,6 @@ const HEADERS = {
   "Cache-Control": "no-store",
   "Cross-Origin-Resource-Policy": "same-origin",
   "X-Content-Type-Options": "nosniff",
-  Allow: "GET, HEAD",
 };
 
 function answer(response: ServerResponse, status: number, type: string, body: Buffer | string) {
@@ -58,13 +63,24 @@ function routes(
   bulletin: Bulletin,
   trails: TrailLog,
   page: Buffer,
+  act: Act,
 ): RequestListener {
   return (request, response) => {
     const [path, search] = (request.url ?? "").split("?");
     const query = new URLSearchParams(search);
-    const refusal = access.refusal(request, query);
+    const action = ACTIONS.find((name) => path === `/${name}`);
+    const methods = action ? ["POST"] : READING;
+    const refusal = access.refusal(request, query, methods);
+    response.setHeader("Allow", methods.join(", "));
     if (refusal !== undefined) {
       answer(response, refusal.status, "text/plain", `${refusal.reason}\n`);
+    } else if (action !== undefined) {
+      // After a restart, the same id may be another alarm's.
+      const isOfThisRun = (query.get("run") ?? bulletin.run) === bulletin.run;
+      if (isOfThisRun && act(action, query.get("id") ?? "")) {
+        bulletin.redraw();
+        answer(response, 200, "text/plain", "done\n");
+      } else answer(response, 404, "text/plain", "there is no such alarm\n");
     } else if (path === "/") {
       answer(response, 200, "text/html", page);
     } else if (path === "/update") {
@@ -97,17 +113,24 @@ function urlToOpen(listener: Listener, token: string | undefined): string {
   return url.href;
 }
 
-/** Serves the page and its updates from the calling thread. It takes nothing from a client. */
+/** Serves the page and its updates from the calling thread. It reads no request's body. */
 export async function servePage({ address, hosts, token }: ServerOptions): Promise<PageServer> {
   const access = new Access((address ?? USUAL_ADDRESS).host, hosts, token);
   const bulletin = new Bulletin();
   const trails = new TrailLog();
-  const listener = await listenAt(address, routes(access, bulletin, trails, await readPage()));
+  let act: Act = () => false;
+  const handler = routes(access, bulletin, trails, await readPage(), (action, id) =>
+    act(action, id),
+  );
+  const listener = await listenAt(address, handler);
   listener.server.timeout = IDLE_MS;
   return {
     url: urlToOpen(listener, access.token),
     trails,
     post: (drawing) => bulletin.post(drawing),
+    onAction(given) {
+      act = given;
+    },
     close() {
       bulletin.close();
       return listener.close();

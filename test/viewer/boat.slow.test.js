@@ -5,6 +5,7 @@ import { describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { packTracks } from "../../dist/viewer/packed-tracks.js";
 import { servePage } from "../../dist/viewer/server.js";
+import { trackOf, watchOf } from "../watch/support.js";
 import { column, pageOpener, painted, shows, skip } from "./pages.js";
 import { decitrack, MARKUP, scratchFolder, start } from "./support.js";
 
@@ -146,44 +147,96 @@ describe("on a boat", { skip }, () => {
     await shows(page, "#details", "Range1.1 NM at 000°");
   });
 
-  test("hazards head the table, and ring until silenced; a new one rings again", async (t) => {
-    const { url, show, server } = await serve(t);
-    show([NEAR, MOORED]);
-    const page = await open(t, url);
-    await listen(page);
-    await shows(page, "#sound", "Sound off");
-    await page.click("#sound");
-    await shows(page, "#sound", "Sound on");
-    assert.equal(await page.isVisible("#acknowledge"), false);
-
-    const ringsUntilSilenced = async () => {
-      await page.locator("#alarm.ringing").waitFor();
-      await hears(page, true);
-      await page.click("#acknowledge");
-      await hears(page, false);
+  /** The page of a real watch, whose outputs the test makes. */
+  async function keepWatch(t) {
+    const { url, server } = await serve(t);
+    const sources = { own: { place: [0, 0], velocity: [5, 0] } };
+    const watch = watchOf({}, {}, { ownShip: { motionForOutput: () => sources.own } });
+    const scene = { title: "", period: 600, domain: "sea", sensors: [], hasOwnShip: true };
+    let time = 1000;
+    server.onAction((action, id) => watch[action](id));
+    const show = (given, outputs = 1) => {
+      for (let output = 0; output < outputs; output++) {
+        const t = time++;
+        const plain = given.map(({ track, x, y, vx = 0, name, identity }) =>
+          trackOf({ t, track, x, y, vx, vy: 0, name, identity }),
+        );
+        const frame = { t, tracks: packTracks(t, watch.assess(t, plain)), looks: [] };
+        const own = watch.own && OWN;
+        server.post(() => ({ scene, frame: { ...frame, own, alarms: watch.alarms } }));
+      }
     };
-    show([NEAR, MOORED, DANGER]);
+    return { url, server, sources, show };
+  }
+
+  test("alarms ring on two pages until either silences them; a new one rings again", async (t) => {
+    const { url, show, server, sources } = await keepWatch(t);
+    const ship = { ...DANGER, identity: "235070762" };
+    show([NEAR, MOORED]);
+    const pages = [await open(t, url), await open(t, url, PHONE)];
+    const [page, phone] = pages;
+    for (const each of pages) {
+      await listen(each);
+      await shows(each, "#sound", "Sound off");
+      await each.click("#sound");
+      await shows(each, "#sound", "Sound on");
+      assert.equal(await each.isVisible("#acknowledge"), false);
+    }
+
+    const ringsUntilSilenced = async (silencer, hearers = pages) => {
+      for (const each of hearers) {
+        await each.locator("#alarm.ringing").waitFor();
+        await hears(each, true);
+      }
+      await silencer.click("#acknowledge");
+      for (const each of hearers) await hears(each, false);
+    };
+    show([NEAR, MOORED, ship], 10);
     await shows(
       page,
       "#hazards",
-      `Collision risk: ${MARKUP}, 1.0 NM at 090°, CPA 0.0 m in 3.1 min`,
+      `Risk of collision with ${MARKUP}, 1.0 NM at 090°, CPA 0.0 m in 3.1 min`,
     );
     await shows(page, "#tracks .hazard", "1.00090°0.003:05");
-    await ringsUntilSilenced();
-    show([NEAR, MOORED, DANGER, BEACON]);
-    await shows(page, "#hazards", "Distress: SART, 0.81 NM at 270°");
-    await ringsUntilSilenced();
-    assert.deepEqual(await column(page, 1), ["3", "4", "1", "2"]);
+    await ringsUntilSilenced(page);
+    show([NEAR, MOORED, ship, BEACON]);
+    await shows(page, "#hazards", /^Distress: SART 970000001, 0.81 NM at 270°/);
+    await ringsUntilSilenced(phone);
+    assert.deepEqual(await column(page, 1), ["4", "3", "1", "2"]);
     await page.getByRole("button", { name: "Range" }).click();
-    assert.deepEqual(await column(page, 1), ["3", "4", "2", "1"]);
+    assert.deepEqual(await column(page, 1), ["4", "3", "2", "1"]);
     assert.ok(await hasInk(page, "alarm", (await rulerOf(page))(-1500, 0)));
 
-    show([NEAR], {});
-    await shows(page, "#hazards", "No position for own ship");
-    await ringsUntilSilenced();
+    show([NEAR], 20);
+    await shows(page, "#hazards", /last known position.*is lost, and is carried on/);
+    assert.deepEqual(await column(page, 2), ["Lost: SART", `Lost: ${MARKUP}`, "Near"]);
+    await ringsUntilSilenced(page);
+    sources.own = { ...sources.own, isLost: true };
+    show([NEAR]);
+    await shows(page, "#hazards", "Own position is lost");
+    await shows(page, "#link", "Live, no position");
+    await ringsUntilSilenced(phone);
+    await shows(page, "#more-alarms", "1 more");
+
+    await page.getByRole("button", { name: "Clear" }).click();
+    await page.getByRole("button", { name: "Really clear?" }).click();
+    await shows(phone, "#hazards", /^Own position is lost/);
     await server.close();
     await shows(page, "#link", "Stale");
-    await ringsUntilSilenced();
+    await ringsUntilSilenced(page, [page]);
+    await phone.locator("#alarm.ringing").waitFor();
+  });
+
+  test("a caution shows, does not ring, and takes the green from the page", async (t) => {
+    const { url, show } = await serve(t);
+    const message = `Sensor "${MARKUP}" has fallen silent`;
+    const alarm = { id: "a", kind: "silent-sensor", priority: "caution", state: "active", message };
+    show([MOORED], { own: OWN, alarms: [alarm] });
+    const page = await open(t, url);
+    await shows(page, "#hazards", message);
+    await shows(page, "#link", "Live, sensor silent");
+    assert.equal(await page.getAttribute("body", "data-link"), "impaired");
+    assert.equal(await page.locator("#alarm.ringing").count(), 0);
   });
 
   test("trails are there when the page opens", { timeout: 120_000 }, async (t) => {
@@ -228,10 +281,10 @@ describe("on a boat", { skip }, () => {
     t.after(demo.stop);
     const page = await open(t, await demo.address, PHONE);
     await shows(page, "#credit", "Natural Earth");
-    await shows(page, "#hazards", /Collision risk: PRIDE OF THE SOLENT.*Distress: Man overboard/);
+    await shows(page, "#hazards", /Distress: Man overboard.*collision with PRIDE OF THE SOLENT/);
     assert.equal(await page.isVisible("#tabs"), true);
     const layout = await page.evaluate(() => {
-      const [, name, , , , tcpa] = document.querySelector("#tracks tbody tr").cells;
+      const [, name, , , , tcpa] = document.querySelectorAll("#tracks tbody tr")[1].cells;
       const parts = [tcpa, ...document.querySelectorAll("header > *, .tools > *, #acknowledge")];
       const { scrollWidth, scrollHeight } = document.documentElement;
       return {
@@ -241,7 +294,7 @@ describe("on a boat", { skip }, () => {
       };
     });
     assert.deepEqual(layout, { name: "PRIDE OF THE SOLENT", areInSight: true, size: [390, 760] });
-    await page.tap("#hazards button");
+    await page.tap("#hazards button:has-text('PRIDE')");
     await shows(page, "#details", /CPA.* in .*Risk\d+%, warning/);
     const [plan, card] = await Promise.all(
       ["#picture", "#details"].map((id) => page.locator(id).boundingBox()),

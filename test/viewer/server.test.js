@@ -52,6 +52,38 @@ test("a token guards the page and its updates", async (t) => {
   }
 });
 
+test("only a POST with the token, from the page itself, acknowledges an alarm", async (t) => {
+  const server = await serve(t, { token: "k" });
+  showPicture(server, { title: "", period: 1 }).show(0, [
+    { track: 1, x: 0, y: 0, identity: "970000001" },
+  ]);
+  const { origin } = new URL(server.url);
+  const state = async () => {
+    const { body } = await ask(`${origin}/update?token=k`);
+    return JSON.parse(body).picture.frame.alarms[0].state;
+  };
+  const headers = { "x-requested-with": "test", origin };
+  const post = async (query, options) =>
+    (await ask(`${origin}/acknowledge?${query}`, { method: "POST", headers, ...options })).status;
+  const query = "token=k&id=distress-1";
+  const refusals = [
+    ["id=distress-1", {}, 401],
+    [query, { method: "GET" }, 405],
+    [query, { method: "OPTIONS" }, 405],
+    [query, { headers: { origin } }, 403],
+    [query, { headers: { ...headers, origin: "http://other.example" } }, 403],
+    [query, { headers: { "x-requested-with": "test", host: "other.example" } }, 403],
+    [`${query}&run=earlier`, {}, 404],
+    ["token=k&id=distress-2", {}, 404],
+  ];
+  for (const [text, options, status] of refusals) {
+    assert.equal(await post(text, options), status, text + JSON.stringify(options));
+  }
+  assert.equal(await state(), "active");
+  assert.equal(await post(query), 200);
+  while ((await state()) !== "acknowledged") t.signal.throwIfAborted();
+});
+
 test("off loopback there is always a token, and a new one each time", () => {
   for (const host of ["127.0.0.1", "localhost", "::1"]) {
     assert.equal(new Access(host).token, undefined);

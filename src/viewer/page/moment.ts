@@ -1,7 +1,7 @@
 import { Plane, RADIANS } from "../../model/geodesy.js";
+import { beaconOf } from "../../watch/beacons.js";
 import { type ShownTrack, unpackTracks } from "../packed-tracks.js";
 import type { Frame, Scene, ShownShip } from "../protocol.js";
-import { beaconOf } from "./hazards.js";
 import type { History } from "./history.js";
 import { decimal, distance, latLon, type Units } from "./units.js";
 
@@ -14,8 +14,14 @@ export interface Moment {
 }
 
 /** A frame's tracks, but for that of own ship's transponder, which is drawn as the ship. */
-export const tracksOf = ({ tracks, own }: Frame): ShownTrack[] =>
-  unpackTracks(tracks).filter(({ identity }) => !identity || identity !== own?.identity);
+export function tracksOf({ tracks, own, alarms = [] }: Frame): ShownTrack[] {
+  const shown = unpackTracks(tracks).filter(
+    ({ identity }) => !identity || identity !== own?.identity,
+  );
+  const places = new Map(alarms.map(({ track }, place) => [track, place] as const).reverse());
+  for (const track of shown) track.urgency = places.get(track.track);
+  return shown;
+}
 
 /** A slower track, in m/s, has no heading worth showing. */
 const STILL_SPEED = 0.2;
@@ -38,7 +44,11 @@ export function headingOf({ heading, north, velocity = [0, 0] }: ShownShip): num
 export const nameOf = (track: ShownTrack): string | undefined =>
   beaconOf(track) ?? track.name ?? track.identity;
 
-export const labelOf = (track: ShownTrack): string => nameOf(track) ?? String(track.track);
+/** Being lost comes first, so that it is not what a narrow column cuts off. */
+export const listedAs = (track: ShownTrack): string | undefined =>
+  track.lost ? `Lost: ${nameOf(track) ?? track.track}` : nameOf(track);
+
+export const labelOf = (track: ShownTrack): string => listedAs(track) ?? String(track.track);
 
 /** A place as latitude and longitude where the scene is on the earth. */
 export function placeOf(x: number, y: number, { origin, domain }: Scene, units: Units): string {

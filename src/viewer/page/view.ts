@@ -1,8 +1,8 @@
 import { find, setText, setTitle } from "./dom.js";
 import type { Moment } from "./moment.js";
+import { AlarmBar } from "./panels/alarm-bar.js";
 import { BudgetPanel } from "./panels/budget.js";
 import { showDetails } from "./panels/details.js";
-import { HazardList } from "./panels/hazard-list.js";
 import { SensorTable } from "./panels/sensors.js";
 import { TrackTable } from "./panels/track-table.js";
 import type { CoastSource } from "./plan/coast.js";
@@ -20,14 +20,15 @@ export class View {
   });
   private readonly root = find("#view");
   private readonly plan: PlanView;
-  private readonly hazards = new HazardList((track) => this.select(track));
+  private readonly alarms: AlarmBar;
   private readonly table = new TrackTable((track) => this.select(track));
   private readonly budget = new BudgetPanel();
   private readonly sensors = new SensorTable(this.settings);
   private moment: Moment | undefined;
   private selected: number | undefined;
 
-  constructor(coast: CoastSource) {
+  constructor(coast: CoastSource, clearAlarm?: (id: string) => void) {
+    this.alarms = new AlarmBar((track) => this.select(track), clearAlarm);
     this.plan = new PlanView(this.settings, coast, (track) => this.select(track));
     this.root.hidden = false;
     find("#timing").addEventListener("click", () => {
@@ -78,7 +79,7 @@ export class View {
     const { moment, selected } = this;
     if (moment === undefined) return;
     const { units } = this.settings;
-    this.hazards.show(moment, units);
+    this.alarms.show(moment, units);
     showDetails(moment, selected, units);
     this.plan.show(moment, selected);
     this.table.show(moment.tracks, selected, units);

@@ -49,7 +49,8 @@ class Chronicle {
       this.truthFile?.at(t, session.dictionary.origin) ??
       simulated?.map((target) => ({ ...target, id: String(target.id) }));
     const own = framer.ownShip(session);
-    this.archive.offer(() => framer.frame(session, { t, tracks, own, truth }));
+    const alarms = session.watch?.alarms;
+    this.archive.offer(() => framer.frame(session, { t, tracks, own, alarms, truth }));
     if (truth === undefined) return;
     const points = tracks.map(({ track, x, y, alt }) => ({ id: String(track), x, y, alt }));
     this.scorer.add(compare(truth, points, this.cutoff));

@@ -1,4 +1,4 @@
-import { PROTOCOL, type Update } from "../../protocol.js";
+import { ACTION_HEADER, type Action, PROTOCOL, type Update } from "../../protocol.js";
 
 export type Trouble = "unreachable" | "refused";
 
@@ -9,15 +9,22 @@ const RETRY_MS = 1000;
 const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** The page's own query holds the token. */
-export function ask(path: string, parameters: Record<string, string> = {}, signal?: AbortSignal) {
+export function ask(path: string, parameters: Record<string, string> = {}, init?: RequestInit) {
   const query = new URLSearchParams(location.search);
   for (const [name, value] of Object.entries(parameters)) query.set(name, value);
-  return fetch(`${path}?${query}`, { signal });
+  return fetch(`${path}?${query}`, init);
+}
+
+/** The next update shows whether it was done. */
+export function act(action: Action, id: string, run: string): void {
+  ask(action, { id, run }, { method: "POST", headers: { [ACTION_HEADER]: "decitrack" } }).catch(
+    () => {},
+  );
 }
 
 async function fetchUpdate(after: string): Promise<Update | Trouble> {
   try {
-    const response = await ask("update", { after }, AbortSignal.timeout(TIMEOUT_MS));
+    const response = await ask("update", { after }, { signal: AbortSignal.timeout(TIMEOUT_MS) });
     if (response.ok) return await response.json();
     return response.status === 401 ? "refused" : "unreachable";
   } catch {

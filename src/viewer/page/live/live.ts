@@ -3,19 +3,22 @@ import { find, setText } from "../dom.js";
 import { History } from "../history.js";
 import { tracksOf } from "../moment.js";
 import { View } from "../view.js";
-import { Alarm } from "./alarm.js";
+import { Bell } from "./bell.js";
 import { Freshness } from "./freshness.js";
-import { ask, followServer } from "./link.js";
+import { act, ask, followServer } from "./link.js";
 
 export function showLive(): void {
-  const view = new View(async () => (await ask("coast")).blob());
-  const alarm = new Alarm();
+  const view = new View(
+    async () => (await ask("coast")).blob(),
+    (id) => act("clear", id, shown.run),
+  );
+  const bell = new Bell((id) => act("acknowledge", id, shown.run));
   let history = new History();
-  let shown = { run: "", t: Number.NEGATIVE_INFINITY };
+  let shown = { run: "", t: Number.NEGATIVE_INFINITY, alarms: "" };
   /** The length of trail that the server was last asked for, unless outputs have been missed since. */
   let recalledSeconds: number | undefined;
   const freshness = new Freshness((isStale) => {
-    alarm.setStale(isStale);
+    bell.setStale(isStale);
     if (isStale) recalledSeconds = undefined;
   });
 
@@ -36,16 +39,19 @@ export function showLive(): void {
     if (picture === undefined) return;
     const { scene, frame } = picture;
     const isNewRun = run !== shown.run;
-    if (!isNewRun && frame.t === shown.t) return;
+    const isNewOutput = isNewRun || frame.t !== shown.t;
+    // Between two outputs, an alarm may be acknowledged or cleared.
+    const alarms = JSON.stringify(frame.alarms ?? []);
+    if (!isNewOutput && alarms === shown.alarms) return;
     // After a restart, the same number may be another object's.
     if (isNewRun) view.select(undefined);
-    if (isNewRun) alarm.forget();
+    if (isNewRun) bell.forget();
     if (isNewRun || frame.t < shown.t) [history, recalledSeconds] = [new History(), undefined];
-    shown = { run, t: frame.t };
+    shown = { run, t: frame.t, alarms };
     const moment = { scene, frame, tracks: tracksOf(frame), history };
-    alarm.show(moment);
+    bell.show(moment);
     view.settings.adopt(scene);
-    history.add(frame, moment.tracks, view.settings.trailSeconds);
+    if (isNewOutput) history.add(frame, moment.tracks, view.settings.trailSeconds);
     view.show(moment);
     recallTrails();
     const { losses = [] } = frame;

@@ -1,6 +1,6 @@
+import { beaconOf } from "../../../watch/beacons.js";
 import type { ShownTrack } from "../../packed-tracks.js";
 import { bar, element, type Facts, find, setText, showFacts } from "../dom.js";
-import { beaconOf } from "../hazards.js";
 import { courseOf, isBox, type Moment, placeOf } from "../moment.js";
 import { climbIn, decimal, degrees, distance, duration, measure, type Units } from "../units.js";
 
@@ -40,7 +40,7 @@ function approachOf({ range, bearing, cpa, tcpa, risk, warning }: ShownTrack, un
 
 function factsOf(track: ShownTrack, { scene }: Moment, units: Units): Facts {
   const { x, y, alt, climb, age, error, count, radius } = track;
-  const status = track.isCoasting ? "Coasting" : "Confirmed";
+  const status = track.lost ? "Lost" : track.isCoasting ? "Coasting" : "Confirmed";
   const axes = `${distance(error.major, units)} × ${distance(error.minor, units)}`;
   const extent = radius ? ` within ${distance(radius, units)}` : "";
   const course = courseOf(track);

@@ -1,6 +1,7 @@
+import { beaconOf } from "../../../watch/beacons.js";
 import type { ShownTrack } from "../../packed-tracks.js";
-import { beaconOf, hazardsAmong, isHazard } from "../hazards.js";
-import { courseOf, nameOf } from "../moment.js";
+import { hazardsAmong, isHazard } from "../hazards.js";
+import { courseOf, listedAs } from "../moment.js";
 import { climbIn, countdown, decimal, degrees, duration, type Units } from "../units.js";
 
 export interface TrackColumn {
@@ -32,7 +33,7 @@ export const TRACK_COLUMNS: TrackColumn[] = [
     title: "Identity",
     isText: true,
     isOptional: true,
-    value: nameOf,
+    value: listedAs,
   },
   RANGE_COLUMN,
   { title: "Brg", isOptional: true, value: ({ bearing }) => bearing, format: degrees },
@@ -104,8 +105,8 @@ export function matching(tracks: ShownTrack[], query: string): ShownTrack[] {
   const words = query.toLowerCase().match(/\S+/g);
   if (words === null) return tracks;
   return tracks.filter((shown) => {
-    const { track, name, identity, classes, sensors, isCoasting } = shown;
-    const status = isCoasting ? "coasting" : "";
+    const { track, name, identity, classes, sensors, isCoasting, lost } = shown;
+    const status = lost ? "lost" : isCoasting ? "coasting" : "";
     const text = [
       track,
       name,

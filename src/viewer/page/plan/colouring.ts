@@ -1,6 +1,6 @@
+import { beaconOf } from "../../../watch/beacons.js";
 import type { ShownTrack } from "../../packed-tracks.js";
 import { element, find } from "../dom.js";
-import { beaconOf } from "../hazards.js";
 import type { ColourBy } from "../settings.js";
 import { series } from "../theme.js";
 import { exactly, roundStep, type Units } from "../units.js";

@@ -1,8 +1,9 @@
 // Each shape is stroked by itself. A canvas takes far longer over one path of thousands of shapes.
 import { type Globe, RADIANS, scaleAt } from "../../../model/geodesy.js";
 import { groupBy } from "../../../model/group-by.js";
+import { beaconOf } from "../../../watch/beacons.js";
 import type { PlainTrack, ShownTrack } from "../../packed-tracks.js";
-import { beaconOf, isHazard } from "../hazards.js";
+import { isHazard } from "../hazards.js";
 import type { TrailPoint } from "../history.js";
 import { isBox, isStill } from "../moment.js";
 import { colour } from "../theme.js";
@@ -120,12 +121,15 @@ function drawExtents(sheet: Sheet, track: ShownTrack, style: TrackStyle): void {
   pen.stroke();
 }
 
+function drawCross(sheet: Sheet, track: ShownTrack, arm: number): void {
+  const [left, top] = sheet.camera.pixelOf(track);
+  for (const side of [-arm, arm]) strokeLine(sheet, left - arm, top - side, left + arm, top + side);
+}
+
 /** A crossed circle, as the IMO's symbols have it (SN.1/Circ.243). */
 function drawBeacon(sheet: Sheet, track: ShownTrack): void {
-  const [left, top] = sheet.camera.pixelOf(track);
-  const arm = HAZARD * Math.SQRT1_2;
-  strokeCircle(sheet, left, top, HAZARD);
-  for (const side of [-arm, arm]) strokeLine(sheet, left - arm, top - side, left + arm, top + side);
+  strokeCircle(sheet, ...sheet.camera.pixelOf(track), HAZARD);
+  drawCross(sheet, track, HAZARD * Math.SQRT1_2);
 }
 
 /** A danger differs by more than its colour, for the night and for the colour-blind. */
@@ -133,6 +137,11 @@ function drawDangerMark({ pen, camera }: Sheet, track: ShownTrack): void {
   const [left, top] = camera.pixelOf(track);
   const half = HAZARD + 3;
   pen.strokeRect(left - half, top - half, 2 * half, 2 * half);
+}
+
+/** Struck through with a cross, as the IMO's symbols have it. */
+function drawLostMark(sheet: Sheet, track: ShownTrack): void {
+  drawCross(sheet, track, HAZARD + 6);
 }
 
 function drawAlike(
@@ -163,6 +172,7 @@ function drawAlike(
   });
   styled(sheet, { strokeStyle, fillStyle: strokeStyle, lineWidth: 1.3 }, () => {
     for (const track of tracks) {
+      if (track.lost) drawLostMark(sheet, track);
       if (beaconOf(track)) continue;
       traceSymbol(sheet, track, track.warning ? HAZARD : size);
       if (isCoasting) pen.stroke();

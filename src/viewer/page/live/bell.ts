@@ -1,32 +1,28 @@
+import type { Alarm } from "../../../watch/alarms.js";
 import { find, setText } from "../dom.js";
-import { beaconOf, hazardsAmong } from "../hazards.js";
 import type { Moment } from "../moment.js";
 import { onShortcuts } from "../shortcuts.js";
 import { store, stored } from "../storage.js";
 import { Siren } from "./siren.js";
 
 const STORED_AS = "decitrack.sound";
+const STALE = "stale";
 
-/** A beacon is known by its MMSI, since it may be tracked afresh after each of its silences. */
-function causesIn({ scene, frame, tracks }: Moment): string[] {
-  const causes = hazardsAmong(tracks).flatMap((track) => [
-    ...(track.warning ? [`warning ${track.track}`] : []),
-    ...(beaconOf(track) ? [`beacon ${track.identity}`] : []),
-  ]);
-  return scene.hasOwnShip && !frame.own ? [...causes, "position"] : causes;
-}
+/** An alarm that rings anew has a new time. */
+const keyOf = ({ id, since }: Alarm): string => `${id} ${since}`;
 
-/** Flashes and sounds from the moment that there is a new cause, until it is acknowledged or ends. */
-export class Alarm {
+/** Flashes and sounds while an alarm waits to be acknowledged. */
+export class Bell {
   private readonly siren = new Siren(() => this.render());
   private readonly button = find("#sound");
-  private readonly acknowledged = new Set<string>();
-  private causes: string[] = [];
+  /** What was silenced here, which must hold even if the tracker cannot be told. */
+  private readonly silenced = new Set<string>();
+  private ringing: Alarm[] = [];
   private hasOwnShip = false;
   private isStale = false;
   private isMuted = stored(STORED_AS) === "false";
 
-  constructor() {
+  constructor(private readonly acknowledge: (id: string) => void) {
     this.button.addEventListener("click", () => {
       // While the browser holds the sound back, a press asks for it.
       this.isMuted = !this.isMuted && this.siren.canSound;
@@ -36,14 +32,17 @@ export class Alarm {
     for (const event of ["click", "keydown"]) {
       document.addEventListener(event, () => this.button.hidden || this.siren.wake());
     }
-    find("#acknowledge").addEventListener("click", () => this.acknowledge());
-    onShortcuts({ a: () => this.acknowledge() });
+    find("#acknowledge").addEventListener("click", () => this.silence());
+    onShortcuts({ a: () => this.silence() });
   }
 
   show(moment: Moment): void {
-    this.causes = causesIn(moment);
+    const { alarms = [] } = moment.frame;
+    this.ringing = alarms.filter(
+      ({ state, priority }) => state === "active" && priority !== "caution",
+    );
     this.hasOwnShip = moment.scene.hasOwnShip === true;
-    if (moment.scene.domain === "sea" || this.hasOwnShip || this.causes.length > 0) {
+    if (moment.scene.domain === "sea" || this.hasOwnShip || this.ringing.length > 0) {
       this.button.hidden = false;
     }
     this.render();
@@ -55,26 +54,25 @@ export class Alarm {
     this.render();
   }
 
-  /** After a restart, the same number may be another object's. */
+  /** After a restart, the same id may be another alarm's. */
   forget(): void {
-    this.acknowledged.clear();
+    this.silenced.clear();
   }
 
   private get present(): string[] {
-    return this.isStale && this.hasOwnShip ? [...this.causes, "stale"] : this.causes;
+    return [...this.ringing.map(keyOf), ...(this.isStale && this.hasOwnShip ? [STALE] : [])];
   }
 
-  private acknowledge(): void {
-    for (const cause of this.present) this.acknowledged.add(cause);
+  private silence(): void {
+    for (const { id } of this.ringing) this.acknowledge(id);
+    for (const key of this.present) this.silenced.add(key);
     this.render();
   }
 
   private render(): void {
-    const { acknowledged, present, siren, isMuted } = this;
-    for (const cause of acknowledged) {
-      if (!present.includes(cause) && !cause.startsWith("beacon")) acknowledged.delete(cause);
-    }
-    const isRinging = present.some((cause) => !acknowledged.has(cause));
+    const { silenced, present, siren, isMuted } = this;
+    for (const key of silenced) if (!present.includes(key)) silenced.delete(key);
+    const isRinging = present.some((key) => !silenced.has(key));
     find("#alarm").classList.toggle("ringing", isRinging);
     find("#acknowledge").hidden = !isRinging;
     setText(find("#announcement"), isRinging ? "Alarm" : "");
