@@ -2,6 +2,7 @@ import type { Address } from "../session/http.js";
 import { allOf, type Observer } from "../session/observer.js";
 import { profileFile, statsFile } from "../session/side-files.js";
 import { advice } from "./advice.js";
+import { alarmNotes } from "./alarm-notes.js";
 import { losses } from "./losses.js";
 import { note } from "./terminal.js";
 import { type ViewFlags, viewObservers } from "./view-options.js";
@@ -15,7 +16,7 @@ export interface ObserverFlags extends ViewFlags {
 /** The observers that a command's options ask for. Each is loaded only if it is asked for. */
 export async function openObservers(flags: ObserverFlags): Promise<Observer[]> {
   const { stats, saveProfile, metrics } = flags;
-  const observers = [losses(), advice()];
+  const observers = [losses(), advice(), alarmNotes()];
   try {
     if (metrics !== undefined) {
       const { serveMetrics } = await import("../session/metrics.js");

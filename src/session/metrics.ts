@@ -2,6 +2,7 @@ import type { ServerResponse } from "node:http";
 import { RUNGS, type SensorStats } from "../model/gauges.js";
 import type { LatencySummary } from "../realtime/latencies.js";
 import type { LiveStats } from "../realtime/stats.js";
+import type { Alarm } from "../watch/alarms.js";
 import { HostNames, UNKNOWN_HOST } from "./host-names.js";
 import { type Address, listen } from "./http.js";
 import { NoTracks } from "./no-tracks.js";
@@ -9,6 +10,14 @@ import type { Observer, Session } from "./observer.js";
 
 const STALLED_AFTER_MS = 1000;
 const STALLED_AFTER_CYCLES = 3;
+
+const KINDS: Alarm["kind"][] = [
+  "distress",
+  "collision",
+  "lost-target",
+  "no-position",
+  "silent-sensor",
+];
 
 type Sample = [suffix: string, value: number];
 
@@ -39,7 +48,7 @@ function histogram({ histogram, count, mean }: LatencySummary): Sample[] {
 }
 
 /** The figures in Prometheus's text format, version 0.0.4. */
-export function prometheusText(stats: LiveStats): string {
+export function prometheusText(stats: LiveStats, alarms: Alarm[] = []): string {
   const { read: _, ...outcomes } = stats.reports;
   const { faults, dropped, fallbacks, tracks } = stats;
   const counter = (name: string, help: string, samples: number | Sample[]): string =>
@@ -50,6 +59,11 @@ export function prometheusText(stats: LiveStats): string {
     by(
       "sensor",
       Object.entries(stats.sensors).map(([name, sensor]) => [name, figure(sensor)]),
+    );
+  const byKind = (listed: Alarm[]): Sample[] =>
+    by(
+      "kind",
+      KINDS.map((kind) => [kind, listed.filter((alarm) => alarm.kind === kind).length]),
     );
   return [
     counter("cycles", "Cycles run.", stats.cycles),
@@ -113,6 +127,12 @@ export function prometheusText(stats: LiveStats): string {
         ["tentative", tracks.held - tracks.confirmed],
       ]),
     ),
+    gauge("alarms", "Alarms in the list.", byKind(alarms)),
+    gauge(
+      "ringing_alarms",
+      "Alarms that are neither acknowledged nor cautions.",
+      byKind(alarms.filter(({ state, priority }) => state === "active" && priority !== "caution")),
+    ),
     gauge("rung", `The last cycle's rung, from 0: ${RUNGS.join(", ")}.`, RUNGS.indexOf(stats.rung)),
     gauge("budget_seconds", "The time that a cycle has.", stats.budgetMs / 1000),
     gauge("resident_bytes", "Resident memory.", Math.round(stats.memory.residentMb * 2 ** 20)),
@@ -131,15 +151,29 @@ export function prometheusText(stats: LiveStats): string {
   ].join("");
 }
 
-export type Health = "starting" | "ok" | "degraded" | "losing" | "no-tracks" | "stalled";
+export type Health =
+  "starting" | "ok" | "degraded" | "impaired" | "losing" | "no-tracks" | "stalled";
 
-export function healthOf(stats: LiveStats | undefined, warning?: string): Health {
+/** A station that never had a position, and wants none, has only a caution for that. */
+const impairs = ({ kind, priority }: Alarm): boolean =>
+  kind === "silent-sensor" || (kind === "no-position" && priority !== "caution");
+
+/** The message of an alarm about a track names the vessel, and there is no login here. */
+const withoutTrack = ({ track, message, ...alarm }: Alarm): Partial<Alarm> =>
+  track === undefined ? { ...alarm, message } : alarm;
+
+export function healthOf(
+  stats: LiveStats | undefined,
+  warning?: string,
+  alarms: Alarm[] = [],
+): Health {
   if (stats === undefined || stats.cycles === 0) return "starting";
   const limitMs = Math.max(STALLED_AFTER_MS, STALLED_AFTER_CYCLES * stats.budgetMs);
   if (stats.silentMs > limitMs) return "stalled";
   if (warning !== undefined) return "no-tracks";
   if (stats.losses.length > 0) return "losing";
-  return RUNGS.indexOf(stats.rung) > RUNGS.indexOf("single-scan") ? "degraded" : "ok";
+  if (RUNGS.indexOf(stats.rung) > RUNGS.indexOf("single-scan")) return "degraded";
+  return alarms.some(impairs) ? "impaired" : "ok";
 }
 
 function answer(response: ServerResponse, status: number, type: string, body: string): void {
@@ -161,21 +195,28 @@ export async function serveMetrics(
   const { url, close } = await listen(address, "--metrics", (request, response) => {
     const path = request.url?.split("?")[0];
     const stats = session?.stats() as LiveStats | undefined;
+    const alarms = session?.watch?.alarms;
     if (!names.has(request.headers.host)) {
       answer(response, 403, "text/plain", `${UNKNOWN_HOST}\n`);
     } else if (request.method !== "GET" && request.method !== "HEAD") {
       answer(response.setHeader("Allow", "GET, HEAD"), 405, "text/plain", "read-only\n");
     } else if (path === "/metrics") {
-      answer(response, 200, "text/plain; version=0.0.4", stats ? prometheusText(stats) : "");
+      answer(
+        response,
+        200,
+        "text/plain; version=0.0.4",
+        stats ? prometheusText(stats, alarms) : "",
+      );
     } else if (path === "/health") {
       const warning = noTracks?.overdue();
-      const status = healthOf(stats, warning);
+      const status = healthOf(stats, warning, alarms);
       const body = {
         status,
         cycles: stats?.cycles,
         deadlineMisses: stats?.deadlineMisses,
         warning,
         losses: stats?.losses,
+        alarms: alarms?.map(withoutTrack),
       };
       const code = status === "starting" || status === "stalled" ? 503 : 200;
       answer(response, code, "application/json", `${JSON.stringify(body)}\n`);

@@ -8,7 +8,11 @@ async function serving(t) {
   const server = await serveMetrics(parseAddress("0", "--metrics"));
   t.after(() => server.close());
   const get = (route, init) => fetch(server.url + route, init);
-  return { server, get, show: (stats) => server.start({ stats: () => stats }) };
+  return {
+    server,
+    get,
+    show: (stats, alarms) => server.start({ stats: () => stats, watch: { alarms } }),
+  };
 }
 
 test("an address is on loopback unless it names a host", () => {
@@ -57,6 +61,30 @@ test("health is 200 while the loop beats, and 503 before and after", async (t) =
   assert.equal(await health({ losses: ["3 outputs dropped"] }), "200 losing");
   assert.deepEqual((await (await get("/health")).json()).losses, ["3 outputs dropped"]);
   assert.equal(await health({ silentMs: 1500 }), "503 stalled");
+});
+
+test("health lists the alarms with no track in them, and metrics count them", async (t) => {
+  const { get, show } = await serving(t);
+  const health = async (...alarms) => {
+    show(liveStats({}), alarms);
+    const response = await get("/health");
+    assert.equal(response.status, 200);
+    return response.json();
+  };
+  const collision = { id: "collision-1", kind: "collision", priority: "alarm", state: "active" };
+  const silent = { kind: "silent-sensor", priority: "caution", state: "active", sensor: "ais" };
+  const lost = { kind: "no-position", priority: "alarm", state: "acknowledged" };
+  assert.equal((await health(silent)).status, "impaired");
+  assert.equal((await health(lost)).status, "impaired");
+  assert.equal((await health({ ...lost, priority: "caution" })).status, "ok");
+  const { alarms } = await health({ ...collision, track: 7, message: "Risk with WREN" }, silent);
+  assert.deepEqual(alarms, [collision, silent]);
+  const text = await (await get("/metrics")).text();
+  assert.deepEqual(text.match(/^decitrack_\w*alarms.* [^0]$/gm), [
+    'decitrack_alarms{kind="collision"} 1',
+    'decitrack_alarms{kind="silent-sensor"} 1',
+    'decitrack_ringing_alarms{kind="collision"} 1',
+  ]);
 });
 
 test("other routes and methods are refused, and so is a port that is taken", async (t) => {
