@@ -10,6 +10,7 @@ import type { ReportBlock } from "../model/report-block.js";
 import { type Scan, ScanBuffer } from "../model/scan.js";
 import type { Track } from "../model/track.js";
 import { Cycle } from "../tracker/cycle.js";
+import type { Alarm } from "../watch/alarms.js";
 import { Watch } from "../watch/watch.js";
 import { Learner } from "./learner.js";
 import { finish } from "./study.js";
@@ -22,6 +23,8 @@ export class Tracker {
   private readonly learner: Learner;
   private readonly watch: Watch;
   private hasStepped = false;
+  /** Whether the watch has seen the last step. It allocates, so `step` leaves it until it is asked. */
+  private isAssessed = true;
   private readonly frame: Float64Array;
   private readonly scans = new ScanBuffer();
   private readonly tabulator: TrackTabulator;
@@ -91,13 +94,33 @@ export class Tracker {
     time[0] = t;
     this.cycle.step();
     this.hasStepped = true;
+    this.isAssessed = false;
   }
 
   /** The confirmed tracks at the time of the last step, in order of their numbers. */
   tracks(): Track[] {
     this.cycle.publish(this.frame);
     const tracks = decodeFrame(this.frame, this.encoder.dictionary);
-    return this.watch.assess(this.cycle.time[0], tracks);
+    const [t] = this.cycle.time;
+    this.isAssessed = true;
+    // The watch's patience counts from its first time, which must be a real one.
+    return Number.isFinite(t) ? this.watch.assess(t, tracks) : tracks;
+  }
+
+  /** The alarms at the time of the last step, the most urgent first. */
+  alarms(): Alarm[] {
+    if (!this.isAssessed) this.tracks();
+    return this.watch.alarms;
+  }
+
+  /** Marks an alarm as acknowledged. Returns whether there is such an alarm. */
+  acknowledge(id: string): boolean {
+    return this.watch.acknowledge(id);
+  }
+
+  /** Ends a distress alarm, until its beacon is heard again. Returns whether there is such an alarm. */
+  clear(id: string): boolean {
+    return this.watch.clear(id);
   }
 
   /** The same tracks in typed arrays, with no allocation. Each call fills the same table again. */

@@ -1,11 +1,13 @@
 import { EventEmitter } from "node:events";
-import { inspect } from "node:util";
+import { inspect, isDeepStrictEqual } from "node:util";
 import { checkCount, checkOptionNames, refuse } from "../assign/checks.js";
 import { InputError } from "../model/errors.js";
 import { parseProfile } from "../model/parse-profile.js";
 import type { Profile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import type { Track } from "../model/track.js";
+import type { Alarm } from "../watch/alarms.js";
+import type { Watch } from "../watch/watch.js";
 import { MAX_CORE } from "./privileges.js";
 import { type LiveOptions, Runtime } from "./runtime.js";
 import type { LiveStats } from "./stats.js";
@@ -13,6 +15,8 @@ import type { LiveStats } from "./stats.js";
 export interface LiveEvents {
   /** Each output: the confirmed tracks, and the time that they are for. */
   tracks: [tracks: Track[], t: number];
+  /** The whole list, the most urgent first, whenever it changes. */
+  alarms: [alarms: Alarm[]];
   /** Something that an operator should know. With no listener it goes to standard error. */
   warning: [message: string];
   /** The tracker has stopped, and could not be restarted. */
@@ -26,6 +30,12 @@ export interface LiveTracker extends EventEmitter<LiveEvents> {
    * now. A bad report throws an InputError, is counted, and harms no track.
    */
   push(report: Partial<Report>): void;
+  /** The alarms as of the last output, the most urgent first. */
+  alarms(): Alarm[];
+  /** Marks an alarm as acknowledged. Returns whether there is such an alarm. */
+  acknowledge(id: string): boolean;
+  /** Ends a distress alarm, until its beacon is heard again. Returns whether there is such an alarm. */
+  clear(id: string): boolean;
   stats(): LiveStats;
   /** Uses the reports that have been pushed, closes any files, and ends the threads. */
   stop(): Promise<void>;
@@ -55,24 +65,43 @@ export async function startTracker(
   };
   let lastFault: string | undefined;
   /** One listener's exception keeps the output from no other, and is named once while it repeats. */
-  const deliver = (t: number, tracks: Track[]): void => {
-    for (const listener of events.rawListeners("tracks")) {
+  const deliver = <Name extends "tracks" | "alarms">(
+    name: Name,
+    ...values: LiveEvents[Name]
+  ): void => {
+    for (const listener of events.rawListeners<"tracks" | "alarms">(name)) {
       try {
-        listener.call(events, tracks, t);
+        Reflect.apply(listener, events, values);
       } catch (error) {
         const fault = (error instanceof Error && error.stack) || inspect(error);
-        if (fault !== lastFault) warn(`a "tracks" listener threw, and tracking goes on: ${fault}`);
+        if (fault !== lastFault) warn(`a "${name}" listener threw, and tracking goes on: ${fault}`);
         lastFault = fault;
       }
     }
+  };
+  let watch: Watch | undefined;
+  let told: Alarm[] = [];
+  const tellAlarms = (): void => {
+    if (watch === undefined || isDeepStrictEqual(watch.alarms, told)) return;
+    told = watch.alarms;
+    deliver("alarms", watch.alarms);
   };
   // What is said during the start is kept until the caller has had the chance to listen.
   let early: string[] | undefined = [];
   const runtime = await Runtime.start(parseProfile(profile), {
     ...options,
     note: (message) => (early ? early.push(message) : warn(message)),
-    onOutput: deliver,
+    onOutput(t, tracks) {
+      deliver("tracks", tracks, t);
+      tellAlarms();
+    },
   });
+  watch = runtime.watch;
+  const act = (action: "acknowledge" | "clear", id: string): boolean => {
+    // Later, so that a listener which acts does not put a newer list before an older one.
+    queueMicrotask(tellAlarms);
+    return runtime.watch[action](id);
+  };
   setImmediate(() => {
     early?.forEach(warn);
     early = undefined;
@@ -110,6 +139,9 @@ export async function startTracker(
         throw error;
       }
     },
+    alarms: () => runtime.watch.alarms,
+    acknowledge: (id: string) => act("acknowledge", id),
+    clear: (id: string) => act("clear", id),
     stats: () => runtime.stats(),
     stop(): Promise<void> {
       isRunning = false;
