@@ -4,13 +4,11 @@ import { basename, join } from "node:path";
 import { readOpenSky, readSolent, scoreAnonymous } from "./recordings-anonymous.js";
 import { scoreBoxes, scoreLidar } from "./recordings-detectors.js";
 import { scoreFerry } from "./recordings-ferry.js";
+import { recording } from "./recordings-folder.js";
 import { scorePaths } from "./recordings-paths.js";
 import { readNumbers, readRows } from "./replays.js";
 
-export const FOLDER = process.env.DECITRACK_RECORDINGS;
-
-const at = (path) => join(FOLDER, path);
-const sequences = (path) => readdirSync(at(path)).map((name) => join(FOLDER, path, name));
+const sequences = (path) => readdirSync(recording(path)).map((name) => recording(path, name));
 
 const mot15 = (folder) => ({
   detections: join(folder, "det.txt"),
@@ -33,20 +31,20 @@ const dancetrack = (folder) => ({
  * @type {Record<string, () => Promise<Record<string, number>>>}
  */
 export const RECORDINGS = {
-  switzerland: () => scoreAnonymous(readRows(at("anonymous/switzerland.csv.gz"))),
-  radar: () => scoreAnonymous(readRows(at("anonymous/radar.csv.gz"))),
-  opensky: () => scoreAnonymous(readOpenSky(at("opensky/OpenSky_Plane_States.csv"))),
-  barcelona: () => scoreAnonymous(readRows(at("anonymous/barcelona.csv.gz"))),
-  solent: () => scoreAnonymous(readSolent(at("solent/SolentAIS_20160112_130211.csv"))),
-  "autoferry-2": () => scoreFerry(at("autoferry"), 2),
-  "autoferry-16": () => scoreFerry(at("autoferry"), 16),
-  joyride: () => scorePaths(at("joyride/1"), 1, 100),
+  switzerland: () => scoreAnonymous(readRows(recording("anonymous/switzerland.csv.gz"))),
+  radar: () => scoreAnonymous(readRows(recording("anonymous/radar.csv.gz"))),
+  opensky: () => scoreAnonymous(readOpenSky(recording("opensky/OpenSky_Plane_States.csv"))),
+  barcelona: () => scoreAnonymous(readRows(recording("anonymous/barcelona.csv.gz"))),
+  solent: () => scoreAnonymous(readSolent(recording("solent/SolentAIS_20160112_130211.csv"))),
+  "autoferry-2": () => scoreFerry(recording("autoferry"), 2),
+  "autoferry-16": () => scoreFerry(recording("autoferry"), 16),
+  joyride: () => scorePaths(recording("joyride/1"), 1, 100),
   // Most of its echoes have no truth, so IDF1 says nothing.
-  marce: async () => ({ recall: (await scorePaths(at("marce/01_005"), 1, 300)).recall }),
-  crowd: () => scorePaths(at("crowd/students01"), 2.5, 0.5),
-  "crowd-noisy": () => scorePaths(at("crowd-noisy/students01"), 2.5, 0.5),
-  football: () => scorePaths(at("football/real-barcelona"), 10, 2),
-  "football-noisy": () => scorePaths(at("football-noisy/real-barcelona"), 10, 2),
+  marce: async () => ({ recall: (await scorePaths(recording("marce/01_005"), 1, 300)).recall }),
+  crowd: () => scorePaths(recording("crowd/students01"), 2.5, 0.5),
+  "crowd-noisy": () => scorePaths(recording("crowd-noisy/students01"), 2.5, 0.5),
+  football: () => scorePaths(recording("football/real-barcelona"), 10, 2),
+  "football-noisy": () => scorePaths(recording("football-noisy/real-barcelona"), 10, 2),
   mot15: () => scoreBoxes(sequences("mot15").map(mot15)),
   mot17: () => scoreBoxes(sequences("mot17").map(mot17)),
   dancetrack: () => scoreBoxes(sequences("dancetrack").map(dancetrack)),

@@ -1,18 +1,14 @@
 // Accuracy with no profile on the real recordings whose names hold one of the arguments, or on all.
 import { toMarkdown } from "../dist/lab/study-markdown.js";
-import { FOLDER, RECORDINGS } from "./recordings-table.js";
+import { RECORDINGS } from "./recordings-table.js";
 
 const MEASURES = { right: "On the right track", idf1: "IDF1", recall: "Recall", mota: "MOTA" };
 
 const texts = process.argv.length > 2 ? process.argv.slice(2) : [""];
 const all = Object.keys(RECORDINGS);
 const names = all.filter((name) => texts.some((text) => name.includes(text)));
-if (FOLDER === undefined || names.length === 0) {
-  console.error(
-    FOLDER === undefined
-      ? "set DECITRACK_RECORDINGS to a folder as docs/explanation/performance.md describes"
-      : `no recording matches ${texts.join(" or ")}; there are ${all.join(", ")}`,
-  );
+if (names.length === 0) {
+  console.error(`no recording matches ${texts.join(" or ")}; there are ${all.join(", ")}`);
   process.exit(2);
 }
 

@@ -1,7 +1,9 @@
 // How often the defaults warn on real boats' logs, from the folder that DECITRACK_RECORDINGS names.
 import { toMarkdown } from "../dist/lab/study-markdown.js";
 import { groupBy } from "../dist/model/group-by.js";
-import { decitrack, readRows, recording, temporary } from "./recordings-support.js";
+import { loadProfile } from "../dist/session/profiles.js";
+import { recording } from "./recordings-folder.js";
+import { readRows, track } from "./replays.js";
 
 const LOGS = [
   ["Under way among islands", "nmea", "Hakefjord.log"],
@@ -10,10 +12,9 @@ const LOGS = [
   ["Under way, on NMEA 2000", "nmea2000", "aava-n2k.data"],
 ];
 
-/** @type {(path: string, ...options: string[]) => number[]} */
-function warningsIn(path, ...options) {
-  decitrack("track", path, "--out", temporary("tracks.csv"), ...options);
-  const rows = readRows(temporary("tracks.csv"));
+/** @type {(path: string, profile?: object) => Promise<number[]>} */
+async function warningsIn(path, profile) {
+  const rows = readRows(await track([path], { profile }));
   const seconds = rows.at(-1).t - rows[0].t + 1;
   const warned = rows.filter(({ warning }) => warning === "true");
   const raised = [...groupBy(warned, ({ track }) => track).values()].flatMap((each) =>
@@ -29,10 +30,11 @@ const columns = [
   ...["Warnings an hour", "Time with one up (%)"].flatMap((title) => ({ title, digits: 0 })),
   ...["In harbour: an hour", "In harbour: time (%)"].flatMap((title) => ({ title, digits: 0 })),
 ];
-const rows = LOGS.map(([name, ...path]) => [
-  name,
-  ...warningsIn(recording(...path)),
-  ...warningsIn(recording(...path), "--profile", "harbour").slice(1),
-]);
+const rows = [];
+for (const [name, ...path] of LOGS) {
+  const byDefault = await warningsIn(recording(...path));
+  const inHarbour = await warningsIn(recording(...path), loadProfile("harbour"));
+  rows.push([name, ...byDefault, ...inHarbour.slice(1)]);
+}
 const tables = [{ title: "Warnings", columns, rows }];
 console.log(toMarkdown({ title: "Real logs", description: "", tables, charts: [] }));

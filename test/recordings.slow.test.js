@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { FOLDER, RECORDINGS } from "../bench/recordings-table.js";
+import { FOLDER } from "../bench/recordings-folder.js";
+import { RECORDINGS } from "../bench/recordings-table.js";
 
 /**
  * A little under the scores of `npm run bench -- recordings`, and further under where there are so
