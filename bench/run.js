@@ -1,6 +1,6 @@
 // Runs the benchmarks that are named, or the first three.
 //   npm run bench -- [cycle] [boxes] [solvers] [accuracy] [centre] [viewer] [start] [warnings]
-//                    [command] [recordings [TEXT...]]
+//                    [command] [recordings [TEXT...]] [parameters [NAME...]]
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
@@ -15,9 +15,10 @@ const BENCHMARKS = [
   "recordings",
   "warnings",
   "command",
+  "parameters",
 ];
 /** These take the words that follow them. */
-const SELECTIVE = ["recordings"];
+const SELECTIVE = ["recordings", "parameters"];
 
 const words = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS.slice(0, 3);
 const runs = [];

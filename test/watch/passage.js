@@ -1,5 +1,7 @@
 // Draws a boat's passage with one ship on a collision course, and writes what its instruments say.
 // Points and velocities are [east, north].
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import geographiclib from "geographiclib-geodesic";
 import { ais, hhmmss, place, position, rmc, sentence } from "../formats/support/nmea.js";
 
@@ -84,6 +86,15 @@ export class Passage {
 
   toString() {
     return [this.sensed, this.trouble, this.gps, this.manoeuvre].join("; ");
+  }
+
+  /** Returns the paths of the files that have anything in them. */
+  write(folder) {
+    const [log, plots] = ["boat.nmea", "plots.csv"].map((name) => join(folder, name));
+    writeFileSync(log, `${this.lines.join("\n")}\n`);
+    if (this.plots.length === 0) return [log];
+    writeFileSync(plots, `t,sensor,range,azimuth,sensorLat,sensorLon\n${this.plots.join("\n")}\n`);
+    return [log, plots];
   }
 
   onEarth(at) {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -24,12 +24,6 @@ const PASSAGES = Number(process.env.PASSAGES ?? 60);
 /** By the second, with no profile: the tracks, the warnings on the threat and elsewhere, and the alarms. */
 async function watched(passage) {
   const folder = mkdtempSync(join(tmpdir(), "decitrack-"));
-  const paths = ["boat.nmea", "plots.csv"].map((name) => join(folder, name));
-  writeFileSync(paths[0], `${passage.lines.join("\n")}\n`);
-  writeFileSync(
-    paths[1],
-    `t,sensor,range,azimuth,sensorLat,sensorLon\n${passage.plots.join("\n")}\n`,
-  );
   const outputs = [];
   let session;
   const observer = {
@@ -48,7 +42,7 @@ async function watched(passage) {
     },
   };
   const options = { read: readOptions({}), out: join(folder, "tracks.csv"), note() {} };
-  await replay(paths.slice(0, passage.plots.length > 0 ? 2 : 1), {
+  await replay(passage.write(folder), {
     ...options,
     observers: async () => [observer],
   });
