@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { fileURLToPath } from "node:url";
 import { CASES } from "../dist/lab/cases.js";
 import { toMarkdown } from "../dist/lab/study-markdown.js";
-import { mean } from "../dist/model/statistics.js";
+import { mean } from "../dist/util/statistics.js";
 
 const SEEDS = [1, 2, 3];
 const MAIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));

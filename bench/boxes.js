@@ -1,10 +1,10 @@
 // How many frames of a detector's boxes the library tracks in a second, as the crowd grows.
 import { Tracker } from "../dist/index.js";
+import { parseProfile } from "../dist/intake/parse-profile.js";
 import { CASES } from "../dist/lab/cases.js";
 import { Simulation } from "../dist/lab/simulator.js";
 import { toMarkdown } from "../dist/lab/study-markdown.js";
-import { parseProfile } from "../dist/model/parse-profile.js";
-import { mean, quantile } from "../dist/model/statistics.js";
+import { mean, quantile } from "../dist/util/statistics.js";
 
 /** Before this many frames, tracks are still starting and V8 is still compiling. */
 const SETTLING_FRAMES = 300;

@@ -9,9 +9,9 @@ import { PAPER, trials } from "../dist/lab/studies/fusion/trials.js";
 import { toMarkdown } from "../dist/lab/study-markdown.js";
 import { placeOnEarth } from "../dist/model/decode-frame.js";
 import { Plane } from "../dist/model/geodesy.js";
-import { median, quantile } from "../dist/model/statistics.js";
 import { CENTRE_DEFAULTS } from "../dist/session/centre/defaults.js";
 import { Station } from "../dist/session/centre/station.js";
+import { median, quantile } from "../dist/util/statistics.js";
 
 const BOARDS = 50;
 const WARM_SECONDS = 2;

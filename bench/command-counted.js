@@ -1,9 +1,9 @@
 // Does all that `track` does to a file short of tracking it, for valgrind to count: both readings,
 // the checks, and the encoding of each report. It prints how many could be used.
 import { hasReports, rowsIn } from "../dist/formats/event-rows.js";
+import { Encoder } from "../dist/intake/encoder.js";
+import { parseProfile } from "../dist/intake/parse-profile.js";
 import { Learner } from "../dist/learn/learner.js";
-import { Encoder } from "../dist/model/encoder.js";
-import { parseProfile } from "../dist/model/parse-profile.js";
 import { Intake } from "../dist/session/intake.js";
 import { readRecordings } from "../dist/session/recordings.js";
 

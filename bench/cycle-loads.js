@@ -1,6 +1,7 @@
 // The loads whose instructions are counted: 200 targets, and sensors at 10 Hz.
+
+import { parseProfile } from "../dist/intake/parse-profile.js";
 import { CASES } from "../dist/lab/cases.js";
-import { parseProfile } from "../dist/model/parse-profile.js";
 import { loadProfile } from "../dist/session/profiles.js";
 
 /**

@@ -6,12 +6,12 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { getHeapStatistics } from "node:v8";
 import { Tracker } from "../dist/index.js";
+import { Encoder } from "../dist/intake/encoder.js";
 import { Simulation, scaleProfile } from "../dist/lab/simulator.js";
 import { toMarkdown } from "../dist/lab/study-markdown.js";
-import { Encoder } from "../dist/model/encoder.js";
-import { mean, median, quantile } from "../dist/model/statistics.js";
 import { Cycle } from "../dist/tracker/cycle.js";
 import { STAGES, Stage } from "../dist/tracker/probe.js";
+import { mean, median, quantile } from "../dist/util/statistics.js";
 import { LOADS } from "./cycle-loads.js";
 
 /** @typedef {import("../dist/lab/study-result.js").Table} Table */

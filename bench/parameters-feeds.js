@@ -1,9 +1,9 @@
 // Real AIS and ADS-B logs with their identities kept. They need no truth: each craft should have one
 // track number, and be shown from its first report to its last.
 import { readOptions } from "../dist/cli/input-options.js";
-import { groupBy } from "../dist/model/group-by.js";
-import { mean, sum } from "../dist/model/statistics.js";
 import { readRecordings } from "../dist/session/recordings.js";
+import { groupBy } from "../dist/util/group-by.js";
+import { mean, sum } from "../dist/util/statistics.js";
 import { recording } from "./recordings-folder.js";
 import { track } from "./replays.js";
 

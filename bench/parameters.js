@@ -1,7 +1,7 @@
 // Switches off each parameter that is named, or each of all, and says which scores that changes.
 import { Random } from "../dist/lab/random.js";
-import { mean } from "../dist/model/statistics.js";
 import { PARAMETERS } from "../dist/tracker/parameters.js";
+import { mean } from "../dist/util/statistics.js";
 import { FEEDS } from "./parameters-feeds.js";
 import { OFF } from "./parameters-off.js";
 import { SWEEPS } from "./parameters-sweeps.js";

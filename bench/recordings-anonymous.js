@@ -1,7 +1,7 @@
 // Craft that announce themselves, tracked with their identities hidden.
 import { bestPairs } from "../dist/lab/score/matching.js";
-import { groupBy } from "../dist/model/group-by.js";
-import { sum } from "../dist/model/statistics.js";
+import { groupBy } from "../dist/util/group-by.js";
+import { sum } from "../dist/util/statistics.js";
 import { readRows, temporary, track, writeRows } from "./replays.js";
 
 /** @typedef {import("./replays.js").Row} Row */

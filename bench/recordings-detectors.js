@@ -1,9 +1,9 @@
 // Real detectors' output, against the truth that their benchmarks' authors labelled.
 import { join } from "node:path";
+import { parseProfile } from "../dist/intake/parse-profile.js";
 import { bestPairs } from "../dist/lab/score/matching.js";
 import { Scorer } from "../dist/lab/score/scorer.js";
-import { groupBy } from "../dist/model/group-by.js";
-import { parseProfile } from "../dist/model/parse-profile.js";
+import { groupBy } from "../dist/util/group-by.js";
 import { readNumbers, readRows, track } from "./replays.js";
 
 /** A row is a frame, an id and a place. The truth ends with 1 if it counts, and 0 if it excuses a track. */

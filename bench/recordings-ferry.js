@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { RADIANS } from "../dist/model/geodesy.js";
-import { groupBy } from "../dist/model/group-by.js";
+import { groupBy } from "../dist/util/group-by.js";
 import { score, track, writeRows } from "./replays.js";
 
 /** A lidar and a radar give points from own ship, and two cameras give bearings. @type {(folder: string, scenario: number) => Promise<{ idf1: number }>} */

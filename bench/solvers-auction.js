@@ -5,8 +5,8 @@ import {
   MUNKRES_CLUSTERS,
   MUNKRES_ROWS,
 } from "../dist/assign/batch.js";
+import { Encoder } from "../dist/intake/encoder.js";
 import { Simulation } from "../dist/lab/simulator.js";
-import { Encoder } from "../dist/model/encoder.js";
 import { Cycle } from "../dist/tracker/cycle.js";
 
 /** @import { LOADS } from "./cycle-loads.js" */

@@ -1,11 +1,11 @@
 // What it costs to start: the first Tracker of a process, an idle live tracker, and a loop that dies.
 import { execFileSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
+import { parseProfile } from "../dist/intake/parse-profile.js";
 import { Simulation } from "../dist/lab/simulator.js";
 import { toMarkdown } from "../dist/lab/study-markdown.js";
-import { parseProfile } from "../dist/model/parse-profile.js";
-import { median } from "../dist/model/statistics.js";
 import { Runtime } from "../dist/realtime/runtime.js";
+import { median } from "../dist/util/statistics.js";
 import { LOADS } from "./cycle-loads.js";
 
 /** Longer than the time within which a second death counts as a relapse. */

@@ -1,7 +1,7 @@
 // How often the defaults warn on real boats' logs, from the folder that DECITRACK_RECORDINGS names.
 import { toMarkdown } from "../dist/lab/study-markdown.js";
-import { groupBy } from "../dist/model/group-by.js";
 import { loadProfile } from "../dist/session/profiles.js";
+import { groupBy } from "../dist/util/group-by.js";
 import { recording } from "./recordings-folder.js";
 import { readRows, track } from "./replays.js";
 

@@ -30,13 +30,12 @@ export {
   type TupleCosts,
 } from "./fusion/tuples/assign-tuples.js";
 export type { TupleOptions } from "./fusion/tuples/solve.js";
+export type { Scan } from "./intake/scan.js";
 export type { TrackTable } from "./learn/track-table.js";
 export { Tracker } from "./learn/tracker.js";
-export { InputError } from "./model/errors.js";
 export type { TrackerStats } from "./model/gauges.js";
 export type { Profile, SensorProfile } from "./model/profile.js";
 export type { Report } from "./model/report.js";
-export type { Scan } from "./model/scan.js";
 export type { Track } from "./model/track.js";
 export {
   type LiveEvents,
@@ -45,4 +44,5 @@ export {
   type LiveTracker,
   startTracker,
 } from "./realtime/index.js";
+export { InputError } from "./util/errors.js";
 export type { Alarm } from "./watch/alarms.js";

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 
 const findBuild: (root: string) => unknown = createRequire(import.meta.url)("node-gyp-build");
 

@@ -1,4 +1,4 @@
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 import { checkCount } from "./checks.js";
 import { CostArrays, type Costs, MAX_SIDE } from "./costs.js";
 import { type AssignOptions, NO_OPTIONS, type RankOptions, Workspace } from "./workspace.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 import { checkCount, refuse } from "./checks.js";
 import { CostArrays, type Costs, MAX_PAIRS, MAX_SIDE } from "./costs.js";
 import { type AssignOptions, NO_OPTIONS, Workspace } from "./workspace.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 
 /** A value as an error message shows it. */
 export function shown(value: unknown): string {

@@ -1,4 +1,4 @@
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 import { checkCount, isList, refuse } from "./checks.js";
 
 /** Row-major costs, or with `offsets` and `indices`, compressed sparse rows. */

@@ -1,4 +1,4 @@
-export { InputError } from "../model/errors.js";
+export { InputError } from "../util/errors.js";
 export { type Assignment, assign, kBest } from "./assign.js";
 export { AssignmentSolver, type SolverLimits } from "./assignment-solver.js";
 export type { Costs, FlatCosts, MatrixLike } from "./costs.js";

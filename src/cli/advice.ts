@@ -1,8 +1,8 @@
-import { statedIn } from "../model/parse-profile.js";
-import { printable } from "../model/quote.js";
+import { statedIn } from "../intake/parse-profile.js";
 import { discord } from "../session/discord.js";
 import { NoTracks, periodsOf } from "../session/no-tracks.js";
 import type { Observer, Session } from "../session/observer.js";
+import { printable } from "../util/quote.js";
 import { note } from "./terminal.js";
 
 const SLOW_SECONDS = 60;

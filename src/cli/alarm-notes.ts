@@ -1,5 +1,5 @@
-import { printable } from "../model/quote.js";
 import type { Observer, Session } from "../session/observer.js";
+import { printable } from "../util/quote.js";
 import type { Alarm } from "../watch/alarms.js";
 import { note } from "./terminal.js";
 

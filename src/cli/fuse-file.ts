@@ -2,11 +2,11 @@ import { InvalidArgumentError, Option } from "commander";
 import { checkEncoding } from "../formats/text/encoding.js";
 import { CRITERIA, type Criterion } from "../fusion/costs/criteria.js";
 import type { TupleOptions } from "../fusion/tuples/solve.js";
-import { InputError } from "../model/errors.js";
 import { fuseFile } from "../session/centre/fuse-file.js";
 import { refuseOverwrites } from "../session/side-files.js";
 import { writeOutput } from "../transports/file.js";
 import { joined } from "../transports/messages.js";
+import { InputError } from "../util/errors.js";
 import { numberFrom } from "./number-options.js";
 import { note } from "./terminal.js";
 

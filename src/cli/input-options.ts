@@ -6,7 +6,7 @@ import { fieldNamed } from "../formats/reports/columns.js";
 import { FIELDS } from "../formats/reports/fields.js";
 import { parseSite, type Site, siteOf } from "../formats/sites.js";
 import { checkEncoding } from "../formats/text/encoding.js";
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 import { numberFrom } from "./number-options.js";
 import { note } from "./terminal.js";
 

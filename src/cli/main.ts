@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { readdirSync, readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { InputError } from "../model/errors.js";
 import { systemReason } from "../transports/system-errors.js";
+import { InputError } from "../util/errors.js";
 import { keepHeapSmall } from "./process.js";
 
 interface CommandModule {

@@ -1,5 +1,5 @@
-import { InputError } from "../model/errors.js";
 import type { LatLon } from "../model/profile.js";
+import { InputError } from "../util/errors.js";
 import { MESSAGE_TYPE, reportingInterval } from "./ais-interval.js";
 import type { DecodeOptions, Events } from "./decoder.js";
 import { AIS } from "./feeds.js";

@@ -1,7 +1,8 @@
 // For outputs to a display that may have an AIS receiver of its own.
-import { InputError } from "../model/errors.js";
-import { quote } from "../model/quote.js";
+
 import type { Track } from "../model/track.js";
+import { InputError } from "../util/errors.js";
+import { quote } from "../util/quote.js";
 import type { Writer, WriterOptions } from "./writer.js";
 
 const hasAisSensor = ({ sensors }: Track): boolean =>

@@ -1,8 +1,8 @@
-import { RADIANS, wrapDegrees } from "../model/geodesy.js";
-import { angleBetween, History, MAX_GAP, type Sample, shareOf } from "../model/history.js";
-import { type Place, placeAt } from "../model/poses.js";
+import { type Place, placeAt } from "../intake/poses.js";
+import { angleBetween, RADIANS, wrapDegrees } from "../model/geodesy.js";
 import type { LatLon } from "../model/profile.js";
 import type { Track } from "../model/track.js";
+import { History, MAX_GAP, type Sample, shareOf } from "../util/history.js";
 import { type OwnMotion, type Pair, velocityOf } from "../watch/encounter.js";
 import { reckon } from "../watch/reckoning.js";
 import { variationAt } from "../watch/variation.js";

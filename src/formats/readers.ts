@@ -1,4 +1,4 @@
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 import { holdsBlocks } from "./asterix/blocks.js";
 import { createDecoder, hasHeader } from "./csv/reader.js";
 import type { CreateDecoder, DecodeOptions } from "./decoder.js";

@@ -1,6 +1,6 @@
-import { InputError } from "../model/errors.js";
 import type { LatLon } from "../model/profile.js";
-import { quote } from "../model/quote.js";
+import { InputError } from "../util/errors.js";
+import { quote } from "../util/quote.js";
 
 export interface Site extends LatLon {
   altitude: number;

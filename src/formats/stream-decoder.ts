@@ -1,4 +1,4 @@
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 import type { DecodeOptions, Decoder, Events } from "./decoder.js";
 import { checkFormat, FORMATS, INPUT_FORMATS } from "./readers.js";
 import { strangerIn } from "./strangers.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 import type { CreateWriter } from "./writer.js";
 
 interface OutputFormat {

@@ -1,4 +1,4 @@
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 import type { Estimate } from "./costs/chain.js";
 import { extents } from "./costs/space.js";
 

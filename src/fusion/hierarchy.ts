@@ -1,6 +1,6 @@
 // Areta, Bar-Shalom, Levedahl and Pattipati, "Hierarchical track association and fusion for a
 // networked surveillance system", section 3.
-import { groupBy } from "../model/group-by.js";
+import { groupBy } from "../util/group-by.js";
 import type { Estimate, FullEstimate, GatedChain } from "./costs/chain.js";
 import { chiSquareQuantile } from "./costs/chi-square.js";
 import { type Costs, type Criterion, distanceCosts, likelihoodCosts } from "./costs/criteria.js";

@@ -1,6 +1,6 @@
 import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 
 /** A copy of a folder gives its files times that are close, but in any order. */
 const COPY_MS = 2000;

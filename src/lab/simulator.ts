@@ -1,5 +1,5 @@
-import { InputError } from "../model/errors.js";
 import type { Area, FullProfile } from "../model/profile.js";
+import { InputError } from "../util/errors.js";
 import { Random } from "./random.js";
 import { Airspace, isAirborne } from "./world/airspace.js";
 import { isImage, withImageDefaults } from "./world/detector.js";

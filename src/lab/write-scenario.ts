@@ -1,13 +1,13 @@
 import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { textCell } from "../formats/table/text-cell.js";
-import { InputError } from "../model/errors.js";
-import { parseProfile } from "../model/parse-profile.js";
+import { parseProfile } from "../intake/parse-profile.js";
 import type { FullProfile, SensorKind } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import { loadProfile } from "../session/profiles.js";
 import { refuseOverwrites } from "../session/side-files.js";
 import { systemReason } from "../transports/system-errors.js";
+import { InputError } from "../util/errors.js";
 import { CASES } from "./cases.js";
 import { profileJson, refuseUsersFiles } from "./scenario-folder.js";
 import { Simulation, type SimulationOptions, type TruthState } from "./simulator.js";

@@ -1,6 +1,6 @@
 // A bearing sensor's figures, from how its lines fall on the objects that another sensor saw.
 import { RADIANS } from "../model/geodesy.js";
-import { mean, wrapRadians } from "../model/statistics.js";
+import { mean, wrapRadians } from "../util/statistics.js";
 import { lookAt, type Place, type Plot, thin } from "./plots.js";
 import type { Picture } from "./sites.js";
 

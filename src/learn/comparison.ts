@@ -1,5 +1,5 @@
 // What two sensors' accounts of the same objects say of their clocks and of their errors.
-import { median, quantile } from "../model/statistics.js";
+import { median, quantile } from "../util/statistics.js";
 import { type Chain, distance, firstAt, nearest, type Place, thin } from "./plots.js";
 
 const PROBES = 200;

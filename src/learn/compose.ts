@@ -1,7 +1,7 @@
 // Joins what was found with what the feeds say, and rounds it into a profile that a person can edit.
 import { RADIANS } from "../model/geodesy.js";
 import type { Area, LatLon, Profile, SensorProfile, Sigma } from "../model/profile.js";
-import { clamp, median, quantile, sum } from "../model/statistics.js";
+import { clamp, median, quantile, sum } from "../util/statistics.js";
 
 import { isKeyed } from "./link.js";
 import { allowedMotion, type ShownMotion } from "./motion.js";

@@ -1,4 +1,4 @@
-import { clamp, sum } from "../model/statistics.js";
+import { clamp, sum } from "../util/statistics.js";
 import type { Chain, Plot } from "./plots.js";
 
 /** A longer gap is taken for a dropout, or for a spell out of sight. */

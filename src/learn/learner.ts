@@ -1,5 +1,5 @@
-import type { Encoder } from "../model/encoder.js";
-import { overlaid, sensorIn, statedIn } from "../model/parse-profile.js";
+import type { Encoder } from "../intake/encoder.js";
+import { overlaid, sensorIn, statedIn } from "../intake/parse-profile.js";
 import {
   type FullProfile,
   MAX_SENSORS,

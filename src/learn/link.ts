@@ -1,10 +1,10 @@
 // Which of a sensor's plots belong to one object.
-import { Encoder } from "../model/encoder.js";
-import { groupBy } from "../model/group-by.js";
-import { parseProfile } from "../model/parse-profile.js";
+import { Encoder } from "../intake/encoder.js";
+import { parseProfile } from "../intake/parse-profile.js";
 import type { LatLon, SensorProfile } from "../model/profile.js";
-import { clamp, median } from "../model/statistics.js";
 import { Cycle } from "../tracker/cycle.js";
+import { groupBy } from "../util/group-by.js";
+import { clamp, median } from "../util/statistics.js";
 
 import { allowedMotion, type Motion } from "./motion.js";
 import {

@@ -1,6 +1,6 @@
 import { RADIANS } from "../model/geodesy.js";
 import type { Sigma } from "../model/profile.js";
-import { clamp, median, quantile } from "../model/statistics.js";
+import { clamp, median, quantile } from "../util/statistics.js";
 import { type Chain, distance, isSighted, thin } from "./plots.js";
 import { type Quantity, RESIDUAL_GAIN, residuals } from "./residuals.js";
 

@@ -1,6 +1,6 @@
 // A sensor's period: the time between two looks at one object.
-import { groupBy } from "../model/group-by.js";
-import { median, wrapRadians } from "../model/statistics.js";
+import { groupBy } from "../util/group-by.js";
+import { median, wrapRadians } from "../util/statistics.js";
 import { type Chain, distance, firstAt, type Plot, thin } from "./plots.js";
 
 const MODE_WIDTH = 1.3;

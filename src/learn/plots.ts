@@ -1,12 +1,12 @@
-import { Encoder } from "../model/encoder.js";
-import { InputError } from "../model/errors.js";
+import { Encoder } from "../intake/encoder.js";
+import { parseProfile, parseSensor } from "../intake/parse-profile.js";
 import { FLAT, type Globe, Plane, sighted } from "../model/geodesy.js";
-import { parseProfile, parseSensor } from "../model/parse-profile.js";
 import type { Area, LatLon, SensorProfile } from "../model/profile.js";
 import { ReportField as Field, RecordType } from "../model/records.js";
 import type { Report } from "../model/report.js";
 import { globeOf } from "../model/settings-records.js";
-import { clamp, quantile } from "../model/statistics.js";
+import { InputError } from "../util/errors.js";
+import { clamp, quantile } from "../util/statistics.js";
 
 export interface Place {
   x: number;

@@ -1,6 +1,6 @@
 // Sets the sensors against one another: a clock that is off, and errors that one sensor alone cannot show.
-import { parseProfile, sensorIn } from "../model/parse-profile.js";
-import { median } from "../model/statistics.js";
+import { parseProfile, sensorIn } from "../intake/parse-profile.js";
+import { median } from "../util/statistics.js";
 import { clockOffsetOf, probesOf, scatterBetween, sceneOf, shiftBetween } from "./comparison.js";
 import { motionOf, scatterOf } from "./motion.js";
 import { thin } from "./plots.js";

@@ -1,10 +1,10 @@
 // What one sensor's own plots tell of it.
 
 import { isDeepStrictEqual } from "node:util";
+import { overlaid } from "../intake/parse-profile.js";
 import { RADIANS } from "../model/geodesy.js";
-import { overlaid } from "../model/parse-profile.js";
 import type { LatLon, Profile, SensorProfile, Sigma } from "../model/profile.js";
-import { clamp, median, quantile, sum } from "../model/statistics.js";
+import { clamp, median, quantile, sum } from "../util/statistics.js";
 import { classAccuracyOf, looksOf, pdOf } from "./detection.js";
 import { type Guess, isKeyed, linkByKey, linkByNearness, linkByTracking, tamed } from "./link.js";
 import { motionOf, type ShownMotion } from "./motion.js";

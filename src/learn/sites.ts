@@ -1,6 +1,6 @@
 // Where a sensor stands and what it covers, from what the other sensors saw.
 import type { Coverage } from "../model/profile.js";
-import { median, quantile } from "../model/statistics.js";
+import { median, quantile } from "../util/statistics.js";
 import {
   boxOf,
   distance,

@@ -1,5 +1,5 @@
+import { overlaid, sensorIn } from "../intake/parse-profile.js";
 import { Plane } from "../model/geodesy.js";
-import { overlaid, sensorIn } from "../model/parse-profile.js";
 import type { Area, Profile, SensorProfile, Sigma } from "../model/profile.js";
 import { composeProfile, originOf } from "./compose.js";
 import type { Lessons } from "./lessons.js";

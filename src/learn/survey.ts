@@ -1,12 +1,12 @@
 // Studies each sensor alone, and then places them all in one picture.
 
+import { overlaid, sensorIn } from "../intake/parse-profile.js";
+import { kindOf } from "../intake/report-form.js";
 import { Plane } from "../model/geodesy.js";
-import { groupBy } from "../model/group-by.js";
-import { overlaid, sensorIn } from "../model/parse-profile.js";
 import type { LatLon, Profile, SensorKind, SensorProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
-import { kindOf } from "../model/report-form.js";
-import { clamp, median } from "../model/statistics.js";
+import { groupBy } from "../util/group-by.js";
+import { clamp, median } from "../util/statistics.js";
 import { fitBearings } from "./bearings.js";
 import { looksOf } from "./detection.js";
 import { scatterOf } from "./motion.js";

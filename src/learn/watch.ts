@@ -1,5 +1,5 @@
+import { sensorIn } from "../intake/parse-profile.js";
 import { gaugesLength, SensorGauge } from "../model/gauges.js";
-import { sensorIn } from "../model/parse-profile.js";
 import type { Profile, SensorProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import type { SensorSample } from "./sample.js";

@@ -1,5 +1,5 @@
+import { wrapRadians } from "../util/statistics.js";
 import type { LatLon } from "./profile.js";
-import { wrapRadians } from "./statistics.js";
 
 export const RADIANS = Math.PI / 180;
 
@@ -150,4 +150,19 @@ export function altitudeAt(slantRange: number, elevation: number, siteAltitude: 
     Math.hypot(radius + slantRange * Math.sin(elevation), slantRange * Math.cos(elevation)) -
     MEAN_RADIUS
   );
+}
+
+/** In degrees, by the shorter way round. */
+export const angleBetween = (from: number, to: number, share: number): number =>
+  from + share * (wrapDegrees(to - from + 180) - 180);
+
+/** A covariance's xx, xy and yy, once turned clockwise by an angle in radians. */
+export function turnedCovariance(xx: number, xy: number, yy: number, angle: number): number[] {
+  const sin = Math.sin(angle);
+  const cos = Math.cos(angle);
+  return [
+    cos * cos * xx + 2 * cos * sin * xy + sin * sin * yy,
+    cos * sin * (yy - xx) + (cos * cos - sin * sin) * xy,
+    sin * sin * xx - 2 * cos * sin * xy + cos * cos * yy,
+  ];
 }

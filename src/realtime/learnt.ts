@@ -1,5 +1,5 @@
+import { statedIn } from "../intake/parse-profile.js";
 import type { Lessons } from "../learn/lessons.js";
-import { statedIn } from "../model/parse-profile.js";
 import type { FullProfile, Profile, SensorProfile } from "../model/profile.js";
 
 /** The settings in use that come from the reports, and not from the profile. */

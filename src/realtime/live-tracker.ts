@@ -1,11 +1,11 @@
 import { EventEmitter } from "node:events";
 import { inspect, isDeepStrictEqual } from "node:util";
 import { checkCount, checkOptionNames, refuse } from "../assign/checks.js";
-import { InputError } from "../model/errors.js";
-import { parseProfile } from "../model/parse-profile.js";
+import { parseProfile } from "../intake/parse-profile.js";
 import type { Profile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import type { Track } from "../model/track.js";
+import { InputError } from "../util/errors.js";
 import type { Alarm } from "../watch/alarms.js";
 import type { Watch } from "../watch/watch.js";
 import { MAX_CORE } from "./privileges.js";

@@ -1,6 +1,6 @@
 import type { TrackerStats } from "../model/gauges.js";
 import type { FullProfile } from "../model/profile.js";
-import { printable, quote } from "../model/quote.js";
+import { printable, quote } from "../util/quote.js";
 import type { LiveFigures } from "./stats.js";
 
 /** A loss is said again this often while it grows, and is over when it has not grown for as long. */

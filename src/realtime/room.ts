@@ -1,5 +1,5 @@
-import { InputError } from "../model/errors.js";
 import type { FullProfile } from "../model/profile.js";
+import { InputError } from "../util/errors.js";
 
 /** The refusal of a capacity, if an error says that there was not the memory for it. */
 export function capacityRefusal({ capacity }: FullProfile, error: unknown): InputError | undefined {

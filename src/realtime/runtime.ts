@@ -1,12 +1,13 @@
 /// <reference lib="es2024.sharedmemory" />
+
+import { Encoder } from "../intake/encoder.js";
 import { Learner } from "../learn/learner.js";
 import type { Lessons } from "../learn/lessons.js";
 import type { Dictionary } from "../model/dictionary.js";
-import { Encoder } from "../model/encoder.js";
 import { decodeGauges } from "../model/gauges.js";
 import type { FullProfile } from "../model/profile.js";
-import { printable } from "../model/quote.js";
 import type { Track } from "../model/track.js";
+import { printable } from "../util/quote.js";
 import type { OwnSources } from "../watch/own-ship.js";
 import { Watch } from "../watch/watch.js";
 import { BackgroundStudy } from "./background-study.js";

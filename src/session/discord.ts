@@ -1,5 +1,5 @@
-import { printable } from "../model/quote.js";
 import type { RunStats } from "../realtime/stats.js";
+import { printable } from "../util/quote.js";
 import type { Session } from "./observer.js";
 
 /** A sensor stands apart once it has fed confirmed tracks this often, and nearly always alone. */

@@ -16,8 +16,8 @@ import {
   secondsSince,
 } from "../formats/input.js";
 import type { OwnShip } from "../formats/own-ship.js";
+import { MAX_SECONDS } from "../intake/report-fields.js";
 import type { FullProfile } from "../model/profile.js";
-import { MAX_SECONDS } from "../model/report-fields.js";
 import type { Runtime } from "../realtime/runtime.js";
 import { FeedClock } from "./feed-clock.js";
 import { Intake } from "./intake.js";

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { createServer, type RequestListener, type Server } from "node:http";
 import type { AddressInfo, Socket } from "node:net";
-import { InputError } from "../model/errors.js";
 import { isNotUpYet, keepTrying } from "../transports/late-network.js";
+import { InputError } from "../util/errors.js";
 
 export interface Address {
   host: string;

@@ -1,11 +1,11 @@
 import { placeOf, type Reports, reportOf, sensorOf } from "../formats/event-rows.js";
 import type { Domain, InputEvent } from "../formats/input.js";
+import type { Encoder } from "../intake/encoder.js";
+import { statedIn } from "../intake/parse-profile.js";
 import type { Learner } from "../learn/learner.js";
-import type { Encoder } from "../model/encoder.js";
-import { InputError } from "../model/errors.js";
-import { statedIn } from "../model/parse-profile.js";
 import type { FullProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
+import { InputError } from "../util/errors.js";
 import { ProblemLog } from "./problem-log.js";
 import { domainProfile } from "./profiles.js";
 

@@ -1,12 +1,12 @@
 import type { SingleEvent } from "../formats/event-rows.js";
 import type { InputEvent, ReadOptions } from "../formats/input.js";
-import { InputError } from "../model/errors.js";
 import { type LiveOptions, Runtime } from "../realtime/runtime.js";
 import type { LiveStats } from "../realtime/stats.js";
 import { type ClaimedFile, claimIfRoom } from "../realtime/stored/claimed-file.js";
 import { isRecording } from "../realtime/stored/recorder.js";
 import { findState } from "../realtime/stored/state-file.js";
 import { isUrl } from "../transports/endpoint.js";
+import { InputError } from "../util/errors.js";
 import type { Watch } from "../watch/watch.js";
 import { type Feed, Feeder, firstTime } from "./feeder.js";
 import { needsLookAhead } from "./learning/look-ahead.js";

@@ -1,5 +1,5 @@
 import { describePlace, type Place } from "../formats/input.js";
-import { printable } from "../model/quote.js";
+import { printable } from "../util/quote.js";
 
 const SHOWN_PER_KIND = 3;
 const MAX_KINDS = 32;

@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Domain } from "../formats/input.js";
 import { parseJsonDocument } from "../formats/text/json-document.js";
-import { InputError } from "../model/errors.js";
-import { parseProfile, statedIn } from "../model/parse-profile.js";
+import { parseProfile, statedIn } from "../intake/parse-profile.js";
 import type { FullProfile, Profile } from "../model/profile.js";
 import { systemReason } from "../transports/system-errors.js";
+import { InputError } from "../util/errors.js";
 
 const FOLDER = fileURLToPath(new URL("../../profiles", import.meta.url));
 const MAX_BYTES = 1 << 20;

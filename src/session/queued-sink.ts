@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Writer } from "../formats/writer.js";
-import { InputError } from "../model/errors.js";
 import type { Track } from "../model/track.js";
 import type { Message } from "../transports/messages.js";
 import { systemReason } from "../transports/system-errors.js";
 import type { Outlet } from "../transports/transport.js";
+import { InputError } from "../util/errors.js";
 import type { Alarm } from "../watch/alarms.js";
 
 /** What may wait for a slow consumer, live. The newest output waits whatever its size. */

@@ -3,11 +3,11 @@ import { expanded } from "../formats/event-rows.js";
 import type { Input, InputEvent, ReadOptions } from "../formats/input.js";
 import { checkFormat } from "../formats/readers.js";
 import { StreamDecoder } from "../formats/stream-decoder.js";
-import { InputError } from "../model/errors.js";
 import { Deliveries, type Received } from "../transports/deliveries.js";
 import { checkParameters, type Endpoint } from "../transports/endpoint.js";
 import { transportOf } from "../transports/index.js";
 import { MAX_PEERS } from "../transports/transport.js";
+import { InputError } from "../util/errors.js";
 
 /** A topic for each craft is common, so a broker has more topics than a socket has senders. */
 const MAX_TOPICS = 1024;

@@ -3,8 +3,8 @@ import type { BlockEvent, Input, InputEvent, ReadOptions } from "../formats/inpu
 import { LATE_COPY, LateFixes } from "../formats/nmea/late-fixes.js";
 import type { OwnShip } from "../formats/own-ship.js";
 import { isEpoch } from "../formats/units.js";
-import { InputError } from "../model/errors.js";
 import { type InputFile, inputFile } from "../transports/input-files.js";
+import { InputError } from "../util/errors.js";
 import { decodeFile } from "./decode-file.js";
 import { wildTime } from "./order/arrival.js";
 import { merge } from "./order/merge.js";

@@ -1,8 +1,8 @@
 import type { Input, ReadOptions } from "../formats/input.js";
-import { InputError } from "../model/errors.js";
 import { Player } from "../realtime/stored/player.js";
 import { isRecording } from "../realtime/stored/recorder.js";
 import { inputFile } from "../transports/input-files.js";
+import { InputError } from "../util/errors.js";
 import type { OwnSources, OwnState } from "../watch/own-ship.js";
 import { Watch } from "../watch/watch.js";
 import { needsLookAhead } from "./learning/look-ahead.js";

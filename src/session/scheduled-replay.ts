@@ -1,12 +1,11 @@
 import { arrivalOf, hasReports, rowsIn } from "../formats/event-rows.js";
 import type { InputEvent } from "../formats/input.js";
+import { Encoder } from "../intake/encoder.js";
 import { Learner } from "../learn/learner.js";
 import type { Lessons } from "../learn/lessons.js";
 import { finish } from "../learn/study.js";
 import type { Dictionary } from "../model/dictionary.js";
-import { Encoder } from "../model/encoder.js";
 import type { FullProfile } from "../model/profile.js";
-import { printable } from "../model/quote.js";
 import { isSettings, ReportField } from "../model/records.js";
 import { toSeconds } from "../model/report.js";
 import type { Track } from "../model/track.js";
@@ -14,6 +13,7 @@ import { learntOf } from "../realtime/learnt.js";
 import { Replayer } from "../realtime/replayer.js";
 import { Schedule } from "../realtime/schedule.js";
 import type { RunStats } from "../realtime/stats.js";
+import { printable } from "../util/quote.js";
 import { Intake } from "./intake.js";
 
 export interface Output {

@@ -1,9 +1,9 @@
 // The files that a session writes beside its tracks.
 import { fstatSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { InputError } from "../model/errors.js";
 import { outletFor } from "../transports/file.js";
 import type { Outlet } from "../transports/transport.js";
+import { InputError } from "../util/errors.js";
 import { profileInUse, profileText } from "./learning/profile-text.js";
 import type { Observer, Session } from "./observer.js";
 

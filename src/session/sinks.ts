@@ -1,7 +1,6 @@
 import { extname } from "node:path";
 import type { OwnShip } from "../formats/own-ship.js";
 import { formatOfExtension, outputFormat } from "../formats/writers.js";
-import { InputError } from "../model/errors.js";
 import { isDiskFull, isStream } from "../realtime/stored/claimed-file.js";
 import { RotatingFile } from "../realtime/stored/rotating-file.js";
 import type { Rotation } from "../realtime/stored/rotation.js";
@@ -9,6 +8,7 @@ import { checkParameters, type Endpoint, isUrl, parseEndpoint } from "../transpo
 import { outletFor } from "../transports/file.js";
 import { transportOf } from "../transports/index.js";
 import { rotatingOutlet } from "../transports/rotating-outlet.js";
+import { InputError } from "../util/errors.js";
 import { QueuedSink, type QueueOptions, type TrackSink } from "./queued-sink.js";
 
 export type { TrackSink };

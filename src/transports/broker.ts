@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { connect, isIP, type Socket } from "node:net";
 import type { SecureContext } from "node:tls";
 import type { MqttClient } from "mqtt";
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 import type { Endpoint } from "./endpoint.js";
 import { Link } from "./link.js";
 import { withSocket } from "./sockets.js";

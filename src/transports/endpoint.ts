@@ -1,5 +1,5 @@
-import { InputError } from "../model/errors.js";
-import { quote } from "../model/quote.js";
+import { InputError } from "../util/errors.js";
+import { quote } from "../util/quote.js";
 
 const LOOPBACK = "127.0.0.1";
 /** Not the web's grammar: the host may be left out, and `#` is MQTT's wildcard. */

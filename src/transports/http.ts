@@ -1,6 +1,6 @@
 // Polls a document that a receiver keeps rewriting, such as aircraft.json.
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 import { hostAndPort, wholeParameter } from "./endpoint.js";
 import { Link } from "./link.js";
 import type { OpenInlet, OpenOutlet } from "./transport.js";

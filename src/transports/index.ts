@@ -1,4 +1,4 @@
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 import type { Endpoint } from "./endpoint.js";
 import type { OpenInlet, OpenOutlet } from "./transport.js";
 

@@ -2,7 +2,7 @@ import { close, createReadStream, fstatSync, open, read, statSync } from "node:f
 import { Socket } from "node:net";
 import { addAbortSignal, type Readable } from "node:stream";
 import { promisify } from "node:util";
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 import { isUrl, parseEndpoint } from "./endpoint.js";
 import { systemReason } from "./system-errors.js";
 

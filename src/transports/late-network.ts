@@ -1,6 +1,6 @@
 // A board may start before its network has an address or a route.
 import { once } from "node:events";
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 import { Link } from "./link.js";
 import { systemReason } from "./system-errors.js";
 import type { Closable, Note } from "./transport.js";

@@ -5,7 +5,7 @@ import { type FileHandle, open } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isatty } from "node:tty";
 import { promisify } from "node:util";
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 import type { Endpoint } from "./endpoint.js";
 import { writeAll } from "./file.js";
 import { Link } from "./link.js";

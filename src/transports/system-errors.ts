@@ -1,1 +1,1 @@
-export { systemReason } from "../model/system-errors.js";
+export { systemReason } from "../util/system-errors.js";

@@ -1,5 +1,5 @@
-import { InputError } from "../model/errors.js";
 import type { Track } from "../model/track.js";
+import { InputError } from "../util/errors.js";
 import type { Endpoint } from "./endpoint.js";
 
 const PLACEHOLDER = /\{([^}]*)\}/g;

@@ -1,7 +1,7 @@
 import { createSocket, type Socket } from "node:dgram";
 import { once } from "node:events";
 import { isIPv6 } from "node:net";
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 import { type Endpoint, hostAndPort, portOf, wholeParameter } from "./endpoint.js";
 import { openWhenUp } from "./late-network.js";
 import { packed } from "./messages.js";

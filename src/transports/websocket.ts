@@ -1,7 +1,7 @@
 // Reads a Signal K server's stream.
 import { on, once } from "node:events";
 import { WebSocket } from "ws";
-import { InputError } from "../model/errors.js";
+import { InputError } from "../util/errors.js";
 import { hostAndPort } from "./endpoint.js";
 import { Link } from "./link.js";
 import { tune } from "./sockets.js";

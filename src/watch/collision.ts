@@ -1,4 +1,4 @@
-import { turnedCovariance } from "../model/encode-fields.js";
+import { turnedCovariance } from "../model/geodesy.js";
 import type { ClosestApproach } from "../model/profile.js";
 import type { Track } from "../model/track.js";
 import { approachOf, type Encounter, type OwnMotion, type Pair, polar } from "./encounter.js";

@@ -1,6 +1,7 @@
 // The geometry of a track and own ship, if both hold their course and speed.
+
+import type { Place } from "../intake/poses.js";
 import { Plane, RADIANS, wrapDegrees } from "../model/geodesy.js";
-import type { Place } from "../model/poses.js";
 import type { LatLon } from "../model/profile.js";
 import type { Track } from "../model/track.js";
 

@@ -1,5 +1,5 @@
+import type { Poses } from "../intake/poses.js";
 import { Plane } from "../model/geodesy.js";
-import type { Poses } from "../model/poses.js";
 import type { LatLon } from "../model/profile.js";
 import type { OwnMotion } from "./encounter.js";
 import { reckon } from "./reckoning.js";

@@ -1,8 +1,9 @@
 // Own ship as one estimate. A stated velocity follows a turn at once, and the fixes show what it
 // leaves out: all of the motion if none is stated, and otherwise the error of a course or of a log.
-import type { History, Sample } from "../model/history.js";
-import { moved, type Place, stepOf } from "../model/poses.js";
-import { mean, median } from "../model/statistics.js";
+
+import { moved, type Place, stepOf } from "../intake/poses.js";
+import type { History, Sample } from "../util/history.js";
+import { mean, median } from "../util/statistics.js";
 import type { OwnMotion, Pair } from "./encounter.js";
 
 /** Seconds over which a line is fitted to the fixes. A longer one is less noisy, and lags a turn. */

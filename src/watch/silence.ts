@@ -1,8 +1,8 @@
 import type { Dictionary } from "../model/dictionary.js";
 import { gaugesLength, SensorGauge } from "../model/gauges.js";
 import type { FullProfile } from "../model/profile.js";
-import { quote } from "../model/quote.js";
 import type { Track } from "../model/track.js";
+import { quote } from "../util/quote.js";
 import type { Cause } from "./alarms.js";
 
 /** A sensor is silent after the longest of these: seconds, its periods, and its own recent gaps. */

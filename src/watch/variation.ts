@@ -1,6 +1,6 @@
 import { magvar } from "magvar";
 import type { LatLon } from "../model/profile.js";
-import { clamp } from "../model/statistics.js";
+import { clamp } from "../util/statistics.js";
 
 const SECONDS_A_YEAR = 365.25 * 86400;
 /** The model holds for these years. The variation moves by about a degree in ten. */

@@ -1,5 +1,5 @@
+import { statedIn } from "../intake/parse-profile.js";
 import type { Dictionary } from "../model/dictionary.js";
-import { statedIn } from "../model/parse-profile.js";
 import type { FullProfile } from "../model/profile.js";
 import type { Track } from "../model/track.js";
 import { type Alarm, AlarmList, type Cause } from "./alarms.js";

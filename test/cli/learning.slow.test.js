@@ -3,7 +3,7 @@ import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { describe, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { parseProfile } from "../../dist/model/parse-profile.js";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { healthOf } from "../../dist/session/metrics.js";
 import { NoTracks } from "../../dist/session/no-tracks.js";
 import { ScheduledReplay } from "../../dist/session/scheduled-replay.js";

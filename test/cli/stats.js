@@ -1,4 +1,4 @@
-import { parseProfile } from "../../dist/model/parse-profile.js";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { Latencies } from "../../dist/realtime/latencies.js";
 import { Replayer } from "../../dist/realtime/replayer.js";
 

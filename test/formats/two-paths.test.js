@@ -3,9 +3,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { expanded, hasReports, rowsIn } from "../../dist/formats/event-rows.js";
+import { Encoder } from "../../dist/intake/encoder.js";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { Random } from "../../dist/lab/random.js";
-import { Encoder } from "../../dist/model/encoder.js";
-import { parseProfile } from "../../dist/model/parse-profile.js";
 import { decodeFile } from "../../dist/session/decode-file.js";
 import { Intake } from "../../dist/session/intake.js";
 import { csvFile, ndjsonFile } from "./support/mixed-rows.js";

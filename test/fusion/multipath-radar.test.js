@@ -9,7 +9,7 @@ import { judge } from "../../dist/lab/studies/multipath/geometry.js";
 import { isEasy } from "../../dist/lab/studies/multipath/instances.js";
 import { TABLE_2 } from "../../dist/lab/studies/multipath/paper.js";
 import { scenario } from "../../dist/lab/studies/multipath/scenario.js";
-import { mean } from "../../dist/model/statistics.js";
+import { mean } from "../../dist/util/statistics.js";
 import { assertNear, range } from "./multipath-reference.js";
 
 const R = 6371008.8;

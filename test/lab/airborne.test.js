@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { CASES } from "../../dist/lab/cases.js";
 import { Simulation } from "../../dist/lab/simulator.js";
 import { Platform, sightOf } from "../../dist/lab/world/platform.js";
-import { parseProfile } from "../../dist/model/parse-profile.js";
 
 const profile = parseProfile(CASES.airborne.profile);
 const near = (found, expected, within = 1e-6) =>

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { Encoder } from "../../dist/intake/encoder.js";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { Random } from "../../dist/lab/random.js";
 import { Simulation, scaleProfile } from "../../dist/lab/simulator.js";
-import { Encoder } from "../../dist/model/encoder.js";
-import { parseProfile } from "../../dist/model/parse-profile.js";
 
 const rpa = parseProfile(
   JSON.parse(readFileSync(new URL("../../profiles/rpa.json", import.meta.url), "utf8")),

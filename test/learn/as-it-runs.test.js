@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Tracker } from "../../dist/index.js";
+import { parseProfile, parseSensor } from "../../dist/intake/parse-profile.js";
 import { Random } from "../../dist/lab/random.js";
-import { parseProfile, parseSensor } from "../../dist/model/parse-profile.js";
 import { distance, line, nearestTo, range, testDraws } from "../tracker/support.js";
 
 /** Pushes each look's reports and steps after it. Returns the tracks of every look. */

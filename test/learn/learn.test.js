@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { CASES } from "../../dist/lab/cases.js";
 import { Random } from "../../dist/lab/random.js";
 import { Simulation } from "../../dist/lab/simulator.js";
-import { parseProfile } from "../../dist/model/parse-profile.js";
 import { learnFrom } from "../../dist/session/learning/learn-profile.js";
 
 async function learn(reports, declarations = []) {

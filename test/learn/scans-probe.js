@@ -1,6 +1,6 @@
 // Prints the median of what pushScan and trackTable allocate in the later cycles of 200 targets.
 import { Tracker } from "../../dist/index.js";
-import { median } from "../../dist/model/statistics.js";
+import { median } from "../../dist/util/statistics.js";
 import { growthIn } from "../heap-growth.js";
 
 const tracker = new Tracker({ learn: false, sensors: { lidar: { period: 0.1 } } });

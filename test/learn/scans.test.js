@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { InputError, Tracker } from "../../dist/index.js";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { CASES } from "../../dist/lab/cases.js";
 import { Simulation } from "../../dist/lab/simulator.js";
-import { parseProfile } from "../../dist/model/parse-profile.js";
 
 /** The runs of reports that have one sensor, each as a scan. */
 function scansOf(reports) {

@@ -1,7 +1,7 @@
 // One live tracker meets each fault in turn, and then its flight recording is played back.
 import assert from "node:assert/strict";
 import { after, before, test } from "node:test";
-import { parseProfile } from "../../dist/model/parse-profile.js";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { Runtime } from "../../dist/realtime/runtime.js";
 import { Player } from "../../dist/realtime/stored/player.js";
 import { crowd, lonerNumbers, loners, PROFILE, scanner, scratch, until } from "./support.js";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { Encoder } from "../../dist/model/encoder.js";
-import { parseProfile } from "../../dist/model/parse-profile.js";
+import { Encoder } from "../../dist/intake/encoder.js";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { MAX_SENSORS } from "../../dist/model/profile.js";
 import { channelMemory } from "../../dist/realtime/channel.js";
 import { Inbox } from "../../dist/realtime/inbox.js";

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { closeSync, constants, existsSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
-import { parseProfile } from "../../dist/model/parse-profile.js";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { Replayer } from "../../dist/realtime/replayer.js";
 import { resume } from "../../dist/realtime/resumption.js";
 import { Player } from "../../dist/realtime/stored/player.js";

@@ -5,7 +5,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import geodesic from "geographiclib-geodesic";
-import { parseProfile } from "../../dist/model/parse-profile.js";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { RecordType, ReportField } from "../../dist/model/records.js";
 import { Replayer } from "../../dist/realtime/replayer.js";
 import { resume } from "../../dist/realtime/resumption.js";

@@ -2,9 +2,9 @@
 // median cycle, and the growth of all buffers.
 import { readFileSync } from "node:fs";
 import { Tracker } from "../../dist/index.js";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { CASES } from "../../dist/lab/cases.js";
 import { Simulation } from "../../dist/lab/simulator.js";
-import { parseProfile } from "../../dist/model/parse-profile.js";
 import { growthIn } from "../heap-growth.js";
 
 const rpa = JSON.parse(readFileSync(new URL("../../profiles/rpa.json", import.meta.url)));

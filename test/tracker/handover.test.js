@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { Encoder } from "../../dist/intake/encoder.js";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { Random } from "../../dist/lab/random.js";
-import { Encoder } from "../../dist/model/encoder.js";
 import { decodeGauges } from "../../dist/model/gauges.js";
-import { parseProfile } from "../../dist/model/parse-profile.js";
 import { Replayer } from "../../dist/realtime/replayer.js";
 
 function open() {

@@ -1,7 +1,8 @@
 // Random scenes that mix every kind of report, as plain data that a test can change and play.
+
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { Random } from "../../dist/lab/random.js";
 import { Simulation } from "../../dist/lab/simulator.js";
-import { parseProfile } from "../../dist/model/parse-profile.js";
 import { range } from "./support.js";
 
 const SENSORS = {

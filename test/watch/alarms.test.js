@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { parseProfile } from "../../dist/model/parse-profile.js";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { trackOf, watchOf } from "./support.js";
 
 const NORTHBOUND = { place: [0, 0], velocity: [0, 5] };

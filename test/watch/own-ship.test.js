@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { OwnShip } from "../../dist/formats/own-ship.js";
-import { History } from "../../dist/model/history.js";
+import { History } from "../../dist/util/history.js";
 import { reckon } from "../../dist/watch/reckoning.js";
 import { assertNear, testDraws } from "../tracker/support.js";
 

@@ -1,4 +1,4 @@
-import { parseProfile } from "../../dist/model/parse-profile.js";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { Watch } from "../../dist/watch/watch.js";
 
 export const watchOf = (profile = {}, dictionary = {}, sources = {}) =>

@@ -1,7 +1,7 @@
 import { Argument, type Command } from "commander";
 import { SimulatedFeed } from "../../lab/soak/simulated-feed.js";
-import { InputError } from "../../model/errors.js";
 import type { FullProfile } from "../../model/profile.js";
+import { InputError } from "../../util/errors.js";
 import { addLiveOptions, type LiveFlags, runFromFlags } from "../live-options.js";
 import {
   addScenarioOptions,

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { MAX_M } from "../../fusion/tuples/assign-tuples.js";
 import { DEFAULT_M, TUPLE_METHODS } from "../../fusion/tuples/solve.js";
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { FILE_BUDGET_MS, type FileFlags, fileOptions, runFile } from "../fuse-file.js";
 import { type CentreFlags, centreOptions, runLiveCentre } from "../fuse-live.js";
 import { numberFrom, wholeNumberFrom } from "../number-options.js";

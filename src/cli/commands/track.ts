@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { atFrameRate, cameraOf } from "../../formats/mot/camera.js";
-import { InputError } from "../../model/errors.js";
 import { isRecording } from "../../realtime/stored/recorder.js";
 import { loadProfile } from "../../session/profiles.js";
 import { replay } from "../../session/replay.js";
 import { refuseOverwrites } from "../../session/side-files.js";
+import { InputError } from "../../util/errors.js";
 import { addInputOptions, type InputFlags, readOptions } from "../input-options.js";
 import { openObservers } from "../observers.js";
 import { outFormatOption } from "../out-format.js";

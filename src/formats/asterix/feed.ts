@@ -1,5 +1,5 @@
-import { InputError } from "../../model/errors.js";
 import { MAX_SENSORS } from "../../model/profile.js";
+import { InputError } from "../../util/errors.js";
 import type { DecodeOptions, Events } from "../decoder.js";
 import type { InputReport, Place } from "../input.js";
 import { Recent } from "../recent.js";

@@ -1,6 +1,7 @@
 // What a radar's records say of a target: categories 048 and 001.
-import { InputError } from "../../model/errors.js";
+
 import { RADIANS, wrapDegrees } from "../../model/geodesy.js";
+import { InputError } from "../../util/errors.js";
 import { signed } from "../bits.js";
 import type { InputReport } from "../input.js";
 import { FOOT, NAUTICAL_MILE } from "../units.js";

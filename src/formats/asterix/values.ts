@@ -1,5 +1,5 @@
 // The kinds of value that several categories share.
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { signed, textAt } from "../bits.js";
 import type { InputReport } from "../input.js";
 import { FOOT } from "../units.js";

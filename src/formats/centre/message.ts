@@ -1,7 +1,7 @@
 // What boards and centres send to centres. docs/how-to/many-boards.md describes it.
 import { z } from "zod";
 import type { Heading } from "../../fusion/centre/holdings.js";
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { FORMAT, MAX_LEVEL, MAX_NAME, VERSION } from "./header.js";
 import { QUADKEY } from "./tiles.js";
 

@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { turned } from "../../fusion/centre/moving.js";
-import { InputError } from "../../model/errors.js";
 import { RADIANS } from "../../model/geodesy.js";
-import { groupBy } from "../../model/group-by.js";
 import type { Track } from "../../model/track.js";
+import { InputError } from "../../util/errors.js";
+import { groupBy } from "../../util/group-by.js";
 import { geodetic, metric, significant } from "../rounding.js";
 import { FORMAT, VERSION } from "./header.js";
 import type { SentTrack } from "./message.js";

@@ -1,6 +1,6 @@
 // What each column of a file of estimates holds.
-import { InputError } from "../../model/errors.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import { plainName } from "../reports/columns.js";
 import type { Row } from "../table/table.js";
 

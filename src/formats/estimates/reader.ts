@@ -1,8 +1,8 @@
 import { MAX_CHAIN } from "../../fusion/costs/chain.js";
 import { logVolume } from "../../fusion/fuser.js";
 import type { SentEstimate } from "../../fusion/hierarchy.js";
-import { InputError } from "../../model/errors.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import { type Row, readTable } from "../table/table.js";
 import {
   checkOthers,

@@ -1,6 +1,6 @@
 // The tracks of GPX 1.0 and 1.1.
 import { SaxesParser } from "saxes";
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import type { CreateDecoder, DecodeOptions, Decoder, Events } from "../decoder.js";
 import { checkEncoding, transcoder, wideEncoding } from "../text/encoding.js";
 import { Tracks } from "./tracks.js";

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import { InputError } from "../../model/errors.js";
 import type { SensorProfile } from "../../model/profile.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import type { Events } from "../decoder.js";
 import type { InputReport } from "../input.js";
 import { Times } from "../reports/times.js";

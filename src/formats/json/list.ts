@@ -1,7 +1,8 @@
 // What the formats that are written in JSON share.
-import { InputError } from "../../model/errors.js";
+
 import type { LatLon } from "../../model/profile.js";
 import type { Track } from "../../model/track.js";
+import { InputError } from "../../util/errors.js";
 import { geodetic } from "../rounding.js";
 import { isEpoch } from "../units.js";
 import type { Writer } from "../writer.js";

@@ -1,5 +1,5 @@
-import { InputError } from "../../model/errors.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import { type Row, readTable } from "../table/table.js";
 
 /** Which of a matrix's rows and columns have names, in its first column and first row. */

@@ -1,4 +1,4 @@
-import { parseProfile, statedIn } from "../../model/parse-profile.js";
+import { parseProfile, statedIn } from "../../intake/parse-profile.js";
 import type { FullProfile } from "../../model/profile.js";
 
 /** The sensor whose detections a file holds, which the file does not say. */

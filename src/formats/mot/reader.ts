@@ -1,6 +1,6 @@
 // MOTChallenge detections (Milan and others, "MOT16: A Benchmark for Multi-Object Tracking").
-import { InputError } from "../../model/errors.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import type { CreateDecoder, Events } from "../decoder.js";
 import type { InputReport } from "../input.js";
 import { rejectRow } from "../reports/values.js";

@@ -1,6 +1,7 @@
 // MOTChallenge results: a row for each box in each frame.
-import { InputError } from "../../model/errors.js";
+
 import type { Track } from "../../model/track.js";
+import { InputError } from "../../util/errors.js";
 import { metric } from "../rounding.js";
 import type { CreateWriter } from "../writer.js";
 

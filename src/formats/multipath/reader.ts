@@ -4,9 +4,9 @@ import type {
   MultipathProblem,
   MultipathResult,
 } from "../../fusion/multipath/types.js";
-import { InputError } from "../../model/errors.js";
-import { printable } from "../../model/quote.js";
 import { type InputFile, inputFile } from "../../transports/input-files.js";
+import { InputError } from "../../util/errors.js";
+import { printable } from "../../util/quote.js";
 import { parseJsonDocument } from "../text/json-document.js";
 
 const MAX_MEGABYTES = 64;

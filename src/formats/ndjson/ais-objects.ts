@@ -1,5 +1,5 @@
 // An AIS message as gpsd and AIS-catcher write it in JSON.
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { decodeAis } from "../nmea/ais-messages.js";
 import { parseSentences } from "../nmea/sentence.js";
 import { KNOT } from "../units.js";

@@ -1,5 +1,5 @@
-import { InputError } from "../../model/errors.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import type { CreateDecoder, DecodeOptions, Events } from "../decoder.js";
 import { CheckedRows } from "../reports/checked-rows.js";
 import { type Column, checkUnits, describeColumns, findColumns } from "../reports/columns.js";

@@ -1,7 +1,7 @@
 // The JSON lines of gpsd and of AIS-catcher, which takes its names for AIS's fields from gpsd.
 
-import { InputError } from "../../model/errors.js";
 import type { LatLon } from "../../model/profile.js";
+import { InputError } from "../../util/errors.js";
 import { AisFeed, type AisPosition } from "../ais-feed.js";
 import type { DecodeOptions, Events } from "../decoder.js";
 import { timeOfReceipt } from "../input.js";

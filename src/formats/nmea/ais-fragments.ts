@@ -1,4 +1,4 @@
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import type { Sentence } from "./sentence.js";
 
 export const MAX_PENDING_MESSAGES = 256;

@@ -1,5 +1,5 @@
 // The AIS messages that place or name a craft, as Recommendation ITU-R M.1371 lays them out.
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { bitsAt, signed, textAt } from "../bits.js";
 import { KNOT } from "../units.js";
 

@@ -1,5 +1,5 @@
-import { InputError } from "../../model/errors.js";
 import { wrapDegrees } from "../../model/geodesy.js";
+import { InputError } from "../../util/errors.js";
 import type { InputReport } from "../input.js";
 import type { Fix, OwnShip } from "../own-ship.js";
 import { Recent } from "../recent.js";

@@ -1,5 +1,5 @@
-import { InputError } from "../../model/errors.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import { AisFeed } from "../ais-feed.js";
 import type { CreateDecoder, DecodeOptions, Decoder, Events } from "../decoder.js";
 import { SHIP_RADAR } from "../feeds.js";

@@ -1,7 +1,8 @@
 // The framing of NMEA 0183, and the kinds of field that its sentences share.
-import { InputError } from "../../model/errors.js";
+
 import type { LatLon } from "../../model/profile.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import { epochSeconds, midnight, Times } from "../reports/times.js";
 import { NAUTICAL_MILE, STATUTE_MILE } from "../units.js";
 

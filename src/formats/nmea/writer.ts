@@ -1,9 +1,9 @@
 // Tracks as a radar's targets, in NMEA 0183's TTM and TLL, and the alarms, for a chart plotter.
 
-import { InputError } from "../../model/errors.js";
-import { quote } from "../../model/quote.js";
 import type { Track } from "../../model/track.js";
 import { wholeParameter } from "../../transports/endpoint.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import type { Alarm } from "../../watch/alarms.js";
 import { type Approach, approachOf, encounterOf, motionOf } from "../../watch/encounter.js";
 import { forPlotter } from "../by-ais.js";

@@ -1,5 +1,5 @@
-import { InputError } from "../../model/errors.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import { Times } from "../reports/times.js";
 import { isEpoch } from "../units.js";
 

@@ -1,6 +1,6 @@
 // The ways in which loggers and gateways write the traffic of an NMEA 2000 bus as lines of text.
-import { InputError } from "../../model/errors.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 
 /** A CAN frame, or a whole message where the logger has put a fast packet together. */
 export interface Frame {

@@ -1,5 +1,5 @@
 // The parameter groups that place, name or time a craft, as the canboat project documents them.
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { MESSAGE_TYPE } from "../ais-interval.js";
 import { DAY } from "../units.js";
 

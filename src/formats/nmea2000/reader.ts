@@ -1,4 +1,4 @@
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { AisFeed } from "../ais-feed.js";
 import type { CreateDecoder, DecodeOptions, Decoder, Events } from "../decoder.js";
 import { timeOfReceipt } from "../input.js";

@@ -1,5 +1,5 @@
 // The pcap and pcapng capture files, as the IETF's drafts describe them.
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 
 export const MAX_PACKET_BYTES = 262144;
 const MAX_INTERFACES = 256;

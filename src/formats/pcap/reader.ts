@@ -1,4 +1,4 @@
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { holdsBlocks } from "../asterix/blocks.js";
 import { AsterixFeed } from "../asterix/feed.js";
 import type { CreateDecoder } from "../decoder.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import type { Packet } from "./packets.js";
 
 export const MAX_PENDING_DATAGRAMS = 64;

@@ -1,6 +1,6 @@
 // An aircraft as readsb and dump1090 describe it, in feet, knots and feet a minute.
-import { InputError } from "../../model/errors.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import type { InputReport } from "../input.js";
 import { FOOT, KNOT } from "../units.js";
 

@@ -1,4 +1,4 @@
-import { quote } from "../../model/quote.js";
+import { quote } from "../../util/quote.js";
 import type { LineHandler } from "../text/lines.js";
 
 export const MAX_DOCUMENT_BYTES = 16 << 20;

@@ -1,6 +1,7 @@
 // The aircraft.json of readsb and dump1090, and readsb's traces of one aircraft.
-import { InputError } from "../../model/errors.js";
+
 import type { SensorProfile } from "../../model/profile.js";
+import { InputError } from "../../util/errors.js";
 import type { CreateDecoder, Events } from "../decoder.js";
 import { ADSB } from "../feeds.js";
 import type { InputReport } from "../input.js";

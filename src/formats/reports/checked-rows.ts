@@ -1,5 +1,5 @@
-import { printable } from "../../model/quote.js";
 import type { ReportBlock } from "../../model/report-block.js";
+import { printable } from "../../util/quote.js";
 import type { DecodeOptions, Events } from "../decoder.js";
 import type { InputReport } from "../input.js";
 import type { Column } from "./columns.js";

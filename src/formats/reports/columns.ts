@@ -1,5 +1,5 @@
-import { InputError } from "../../model/errors.js";
-import { printable, quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { printable, quote } from "../../util/quote.js";
 import {
   BOX_FIELDS,
   EXTRA_RANGES,

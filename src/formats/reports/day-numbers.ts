@@ -1,6 +1,6 @@
 // A spreadsheet keeps a time as days from 30 December 1899, and saves it so if the cell has no format.
 
-import { printable } from "../../model/quote.js";
+import { printable } from "../../util/quote.js";
 import type { Events } from "../decoder.js";
 import type { Column } from "./columns.js";
 import { SPREADSHEET_DAYS } from "./fields.js";

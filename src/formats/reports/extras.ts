@@ -1,7 +1,7 @@
 // A report stands without its extras, and their headings often mean something else in people's
 // files. So a value that does not fit is left out with a note, and its row is kept.
-import { InputError } from "../../model/errors.js";
-import { printable } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { printable } from "../../util/quote.js";
 import type { Events } from "../decoder.js";
 import type { Column } from "./columns.js";
 import { BOX_FIELDS, EXTRA_RANGES, MAX_UNITLESS_CLIMB } from "./fields.js";

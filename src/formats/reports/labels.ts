@@ -1,4 +1,4 @@
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import type { Column } from "./columns.js";
 
 /** Enough for every craft of a busy feed. Beyond it the table starts afresh, so memory stays bounded. */

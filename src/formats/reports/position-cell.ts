@@ -1,6 +1,6 @@
 // A position in one cell or under one key: `54.2,7.6`, `POINT (7.6 54.2)` or a GeoJSON point.
-import { InputError } from "../../model/errors.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import { type Column, findColumns, plainName } from "./columns.js";
 import type { Draft, Values } from "./values.js";
 

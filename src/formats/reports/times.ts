@@ -1,5 +1,5 @@
-import { InputError } from "../../model/errors.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import type { DateOrder } from "../input.js";
 import { DAY, nearestDay } from "../units.js";
 import { EPOCH_DAY } from "./fields.js";

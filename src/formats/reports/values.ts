@@ -1,5 +1,5 @@
-import { InputError } from "../../model/errors.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import type { Events } from "../decoder.js";
 import { ADSB, AIS } from "../feeds.js";
 import type { InputReport } from "../input.js";

@@ -1,7 +1,8 @@
 // BaseStation's comma-separated messages, which dump1090 and its kin serve on port 30003.
-import { InputError } from "../../model/errors.js";
+
 import type { LatLon } from "../../model/profile.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import type { CreateDecoder, DecodeOptions, Events } from "../decoder.js";
 import { ADSB, REBROADCAST_TRACKS, VOLUNTEER_MULTILATERATION } from "../feeds.js";
 import { distance } from "../geo.js";

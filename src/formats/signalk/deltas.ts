@@ -1,7 +1,7 @@
 // What a tracker needs of a Signal K message, in metres, seconds and degrees.
 import { z } from "zod";
-import { InputError } from "../../model/errors.js";
 import { RADIANS, wrapDegrees } from "../../model/geodesy.js";
+import { InputError } from "../../util/errors.js";
 import { MESSAGE_TYPE, STATUS } from "../ais-interval.js";
 import { SOURCE } from "./contexts.js";
 

@@ -1,8 +1,8 @@
 // The targets of a server's radar interface, each of which is one value at radars.ID.targets.N.
 import { z } from "zod";
-import { InputError } from "../../model/errors.js";
 import { Plane, RADIANS, wrapDegrees } from "../../model/geodesy.js";
 import type { LatLon } from "../../model/profile.js";
+import { InputError } from "../../util/errors.js";
 import type { InputReport } from "../input.js";
 import { checked, direction, latitude, longitude, speed, type Update } from "./deltas.js";
 

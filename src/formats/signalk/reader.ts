@@ -1,5 +1,5 @@
 // A Signal K server's stream: own ship, AIS targets and a radar's targets.
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { AisFeed } from "../ais-feed.js";
 import type { CreateDecoder, DecodeOptions, Decoder, Events } from "../decoder.js";
 import { SHIP_RADAR } from "../feeds.js";

@@ -1,9 +1,9 @@
 // Signal K's delta messages. Its server reads neither TTM nor TLL.
 import { randomUUID } from "node:crypto";
-import { InputError } from "../../model/errors.js";
 import { RADIANS } from "../../model/geodesy.js";
-import { quote } from "../../model/quote.js";
 import type { Track } from "../../model/track.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import type { Alarm } from "../../watch/alarms.js";
 import { displayHasAis, isHeardByAis, mmsiOf } from "../by-ais.js";
 import { travelled } from "../geo.js";

@@ -1,6 +1,6 @@
-import { InputError } from "../../model/errors.js";
-import { quote } from "../../model/quote.js";
 import { inputFile } from "../../transports/input-files.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import { type LineOptions, Lines, MAX_LINE_BYTES, type Shortcut } from "../text/lines.js";
 import { Cells, SPACES, SPREADSHEET_ERROR } from "./cells.js";
 import { Numbers } from "./numbers.js";

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 import type Iconv from "iconv-lite";
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 
 export const DEFAULT_CODE_PAGE = "windows-1252";
 

@@ -1,5 +1,5 @@
-import { InputError } from "../../model/errors.js";
-import { printable } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { printable } from "../../util/quote.js";
 import { decodeText, transcoder, wideEncoding } from "./encoding.js";
 
 /** The value in a whole file of JSON, however it was saved. `onGuess` hears of a code page. */

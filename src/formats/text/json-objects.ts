@@ -1,4 +1,4 @@
-import { quote } from "../../model/quote.js";
+import { quote } from "../../util/quote.js";
 import { type LineHandler, MAX_LINE_BYTES, type Shortcut } from "./lines.js";
 
 const STRING_OR_BRACE = /"(?:[^"\\]|\\.)*"?|[{}]/g;

@@ -1,6 +1,6 @@
 // From the displacements between pairs of sources to an offset for each: a network adjustment.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { mean } from "../../model/statistics.js";
+import { mean } from "../../util/statistics.js";
 import { components } from "../tuples/clusters.js";
 import type { Source } from "./holdings.js";
 import { SIGNIFICANT } from "./link.js";

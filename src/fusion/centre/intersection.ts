@@ -1,5 +1,5 @@
 import { CLASSES_PER_TRACK } from "../../model/records.js";
-import { sum } from "../../model/statistics.js";
+import { sum } from "../../util/statistics.js";
 import type { Gaussian, Labels, Moving } from "./moving.js";
 
 const determinant = ({ xx, xy, yy }: Gaussian): number => xx * yy - xy * xy;

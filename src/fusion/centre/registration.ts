@@ -1,4 +1,4 @@
-import { mean } from "../../model/statistics.js";
+import { mean } from "../../util/statistics.js";
 import { adjust, type Measured, type Offset } from "./adjustment.js";
 import { searchDisplacement } from "./displacement.js";
 import type { Source } from "./holdings.js";

@@ -1,5 +1,5 @@
 import { CholeskyDecomposition, EigenvalueDecomposition, inverse, Matrix } from "ml-matrix";
-import { sum } from "../../model/statistics.js";
+import { sum } from "../../util/statistics.js";
 import { logVolume } from "../fuser.js";
 import { type FullEstimate, type GatedChain, wrapped } from "./chain.js";
 import { crossCovariance } from "./correlated-chain.js";

@@ -1,5 +1,5 @@
 // What is believed of a tuple before its estimates are compared.
-import { mean, sum } from "../../model/statistics.js";
+import { mean, sum } from "../../util/statistics.js";
 import type { Tuple } from "../tuples/problem.js";
 import type { Estimate } from "./chain.js";
 import type { Space } from "./space.js";

@@ -1,4 +1,4 @@
-import { sum } from "../../model/statistics.js";
+import { sum } from "../../util/statistics.js";
 import { type Estimate, wrapped } from "./chain.js";
 
 /** Where the estimates do not show how wide their space is, it is this many deviations wide. */

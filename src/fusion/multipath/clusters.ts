@@ -1,4 +1,4 @@
-import { groupBy } from "../../model/group-by.js";
+import { groupBy } from "../../util/group-by.js";
 import type { TrackSet } from "./scene.js";
 
 /** Groups the sets that are linked by shared tracks. Union-find with path halving. */

@@ -1,5 +1,5 @@
 import { partition } from "../../assign/partition.js";
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { clustersOf } from "./clusters.js";
 import { type Cover, profitOf, type TrackSet, tracksOf } from "./scene.js";
 import { collectBySubsets, MAX_SUBSET_TRACKS } from "./subsets.js";

@@ -1,6 +1,6 @@
 // Rutten, Maskell, Briers and Gordon, "Multipath track association for over-the-horizon radar using
 // Lagrangian relaxation", section 2.
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { Fuser, type State } from "../fuser.js";
 import { Gate, type GateLimits } from "./gate.js";
 import {

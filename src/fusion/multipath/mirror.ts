@@ -1,6 +1,7 @@
 // One hop each way, off mirrors at the virtual heights of the E and F layers, over a round earth.
-import { InputError } from "../../model/errors.js";
+
 import { RADIANS } from "../../model/geodesy.js";
+import { InputError } from "../../util/errors.js";
 import type { PathTransform, RadarSite } from "./types.js";
 import { checkKeys, fieldsOf, numberIn, vectorOf } from "./values.js";
 

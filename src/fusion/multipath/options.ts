@@ -1,5 +1,5 @@
 import { checkOptionNames, refuse } from "../../assign/checks.js";
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { METHODS, type MultipathOptions, type PathTransform } from "./types.js";
 
 export const DEFAULT_BUDGET_MS = 5000;

@@ -1,5 +1,5 @@
 import { refuse, shown } from "../../assign/checks.js";
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { Registration } from "./registration.js";
 import type { Mapping, Scene } from "./scene.js";
 import type { Gaussian, PathTransform } from "./types.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import type { Settings } from "./options.js";
 import { type Parsed, parseProblem } from "./problem.js";
 import type { Scene } from "./scene.js";

@@ -1,7 +1,7 @@
 // Coordinate registration: equations 2 to 6 of the paper.
 import { Matrix } from "ml-matrix";
 import { shown } from "../../assign/checks.js";
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { fitIonosphere, type Linearised } from "./ionosphere.js";
 import { checkLayers, checkRadarState, MirrorModel, parseSite } from "./mirror.js";
 import type { TargetHypothesis } from "./scene.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { clustersOf } from "./clusters.js";
 import { collectExactly, type Deadline, isPast } from "./exact.js";
 import { profitOf, type TrackSet, tracksOf } from "./scene.js";

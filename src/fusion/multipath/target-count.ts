@@ -1,6 +1,6 @@
 // With the number of targets fixed, γ adds the same to every hypothesis. So it is free to serve as
 // the Lagrange multiplier of that constraint.
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { Fuser } from "../fuser.js";
 import { type Deadline, isPast } from "./exact.js";
 import { TooManyHypotheses } from "./hypotheses.js";

@@ -1,6 +1,6 @@
 // Checks of the values in a problem. `name` says where the value stands, for the message.
 import { isList, refuse, shown } from "../../assign/checks.js";
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { logVolume } from "../fuser.js";
 import type { Gaussian } from "./types.js";
 

@@ -1,7 +1,7 @@
 import { AIS } from "../../formats/feeds.js";
 import { KNOT, NAUTICAL_MILE } from "../../formats/units.js";
+import { parseProfile } from "../../intake/parse-profile.js";
 import { RADIANS, wrapDegrees } from "../../model/geodesy.js";
-import { parseProfile } from "../../model/parse-profile.js";
 import type { Report } from "../../model/report.js";
 import type { Truth } from "../../session/observer.js";
 import { Random } from "../random.js";

@@ -1,7 +1,7 @@
 import { EARTH_RADIUS } from "../../formats/geo.js";
-import { InputError } from "../../model/errors.js";
 import { RADIANS } from "../../model/geodesy.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import { type Fix, millisecondOf, readFixes } from "./point-file.js";
 import { compare, type Point } from "./points.js";
 import { Scorer, type Scores } from "./scorer.js";

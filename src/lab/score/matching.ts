@@ -1,5 +1,5 @@
 import { assign } from "../../assign/index.js";
-import { groupBy } from "../../model/group-by.js";
+import { groupBy } from "../../util/group-by.js";
 
 /** A target and a track that could be the same thing. */
 export interface Pair {

@@ -1,9 +1,9 @@
 import { plainName } from "../../formats/reports/columns.js";
 import { Times } from "../../formats/reports/times.js";
 import { type Row, readTable } from "../../formats/table/table.js";
-import { InputError } from "../../model/errors.js";
 import type { LatLon } from "../../model/profile.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 
 /** Each field's headings, best first. */
 const HEADINGS = {

@@ -1,4 +1,4 @@
-import { sum } from "../../model/statistics.js";
+import { sum } from "../../util/statistics.js";
 import { bestPairs, type Pair } from "./matching.js";
 
 /** One instant: how many of each there are, and the pairs that are nearer than the cut-off. */

@@ -1,5 +1,5 @@
 import type { InputEvent } from "../../formats/input.js";
-import { parseSensor } from "../../model/parse-profile.js";
+import { parseSensor } from "../../intake/parse-profile.js";
 import type { FullProfile } from "../../model/profile.js";
 import type { Report } from "../../model/report.js";
 import { Schedule } from "../../realtime/schedule.js";

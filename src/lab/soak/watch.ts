@@ -1,7 +1,7 @@
-import { mean, quantile } from "../../model/statistics.js";
 import type { Track } from "../../model/track.js";
 import { memoryInUse } from "../../realtime/stats.js";
 import type { Observer, Truth } from "../../session/observer.js";
+import { mean, quantile } from "../../util/statistics.js";
 
 const SAMPLES = 256;
 

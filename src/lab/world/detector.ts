@@ -1,8 +1,8 @@
+import { overlaid, parseProfile, statedIn } from "../../intake/parse-profile.js";
 import { BOX_SENSOR, BOX_WORLD, Box } from "../../model/box.js";
-import { overlaid, parseProfile, statedIn } from "../../model/parse-profile.js";
 import type { Area, FullProfile, Sensor } from "../../model/profile.js";
 import type { Report } from "../../model/report.js";
-import { clamp } from "../../model/statistics.js";
+import { clamp } from "../../util/statistics.js";
 import type { Random } from "../random.js";
 import type { Vehicle } from "./traffic.js";
 

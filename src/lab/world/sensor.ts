@@ -1,8 +1,8 @@
-import { InputError } from "../../model/errors.js";
 import { Plane, wrapDegrees } from "../../model/geodesy.js";
 import type { FullProfile, Sensor } from "../../model/profile.js";
 import type { Report } from "../../model/report.js";
-import { clamp } from "../../model/statistics.js";
+import { InputError } from "../../util/errors.js";
+import { clamp } from "../../util/statistics.js";
 import type { Random } from "../random.js";
 import { FLIGHT_LEVELS, isAirborne } from "./airspace.js";
 import { Detector } from "./detector.js";

@@ -2,7 +2,7 @@
 // docs/reference/recording.md is its reference.
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { crc32 } from "node:zlib";
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 
 export const enum ChunkType {
   Header = 1,

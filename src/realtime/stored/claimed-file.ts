@@ -13,8 +13,8 @@ import {
 } from "node:fs";
 import { constants } from "node:os";
 import { promisify } from "node:util";
-import { InputError } from "../../model/errors.js";
-import { systemReason } from "../../model/system-errors.js";
+import { InputError } from "../../util/errors.js";
+import { systemReason } from "../../util/system-errors.js";
 import { platform } from "../platform.js";
 
 /** A device, a pipe or another name for an open descriptor: it is never locked or renamed. */

@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, join, parse } from "node:path";
 import * as z from "zod/mini";
-import { systemReason } from "../../model/system-errors.js";
+import { systemReason } from "../../util/system-errors.js";
 
 /** Bounds the folder and the ledger where pieces are tiny, as when a service restarts for ever. */
 const MAX_PIECES = 10_000;

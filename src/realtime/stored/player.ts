@@ -1,12 +1,12 @@
 import { statSync } from "node:fs";
+import { parseProfile } from "../../intake/parse-profile.js";
 import type { Dictionary } from "../../model/dictionary.js";
-import { InputError } from "../../model/errors.js";
 import { FLAT, globeAt } from "../../model/geodesy.js";
-import { parseProfile } from "../../model/parse-profile.js";
 import type { FullProfile } from "../../model/profile.js";
 import { worldRecord } from "../../model/settings-records.js";
 import type { Track } from "../../model/track.js";
 import { batchFor } from "../../tracker/cycle.js";
+import { InputError } from "../../util/errors.js";
 import type { OwnState } from "../../watch/own-ship.js";
 import { shiftRecord, showAt } from "../clock.js";
 import { CutOffLog, LoggedSolver } from "../cut-offs.js";

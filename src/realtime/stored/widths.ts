@@ -1,8 +1,9 @@
 // A file states how wide its rows are, so that fields can be appended with no new version.
-import { InputError } from "../../model/errors.js";
+
 import { Gauge, SensorGauge } from "../../model/gauges.js";
 import { ReportField } from "../../model/records.js";
 import { Header, Saved } from "../../tracker/state.js";
+import { InputError } from "../../util/errors.js";
 
 /** In doubles. */
 export interface Widths {

@@ -2,7 +2,6 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { MAX_NAME } from "../../formats/centre/header.js";
 import { Publisher } from "../../formats/centre/publisher.js";
 import { MAX_ZOOM, tileTopic } from "../../formats/centre/tiles.js";
-import { InputError } from "../../model/errors.js";
 import type { Track } from "../../model/track.js";
 import { Broker } from "../../transports/broker.js";
 import { checkParameters, type Endpoint, wholeParameter } from "../../transports/endpoint.js";
@@ -10,6 +9,7 @@ import { transportOf } from "../../transports/index.js";
 import { systemReason } from "../../transports/system-errors.js";
 import { topicOf } from "../../transports/topics.js";
 import type { Note } from "../../transports/transport.js";
+import { InputError } from "../../util/errors.js";
 import type { TrackSink } from "../queued-sink.js";
 
 const CLOSE_MS = 2000;

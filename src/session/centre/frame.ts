@@ -1,10 +1,10 @@
 import type { SentTrack, TrackMessage } from "../../formats/centre/message.js";
 import { type Gaussian, type Moving, turned, widened } from "../../fusion/centre/moving.js";
 import { placeOnEarth } from "../../model/decode-frame.js";
-import { InputError } from "../../model/errors.js";
 import { Plane, RADIANS, wrapDegrees } from "../../model/geodesy.js";
 import type { LatLon } from "../../model/profile.js";
 import type { Track } from "../../model/track.js";
+import { InputError } from "../../util/errors.js";
 
 /** The plane doubles lengths a quarter of the way round the earth, and has no place for the antipode. */
 const MAX_SCALE = 100;

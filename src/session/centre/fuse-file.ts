@@ -7,8 +7,8 @@ import { plainName } from "../../formats/reports/columns.js";
 import type { Prior } from "../../fusion/costs/prior.js";
 import { type Fusion, fuseEstimates, type HierarchyOptions } from "../../fusion/hierarchy.js";
 import { combined, loadSolver, type TupleOptions } from "../../fusion/tuples/solve.js";
-import { InputError } from "../../model/errors.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 
 const DEGREES = 360;
 const ANGLE_NAME =

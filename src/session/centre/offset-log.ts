@@ -1,6 +1,6 @@
 import type { Offset } from "../../fusion/centre/adjustment.js";
 import type { Vector } from "../../fusion/centre/moving.js";
-import { quote } from "../../model/quote.js";
+import { quote } from "../../util/quote.js";
 
 const size = ({ x, y }: Vector): number => Math.hypot(x, y);
 

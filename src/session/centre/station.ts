@@ -1,10 +1,10 @@
 import { decodeMessage, type TrackMessage } from "../../formats/centre/message.js";
 import { Centre, type CentreOptions } from "../../fusion/centre/centre.js";
 import { MAX_HELD } from "../../fusion/centre/holdings.js";
-import { InputError } from "../../model/errors.js";
 import type { LatLon } from "../../model/profile.js";
-import { quote } from "../../model/quote.js";
 import type { Track } from "../../model/track.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 import { ProblemLog } from "../problem-log.js";
 import { Frame } from "./frame.js";
 import { OffsetLog } from "./offset-log.js";

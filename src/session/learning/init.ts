@@ -1,5 +1,5 @@
 import type { Input, ReadOptions } from "../../formats/input.js";
-import { InputError } from "../../model/errors.js";
+import { InputError } from "../../util/errors.js";
 import { ProblemLog } from "../problem-log.js";
 import { readRecordings } from "../recordings.js";
 import { learnFrom } from "./learn-profile.js";

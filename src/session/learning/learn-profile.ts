@@ -1,11 +1,11 @@
 import type { Input } from "../../formats/input.js";
+import { statedIn } from "../../intake/parse-profile.js";
 import { originOf } from "../../learn/compose.js";
 import { type Lessons, NO_LESSONS } from "../../learn/lessons.js";
 import { finish, study } from "../../learn/study.js";
-import { InputError } from "../../model/errors.js";
-import { statedIn } from "../../model/parse-profile.js";
 import { type FullProfile, type LatLon, MAX_SENSORS, type Profile } from "../../model/profile.js";
-import { printable } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { printable } from "../../util/quote.js";
 import { domainProfile } from "../profiles.js";
 import { type Sample, takeSample } from "./take-sample.js";
 

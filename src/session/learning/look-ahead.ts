@@ -1,10 +1,10 @@
 import type { SingleEvent } from "../../formats/event-rows.js";
+import { Encoder } from "../../intake/encoder.js";
+import { statedIn } from "../../intake/parse-profile.js";
 import type { Lessons } from "../../learn/lessons.js";
-import { Encoder } from "../../model/encoder.js";
-import { InputError } from "../../model/errors.js";
-import { statedIn } from "../../model/parse-profile.js";
 import type { FullProfile, LatLon } from "../../model/profile.js";
 import type { Report } from "../../model/report.js";
+import { InputError } from "../../util/errors.js";
 import { studySample } from "./learn-profile.js";
 import { takeSample } from "./take-sample.js";
 

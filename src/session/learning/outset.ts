@@ -1,8 +1,8 @@
 // What has to be settled before tracking begins, since the tables are sized once.
 import type { SingleEvent } from "../../formats/event-rows.js";
 import type { Input, InputEvent } from "../../formats/input.js";
+import { parseProfile, statedIn } from "../../intake/parse-profile.js";
 import type { Lessons } from "../../learn/lessons.js";
-import { parseProfile, statedIn } from "../../model/parse-profile.js";
 import type { FullProfile, Profile } from "../../model/profile.js";
 import { namedProfile } from "../profiles.js";
 import { capacityFor } from "./census.js";

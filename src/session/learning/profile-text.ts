@@ -1,4 +1,4 @@
-import { overlaid, statedIn } from "../../model/parse-profile.js";
+import { overlaid, statedIn } from "../../intake/parse-profile.js";
 import type { Profile } from "../../model/profile.js";
 import type { RunStats } from "../../realtime/stats.js";
 import type { Session } from "../observer.js";

@@ -1,11 +1,11 @@
 import { expanded } from "../../formats/event-rows.js";
 import type { Domain, Input, InputEvent } from "../../formats/input.js";
+import { Encoder } from "../../intake/encoder.js";
+import { parseProfile } from "../../intake/parse-profile.js";
 import type { SensorSample } from "../../learn/sample.js";
-import { Encoder } from "../../model/encoder.js";
-import { InputError } from "../../model/errors.js";
-import { parseProfile } from "../../model/parse-profile.js";
 import { type FullProfile, MAX_SENSORS } from "../../model/profile.js";
 import type { Report } from "../../model/report.js";
+import { InputError } from "../../util/errors.js";
 
 /** The first reports of a recording are kept, up to this many. */
 export const MAX_REPORTS = 100_000;

@@ -1,9 +1,9 @@
 import { type Fix, millisecondOf, readFixes } from "../../lab/score/point-file.js";
 import type { Point } from "../../lab/score/points.js";
-import { InputError } from "../../model/errors.js";
 import { Plane } from "../../model/geodesy.js";
 import type { LatLon } from "../../model/profile.js";
-import { quote } from "../../model/quote.js";
+import { InputError } from "../../util/errors.js";
+import { quote } from "../../util/quote.js";
 
 /** A file of truth, as `score` reads it, by its instants. */
 export class TruthFile {

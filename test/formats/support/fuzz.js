@@ -4,9 +4,9 @@ import { test } from "node:test";
 import fc from "fast-check";
 import { Events } from "../../../dist/formats/decoder.js";
 import { StreamDecoder } from "../../../dist/formats/stream-decoder.js";
-import { Encoder } from "../../../dist/model/encoder.js";
-import { InputError } from "../../../dist/model/errors.js";
-import { parseProfile } from "../../../dist/model/parse-profile.js";
+import { Encoder } from "../../../dist/intake/encoder.js";
+import { parseProfile } from "../../../dist/intake/parse-profile.js";
+import { InputError } from "../../../dist/util/errors.js";
 import { decode } from "./reading.js";
 
 export const SEARCH = {

@@ -3,15 +3,15 @@
 import { Publisher } from "../../../formats/centre/publisher.js";
 import { distanceSquared, type Vector } from "../../../fusion/centre/moving.js";
 import { loadSolver } from "../../../fusion/tuples/solve.js";
+import { parseProfile } from "../../../intake/parse-profile.js";
 import { Tracker } from "../../../learn/tracker.js";
 import { Plane } from "../../../model/geodesy.js";
-import { parseProfile } from "../../../model/parse-profile.js";
 import type { Area, Profile, SensorProfile } from "../../../model/profile.js";
 import type { Report } from "../../../model/report.js";
-import { mean } from "../../../model/statistics.js";
 import type { Track } from "../../../model/track.js";
 import { CENTRE_DEFAULTS } from "../../../session/centre/defaults.js";
 import { Station } from "../../../session/centre/station.js";
+import { mean } from "../../../util/statistics.js";
 import { compare, type Point } from "../../score/points.js";
 import { Scorer, type Scores } from "../../score/scorer.js";
 import { Simulation, type SimulationOptions } from "../../simulator.js";

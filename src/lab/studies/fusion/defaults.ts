@@ -1,6 +1,6 @@
 // What `fuse` gives when it is told nothing, beside what it gives with the paper's settings.
 import type { TupleSolver } from "../../../fusion/tuples/solve.js";
-import { sum } from "../../../model/statistics.js";
+import { sum } from "../../../util/statistics.js";
 import type { Table } from "../../study-result.js";
 import type { Delivered } from "./scenario.js";
 import { PAPER, type Trial, trials } from "./trials.js";

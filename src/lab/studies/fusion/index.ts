@@ -2,7 +2,7 @@
 // networked surveillance system", section 6.
 import { CRITERIA } from "../../../fusion/costs/criteria.js";
 import { loadSolver, type TupleOptions, type TupleSolver } from "../../../fusion/tuples/solve.js";
-import { mean, median, quantile } from "../../../model/statistics.js";
+import { mean, median, quantile } from "../../../util/statistics.js";
 import { Random } from "../../random.js";
 import type { Chart, Column, Study, Table } from "../../study-result.js";
 import { boardsTable } from "./boards-table.js";

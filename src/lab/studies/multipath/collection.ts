@@ -3,7 +3,7 @@ import type { Highs } from "highs";
 import { collectExactly, firstTracks } from "../../../fusion/multipath/exact.js";
 import { collectByRelaxation, type RelaxedCover } from "../../../fusion/multipath/relaxation.js";
 import type { TrackSet } from "../../../fusion/multipath/scene.js";
-import { mean } from "../../../model/statistics.js";
+import { mean } from "../../../util/statistics.js";
 import type { Random } from "../../random.js";
 import type { Chart, Table } from "../../study-result.js";
 import { isEasy, randomSets } from "./instances.js";

@@ -1,8 +1,8 @@
 // What the paper did not simulate: the whole method, from tracks in radar coordinates.
 import { resolveMultipath } from "../../../fusion/multipath/resolve.js";
 import type { MultipathOptions, MultipathTarget } from "../../../fusion/multipath/types.js";
-import { groupBy } from "../../../model/group-by.js";
-import { mean, median, quantile } from "../../../model/statistics.js";
+import { groupBy } from "../../../util/group-by.js";
+import { mean, median, quantile } from "../../../util/statistics.js";
 import { Random } from "../../random.js";
 import type { Table } from "../../study-result.js";
 import { type Scenario, scenario, type Traffic } from "./scenario.js";

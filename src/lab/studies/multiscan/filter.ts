@@ -1,5 +1,5 @@
 // The paper's extended Kalman filter: constant velocity, seen in range, azimuth and range rate.
-import { wrapRadians } from "../../../model/statistics.js";
+import { wrapRadians } from "../../../util/statistics.js";
 
 /** x, vx, y, vy, with the radar at x = y = 0. */
 export type State = number[];

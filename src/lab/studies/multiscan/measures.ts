@@ -1,5 +1,5 @@
 // The paper's measures, (IV.2) and (IV.3).
-import { sum } from "../../../model/statistics.js";
+import { sum } from "../../../util/statistics.js";
 import { type State, X, Y } from "./filter.js";
 import type { Opinion } from "./methods.js";
 import type { Scan } from "./radar.js";

@@ -1,5 +1,5 @@
 import { RADIANS } from "../../../model/geodesy.js";
-import { mean } from "../../../model/statistics.js";
+import { mean } from "../../../util/statistics.js";
 import type { Random } from "../../random.js";
 import { AZIMUTH, type Model, RANGE, type Reading, readingOf, type State } from "./filter.js";
 import type { Scenario } from "./scenarios.js";

@@ -1,5 +1,5 @@
+import { parseProfile } from "../../../intake/parse-profile.js";
 import type { TrackerStats } from "../../../model/gauges.js";
-import { parseProfile } from "../../../model/parse-profile.js";
 import type { AssociationMethod, Profile } from "../../../model/profile.js";
 import type { Case } from "../../cases.js";
 import { type SimulatedReport, Simulation } from "../../simulator.js";

@@ -1,7 +1,7 @@
 // Malkoff, "Evaluation of the Jonker-Volgenant-Castanon (JVC) assignment algorithm for track
 // association", section 4.1.
 
-import { mean, median, sum } from "../../../model/statistics.js";
+import { mean, median, sum } from "../../../util/statistics.js";
 import { PAPER_CASES } from "../../cases.js";
 import { Random } from "../../random.js";
 import type { Chart, Column, Study, Table } from "../../study-result.js";

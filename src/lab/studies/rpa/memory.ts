@@ -5,7 +5,7 @@ import {
   COLUMN_COUNT,
   InlineSolver,
 } from "../../../assign/batch.js";
-import { parseProfile } from "../../../model/parse-profile.js";
+import { parseProfile } from "../../../intake/parse-profile.js";
 import { batchFor, Cycle } from "../../../tracker/cycle.js";
 import type { Table } from "../../study-result.js";
 

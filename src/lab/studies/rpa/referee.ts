@@ -1,4 +1,4 @@
-import { Encoder } from "../../../model/encoder.js";
+import { Encoder } from "../../../intake/encoder.js";
 import { decodeGauges, type TrackerStats } from "../../../model/gauges.js";
 import type { FullProfile } from "../../../model/profile.js";
 import { ReportField } from "../../../model/records.js";

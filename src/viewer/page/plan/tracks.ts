@@ -1,6 +1,6 @@
 // Each shape is stroked by itself. A canvas takes far longer over one path of thousands of shapes.
 import { type Globe, RADIANS, scaleAt } from "../../../model/geodesy.js";
-import { groupBy } from "../../../model/group-by.js";
+import { groupBy } from "../../../util/group-by.js";
 import { beaconOf } from "../../../watch/beacons.js";
 import type { PlainTrack, ShownTrack } from "../../packed-tracks.js";
 import { isHazard } from "../hazards.js";

@@ -1,5 +1,5 @@
-import type { Dictionary, Tenant } from "./dictionary.js";
-import type { SensorProfile } from "./profile.js";
+import type { Dictionary, Tenant } from "../model/dictionary.js";
+import type { SensorProfile } from "../model/profile.js";
 import { refuse } from "./report-fields.js";
 
 /** It takes this many reports to show that a name, or the form of its reports, is no accident. */

@@ -1,11 +1,11 @@
-import { InputError } from "./errors.js";
-import { MAX_GAP } from "./history.js";
+import type { Mount, Sensor } from "../model/profile.js";
+import type { Report } from "../model/report.js";
+import { InputError } from "../util/errors.js";
+import { MAX_GAP } from "../util/history.js";
+import { quote } from "../util/quote.js";
+import { clamp } from "../util/statistics.js";
 import { type Frame, frameOf } from "./level.js";
 import { Poses } from "./poses.js";
-import type { Mount, Sensor } from "./profile.js";
-import { quote } from "./quote.js";
-import type { Report } from "./report.js";
-import { clamp } from "./statistics.js";
 
 /** The most reports that wait for one platform's pose. */
 const MAX_HELD = 65536;

@@ -1,6 +1,7 @@
 // Checks of single fields of a report. Each returns NaN or undefined for an absent one.
-import { InputError } from "./errors.js";
-import { toSeconds } from "./report.js";
+
+import { toSeconds } from "../model/report.js";
+import { InputError } from "../util/errors.js";
 
 const MAX_LABEL_LENGTH = 256;
 /** The year 2286 in epoch seconds; epoch milliseconds lie far beyond it. */

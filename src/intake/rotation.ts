@@ -1,4 +1,4 @@
-import { RADIANS } from "./geodesy.js";
+import { RADIANS } from "../model/geodesy.js";
 
 export type Vector = readonly [number, number, number];
 /** A unit quaternion, with its real part first. */

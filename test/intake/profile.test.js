@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
-import { InputError } from "../../dist/model/errors.js";
-import { parseProfile } from "../../dist/model/parse-profile.js";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
+import { InputError } from "../../dist/util/errors.js";
 
 const read = (path) => JSON.parse(readFileSync(new URL(path, import.meta.url)));
 

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { Encoder } from "../../dist/model/encoder.js";
-import { InputError } from "../../dist/model/errors.js";
-import { parseProfile } from "../../dist/model/parse-profile.js";
+import { Encoder } from "../../dist/intake/encoder.js";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { SENSOR_KINDS } from "../../dist/model/profile.js";
 import { RecordType, SensorField } from "../../dist/model/records.js";
+import { InputError } from "../../dist/util/errors.js";
 import { Rig } from "../tracker/support.js";
 
 const sensors = Object.fromEntries(SENSOR_KINDS.map((kind) => [kind, { kind }]));

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Encoder } from "../../dist/model/encoder.js";
-import { parseProfile } from "../../dist/model/parse-profile.js";
+import { Encoder } from "../../dist/intake/encoder.js";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { SENSOR_KINDS } from "../../dist/model/profile.js";
 import { RecordType, ReportField, SensorField } from "../../dist/model/records.js";
 

@@ -1,6 +1,6 @@
-import { InputError } from "./errors.js";
-import { quote } from "./quote.js";
-import { FIRST_KEYS, LABEL_KEYS, ReportBlock, type ReportKey } from "./report-block.js";
+import { FIRST_KEYS, LABEL_KEYS, ReportBlock, type ReportKey } from "../model/report-block.js";
+import { InputError } from "../util/errors.js";
+import { quote } from "../util/quote.js";
 import { isAbsent, refuse, timeField } from "./report-fields.js";
 import { isReportKey, saysSeen } from "./report-form.js";
 

@@ -1,10 +1,11 @@
 // Turns what a mounted sensor saw in its own frame into what a level one at its site would have seen.
-import { MAX_METRES, MAX_SPEED, turnedCovariance } from "./encode-fields.js";
-import { altitudeAt, RADIANS, wrapDegrees } from "./geodesy.js";
+
+import { altitudeAt, RADIANS, turnedCovariance, wrapDegrees } from "../model/geodesy.js";
+import type { Mount } from "../model/profile.js";
+import type { Report } from "../model/report.js";
+import { MAX_METRES, MAX_SPEED } from "./encode-fields.js";
 import type { SitedReport } from "./given-fields.js";
 import { moved, type Place, type Pose, velocityIn } from "./poses.js";
-import type { Mount } from "./profile.js";
-import type { Report } from "./report.js";
 import { hasPair, isAbsent, numberField, refuse } from "./report-fields.js";
 import { attitudeOf, compose, type Rotation, rotate, type Vector } from "./rotation.js";
 

@@ -1,15 +1,15 @@
-import { BOX_SENSOR, BOX_WORLD } from "./box.js";
-import type { Dictionary, Tenant } from "./dictionary.js";
-import { Plane, type PlanePoint, RADIANS } from "./geodesy.js";
+import { BOX_SENSOR, BOX_WORLD } from "../model/box.js";
+import type { Dictionary, Tenant } from "../model/dictionary.js";
+import { Plane, type PlanePoint, RADIANS } from "../model/geodesy.js";
+import type { FullProfile, Profile, Sensor, SensorKind, SensorProfile } from "../model/profile.js";
+import type { Report } from "../model/report.js";
+import { sensorRecord, worldRecord } from "../model/settings-records.js";
 import { type GivenFields, Group, Key } from "./given-fields.js";
 import { overlaid, parseSensor, sensorIn, statedIn } from "./parse-profile.js";
 import type { Place } from "./poses.js";
-import type { FullProfile, Profile, Sensor, SensorKind, SensorProfile } from "./profile.js";
-import type { Report } from "./report.js";
 import { isAbsent, labelField, refuse } from "./report-fields.js";
 import { isLocated, kindOf } from "./report-form.js";
 import { FEW_REPORTS, Roster } from "./roster.js";
-import { sensorRecord, worldRecord } from "./settings-records.js";
 
 const UNNAMED = "sensor";
 /** The loop is told again where own ship is when it has moved this far, in metres. */

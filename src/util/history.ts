@@ -1,5 +1,3 @@
-import { wrapDegrees } from "./geodesy.js";
-
 export interface Sample<Value> {
   t: number;
   value: Value;
@@ -79,7 +77,3 @@ export const shareOf = ([from, to]: Span<unknown>, t: number): number =>
 
 export const between = (from: number, to: number, share: number): number =>
   from + share * (to - from);
-
-/** In degrees, by the shorter way round. */
-export const angleBetween = (from: number, to: number, share: number): number =>
-  from + share * (wrapDegrees(to - from + 180) - 180);

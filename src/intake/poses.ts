@@ -1,9 +1,9 @@
+import { angleBetween, Plane, RADIANS } from "../model/geodesy.js";
+import type { Sensor } from "../model/profile.js";
+import type { Report } from "../model/report.js";
+import { InputError } from "../util/errors.js";
+import { between, History, MAX_GAP, type Span, shareOf } from "../util/history.js";
 import { MAX_METRES, MAX_SPEED } from "./encode-fields.js";
-import { InputError } from "./errors.js";
-import { Plane, RADIANS } from "./geodesy.js";
-import { angleBetween, between, History, MAX_GAP, type Span, shareOf } from "./history.js";
-import type { Sensor } from "./profile.js";
-import type { Report } from "./report.js";
 import { hasPair, numberField } from "./report-fields.js";
 import { attitudeOf, type Rotation, slerp, type Vector } from "./rotation.js";
 

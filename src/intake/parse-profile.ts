@@ -1,5 +1,4 @@
 import * as z from "zod/mini";
-import { InputError } from "./errors.js";
 import {
   ASSOCIATION_METHODS,
   type FullProfile,
@@ -10,8 +9,9 @@ import {
   type Sensor,
   type SensorProfile,
   WATERS,
-} from "./profile.js";
-import { quote } from "./quote.js";
+} from "../model/profile.js";
+import { InputError } from "../util/errors.js";
+import { quote } from "../util/quote.js";
 
 const expected = (what: string): { error: string } => ({ error: `expected ${what}` });
 

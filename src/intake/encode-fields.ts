@@ -1,12 +1,19 @@
 // Each function checks one group of a report's fields, and writes them into a blank record.
-import { Box, boxLevel } from "./box.js";
-import { altitudeAt, groundRange, type PlanePoint, RADIANS } from "./geodesy.js";
+
+import { Box, boxLevel } from "../model/box.js";
+import {
+  altitudeAt,
+  groundRange,
+  type PlanePoint,
+  RADIANS,
+  turnedCovariance,
+} from "../model/geodesy.js";
+import type { Sensor } from "../model/profile.js";
+import { ReportField as Field } from "../model/records.js";
+import { MAX_TEXT_BYTES, packText, textKey } from "../model/text.js";
+import { clamp } from "../util/statistics.js";
 import { type GivenFields, Group, Key } from "./given-fields.js";
-import type { Sensor } from "./profile.js";
-import { ReportField as Field } from "./records.js";
 import { hasPair, isAbsent, labelField, numberField, refuse } from "./report-fields.js";
-import { clamp } from "./statistics.js";
-import { MAX_TEXT_BYTES, packText, textKey } from "./text.js";
 
 export const MAX_METRES = 1e8;
 export const MAX_SPEED = 1e5;
@@ -166,17 +173,6 @@ export function encodeError(
     record[Field.CovXX] = record[Field.CovYY] = sigma * sigma;
     record[Field.CovXY] = 0;
   }
-}
-
-/** Its xx, xy and yy, once turned clockwise by an angle in radians. */
-export function turnedCovariance(xx: number, xy: number, yy: number, angle: number): number[] {
-  const sin = Math.sin(angle);
-  const cos = Math.cos(angle);
-  return [
-    cos * cos * xx + 2 * cos * sin * xy + sin * sin * yy,
-    cos * sin * (yy - xx) + (cos * cos - sin * sin) * xy,
-    sin * sin * xx - 2 * cos * sin * xy + cos * cos * yy,
-  ];
 }
 
 function setVector(

@@ -1,5 +1,5 @@
-import { type Report, toSeconds } from "./report.js";
-import type { ReportBlock, ReportKey } from "./report-block.js";
+import { type Report, toSeconds } from "../model/report.js";
+import type { ReportBlock, ReportKey } from "../model/report-block.js";
 import { isAbsent, MAX_SECONDS, numberField, timeField } from "./report-fields.js";
 
 /** The fields that the encoder reads. From a block, a label is its index. */

@@ -1,8 +1,9 @@
 // What a report's keys say of it, whatever their values.
-import { InputError } from "./errors.js";
-import type { SensorKind } from "./profile.js";
-import { quote } from "./quote.js";
-import type { Report } from "./report.js";
+
+import type { SensorKind } from "../model/profile.js";
+import type { Report } from "../model/report.js";
+import { InputError } from "../util/errors.js";
+import { quote } from "../util/quote.js";
 import { isAbsent } from "./report-fields.js";
 
 /** Every key, and whether it says that the sensor saw something. */

@@ -1,9 +1,9 @@
+import type { Sensor } from "../model/profile.js";
+import type { Report } from "../model/report.js";
 import type { SitedReport } from "./given-fields.js";
 import { type Frame, headingOf, levelled } from "./level.js";
 import { type Mounted, type Outlet, Platform } from "./platform.js";
 import type { Poses } from "./poses.js";
-import type { Sensor } from "./profile.js";
-import type { Report } from "./report.js";
 
 /** What platforms need of an encoder. Each throws an InputError for a bad report. */
 export interface LevelEncoder {

@@ -1,4 +1,10 @@
-import { type Dictionary, MAX_CLASSES } from "./dictionary.js";
+import { type Dictionary, MAX_CLASSES } from "../model/dictionary.js";
+import type { PlanePoint } from "../model/geodesy.js";
+import type { FullProfile, Sensor, SensorKind } from "../model/profile.js";
+import { ReportField as Field, RecordType } from "../model/records.js";
+import type { Report } from "../model/report.js";
+import type { ReportBlock } from "../model/report-block.js";
+import { InputError } from "../util/errors.js";
 import {
   blankUnusual,
   blankUsual,
@@ -14,15 +20,9 @@ import {
   MAX_METRES,
   MAX_SPEED,
 } from "./encode-fields.js";
-import { InputError } from "./errors.js";
-import type { PlanePoint } from "./geodesy.js";
 import { Group, givenFields, Key } from "./given-fields.js";
 import { Platforms } from "./platforms.js";
 import { type Place, placeIn } from "./poses.js";
-import type { FullProfile, Sensor, SensorKind } from "./profile.js";
-import { ReportField as Field, RecordType } from "./records.js";
-import type { Report } from "./report.js";
-import type { ReportBlock } from "./report-block.js";
 import { hasPair, labelField, refuse } from "./report-fields.js";
 import { isEmptyScan } from "./report-form.js";
 import { type KnownSensor, type RecordSink, SensorRegister } from "./sensor-register.js";

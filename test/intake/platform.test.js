@@ -7,11 +7,11 @@ import { test } from "node:test";
 import { Matrix } from "ml-matrix";
 import { OwnShip } from "../../dist/formats/own-ship.js";
 import { startTracker, Tracker } from "../../dist/index.js";
-import { Encoder } from "../../dist/model/encoder.js";
-import { History } from "../../dist/model/history.js";
-import { parseProfile } from "../../dist/model/parse-profile.js";
+import { Encoder } from "../../dist/intake/encoder.js";
+import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { lookAhead } from "../../dist/session/learning/look-ahead.js";
 import { ScheduledReplay } from "../../dist/session/scheduled-replay.js";
+import { History } from "../../dist/util/history.js";
 
 const D = Math.PI / 180;
 const near = (found, expected, tolerance) =>
