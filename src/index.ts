@@ -15,7 +15,7 @@ export {
   type RankOptions,
   type SolverLimits,
 } from "./assign/index.js";
-export { resolveMultipath } from "./fusion/multipath/resolve.js";
+export { assignTuples, resolveMultipath, startTracker } from "./deferred.js";
 export type {
   MultipathHypothesis,
   MultipathOptions,
@@ -24,11 +24,7 @@ export type {
   MultipathTarget,
   PathTransform,
 } from "./fusion/multipath/types.js";
-export {
-  assignTuples,
-  type TupleAssignment,
-  type TupleCosts,
-} from "./fusion/tuples/assign-tuples.js";
+export type { TupleAssignment, TupleCosts } from "./fusion/tuples/assign-tuples.js";
 export type { TupleOptions } from "./fusion/tuples/solve.js";
 export type { Scan } from "./intake/scan.js";
 export type { TrackTable } from "./learn/track-table.js";
@@ -37,12 +33,5 @@ export type { TrackerStats } from "./model/gauges.js";
 export type { Profile, SensorProfile } from "./model/profile.js";
 export type { Report } from "./model/report.js";
 export type { Track } from "./model/track.js";
-export {
-  type LiveEvents,
-  type LiveOptions,
-  type LiveStats,
-  type LiveTracker,
-  startTracker,
-} from "./realtime/index.js";
-export { InputError } from "./util/errors.js";
+export type { LiveEvents, LiveOptions, LiveStats, LiveTracker } from "./realtime/index.js";
 export type { Alarm } from "./watch/alarms.js";

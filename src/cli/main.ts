@@ -3,7 +3,6 @@ import { readdirSync, readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { systemReason } from "../transports/system-errors.js";
 import { InputError } from "../util/errors.js";
-import { keepHeapSmall } from "./process.js";
 
 interface CommandModule {
   register(program: Command): void;
@@ -22,8 +21,6 @@ const program = new Command("decitrack")
     },
   })
   .exitOverride();
-
-if (["run", "demo", "soak"].includes(process.argv[2])) keepHeapSmall();
 
 // Only the command that is called is loaded, which keeps start-up quick and memory small.
 const names = readdirSync(new URL("commands", import.meta.url))

@@ -1,7 +1,6 @@
 // What a command that tracks does to its own process. The library does none of it to its host.
 import { readdirSync } from "node:fs";
 import { getPriority, setPriority } from "node:os";
-import { setFlagsFromString } from "node:v8";
 
 const IO_NICENESS = -10;
 /** A terminal and npm may each pass on one Ctrl-C, so a repeat this soon is the same one. */
@@ -25,27 +24,6 @@ export function stopSignal(): AbortSignal {
 /** Output that nobody reads, or input that never ends, would keep the process alive for ever. */
 export function exitSoon(): void {
   setTimeout(() => process.exit(), LINGER_MS).unref();
-}
-
-/**
- * Left alone, V8 spends tens of megabytes on making a busy I/O thread's collections rarer. Loading
- * modules makes its heap grow too, so this comes before a live command is imported.
- */
-export function keepHeapSmall(): void {
-  const stopGrowth = (): void => setFlagsFromString("--semi-space-growth-factor=1");
-  stopGrowth();
-  // V8 puts the factor back to 2 at some moment of each new thread's start.
-  process.on("worker", (worker) => {
-    const timer = setInterval(stopGrowth, 1).unref();
-    const finish = (): void => {
-      clearInterval(timer);
-      stopGrowth();
-    };
-    worker.once("online", finish).once("exit", finish);
-  });
-  setFlagsFromString("--heap-growing-percent=30");
-  // On Node 24, this middle tier of the compiler adds 40 MB while the loop warms up.
-  setFlagsFromString("--no-maglev");
 }
 
 /** Puts reading and writing ahead of other programs, where that is allowed. */

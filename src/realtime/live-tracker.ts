@@ -53,7 +53,7 @@ function checkOptions(options: LiveOptions): void {
   if (typeof priority !== "boolean") refuse("priority", "true or false", priority);
 }
 
-/** Starts the loop and the solver, and resolves once they are warm. */
+/** Starts the loop and the solver, and resolves once both are running. */
 export async function startTracker(
   profile?: Profile,
   options: LiveOptions = {},

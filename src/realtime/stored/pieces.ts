@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, join, parse } from "node:path";
-import * as z from "zod/mini";
+import { between, count, list, section } from "../../util/schema.js";
 import { systemReason } from "../../util/system-errors.js";
 
 /** Bounds the folder and the ledger where pieces are tiny, as when a service restarts for ever. */
@@ -10,12 +10,14 @@ const MAX_PIECES = 10_000;
 /** FAT keeps a file's time no finer than this. */
 const FILE_TIME_MS = 2000;
 
-const LEDGER = z.object({
-  lastNumber: z.int(),
-  kept: z.array(z.object({ number: z.int(), size: z.number(), mtimeMs: z.number() })),
-  removed: z.object({ pieces: z.number(), bytes: z.number() }),
+const whole = count(0, Number.MAX_SAFE_INTEGER);
+const time = between(-Number.MAX_VALUE, Number.MAX_VALUE);
+const ledgerSchema = section({
+  lastNumber: whole,
+  kept: list(section({ number: whole, size: whole, mtimeMs: time })),
+  removed: section({ pieces: whole, bytes: whole }),
 });
-type Ledger = z.infer<typeof LEDGER>;
+type Ledger = ReturnType<typeof ledgerSchema>;
 
 export function piecePath(path: string, number: number): string {
   const { dir, name, ext } = parse(path);
@@ -49,7 +51,7 @@ export class Pieces {
   static async of(path: string, note: (message: string) => void): Promise<Pieces> {
     let ledger: Ledger = { lastNumber: 0, kept: [], removed: { pieces: 0, bytes: 0 } };
     try {
-      ledger = LEDGER.parse(JSON.parse(await readFile(ledgerPath(path), "utf8")));
+      ledger = ledgerSchema(JSON.parse(await readFile(ledgerPath(path), "utf8")), ["ledger"]);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "ENOENT") {
         note(`${ledgerPath(path)} cannot be read, so the pieces that it listed are kept for good`);
