@@ -1,5 +1,6 @@
 import type { LatLon } from "../model/profile.js";
 import { InputError } from "../util/errors.js";
+import { MAX_IDENTITIES, Recent } from "../util/recent.js";
 import { MESSAGE_TYPE, reportingInterval } from "./ais-interval.js";
 import type { DecodeOptions, Events } from "./decoder.js";
 import { AIS } from "./feeds.js";
@@ -7,7 +8,6 @@ import type { InputReport } from "./input.js";
 import { type AisMessage, classOfShip } from "./nmea/ais-messages.js";
 import { LATE_COPY, LateFixes } from "./nmea/late-fixes.js";
 import type { Fix, OwnShip } from "./own-ship.js";
-import { MAX_IDENTITIES, Recent } from "./recent.js";
 
 /** A long-range position is rounded to a tenth of a minute. Metres. */
 const LONG_RANGE_SIGMA = 100;

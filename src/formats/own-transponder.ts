@@ -1,6 +1,6 @@
+import { distance } from "../model/geodesy.js";
 import type { LatLon } from "../model/profile.js";
-import { distance } from "./geo.js";
-import { MAX_IDENTITIES, Recent } from "./recent.js";
+import { MAX_IDENTITIES, Recent } from "../util/recent.js";
 
 /** Metres between two antennas of one boat. At rest, a neighbour in the next berth is as near. */
 const ABOARD = 20;

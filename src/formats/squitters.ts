@@ -1,5 +1,5 @@
+import { MAX_IDENTITIES, Recent } from "../util/recent.js";
 import type { InputReport } from "./input.js";
-import { MAX_IDENTITIES, Recent } from "./recent.js";
 
 /** Seconds for which a velocity or a vertical rate waits for a position to go with. */
 const MAX_WAIT = 3;

@@ -26,6 +26,7 @@ import { type Place, placeIn } from "./poses.js";
 import { hasPair, labelField, refuse } from "./report-fields.js";
 import { isEmptyScan } from "./report-form.js";
 import { type KnownSensor, type RecordSink, SensorRegister } from "./sensor-register.js";
+import { StalePositions } from "./stale.js";
 
 const CENTRE: PlanePoint = { x: 0, y: 0, north: 0, scale: 1 };
 // The report in hand, as it came and as it goes. All encoders share them, as given-fields.ts explains.
@@ -48,6 +49,7 @@ export class Encoder {
   readonly sensors: SensorRegister;
   readonly platforms: Platforms;
   private readonly classes: Map<string, number>;
+  private readonly stale = new StalePositions();
 
   constructor(
     private readonly profile: FullProfile,
@@ -79,17 +81,28 @@ export class Encoder {
   /**
    * Sends one report to the sink, or throws an InputError and sends nothing. A mounted sensor's may
    * be held instead. A pose is not sent, but lets go the reports that were held for it.
+   * Returns false for a stale position, which is not sent either, and is the caller's to count.
    */
-  encode(report: Report, serial: number): void {
+  encode(report: Report, serial: number, isTimedByReceipt = false): boolean {
     if (typeof report !== "object" || report === null) refuse("report", "an object", report);
     given.takeObject(report);
-    if (this.encodeGiven(serial, false)) this.sink(record);
+    return this.sendGiven(serial, isTimedByReceipt);
   }
 
   /** The same for a row of a block. */
-  encodeRow(block: ReportBlock, row: number, serial: number): void {
+  encodeRow(block: ReportBlock, row: number, serial: number, isTimedByReceipt = false): boolean {
     given.takeRow(block, row);
-    if (this.encodeGiven(serial, false)) this.sink(record);
+    return this.sendGiven(serial, isTimedByReceipt);
+  }
+
+  private sendGiven(serial: number, isTimedByReceipt: boolean): boolean {
+    if (!this.encodeGiven(serial, false)) return true;
+    if (given.has(Group.LatLon) && !Number.isNaN(record[Field.IdentityKey])) {
+      const sensor = this.dictionary.sensors[record[Field.Sensor]];
+      if (this.stale.isStale(sensor, given, isTimedByReceipt)) return false;
+    }
+    this.sink(record);
+    return true;
   }
 
   /** Fills the record from the fields in hand. False if they have gone to a platform instead. */

@@ -145,6 +145,11 @@ class GivenFields {
     return value;
   }
 
+  /** Of a field that has been checked. */
+  value(key: Key): number {
+    return numbers[key];
+  }
+
   time(key: Key.Time | Key.Arrival): number {
     const seconds = numbers[key];
     if (!(Math.abs(seconds) <= MAX_SECONDS)) this.refuseTime(key);

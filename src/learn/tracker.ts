@@ -48,14 +48,14 @@ export class Tracker {
 
   /**
    * Queues a report for the first step at or after its time. A bad one is counted as rejected and
-   * throws an InputError, and the tracker goes on unharmed. Now and then, the first push after a
-   * step takes longer, to learn what the profile leaves out.
+   * throws an InputError, and the tracker goes on unharmed. A stale position is only counted. Now
+   * and then, the first push after a step takes longer, to learn what the profile leaves out.
    */
   push(report: Report): void {
     if (this.hasStepped) this.learn();
     try {
-      this.encoder.encode(report, ++this.pushed);
-      this.learner.observe(report);
+      if (this.encoder.encode(report, ++this.pushed)) this.learner.observe(report);
+      else this.rejected++;
     } catch (error) {
       this.rejected++;
       throw error;
@@ -73,8 +73,8 @@ export class Tracker {
     let first = "";
     for (let row = 0; row < block.length; row++) {
       try {
-        this.encoder.encodeRow(block, row, ++this.pushed);
-        if (this.learner.wants(block.sensor(row))) this.learner.observe(block.report(row));
+        if (!this.encoder.encodeRow(block, row, ++this.pushed)) this.rejected++;
+        else if (this.learner.wants(block.sensor(row))) this.learner.observe(block.report(row));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         if (bad++ === 0) first = `index ${row}: ${error.message}`;

@@ -152,6 +152,12 @@ export function altitudeAt(slantRange: number, elevation: number, siteAltitude: 
   );
 }
 
+/** Metres between two places that are near one another, roughly and quickly. */
+export function distance(from: LatLon, to: LatLon): number {
+  const east = (wrapDegrees(to.lon - from.lon + 180) - 180) * Math.cos(to.lat * RADIANS);
+  return MEAN_RADIUS * RADIANS * Math.hypot(east, to.lat - from.lat);
+}
+
 /** In degrees, by the shorter way round. */
 export const angleBetween = (from: number, to: number, share: number): number =>
   from + share * (wrapDegrees(to - from + 180) - 180);

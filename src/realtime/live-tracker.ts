@@ -2,6 +2,7 @@ import { EventEmitter } from "node:events";
 import { inspect, isDeepStrictEqual } from "node:util";
 import { checkCount, checkOptionNames, refuse } from "../assign/checks.js";
 import { parseProfile } from "../intake/parse-profile.js";
+import { STALE } from "../intake/stale.js";
 import type { Profile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import type { Track } from "../model/track.js";
@@ -27,7 +28,8 @@ export interface LiveEvents {
 export interface LiveTracker extends EventEmitter<LiveEvents> {
   /**
    * Hands a report to the next cycle, and never waits. `t` is in epoch seconds, and defaults to
-   * now. A bad report throws an InputError, is counted, and harms no track.
+   * now. A bad report throws an InputError, is counted, and harms no track. A stale position is
+   * only counted.
    */
   push(report: Partial<Report>): void;
   /** The alarms as of the last output, the most urgent first. */
@@ -106,10 +108,13 @@ export async function startTracker(
     early?.forEach(warn);
     early = undefined;
   });
-  let hasWarned = false;
-  runtime.encoder.platforms.onReject = (message) => {
+  const reject = (message: string): void => {
     runtime.rejected++;
     runtime.rejection = message;
+  };
+  let hasWarned = false;
+  runtime.encoder.platforms.onReject = (message) => {
+    reject(message);
     // While a pose is lacking, later pushes throw the same.
     if (!hasWarned) warn(message);
     hasWarned = true;
@@ -129,13 +134,11 @@ export async function startTracker(
       const isObject = typeof report === "object" && report !== null;
       try {
         const stamped = isObject ? { ...report, t: report.t ?? arrival, arrival } : report;
-        runtime.encoder.encode(stamped, ++serial);
-        runtime.learner.observe(stamped);
+        const isUntimed = isObject && report.t !== stamped.t;
+        if (runtime.encoder.encode(stamped, ++serial, isUntimed)) runtime.learner.observe(stamped);
+        else reject(STALE);
       } catch (error) {
-        if (error instanceof InputError) {
-          runtime.rejected++;
-          runtime.rejection = error.message;
-        }
+        if (error instanceof InputError) reject(error.message);
         throw error;
       }
     },

@@ -109,10 +109,11 @@ export class Feeder {
               (feed.name === "-" && this.isPiped(t, timesAfter(event, row, events[index + 1]))));
           if (isPaced && this.isEarly(t)) await this.waitFor(t, placeOf(event, row));
           if (signal.aborted) return;
+          const stated = times.t;
           if (feed.paced) times.arrival ??= t;
           else this.stamp(times, event, isPaced);
           setTimes(event, row, times);
-          if (!intake.report(event, row)) continue;
+          if (!intake.report(event, row, times.t !== stated)) continue;
           intake.teach(event, row);
           this.noteArrival(times.arrival as number);
         }

@@ -2,6 +2,7 @@ import { placeOf, type Reports, reportOf, sensorOf } from "../formats/event-rows
 import type { Domain, InputEvent } from "../formats/input.js";
 import type { Encoder } from "../intake/encoder.js";
 import { statedIn } from "../intake/parse-profile.js";
+import { STALE } from "../intake/stale.js";
 import type { Learner } from "../learn/learner.js";
 import type { FullProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
@@ -50,13 +51,16 @@ export class Intake {
   }
 
   /** Takes a report whose times have been filled in, and says whether it could be used. */
-  report(event: Reports, row: number): boolean {
+  report(event: Reports, row: number, isTimedByReceipt = false): boolean {
     const { encoder } = this.edge;
     try {
-      if (event.type === "block") encoder.encodeRow(event.block, row, event.serial + row);
-      else encoder.encode(event.report as Report, event.serial);
-      this.accepted++;
-      return true;
+      const isFresh =
+        event.type === "block"
+          ? encoder.encodeRow(event.block, row, event.serial + row, isTimedByReceipt)
+          : encoder.encode(event.report as Report, event.serial, isTimedByReceipt);
+      if (isFresh) this.accepted++;
+      else this.problems.add(STALE, placeOf(event, row));
+      return isFresh;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.problems.add(error.message, placeOf(event, row));

@@ -11,7 +11,6 @@ import { merge } from "./order/merge.js";
 import { sorted } from "./order/sort.js";
 import { asTheyCome } from "./order/stream.js";
 import { type Survey, survey } from "./order/survey.js";
-import { withoutStale } from "./stale.js";
 
 /**
  * The reports of files, or of standard input for "-", merged in order of arrival and in bounded
@@ -58,7 +57,7 @@ export async function* readRecordings(paths: string[], options: ReadOptions = {}
       pipes.length === files.length && pipes.length === 1 ? piped : numbered(piped, rows),
     );
   }
-  yield* withoutStale(files.length > 1 ? withoutLateCopies(merge(inputs)) : merge(inputs));
+  yield* files.length > 1 ? withoutLateCopies(merge(inputs)) : merge(inputs);
 }
 
 /** Two AIS feeds may hold the same messages, one of them late. */

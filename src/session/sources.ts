@@ -4,7 +4,6 @@ import { inputFile } from "../transports/input-files.js";
 import { decodeFile } from "./decode-file.js";
 import { receive } from "./receive.js";
 import { readRecordings } from "./recordings.js";
-import { withoutStale } from "./stale.js";
 
 export interface Source {
   /** A recording, whose events are in order and are to be paced by their times. */
@@ -21,14 +20,14 @@ export function openSource(
   const { signal } = options;
   if (isUrl(location)) {
     const received = receive(parseEndpoint(location), options, signal);
-    return { paced: false, input: until(signal, withoutStale(received)) };
+    return { paced: false, input: until(signal, received) };
   }
   const file = inputFile(location);
   if (file.size !== undefined) {
     return { paced: true, input: until(signal, readRecordings([location], options)) };
   }
   const input = decodeFile(file.name, file.bytes({ signal }), { ...options, live: true });
-  return { paced: false, input: until(signal, withoutStale(input)) };
+  return { paced: false, input: until(signal, input) };
 }
 
 async function* until(signal: AbortSignal, input: Input): Input {

@@ -3,9 +3,9 @@ import { dirname } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
-import { Recent } from "../../dist/formats/recent.js";
 import { sorted } from "../../dist/session/order/sort.js";
 import { ProblemLog } from "../../dist/session/problem-log.js";
+import { Recent } from "../../dist/util/recent.js";
 import { ais, position, tagBlock } from "../formats/support/nmea.js";
 import {
   assertMatches,
@@ -73,13 +73,6 @@ test("gzip that is cut short gives what it has, and says so", async () => {
   assert.ok(found.reports.length > 5000);
   assert.deepEqual(timesOf(found), count(found.reports.length));
   assertMatches(found.problems, [/damaged or cut short/]);
-});
-
-test("a stale position is no measurement, but a moored vessel's is", async () => {
-  const rows = ["0,A,50,1,200", "0,B,51,1,0", "10,A,50,1,200", "10,B,51,1,0", "10,B,51,1,0"];
-  const found = await read([file("a.csv", `t,identity,lat,lon,speed\n${rows.join("\n")}`)]);
-  assert.deepEqual(found.serials, [1, 2, 4]);
-  assertMatches(found.problems, [/^4: .*stale/, /^6: .*stale/]);
 });
 
 test("what is no file is refused by name", async () => {

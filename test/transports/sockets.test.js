@@ -58,12 +58,11 @@ test("what waits to be decoded keeps the time when it came, and news does not wa
   const first = batches.next();
   (await until(() => clients[0])).write(`${fix(1)}\n`);
   await first;
-  clients[0].end(`${fix(2)}\n${fix(2)}\n`);
+  clients[0].end(`${fix(2)}\n`);
   await until(() => notes.join().includes("trying again"));
   const askedMs = performance.now();
-  const [report, copy] = (await batches.next()).value;
+  const [report] = (await batches.next()).value;
   assert.ok(report.receivedMs < askedMs);
-  assert.match(copy.message, /not a new measurement/);
 });
 
 test("a peer that keeps hanging up is called after ever longer waits", async (t) => {

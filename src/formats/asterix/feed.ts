@@ -1,8 +1,8 @@
 import { MAX_SENSORS } from "../../model/profile.js";
 import { InputError } from "../../util/errors.js";
+import { Recent } from "../../util/recent.js";
 import type { DecodeOptions, Events } from "../decoder.js";
 import type { InputReport, Place } from "../input.js";
-import { Recent } from "../recent.js";
 import { siteOf } from "../sites.js";
 import { Squitters } from "../squitters.js";
 import { DAY, nearestDay } from "../units.js";

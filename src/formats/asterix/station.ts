@@ -1,8 +1,8 @@
+import { distance } from "../../model/geodesy.js";
 import type { LatLon, SensorProfile } from "../../model/profile.js";
+import { Recent } from "../../util/recent.js";
 import { PRIMARY_CLUTTER } from "../feeds.js";
-import { distance } from "../geo.js";
 import type { InputReport } from "../input.js";
-import { Recent } from "../recent.js";
 import type { Site } from "../sites.js";
 import type { Items } from "./records.js";
 

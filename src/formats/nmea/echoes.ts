@@ -1,4 +1,4 @@
-import { Recent } from "../recent.js";
+import { Recent } from "../../util/recent.js";
 
 /** Some 100 s of 99 targets, each sent as TTM and TLL once a second. */
 const MAX_REMEMBERED = 20000;

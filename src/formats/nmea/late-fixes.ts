@@ -1,6 +1,7 @@
+import { distance } from "../../model/geodesy.js";
 import type { LatLon } from "../../model/profile.js";
-import { distance, travelled } from "../geo.js";
-import { MAX_IDENTITIES, Recent } from "../recent.js";
+import { MAX_IDENTITIES, Recent } from "../../util/recent.js";
+import { travelled } from "../geo.js";
 
 export const LATE_COPY = "AIS: a late copy of an earlier message is not a new measurement";
 

@@ -1,8 +1,8 @@
 import { wrapDegrees } from "../../model/geodesy.js";
 import { InputError } from "../../util/errors.js";
+import { Recent } from "../../util/recent.js";
 import type { InputReport } from "../input.js";
 import type { Fix, OwnShip } from "../own-ship.js";
-import { Recent } from "../recent.js";
 import { overGround } from "./relative-motion.js";
 import { lengthAt, numberAt, positionAt, type Sentence, timeOfDayAt } from "./sentence.js";
 

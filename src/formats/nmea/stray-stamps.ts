@@ -1,5 +1,5 @@
 // A merged log holds lines that another logger stamped, by a clock that may be years out.
-import { Recent } from "../recent.js";
+import { Recent } from "../../util/recent.js";
 import { nearestDay } from "../units.js";
 import { readingOf } from "./clock.js";
 import { isVoid } from "./navigation.js";

@@ -2,10 +2,10 @@
 
 import type { SensorProfile } from "../../model/profile.js";
 import { InputError } from "../../util/errors.js";
+import { MAX_IDENTITIES, Recent } from "../../util/recent.js";
 import type { CreateDecoder, Events } from "../decoder.js";
 import { ADSB } from "../feeds.js";
 import type { InputReport } from "../input.js";
-import { MAX_IDENTITIES, Recent } from "../recent.js";
 import { epochSeconds } from "../reports/times.js";
 import { rejectRow } from "../reports/values.js";
 import { Lines } from "../text/lines.js";

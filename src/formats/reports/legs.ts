@@ -1,8 +1,7 @@
 // What a craft's positions say of its motion, beside what its rows state.
-import { RADIANS, wrapDegrees } from "../../model/geodesy.js";
-import { EARTH_RADIUS } from "../geo.js";
+import { MEAN_RADIUS, RADIANS, wrapDegrees } from "../../model/geodesy.js";
+import { MAX_IDENTITIES, Recent } from "../../util/recent.js";
 import type { InputReport } from "../input.js";
-import { MAX_IDENTITIES, Recent } from "../recent.js";
 
 /** A shorter leg is mostly error of timing, and a longer gap may hide turns. Seconds. */
 const LEAST_SECONDS = 4;
@@ -34,7 +33,7 @@ export const craftOf = ({ identity, trackId, name }: InputReport): string | numb
 
 function metresBetween([lon0, lat0]: number[], [lon1, lat1]: number[]): number[] {
   const east = (wrapDegrees(lon1 - lon0 + 180) - 180) * Math.cos(((lat0 + lat1) / 2) * RADIANS);
-  return [east, lat1 - lat0].map((degrees) => degrees * RADIANS * EARTH_RADIUS);
+  return [east, lat1 - lat0].map((degrees) => degrees * RADIANS * MEAN_RADIUS);
 }
 
 const pointOf = ({ x, y, lat, lon }: InputReport): number[] => [Number(x ?? lon), Number(y ?? lat)];

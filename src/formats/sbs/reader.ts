@@ -1,13 +1,13 @@
 // BaseStation's comma-separated messages, which dump1090 and its kin serve on port 30003.
 
+import { distance } from "../../model/geodesy.js";
 import type { LatLon } from "../../model/profile.js";
 import { InputError } from "../../util/errors.js";
 import { quote } from "../../util/quote.js";
+import { MAX_IDENTITIES, Recent } from "../../util/recent.js";
 import type { CreateDecoder, DecodeOptions, Events } from "../decoder.js";
 import { ADSB, REBROADCAST_TRACKS, VOLUNTEER_MULTILATERATION } from "../feeds.js";
-import { distance } from "../geo.js";
 import { type InputReport, timeOfReceipt } from "../input.js";
-import { MAX_IDENTITIES, Recent } from "../recent.js";
 import { Times } from "../reports/times.js";
 import { rejectRow } from "../reports/values.js";
 import { Squitters } from "../squitters.js";

@@ -1,4 +1,4 @@
-import { MAX_IDENTITIES, Recent } from "../recent.js";
+import { MAX_IDENTITIES, Recent } from "../../util/recent.js";
 import type { Facts } from "./deltas.js";
 import { Motion, tellsMotion } from "./motion.js";
 

@@ -1,10 +1,10 @@
 // A Signal K server's stream: own ship, AIS targets and a radar's targets.
 import { InputError } from "../../util/errors.js";
+import { MAX_IDENTITIES, Recent } from "../../util/recent.js";
 import { AisFeed } from "../ais-feed.js";
 import type { CreateDecoder, DecodeOptions, Decoder, Events } from "../decoder.js";
 import { SHIP_RADAR } from "../feeds.js";
 import { type InputReport, timeOfReceipt } from "../input.js";
-import { MAX_IDENTITIES, Recent } from "../recent.js";
 import { rejectRow } from "../reports/values.js";
 import { Lines } from "../text/lines.js";
 import { mmsiIn, SELF } from "./contexts.js";

@@ -1,5 +1,4 @@
-import { EARTH_RADIUS } from "../../formats/geo.js";
-import { RADIANS } from "../../model/geodesy.js";
+import { MEAN_RADIUS, RADIANS } from "../../model/geodesy.js";
 import { InputError } from "../../util/errors.js";
 import { quote } from "../../util/quote.js";
 import { type Fix, millisecondOf, readFixes } from "./point-file.js";
@@ -25,8 +24,8 @@ function add(points: Map<string, Point>, fix: Fix, onEarth: boolean): void {
   const { id, place, plane, earth, alt, t } = fix;
   if (points.has(id)) throw new InputError(`${place}: ${quote(id)} is given twice for t = ${t}`);
   if (onEarth && earth !== undefined) {
-    const radius = EARTH_RADIUS * Math.cos(earth.lat * RADIANS);
-    const z = EARTH_RADIUS * Math.sin(earth.lat * RADIANS);
+    const radius = MEAN_RADIUS * Math.cos(earth.lat * RADIANS);
+    const z = MEAN_RADIUS * Math.sin(earth.lat * RADIANS);
     const lon = earth.lon * RADIANS;
     points.set(id, { id, x: radius * Math.cos(lon), y: radius * Math.sin(lon), z, alt });
   } else if (!onEarth && plane !== undefined) {

@@ -30,16 +30,18 @@ export function sensorNamer(
   };
 }
 
-function offer(encoder: Encoder, report: Report): void {
+/** Returns false for a stale position. */
+function offer(encoder: Encoder, report: Report): boolean {
   try {
-    encoder.encode(report, 0);
+    return encoder.encode(report, 0);
   } catch (error) {
     // The reading that tracks them names their faults.
     if (!(error instanceof InputError)) throw error;
+    return true;
   }
 }
 
-/** A mounted sensor's reports are kept as levelled, and poses are not kept. */
+/** A mounted sensor's reports are kept as levelled, and poses and stale positions are not kept. */
 export async function takeSample(
   input: Input | InputEvent[][],
   toTheEnd: boolean,
@@ -76,7 +78,7 @@ export async function takeSample(
         if (++count > MAX_REPORTS && !toTheEnd) return sample;
         const report = event.report as Report;
         if (encoder.sensors.isAboard(encoder.sensors.nameOf(report))) offer(encoder, report);
-        else keep(report);
+        else if (report.identity === undefined || offer(encoder, report)) keep(report);
       }
     }
   }

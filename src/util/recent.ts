@@ -24,5 +24,5 @@ export class Recent<Key, Value> {
   }
 }
 
-/** How many craft a reader remembers names and last positions for. */
+/** How many craft names and last positions are remembered for. */
 export const MAX_IDENTITIES = 50000;
