@@ -34,4 +34,5 @@ export type { Profile, SensorProfile } from "./model/profile.js";
 export type { Report } from "./model/report.js";
 export type { Track } from "./model/track.js";
 export type { LiveEvents, LiveOptions, LiveStats, LiveTracker } from "./realtime/index.js";
+export { InputError } from "./util/errors.js";
 export type { Alarm } from "./watch/alarms.js";

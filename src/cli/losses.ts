@@ -12,8 +12,11 @@ export function losses(): Observer {
     },
     finish(stats) {
       for (const { message } of profile ? lossesOf(stats, profile) : []) note(message);
-      const { deadlineMisses } = stats;
-      if (deadlineMisses > 0) note(`${deadlineMisses} deadlines missed (see decitrack check)`);
+      const atStart = stats.start?.deadlineMisses ?? 0;
+      const later = stats.deadlineMisses - atStart;
+      if (atStart > 0)
+        note(`${atStart} deadlines missed at the start, while Node compiled the loop`);
+      if (later > 0) note(`${later} deadlines missed after the start (see decitrack check)`);
     },
   };
 }

@@ -23,6 +23,8 @@ export const enum Signal {
   /** Changes with every cycle, and wakes the I/O thread. */
   Beat,
   Misses,
+  /** Those of the misses that fell in the start. */
+  StartMisses,
   Skipped,
   DroppedFrames,
   Length,

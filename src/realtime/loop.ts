@@ -90,7 +90,7 @@ export class Loop {
       } else {
         // Its deadline has passed. To run it now would only make the next one late too.
         Atomics.add(signals, Signal.Skipped, 1);
-        Atomics.add(signals, Signal.Misses, 1);
+        this.countMiss();
         metronome.advance(false);
         isDue = false;
       }
@@ -112,9 +112,15 @@ export class Loop {
     const wantsCheckpoint = ++this.sinceCheckpoint >= this.cyclesPerCheckpoint && !isLast;
     const stateLength = wantsCheckpoint ? this.checkpoint() : 0;
     const cycleUs = timer.end();
-    if (cycleUs > ladder.budgetUs) Atomics.add(this.channel.signals, Signal.Misses, 1);
+    if (cycleUs > ladder.budgetUs) this.countMiss();
     this.report(true, hasFrame, stateLength, cycleUs);
     ladder.observe(cycleUs - lateUs);
+  }
+
+  private countMiss(): void {
+    const { signals } = this.channel;
+    Atomics.add(signals, Signal.Misses, 1);
+    if (this.parts.metronome.isAtStart) Atomics.add(signals, Signal.StartMisses, 1);
   }
 
   private admit(): void {

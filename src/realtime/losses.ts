@@ -7,7 +7,7 @@ import type { LiveFigures } from "./stats.js";
 const INTERVAL_SECONDS = 60;
 
 export type LossFigures = Pick<TrackerStats, "reports" | "tracks" | "sensors"> &
-  Partial<Pick<LiveFigures, "dropped">>;
+  Partial<Pick<LiveFigures, "dropped" | "start">>;
 
 export interface Loss {
   /** The same for as long as the cause is. */
@@ -19,7 +19,7 @@ export interface Loss {
 
 /** All that a run has lost so far. `rejection` is why the newest rejected report was. */
 export function lossesOf(
-  { reports, tracks, sensors, dropped }: LossFigures,
+  { reports, tracks, sensors, dropped, start }: LossFigures,
   { capacity, maxDelay }: Pick<FullProfile, "capacity" | "maxDelay">,
   rejection?: string,
 ): Loss[] {
@@ -41,9 +41,14 @@ export function lossesOf(
     ),
     ...loss(
       "shed",
-      reports.shed - tracks.refused,
+      reports.shed - tracks.refused - (start?.shed ?? 0),
       `reports shed${floods.length > 0 ? ` from ${floods.join(", ")}` : ""}: too many came at once; ` +
         `thin the feed, or raise capacity.reportsPerCycle from ${capacity.reportsPerCycle}`,
+    ),
+    ...loss(
+      "start",
+      start?.shed,
+      "reports shed at the start: more came while the tracker was starting than one cycle takes",
     ),
     ...loss(
       "rejected",

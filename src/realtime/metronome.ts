@@ -1,7 +1,7 @@
 import { ReportField } from "../model/records.js";
 import { ClockField } from "./channel.js";
 import type { Mark } from "./platform.js";
-import { type Rates, Schedule } from "./schedule.js";
+import { budgetMsOf, type Rates, Schedule } from "./schedule.js";
 
 const enum Past {
   Shift,
@@ -12,6 +12,8 @@ const enum Past {
 
 /** Later than the last cycle by this much, a cycle is a new one. */
 const APART = 1e-4;
+/** The loop starts cold. By this time V8 has compiled most of it, on a slow board too. */
+const START_SECONDS = 3;
 
 /** Puts the schedule on the monotonic clock. */
 export class Metronome {
@@ -20,22 +22,30 @@ export class Metronome {
   readonly shownTime: Float64Array;
   private readonly schedule: Schedule;
   private readonly past = new Float64Array(Past.Length);
+  private startCycles: number;
 
   /** `start` is kept at the moment when the current cycle is due. It is the first after `after`. */
   constructor(
     rates: Rates,
     private readonly clock: Float64Array,
     readonly start: Mark,
-    after = Number.NEGATIVE_INFINITY,
+    after?: number,
   ) {
+    this.startCycles =
+      after === undefined ? Math.ceil((1000 * START_SECONDS) / budgetMsOf(rates)) : 0;
     this.schedule = new Schedule(rates);
     this.shownTime = this.schedule.time;
-    this.past[Past.LastCycle] = after;
+    this.past[Past.LastCycle] = after ?? Number.NEGATIVE_INFINITY;
     this.past[Past.LastOutput] = Number.NEGATIVE_INFINITY;
   }
 
   get isOutput(): boolean {
     return this.schedule.isOutput;
+  }
+
+  /** Whether the current cycle is among the run's first. A loop that replaces another has none. */
+  get isAtStart(): boolean {
+    return this.startCycles > 0;
   }
 
   /** Takes up the clock's shift, and finds the next cycle under it. */
@@ -56,6 +66,7 @@ export class Metronome {
     const isOutput = this.isOutput;
     past[Past.LastCycle] = time;
     past[Past.LastOutput] = ran && isOutput ? time : lastOutput;
+    if (this.startCycles > 0) this.startCycles--;
     this.schedule.advance();
     this.place();
   }

@@ -44,8 +44,8 @@ export interface RuntimeOptions extends LiveOptions {
   ownShip?: OwnSources["ownShip"];
   note(message: string): void;
   onOutput(t: number, tracks: Track[]): void;
-  /** The last chance to refuse the start, before any file is changed. */
-  onWarm?(): Promise<void>;
+  /** Called once the files are claimed, and before the threads start or any file is changed. */
+  openInputs?(): Promise<void>;
   /** Each record on its way to the loop, in an array that is used again. */
   onRecord?(record: Float64Array): void;
 }
@@ -76,6 +76,8 @@ export class Runtime {
   watched = (): LiveStats => this.stats();
   /** The reports that the caller found to be marked as no target. */
   noTarget = 0;
+  /** The reports that waited for the start, and that the caller found no room for. */
+  shedAtStart = 0;
   /** Settles when the run is over and its files are closed. */
   ended: Promise<void> = Promise.resolve();
   private readonly channel: Channel;
@@ -85,7 +87,7 @@ export class Runtime {
   private heap: LoopHeap | undefined;
   private isOver = false;
 
-  /** Resolves once the loop is warm and its clock is running. */
+  /** Resolves once the threads have started and the clock is running. */
   static async start(profile: FullProfile, options: RuntimeOptions): Promise<Runtime> {
     const { note, record, state, startTime } = options;
     const stateFile = state === undefined ? undefined : new StateFile(state, profile, note);
@@ -104,9 +106,9 @@ export class Runtime {
     const recorder =
       record === undefined ? undefined : await Recorder.open(record, profile, note, options);
     try {
+      await options.openInputs?.();
       const runtime = new Runtime(profile, options, saved, recorder, stateFile);
       await runtime.threads.ready;
-      await options.onWarm?.();
       platform.releaseFreeMemory();
       // The numbers that this run may use are reserved before it uses any.
       runtime.clock.start(0, startTime, saved.clock);
@@ -195,11 +197,13 @@ export class Runtime {
     const { journal, threads, channel } = this;
     const count = (signal: Signal): number => Atomics.load(channel.signals, signal);
     const poses = this.encoder.platforms.heard;
-    const edge = { rejected: this.rejected, noTarget: this.noTarget, shed: this.inbox.shed, poses };
+    const shed = this.inbox.shed + this.shedAtStart;
+    const edge = { rejected: this.rejected, noTarget: this.noTarget, shed, poses };
     const { loopRestarts, solverRestarts } = threads;
     return {
       ...decodeGauges(journal.gauges, this.dictionary, edge),
       deadlineMisses: count(Signal.Misses),
+      start: { deadlineMisses: count(Signal.StartMisses), shed: this.shedAtStart },
       skippedCycles: count(Signal.Skipped),
       ...journal.times.timing(),
       silentMs: Math.round(performance.now() - journal.readAtMs),

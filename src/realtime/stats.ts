@@ -20,6 +20,8 @@ export interface Timing {
 
 /** What only a run against the clock has. */
 export interface LiveFigures {
+  /** Of `deadlineMisses` and `reports.shed`, those that the start caused. */
+  start: { deadlineMisses: number; shed: number };
   /** Of `deadlineMisses`, the cycles that never ran, because their deadline had passed. */
   skippedCycles: number;
   /** Since the loop was last heard from. */

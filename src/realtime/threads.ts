@@ -50,7 +50,7 @@ export class Threads {
   loopRestarts = 0;
   solverRestarts = 0;
   readonly granted = { pinned: false, priority: false };
-  /** Settles when both threads are warm and waiting. */
+  /** Settles when both threads are waiting for the first cycle. */
   readonly ready: Promise<void>;
   /** Settles when the loop has finished, or rejects when it cannot be kept alive. */
   readonly ended: Promise<LoopHeap>;

@@ -19,6 +19,7 @@ import type { OwnShip } from "../formats/own-ship.js";
 import { MAX_SECONDS } from "../intake/report-fields.js";
 import type { FullProfile } from "../model/profile.js";
 import type { Runtime } from "../realtime/runtime.js";
+import { Backlog } from "./backlog.js";
 import { FeedClock } from "./feed-clock.js";
 import { Intake } from "./intake.js";
 import type { ProblemLog } from "./problem-log.js";
@@ -61,6 +62,7 @@ export class Feeder {
   /** The run must go on until an output at or after this, in the loop's time. */
   lastArrival = Number.NEGATIVE_INFINITY;
   private readonly feedClock: FeedClock;
+  private readonly backlog: Backlog;
   private readonly lead: number;
   private readonly hasFile: boolean;
   private hasSkipped = false;
@@ -80,6 +82,7 @@ export class Feeder {
       this.countRejected();
     };
     this.feedClock = new FeedClock(runtime.clock, profile.maxDelay, note);
+    this.backlog = new Backlog(profile.capacity.reportsPerCycle / feeds.length);
     // The loop takes reports in the order given, so one feed's future would block another's present.
     this.lead = feeds.length === 1 ? LEAD_SECONDS : 0;
     this.hasFile = feeds.some(({ paced }) => paced);
@@ -94,12 +97,15 @@ export class Feeder {
     const { intake, runtime, signal } = this;
     for await (const events of feed.input) {
       runtime.encoder.placeOwnShip(this.ownShip?.fixForOutput(runtime.clock.now()));
+      let excess = this.backlog.excessIn(events);
+      runtime.shedAtStart += excess;
       for (const [index, event] of events.entries()) {
         if (!hasReports(event)) {
           intake.aside(event);
           continue;
         }
         for (let row = 0; row < rowsIn(event); row++) {
+          if (excess-- > 0) continue;
           const times = timesOf(event, row);
           const t = timeOf(times);
           if (feed.paced && t !== undefined && this.isTracked(feed, t)) continue;
@@ -175,8 +181,9 @@ export class Feeder {
     if (this.hasFile) times.t &&= this.feedClock.besideFile(times.t);
     else if (t !== undefined) this.feedClock.observe(t + waited, event.place.source);
     const now = this.runtime.clock.now();
-    times.arrival = isPaced ? Math.max(now, t ?? now) : now;
     times.t ??= now - waited;
+    if (isPaced) times.arrival = Math.max(now, t ?? now);
+    else times.arrival = now - this.backlog.delayOf(event.receivedMs, now - times.t);
   }
 
   private noteArrival(arrival: number): void {

@@ -111,7 +111,7 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
       lessons,
       startTime: fileEvents && firstTime(fileEvents),
       ownShip: options.sink?.ownShip,
-      onWarm: openUrls,
+      openInputs: openUrls,
       onRecord: observer.record,
       onOutput(t, tracks) {
         observer.output(t, tracks, options.truthAt?.(t));
@@ -166,7 +166,7 @@ async function peekInto(
   return (await peeking).events;
 }
 
-/** Listens while the loop warms up. A feed's failure is met again when the feed is read. */
+/** Says so if the feeds stay silent. A feed's failure is met again when the feed is read. */
 function awaitFirstReport(peeks: Promise<unknown>[], note: (message: string) => void): void {
   const timer = setTimeout(note, PATIENCE_MS, "waiting for a first report").unref();
   const stopWaiting = (): void => clearTimeout(timer);

@@ -69,6 +69,11 @@ export function prometheusText(stats: LiveStats, alarms: Alarm[] = []): string {
     counter("cycles", "Cycles run.", stats.cycles),
     counter("deadline_misses", "Cycles that ended late, or were skipped.", stats.deadlineMisses),
     counter(
+      "start_deadline_misses",
+      "Those of the misses that fell in the start.",
+      stats.start?.deadlineMisses ?? 0,
+    ),
+    counter(
       "degraded_cycles",
       "Cycles that were cut off, greedy or shedding.",
       stats.degradedCycles,

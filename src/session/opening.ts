@@ -3,7 +3,7 @@ import type { InputEvent } from "../formats/input.js";
 import { isUrl } from "../transports/endpoint.js";
 import type { Feed } from "./feeder.js";
 
-/** A URL says at once that it is open, or fails. One that stays silent this long is taken as open. */
+/** A URL opens at once, or fails. One that takes longer than this is not waited for. */
 const SILENCE_MS = 1000;
 
 /** Returns a function that opens the feeds' URLs, and rejects if one cannot be opened. */

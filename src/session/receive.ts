@@ -12,7 +12,10 @@ import { InputError } from "../util/errors.js";
 /** A topic for each craft is common, so a broker has more topics than a socket has senders. */
 const MAX_TOPICS = 1024;
 
-/** The events that arrive at a URL, until the signal is given. A wrong URL throws at once. */
+/**
+ * The events that arrive at a URL, until the signal is given. The first batch is empty, and says
+ * that the URL is open. A wrong URL throws at once.
+ */
 export function receive(endpoint: Endpoint, options: ReadOptions, signal: AbortSignal): Input {
   const transport = transportOf(endpoint);
   checkParameters(endpoint, ["format", "name", ...transport.parameters]);
@@ -25,11 +28,17 @@ export function receive(endpoint: Endpoint, options: ReadOptions, signal: AbortS
   return (async function* (): Input {
     const { onConnectionNote: tell } = options;
     const queue = new Deliveries(tell && ((message) => tell(`${endpoint.name}: ${message}`)));
-    const close = (): void => queue.close();
     const inlet = await (await transport.load()).openInlet(endpoint, queue);
+    let closing: Promise<void> | undefined;
+    // A start that fails reads no further, so the signal itself must close the inlet.
+    const close = (): void => {
+      queue.close();
+      closing ??= inlet.close();
+    };
     signal.addEventListener("abort", close);
     try {
       if (signal.aborted) return;
+      yield [];
       for (let taken = await queue.take(); taken; taken = await queue.take()) {
         for (const delivery of taken.deliveries) await peers.take(delivery);
         for (let lost = 0; lost < taken.lost; lost++) {
@@ -42,7 +51,7 @@ export function receive(endpoint: Endpoint, options: ReadOptions, signal: AbortS
     } finally {
       signal.removeEventListener("abort", close);
       close();
-      await inlet.close();
+      await closing;
     }
   })();
 }

@@ -33,6 +33,6 @@ export function openSource(
 async function* until(signal: AbortSignal, input: Input): Input {
   for await (const batch of input) {
     if (signal.aborted) return;
-    if (batch.length > 0) yield batch;
+    yield batch;
   }
 }

@@ -20,6 +20,9 @@ test("each shortfall fails the verdict by its own name", () => {
   const shed = { reports: { read: 9, used: 8, shed: 1, late: 0, rejected: 0 } };
   assert.deepEqual(failures({}), []);
   assert.deepEqual(failures({ deadlineMisses: 1 }), ["deadline misses"]);
+  const start = { deadlineMisses: 2, shed: 0 };
+  assert.deepEqual(failures({ deadlineMisses: 2, start }), []);
+  assert.deepEqual(failures({ deadlineMisses: 3, start }), ["deadline misses"]);
   assert.deepEqual(failures({ dropped: { outputs: 1 } }), ["outputs dropped"]);
   assert.deepEqual(failures({ loopHeap: { majorCollections: 1 } }), [
     "major collections on the loop",

@@ -121,7 +121,7 @@ test(
     const startCentre = () =>
       decitrack(t, ["fuse", "--in", `${url}/#`, ...timing, "--out", "-", `${url}/fused`], env);
 
-    // One at a time, since warming up is most of their work.
+    // One at a time, since starting is most of their work.
     const boards = [];
     for (const name of Object.keys(SEEN)) {
       boards.push(startBoard(name));

@@ -58,6 +58,14 @@ test("ending tentative tracks for room is no loss", () => {
   assert.deepEqual(lossesOf(stats, rig.profile), []);
 });
 
+test("reports shed at the start are not blamed on the capacity", () => {
+  const rig = new Rig();
+  const stats = { ...rig.stats(), start: { deadlineMisses: 0, shed: 7 } };
+  stats.reports.shed = 7;
+  const found = lossesOf(stats, rig.profile).map(({ key, count }) => [key, count]);
+  assert.deepEqual(found, [["start", 7]]);
+});
+
 test("a loss is said at once, then each minute while it grows, and is over a minute later", () => {
   const said = [];
   const watch = new LossWatch((message) => said.push(message));

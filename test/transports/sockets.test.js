@@ -55,6 +55,7 @@ test("what waits to be decoded keeps the time when it came, and news does not wa
   const options = { signal: new AbortController().signal, onConnectionNote: (n) => notes.push(n) };
   const batches = openSource(`tcp://:${port}`, options).input[Symbol.asyncIterator]();
   t.after(() => batches.return());
+  assert.deepEqual((await batches.next()).value, []);
   const first = batches.next();
   (await until(() => clients[0])).write(`${fix(1)}\n`);
   await first;

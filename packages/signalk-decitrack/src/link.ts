@@ -6,7 +6,7 @@ const MAX_BACKLOG_BYTES = 1 << 20;
 
 /**
  * One connection with the tracker's process, on a loopback port that the system chooses. The
- * tracker calls once it is warm, so nothing grows stale while it starts, as it would in a pipe.
+ * tracker calls as it starts, and notes when each line came, which it could not do with a pipe.
  */
 export class Link {
   private readonly listener = createServer();

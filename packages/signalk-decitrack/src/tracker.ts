@@ -13,7 +13,7 @@ import { closestApproachOf, type Settings } from "./settings.js";
 const CHECK_EVERY_MS = 10_000;
 
 export interface TrackerEvents {
-  /** It is warm, and takes deltas from now on. */
+  /** It has called, and takes deltas from now on. */
   ready(): void;
   delta(delta: Delta): void;
   /** Something that it has printed for an operator. */

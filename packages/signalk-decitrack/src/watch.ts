@@ -19,7 +19,7 @@ export class Watch {
   private readonly outputs: Outputs;
   private readonly stopping = new AbortController();
   private readonly running: Promise<void>;
-  /** Set while it is warm. */
+  /** Set while it takes deltas. */
   private tracker: Tracker | undefined;
   private readyMs = 0;
   private failure: string | undefined;

@@ -65,7 +65,7 @@ export function findCapacity(
   run: (targets: number) => Trial = (targets) => trial(profile, usual, targets),
 ): Capacity {
   const limitMs = CALM_SHARE * budgetMsOf(profile);
-  // The first trial is V8's warm-up, and its times are not used.
+  // V8 compiles the code during the first trial, so its times are not used.
   const { mostTracks, mostReports } = run(usual);
   const { tracks, reportsPerCycle } = profile.capacity;
   const roomFor = Math.floor(usual * Math.min(tracks / mostTracks, reportsPerCycle / mostReports));

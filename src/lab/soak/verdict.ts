@@ -30,9 +30,11 @@ function liveFindings(stats: RunStats, { excusedMisses }: Allowances): Finding[]
   const { dataAgeMs, loopHeap, faults, dropped, threads } = stats;
   if (!dataAgeMs || !loopHeap || !faults || !dropped || !threads) return [];
   const { collections, majorCollections, longestPauseMs } = loopHeap;
-  const misses = stats.deadlineMisses - excusedMisses;
+  const atStart = stats.start?.deadlineMisses ?? 0;
+  const misses = stats.deadlineMisses - atStart - excusedMisses;
   const excuse =
-    excusedMisses > 0 ? `, and ${excusedMisses} while the loop was being replaced` : "";
+    (atStart > 0 ? `, and ${atStart} at the start` : "") +
+    (excusedMisses > 0 ? `, and ${excusedMisses} while the loop was being replaced` : "");
   return [
     { name: "deadline misses", value: `${misses}${excuse}`, holds: misses === 0 },
     { name: "data age", value: spread(dataAgeMs) },
