@@ -195,7 +195,8 @@ export class OwnShip {
     const motion = this.motion(now);
     if (motion === undefined) return undefined;
     const isOnSurface = motion.velocity && Math.hypot(...motion.velocity) < FASTEST_VESSEL;
-    const alt = lastOf(this.record.altitudes, now, POSITION_LIFE)?.value;
+    const silence = now - (lastOf(this.record.positions, now, Infinity)?.t ?? now);
+    const alt = lastOf(this.record.altitudes, now, silence + POSITION_LIFE)?.value;
     return { ...motion, heading: this.heading(now), alt: alt ?? (isOnSurface ? 0 : undefined) };
   }
 

@@ -79,8 +79,11 @@ export class Poses {
     return this.velocity.latest(t, MAX_GAP)?.value;
   }
 
+  /** A part as it was last told with the place, however long ago that was. */
   latest(part: keyof Poses["parts"], t: number): number | undefined {
-    return this.parts[part].latest(t, MAX_GAP)?.value;
+    const history = this.parts[part];
+    const placed = this.positions.latest(t, Infinity)?.t ?? t;
+    return history.latest(t, t - placed + MAX_GAP)?.value;
   }
 
   /** The pose at `t`, or the name of a part that is lacking. One that was never given is as at `rest`. */

@@ -36,9 +36,11 @@ export class Danger {
   assess(t: number, approach: Approach): number {
     const risk = approach.risk(1);
     // An uncertain velocity thins out the risk, which makes the likeliest path no safer.
-    const coming = approach.isLikeliest(1) ? 1 : approach.risk(RAISE_HORIZON);
+    const ahead = approach.isLikeliest(1) ? 1 : approach.risk(RAISE_HORIZON);
+    // Errors alone would put half the paths of a boat in company on a closing course.
+    const coming = approach.isClosing(1) ? ahead : 0;
     // A track may have been followed for long before it is shown, and is then sure of its velocity.
-    if (this.t === Number.NEGATIVE_INFINITY) this.meanRisk = risk / 2;
+    if (this.t === Number.NEGATIVE_INFINITY) this.meanRisk = Math.min(risk, coming) / 2;
     else this.meanRisk += (coming - this.meanRisk) * (1 - Math.exp((this.t - t) / MEMORY));
     if (approach.isStated(1) || risk >= CERTAIN || Math.min(coming, this.meanRisk) >= RAISE) {
       this.since ??= this.t;
@@ -57,7 +59,7 @@ export class Danger {
 const isClear = (approach: Approach): boolean =>
   !approach.isStated(CLEAR_HORIZON) &&
   !approach.isLikeliest(CLEAR_HORIZON) &&
-  (approach.isReckoned || approach.risk(CLEAR_HORIZON) < CLEAR);
+  (approach.isReckoned || !approach.isClosing(0) || approach.risk(CLEAR_HORIZON) < CLEAR);
 
 /** One track against the limits. Each test takes a factor on their time. */
 export class Approach {
@@ -116,6 +118,14 @@ export class Approach {
     return (
       circle !== undefined && closesWithin(...this.position.mean, ...this.velocity.mean, circle)
     );
+  }
+
+  /** Whether the range falls, by more than so many standard deviations of its rate. */
+  isClosing(sigmas: number): boolean {
+    const [[x, y], [vx, vy]] = [this.position.mean, this.velocity.mean];
+    const [xx, xy, yy] = this.velocity.covariance;
+    const error = Math.sqrt(xx * x * x + 2 * xy * x * y + yy * y * y);
+    return -(x * vx + y * vy) >= CLOSING * this.restingSpeed * Math.hypot(x, y) + sigmas * error;
   }
 
   risk(horizon: number): number {

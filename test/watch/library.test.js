@@ -42,3 +42,31 @@ test("a live tracker tells of each change of its alarms, and of no other", async
   await once(live, "alarms");
   assert.deepEqual(states, ["active", "acknowledged", undefined]);
 });
+
+/** The kinds of alarm that were ever raised for a craft that goes north at `speed`. */
+function alarmsOn(seconds, speed, reportsAt, hasPose = () => true) {
+  const tracker = new Tracker({ sensors: { ins: { kind: "pose" }, transponder: {} } });
+  const kinds = new Set();
+  for (let t = 0; t < seconds; t++) {
+    if (hasPose(t)) tracker.push({ t, sensor: "ins", x: 0, y: speed * t, alt: 100, yaw: 0 });
+    for (const report of reportsAt(t))
+      tracker.push({ t, sensor: "transponder", identity: "A", ...report });
+    tracker.step(t);
+    for (const { kind } of tracker.alarms()) kinds.add(kind);
+  }
+  return [...kinds];
+}
+
+test("a boat in company is no danger, until it edges in", () => {
+  const abeam = (vx) => (t) => (t % 30 ? [] : [{ x: 400 + vx * t, y: 2.5 * t, vx, vy: 2.5 }]);
+  assert.deepEqual(alarmsOn(900, 2.5, abeam(0)), []);
+  assert.deepEqual(alarmsOn(900, 2.5, abeam(-0.2)), ["collision"]);
+});
+
+test("a gap in height holds while own position is lost", () => {
+  const overhead = (t) => [{ x: 50 * (t - 80), y: 960, vx: 50, vy: 0, alt: 600, climb: 0 }];
+  assert.deepEqual(
+    alarmsOn(100, 12, overhead, (t) => t < 40 || t > 60),
+    ["no-position"],
+  );
+});

@@ -13,7 +13,7 @@ export function withText(start: string, text: string, end = "", most = MAX_BODY_
   const plain = text
     .normalize("NFKD")
     .replace(/\p{M}/gu, "")
-    .replace(/[^ -}]|[$!*,\\^]/gu, " ");
+    .replace(/(?:[^!-}]|[$!*,\\^])+/gu, " ");
   return sentence(start + plain.trim().slice(0, Math.max(room, 0)).trim() + end);
 }
 
