@@ -6,7 +6,7 @@ const TURN_MS = 3;
 
 /** Runs a learner's studies, one at a time, in the I/O thread's spare moments. */
 export class BackgroundStudy {
-  private isStudying = false;
+  private running: Promise<void> | undefined;
   private isStopped = false;
   private lastFailure = "";
 
@@ -15,9 +15,10 @@ export class BackgroundStudy {
     private readonly note: (message: string) => void,
   ) {}
 
-  /** Takes the last cycle's counts, and begins a study if one is due. */
-  consider(gauges: Float64Array): void {
-    if (!this.isStudying && this.learner.isDue(gauges)) void this.study();
+  /** Takes the last cycle's counts, and begins a study if one is due. Settles when none is running. */
+  async consider(gauges: Float64Array): Promise<void> {
+    if (this.running === undefined && this.learner.isDue(gauges)) this.running = this.study();
+    await this.running;
   }
 
   stop(): void {
@@ -25,7 +26,6 @@ export class BackgroundStudy {
   }
 
   private async study(): Promise<void> {
-    this.isStudying = true;
     try {
       const steps = this.learner.study();
       do await setImmediate();
@@ -36,7 +36,7 @@ export class BackgroundStudy {
       if (message !== this.lastFailure) this.note(message);
       this.lastFailure = message;
     } finally {
-      this.isStudying = false;
+      this.running = undefined;
     }
   }
 }

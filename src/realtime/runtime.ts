@@ -6,6 +6,7 @@ import type { Lessons } from "../learn/lessons.js";
 import type { Dictionary } from "../model/dictionary.js";
 import { decodeGauges } from "../model/gauges.js";
 import type { FullProfile } from "../model/profile.js";
+import { isSettings } from "../model/records.js";
 import type { Track } from "../model/track.js";
 import { printable } from "../util/quote.js";
 import type { OwnSources } from "../watch/own-ship.js";
@@ -76,7 +77,7 @@ export class Runtime {
   watched = (): LiveStats => this.stats();
   /** The reports that the caller found to be marked as no target. */
   noTarget = 0;
-  /** The reports that waited for the start, and that the caller found no room for. */
+  /** The reports that waited for the start, and were never given to the loop. */
   shedAtStart = 0;
   /** Settles when the run is over and its files are closed. */
   ended: Promise<void> = Promise.resolve();
@@ -86,6 +87,7 @@ export class Runtime {
   private readonly losses: LossWatch;
   private heap: LoopHeap | undefined;
   private isOver = false;
+  private held: [record: Float64Array, shift: number][] | undefined;
 
   /** Resolves once the threads have started and the clock is running. */
   static async start(profile: FullProfile, options: RuntimeOptions): Promise<Runtime> {
@@ -141,7 +143,8 @@ export class Runtime {
     const clock = new Clock(channel, note);
     const send = (record: Float64Array): void => {
       onRecord?.(record);
-      inbox.put(record, clock.shift);
+      if (this.held && !isSettings(record, 0)) this.held.push([record.slice(), clock.shift]);
+      else inbox.put(record, clock.shift);
     };
     const origin = profile.origin ?? options.lessons?.profile.origin;
     this.encoder = new Encoder(
@@ -191,6 +194,18 @@ export class Runtime {
   /** Ends the run soon. The reports that have arrived are still used. */
   stop(): void {
     Atomics.store(this.channel.signals, Signal.Stop, 1);
+  }
+
+  /** Keeps reports from the loop until `release`. */
+  hold(): void {
+    this.held ??= [];
+  }
+
+  /** Lets the learner study what was held, and then hands that to the loop. */
+  async release(): Promise<void> {
+    await this.study.consider(this.journal.gauges);
+    for (const [record, shift] of this.held ?? []) this.inbox.put(record, shift);
+    this.held = undefined;
   }
 
   stats(): LiveStats {
@@ -250,7 +265,7 @@ export class Runtime {
         this.clock.watchWall();
         this.encoder.platforms.expire(this.clock.now());
         this.journal.read();
-        this.study.consider(this.journal.gauges);
+        void this.study.consider(this.journal.gauges);
         const wait = Atomics.waitAsync(signals, Signal.Beat, beat);
         // Where the loop is ahead already, sources and sinks still get their turn.
         await (wait.async ? wait.value : new Promise(setImmediate));
@@ -258,6 +273,7 @@ export class Runtime {
       this.encoder.platforms.expire();
       this.journal.read();
     } finally {
+      this.shedAtStart += this.held?.splice(0).length ?? 0;
       this.study.stop();
       this.stop();
     }

@@ -22,6 +22,7 @@ import type { Runtime } from "../realtime/runtime.js";
 import { Backlog } from "./backlog.js";
 import { FeedClock } from "./feed-clock.js";
 import { Intake } from "./intake.js";
+import { needsLookAhead } from "./learning/look-ahead.js";
 import type { ProblemLog } from "./problem-log.js";
 
 export interface Feed {
@@ -94,10 +95,13 @@ export class Feeder {
   }
 
   private async pump(feed: Feed): Promise<void> {
-    const { intake, runtime, signal } = this;
+    const { backlog, intake, runtime, signal } = this;
     for await (const events of feed.input) {
       runtime.encoder.placeOwnShip(this.ownShip?.fixForOutput(runtime.clock.now()));
-      let excess = this.backlog.excessIn(events);
+      // With its period unknown, a sensor's waiting scans would run together and double its tracks.
+      const isHeld = backlog.isIn(events) && needsLookAhead(this.profile);
+      if (isHeld) runtime.hold();
+      let excess = backlog.excessIn(events);
       runtime.shedAtStart += excess;
       for (const [index, event] of events.entries()) {
         if (!hasReports(event)) {
@@ -126,6 +130,10 @@ export class Feeder {
       }
       this.countRejected();
       runtime.noTarget = intake.noTarget;
+      if (isHeld) {
+        await runtime.release();
+        backlog.extend();
+      }
       // A feed that always has more must not keep the thread from the outputs.
       await setImmediate();
       if (signal.aborted) return;

@@ -38,8 +38,15 @@ test("reports that waited for the start are used, however short maxDelay is", as
 
 test("those that the first cycle has no room for are counted as the start's", async () => {
   const { reports, start } = await runWithEarly(50, { capacity: { reportsPerCycle: 20 } });
-  assert.deepEqual(reports, { read: 50, used: 10, rejected: 0, late: 0, shed: 40 });
-  assert.equal(start.shed, 40);
+  assert.deepEqual(reports, { read: 50, used: 5, rejected: 0, late: 0, shed: 45 });
+  assert.equal(start.shed, 45);
+});
+
+test("named craft have the whole of a cycle's room", () => {
+  const waiting = (report) => Array(80).fill({ type: "report", report, receivedMs: 1 });
+  const backlog = new Backlog(100, 2);
+  assert.equal(backlog.excessIn(waiting({ identity: "A" })), 0);
+  assert.equal(backlog.excessIn(waiting({})), 55);
 });
 
 test("a pipe's report is excused for as far back as the launch", (t) => {
