@@ -14,12 +14,12 @@ const IDLE_MS = 30_000;
 const QUIET = { note() {}, onOutput() {} };
 
 /** Of all threads, the compiler's too. @type {() => number} */
-function firstTrackerSeconds() {
+function firstTrackerMs() {
   const script = `
     import { Tracker } from "${new URL("../dist/index.js", import.meta.url)}";
     new Tracker();
     const { user, system } = process.cpuUsage();
-    console.log((user + system) / 1e6);`;
+    console.log((user + system) / 1e3);`;
   return Number(execFileSync(process.execPath, ["--input-type=module", "--eval", script]));
 }
 
@@ -64,7 +64,7 @@ const table = {
   title: "Starting, idling and restarting",
   columns: [{ title: "What" }, { title: "Measured", digits: 1 }],
   rows: [
-    ["Processor seconds to the first Tracker", median([1, 2, 3].map(firstTrackerSeconds))],
+    ["Processor milliseconds to the first Tracker", median([1, 2, 3].map(firstTrackerMs))],
     ["Per cent of a core, with no reports", await idlePercent()],
     ["Deadlines missed when the loop dies under rpa, median of 3", median(misses)],
     ["The same, at worst", Math.max(...misses)],
