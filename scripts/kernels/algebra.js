@@ -59,6 +59,15 @@ export const blocks = (size, rows) =>
     return (Array.isArray(block) ? block : scaled(block, identity(size)))[i % size][j % size];
   });
 
+/**
+ * Two matrices on the diagonal of a larger one.
+ * @type {(a: Matrix, b: Matrix) => Matrix}
+ */
+export const diagonal = (a, b) =>
+  matrix(a.length + b.length, a[0].length + b[0].length, (i, j) =>
+    i < a.length ? (a[i][j] ?? 0) : (b[i - a.length][j - a[0].length] ?? 0),
+  );
+
 /** The body of one kernel: it loads each input into a local once, and stores each result once. */
 export class Body {
   /** @type {Map<string, Term>} */

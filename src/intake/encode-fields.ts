@@ -14,6 +14,7 @@ import { MAX_TEXT_BYTES, packText, textKey } from "../model/text.js";
 import { clamp } from "../util/statistics.js";
 import { type GivenFields, Group, Key } from "./given-fields.js";
 import { hasPair, isAbsent, labelField, numberField, refuse } from "./report-fields.js";
+import { attitudeOf, compose } from "./rotation.js";
 
 export const MAX_METRES = 1e8;
 export const MAX_SPEED = 1e5;
@@ -41,7 +42,8 @@ export function blankUnusual(record: Float64Array): void {
   record[Field.Altitude] = record[Field.Elevation] = record[Field.Climb] = absent;
   record[Field.Confidence] = record[Field.Aspect] = record[Field.Count] = absent;
   record[Field.Radius] = record[Field.SiteVx] = record[Field.SiteVy] = absent;
-  record[Field.Interval] = absent;
+  record[Field.Interval] = record[Field.Attitude] = absent;
+  record[Field.Attitude + 1] = record[Field.Attitude + 2] = absent;
   if (!Number.isNaN(record[Field.IdentityKey]) || !Number.isNaN(record[Field.Name])) {
     record.fill(absent, Field.IdentityKey, Field.Elevation);
   }
@@ -140,6 +142,16 @@ export function encodeVelocity(given: GivenFields, record: Float64Array, place: 
   // Transponders often lack one of the two, and their position is good all the same.
   else if (!Number.isNaN(speed + course))
     setVector(record, Field.Vx, 0, speed, course + place.north);
+}
+
+export function encodeAttitude(
+  { attitude }: GivenFields,
+  record: Float64Array,
+  site: PlanePoint,
+): void {
+  if (attitude === undefined) return;
+  const [real, ...axis] = compose(attitudeOf(site.north / RADIANS, 0, 0), attitude);
+  record.set(real < 0 ? axis.map((part) => -part) : axis, Field.Attitude);
 }
 
 export function encodeSiteVelocity(

@@ -8,6 +8,7 @@ import { InputError } from "../util/errors.js";
 import {
   blankUnusual,
   blankUsual,
+  encodeAttitude,
   encodeBox,
   encodeElevation,
   encodeError,
@@ -153,7 +154,10 @@ export class Encoder {
     if (groups & Group.SiteVelocity) encodeSiteVelocity(given, record, site);
     if (groups & Group.Alt) record[Field.Altitude] = given.number(Key.Alt, -2e4, 1e7);
     if (groups & Group.Sight) encodeSight(given, record, sensor, site);
-    if (groups & Group.Elevation) encodeElevation(given, record, sensor);
+    if (groups & Group.Elevation) {
+      encodeElevation(given, record, sensor);
+      encodeAttitude(given, record, site);
+    }
     if (groups & Group.Climb) record[Field.Climb] = given.number(Key.Climb, -MAX_SPEED, MAX_SPEED);
     if (groups & Group.Confidence) record[Field.Confidence] = given.number(Key.Confidence, 0, 1);
     if (groups & Group.Point) encodePoint(given, record);

@@ -1,6 +1,7 @@
 import { type Report, toSeconds } from "../model/report.js";
 import type { ReportBlock, ReportKey } from "../model/report-block.js";
 import { isAbsent, MAX_SECONDS, numberField, timeField } from "./report-fields.js";
+import type { Rotation } from "./rotation.js";
 
 /** The fields that the encoder reads. From a block, a label is its index. */
 export const enum Key {
@@ -95,9 +96,13 @@ const MAX_COLUMNS = 64;
 const NAMES = GROUPS.flatMap(([, ...keys]) => keys);
 const GROUP_OF_KEY = GROUPS.flatMap(([group, ...keys]) => keys.map(() => group));
 
-/** A report that has been levelled also says how high its sensor was. */
+export const ATTITUDE = Symbol("attitude");
+
+/** A report that has been levelled also says how high its sensor was, and how it was turned. */
 export interface SitedReport extends Report {
   sensorAlt?: number;
+  /** Under a symbol, so that no file can state it. */
+  [ATTITUDE]?: Rotation;
 }
 
 // V8 reads an array that is a module's constant with far fewer checks. So there is one set
@@ -154,6 +159,10 @@ class GivenFields {
     const seconds = numbers[key];
     if (!(Math.abs(seconds) <= MAX_SECONDS)) this.refuseTime(key);
     return seconds;
+  }
+
+  get attitude(): Rotation | undefined {
+    return this.object?.[ATTITUDE];
   }
 
   get sensorAlt(): unknown {

@@ -4,7 +4,7 @@ import { altitudeAt, RADIANS, turnedCovariance, wrapDegrees } from "../model/geo
 import type { Mount } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import { MAX_METRES, MAX_SPEED } from "./encode-fields.js";
-import type { SitedReport } from "./given-fields.js";
+import { ATTITUDE, type SitedReport } from "./given-fields.js";
 import { moved, type Place, type Pose, velocityIn } from "./poses.js";
 import { hasPair, isAbsent, numberField, refuse } from "./report-fields.js";
 import { attitudeOf, compose, type Rotation, rotate, type Vector } from "./rotation.js";
@@ -72,6 +72,7 @@ function levelSight(report: Report, frame: Frame, level: SitedReport): void {
   const [north, east, down] = rotate(frame.rotation, sight);
   level.azimuth = wrapDegrees(Math.atan2(east, north) / RADIANS);
   level.sensorAlt = frame.alt;
+  level[ATTITUDE] = frame.rotation;
   if (!Number.isNaN(elevation))
     level.elevation = Math.atan2(-down, Math.hypot(north, east)) / RADIANS;
   if (Number.isNaN(rate)) return;

@@ -68,6 +68,7 @@ const sensorSchema = section({
   classAccuracy: or(between(0, 1), 0.9),
   clockOffset: or(between(-86400, 86400), 0),
   minConfidence: or(between(0, 1), 0),
+  minRangeRate: or(between(0, 1000), 0),
   mount: optional(
     section({
       on: text("the name of a pose sensor"),

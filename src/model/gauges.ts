@@ -57,6 +57,8 @@ export const enum SensorGauge {
   Late,
   /** How long after its time the last late report came. */
   LateBy,
+  BiasPitch,
+  BiasRoll,
   Width,
 }
 
@@ -75,6 +77,15 @@ export function gaugesLength(sensors: number): number {
   return Gauge.Sensors + sensors * SensorGauge.Width;
 }
 
+/** Where one of a sensor's biases is kept: x, y, range, azimuth, pitch or roll. */
+export function biasGauge(sensor: number, bias: number): number {
+  const count = SensorGauge.Contacts - SensorGauge.BiasX;
+  return (
+    gaugesLength(sensor) +
+    (bias < count ? SensorGauge.BiasX + bias : SensorGauge.BiasPitch + bias - count)
+  );
+}
+
 export interface SensorStats {
   reports: number;
   /** The time of its newest report. */
@@ -84,7 +95,7 @@ export interface SensorStats {
   /** Its reports that came too late, if any did, and how long after its time the last one came. */
   late?: { reports: number; seconds: number };
   /** What it reads too high, and what is taken off its reports. */
-  bias: { x: number; y: number; range: number; azimuth: number };
+  bias: { x: number; y: number; range: number; azimuth: number; pitch: number; roll: number };
   /**
    * How its reports fit the confirmed tracks. `meanNis` is the normalised innovation squared of
    * `count` positions, for each degree of freedom: about 1 if its stated errors are right.
@@ -199,6 +210,8 @@ function decodeSensor(gauges: Float64Array, at: number): SensorStats {
       y: gauges[at + SensorGauge.BiasY],
       range: gauges[at + SensorGauge.BiasRange],
       azimuth: gauges[at + SensorGauge.BiasAzimuth] / RADIANS,
+      pitch: gauges[at + SensorGauge.BiasPitch] / RADIANS,
+      roll: gauges[at + SensorGauge.BiasRoll] / RADIANS,
     },
     innovations: {
       count: gauges[at + SensorGauge.Innovations],

@@ -81,6 +81,8 @@ export interface Sensor {
   clockOffset: number;
   /** A report below this may continue a track, and starts none. */
   minConfidence: number;
+  /** It cannot see a target that moves more slowly than this along its line of sight. */
+  minRangeRate: number;
   mount?: Mount;
 }
 

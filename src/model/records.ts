@@ -52,7 +52,9 @@ export const enum ReportField {
   /** A box's width over its height. X and Y are its centre, and Altitude is its `boxLevel`. */
   Aspect,
   Interval,
-  Width,
+  /** How a mounted sensor is turned: the last three of a quaternion whose first is not negative. */
+  Attitude,
+  Width = Attitude + 3,
 }
 
 /** A sensor's record, as wide as a report's. */
@@ -86,6 +88,7 @@ export const enum SensorField {
   Turn,
   SigmaElevation,
   MinConfidence,
+  MinRangeRate,
 }
 
 /** The world's record, as wide as a report's. In place of a sensor it has the first index past them all. */

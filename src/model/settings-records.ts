@@ -65,6 +65,7 @@ export function sensorRecord(
   record[SensorField.SigmaAltitude] = sigma.altitude;
   record[SensorField.SigmaElevation] = sigma.elevation * RADIANS;
   record[SensorField.MinConfidence] = sensor.minConfidence;
+  record[SensorField.MinRangeRate] = sensor.minRangeRate;
   record[SensorField.ResolutionPosition] = resolution.position ?? Number.NaN;
   record[SensorField.ResolutionRange] = resolution.range ?? Number.NaN;
   record[SensorField.ResolutionAzimuth] = (resolution.azimuth ?? Number.NaN) * RADIANS;

@@ -15,13 +15,14 @@ const { profile, memory, start, options, resumption, after }: LoopData = workerD
 const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
 const heapBytes = (): number => getHeapStatistics().used_heap_size;
 
-/** Runs the loop, and tells what it cost this thread's heap. */
+/** Runs the loop, and tells what it cost this thread's heap after the start, which V8 spends compiling. */
 function measure(loop: Loop): LoopHeap {
+  post({ type: "ready", priority: takePriority("decitrack-loop", LOOP_PRIORITY, options) });
+  Atomics.wait(memory.signals, Signal.Go, 0);
+  loop.run(true);
   const profiler = new GCProfiler();
   profiler.start();
   const startBytes = heapBytes();
-  post({ type: "ready", priority: takePriority("decitrack-loop", LOOP_PRIORITY, options) });
-  Atomics.wait(memory.signals, Signal.Go, 0);
   loop.run();
   let allocatedBytes = heapBytes() - startBytes;
   const { statistics } = profiler.stop();

@@ -49,8 +49,9 @@ export class Loop {
     this.inboxPosition = channel.inbox.tail;
   }
 
-  run(): void {
-    while (this.waitForCycle()) {
+  /** Until the run is over, or only for the cycles of its start. */
+  run(isStartOnly = false): void {
+    while ((!isStartOnly || this.parts.metronome.isAtStart) && this.waitForCycle()) {
       this.runCycle(this.parts.metronome.isOutput, false);
       this.parts.metronome.advance(true);
     }

@@ -38,8 +38,8 @@ export const PARAMETERS = {
 
   /** The share of errors that follow Student's t with four degrees of freedom, and not a Gaussian. */
   tailShare: 0.1,
-  /** The squared distance beyond which the tail of the motion thins, since acceleration is bounded. */
-  motionTail: 100,
+  /** The tail of the motion is a Gaussian of this many times its variance, since acceleration is bounded. */
+  motionTail: 4,
   /** The most that one track's noise variance may differ from its sensor's, as a factor. */
   noiseScaleRange: 100,
   /** The squared standard errors at which a track's own noise scale is believed. */

@@ -1,9 +1,11 @@
 import { TrackField as Field, FrameField, frameLength } from "../model/records.js";
 import { Plane } from "./generated/plane.js";
-import { Altitude } from "./models/altitude.js";
+import { Space } from "./generated/space.js";
 import { Classes } from "./models/classes.js";
+import { stateOf } from "./models/motion.js";
 import { Readout } from "./models/readout.js";
 import { Belief, View } from "./tables/beliefs.js";
+import { Estimate } from "./tables/estimates.js";
 import type { ReadOnlyTables } from "./tables/index.js";
 import { copyRow, type Track } from "./tables/rows.js";
 import { Label } from "./tables/sources.js";
@@ -16,12 +18,10 @@ const enum Overdue {
 /** Writes the tracks that are shown as a frame. */
 export class Publisher {
   private readonly readout: Readout;
-  private readonly altitude: Altitude;
   private readonly classes: Classes;
 
   constructor(private readonly tables: ReadOnlyTables) {
     this.readout = new Readout(tables);
-    this.altitude = new Altitude(tables);
     this.classes = new Classes(tables);
   }
 
@@ -43,9 +43,10 @@ export class Publisher {
 
   private writeEstimate(track: Track, frame: Float64Array, at: number): void {
     const { readout } = this;
+    const { scan, world } = this.tables;
     const { motion, estimate } = readout;
     readout.read(track);
-    readout.extrapolate(track, this.tables.scan.now, 0);
+    readout.extrapolate(track, scan.now, 0);
     frame[at + Field.X] = motion[Plane.X];
     frame[at + Field.Y] = motion[Plane.Y];
     frame[at + Field.Vx] = motion[Plane.Vx];
@@ -56,7 +57,12 @@ export class Publisher {
     frame[at + Field.CovVxVx] = motion[Plane.VxVx];
     frame[at + Field.CovVxVy] = motion[Plane.VxVy];
     frame[at + Field.CovVyVy] = motion[Plane.VyVy];
-    this.altitude.publish(estimate, frame, at);
+    // A climb that nothing has measured is taken to level off as a manoeuvre ends.
+    const level = Math.max(scan.now[0] - estimate[Estimate.HeightTime] - world.time, 0);
+    frame[at + Field.Altitude] = stateOf(estimate, 0).hasHeight
+      ? motion[Space.Z] - level * motion[Space.Vz]
+      : Number.NaN;
+    frame[at + Field.Climb] = motion[Space.Vz];
     this.classes.publish(estimate, 0, frame, at + Field.Classes);
   }
 

@@ -1,12 +1,15 @@
 // What a restarted tracker needs to resume its confirmed tracks. It holds one Gaussian for each,
 // and nothing of the motion modes or the frames, so a change to the filter leaves stored states readable.
 import type { FullProfile } from "../model/profile.js";
+import { Gaussian, Mode, StateName } from "./generated/layouts.js";
 import { Plane } from "./generated/plane.js";
+import { Space } from "./generated/space.js";
 import { Filter } from "./models/filter.js";
+import { Frames } from "./models/frames.js";
+import { stateOf } from "./models/motion.js";
 import { Readout } from "./models/readout.js";
-import { Frames } from "./stages/update/frames.js";
 import { Belief, View } from "./tables/beliefs.js";
-import { Estimate, Mode } from "./tables/estimates.js";
+import { Estimate } from "./tables/estimates.js";
 import type { Tables } from "./tables/index.js";
 import { copyRow, type Report, type Track } from "./tables/rows.js";
 import { Label } from "./tables/sources.js";
@@ -42,13 +45,17 @@ export const enum Saved {
   /** The probability that it is at rest, then the mean and covariance of its motion, as it is published. */
   Resting,
   Motion,
-  /** Its altitude, then its classes. */
-  Attributes = Motion + 14,
+  /** The time of its height, or NaN, then the mean and covariance of that and of its climb. */
+  HeightTime = Motion + 14,
+  Height,
+  Classes = Height + 5,
   /** Its identity, then its name. */
-  Texts = Attributes + 14,
+  Texts = Classes + 8,
   Aspect = Texts + 16,
   Width,
 }
+
+const HEIGHT_FIELDS = [Space.Z, Space.Vz, Space.ZZ, Space.ZVz, Space.VzVz];
 
 export function stateLength(profile: FullProfile): number {
   return Header.Width + profile.capacity.tracks * Saved.Width;
@@ -126,13 +133,13 @@ export class Checkpoints {
     into[at + Saved.Time] = readout.estimate[Estimate.Time];
     into[at + Saved.Resting] = readout.estimate[Estimate.Weights + Mode.Rest];
     copyRow(readout.motion, 0, into, at + Saved.Motion, Plane.Ax);
-    copyRow(
-      readout.estimate,
-      Estimate.AltitudeTime,
-      into,
-      at + Saved.Attributes,
-      Saved.Texts - Saved.Attributes,
-    );
+    const { estimate, motion } = readout;
+    into[at + Saved.HeightTime] = stateOf(estimate, 0).hasHeight
+      ? estimate[Estimate.Time]
+      : Number.NaN;
+    for (let k = 0; k < HEIGHT_FIELDS.length; k++)
+      into[at + Saved.Height + k] = motion[HEIGHT_FIELDS[k]];
+    copyRow(estimate, Estimate.Classes, into, at + Saved.Classes, Saved.Texts - Saved.Classes);
     copyRow(labels, label + Label.Identity, into, at + Saved.Texts, Label.Width - Label.Identity);
     into[at + Saved.Aspect] = labels[label + Label.Aspect];
   }
@@ -145,10 +152,19 @@ export class Checkpoints {
     const at = estimates.at(track, 0);
     estimates.rows[at + Estimate.Time] = saved[Saved.Time];
     estimates.rows[at + Estimate.Weights + Mode.Rest] = Math.min(saved[Saved.Resting], 0.999);
-    estimates.rows.fill(1, at + Estimate.ManoeuvreScale, at + Estimate.AltitudeTime);
-    estimates.rows.set(saved.subarray(Saved.Attributes, Saved.Texts), at + Estimate.AltitudeTime);
-    new Frames(this.tables).begin(track, saved, Saved.Motion);
-    new Filter(this.tables).resume(estimates.rows, at, saved, Saved.Motion);
+    estimates.rows.set(saved.subarray(Saved.Classes, Saved.Texts), at + Estimate.Classes);
+    const gaussian = new Float64Array(Gaussian.Width);
+    gaussian.set(saved.subarray(Saved.Motion, Saved.HeightTime));
+    estimates.rows[at + Estimate.State] = StateName.Plane;
+    if (!Number.isNaN(saved[Saved.HeightTime])) {
+      estimates.rows[at + Estimate.State] =
+        saved[Saved.Aspect] > 0 ? StateName.Box : StateName.Space;
+      estimates.rows[at + Estimate.HeightTime] = saved[Saved.HeightTime];
+      for (const [k, field] of HEIGHT_FIELDS.entries()) gaussian[field] = saved[Saved.Height + k];
+      gaussian[Space.Z] += gaussian[Space.Vz] * (saved[Saved.Time] - saved[Saved.HeightTime]);
+    }
+    new Frames(this.tables).begin(track, gaussian, Plane.X);
+    new Filter(this.tables).resume(estimates.rows, at, gaussian);
 
     const label = track * Label.Width;
     sources.open(track, sensors.list.length);

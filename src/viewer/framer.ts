@@ -110,9 +110,12 @@ function budgetOf(stats: RunStats, { live, dictionary }: Session): Budget {
       const { reports, bias, innovations } = stats.sensors[name];
       const { count, meanNis, gatedShare, aloneShare } = innovations;
       const [x, y, range] = [bias.x, bias.y, bias.range].map((metres) => round(metres, 2));
+      const [azimuth, pitch, roll] = [bias.azimuth, bias.pitch, bias.roll].map((angle) =>
+        round(angle, 3),
+      );
       return {
         reports,
-        bias: { x, y, range, azimuth: round(bias.azimuth, 3) },
+        bias: { x, y, range, azimuth, pitch, roll },
         innovations: {
           count,
           meanNis: round(meanNis, 2),

@@ -13,7 +13,7 @@ test("importing the solvers loads nothing else of the package, and no library", 
     format: "esm",
   });
   const others = Object.keys(metafile.inputs).filter((path) => !path.startsWith("dist/assign/"));
-  assert.deepEqual(others, ["dist/model/errors.js"]);
+  assert.deepEqual(others, ["dist/util/errors.js"]);
 });
 
 test("a reused solver allocates nothing", () => {

@@ -184,13 +184,13 @@ const TARGETS = [0, 1, 2, 3, 4, 5].map((k) => (t) => ({
 }));
 
 /** Poses at 4 Hz, so that most plots wait, and a radar that is turned by `yaw`. */
-function recording(seconds, yaw = 0) {
+function recording(seconds, mount = {}) {
   const random = seeded(7);
   const rows = [];
   for (let k = 0; k <= 4 * seconds; k++) rows.push({ t: k / 4, sensor: "ins", ...flight(k / 4) });
   for (let t = 0.125; t < seconds; t += 0.5) {
     for (const at of TARGETS) {
-      const seen = sightOf(wayTo(at(t), flight(t), { yaw }));
+      const seen = sightOf(wayTo(at(t), flight(t), mount));
       seen.range += random(-3, 3);
       seen.azimuth += random(-0.3, 0.3);
       rows.push({ t, sensor: "radar", ...seen });
@@ -230,11 +230,15 @@ test("a mounted sensor is learnt from its reports as levelled", async () => {
   assert.deepEqual([position, notes], [undefined, []]);
 });
 
-test("a wrong mounting yaw is learnt as an azimuth offset", () => {
+function biasOf(mount) {
   const profile = { ...profileOf(RADAR), learn: false };
-  profile.sensors.beacon = { kind: "position", sigma: { position: 2 }, clutterPerScan: 0 };
+  profile.sensors.beacon = {
+    kind: "position",
+    sigma: { position: 2, altitude: 2 },
+    clutterPerScan: 0,
+  };
   const tracker = new Tracker(profile);
-  for (const row of recording(90, 0.6)) {
+  for (const row of recording(90, mount)) {
     const { t } = row;
     tracker.push(row);
     if (row.sensor !== "ins") continue;
@@ -242,8 +246,21 @@ test("a wrong mounting yaw is learnt as an azimuth offset", () => {
       tracker.push({ t, sensor: "beacon", identity, ...at(t) });
     tracker.step(t);
   }
-  near(tracker.stats().sensors.radar.bias.azimuth, -0.6, 0.15);
-});
+  return tracker.stats().sensors.radar.bias;
+}
+
+for (const mount of [
+  { yaw: 0.6 },
+  { pitch: -0.7 },
+  { roll: 0.8 },
+  { yaw: -0.5, pitch: 0.6, roll: -0.7 },
+]) {
+  test(`a mount that is off by ${JSON.stringify(mount)} is learnt, and no other angle is`, () => {
+    const { azimuth, pitch, roll } = biasOf(mount);
+    for (const [angle, found] of Object.entries({ yaw: azimuth, pitch, roll }))
+      near(found, -(mount[angle] ?? 0), 0.15);
+  });
+}
 
 test("a live tracker uses a held report, and counts one whose pose never comes", async () => {
   const tracker = await startTracker(profileOf(), { priority: false });

@@ -8,7 +8,13 @@ const read = (path) => JSON.parse(readFileSync(new URL(path, import.meta.url)));
 
 test("a version 1 profile opens whole", () => {
   const stored = read("../samples/profiles/version-1.json");
-  const radar = { ...stored.sensors.radar, resolution: {}, clockOffset: 0, minConfidence: 0 };
+  const radar = {
+    ...stored.sensors.radar,
+    resolution: {},
+    clockOffset: 0,
+    minConfidence: 0,
+    minRangeRate: 0,
+  };
   radar.sigma = { ...radar.sigma, elevation: 0.5 };
   const added = {
     learn: true,

@@ -30,7 +30,7 @@ function measure(name, written, cycles, every) {
   };
 }
 
-const runs = [measure("mixed", CASES.mixed.profile, 200, 0.5)];
+const runs = [measure("mixed", CASES.mixed.profile, 400, 0.5)];
 // At full load, multiscan falls back on JVC.
 if (process.argv[2] === "multiscan") runs.push(measure("rpa", rpa, 300, 0.1));
 console.log(JSON.stringify(runs));

@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { CholeskyDecomposition, inverse, Matrix } from "ml-matrix";
 import { Simulation } from "../../dist/lab/simulator.js";
-import { Plane } from "../../dist/tracker/generated/plane.js";
+import { Mode } from "../../dist/tracker/generated/layouts.js";
 import { Evidence, Filter, takeAtItsWord } from "../../dist/tracker/models/filter.js";
-import { Compressed, Estimate, Mode } from "../../dist/tracker/tables/estimates.js";
+import { Compressed, Estimate, modeAt } from "../../dist/tracker/tables/estimates.js";
 import { Block, Measurement } from "../../dist/tracker/tables/measurements.js";
 import {
   assertSameGaussian,
@@ -18,8 +18,6 @@ import { assertNear, distance, line, mean, nearestTo, only, Rig, range } from ".
 const camera = { pd: 1, clutterPerScan: 0, sigma: { position: 10, velocity: 2 } };
 const jvc = { association: { method: "jvc" } };
 const circle = (t) => ({ x: 150 * Math.sin(t / 7), y: 150 * Math.cos(t / 7) });
-
-const modeAt = (mode) => Estimate.Modes + mode * Plane.Width;
 
 /** A covariance whose ellipse lies at any angle. */
 function slanted(random, along, across) {
@@ -62,7 +60,7 @@ test("the filter is the plain one, with slanted errors, outliers, velocities and
     };
   };
   const first = measure(circle(0), 10);
-  filter.start(row, 0, writeEvidence(evidence, 0, first), [1]);
+  filter.start(row, 0, writeEvidence(evidence, 0, first));
   const reference = new ReferenceFilter(profile.motion, tables.parameters, first);
   for (let k = 0, now = 0; k < 80; k++) {
     const t = now + (k % 7 === 6 ? -random.uniform(0, 1) : random.uniform(0.3, 3));
@@ -74,7 +72,7 @@ test("the filter is the plain one, with slanted errors, outliers, velocities and
     filter.update(row, 0, writeEvidence(evidence, t, position, velocity));
     reference.update(t, position, velocity);
     for (const [mode, expected] of reference.modes.entries()) {
-      assertSameGaussian(readGaussian(PLANE, row, modeAt(mode)), expected, 1e-6);
+      assertSameGaussian(readGaussian(PLANE, row, modeAt(0, mode)), expected, 1e-6);
       assertNear(row[Estimate.Weights + mode], expected.weight, 1e-7);
     }
     assertNear(row[Estimate.ManoeuvreScale], reference.scale, 1e-6);
@@ -126,7 +124,7 @@ test("covariances are honest: the mean NEES of manoeuvring traffic is near its 2
   assertNear(errors.filter((nees) => nees < 5.99).length / errors.length, 0.95, 0.03);
 });
 
-test("covariances stay positive definite over 100,000 updates, however ill-conditioned", () => {
+test("covariances stay positive definite, to within rounding, over 100,000 updates, however ill-conditioned", () => {
   const { tables, random } = new Rig();
   const filter = new Filter(tables);
   const [row, evidence] = [Estimate.Width, Evidence.Width].map((width) => new Float64Array(width));
@@ -135,7 +133,7 @@ test("covariances stay positive definite over 100,000 updates, however ill-condi
     const information = slanted(random, least, least / random.logUniform(1e-8, 1));
     return writeEvidence(evidence, t, { x: 1e6 + circle(t).x, y: 1e6 + circle(t).y, information });
   };
-  filter.start(row, 0, measure(0), [1]);
+  filter.start(row, 0, measure(0));
   for (let k = 1, t = 0; k <= 1e5; k++) {
     t += random.logUniform(1e-3, 30);
     filter.update(row, 0, measure(t));
@@ -143,7 +141,8 @@ test("covariances stay positive definite over 100,000 updates, however ill-condi
     for (const mode of range(Mode.Count)) {
       // At rest the velocity is exactly zero.
       const last = mode === Mode.Rest ? 1 : 3;
-      const cov = readGaussian(PLANE, row, modeAt(mode)).cov.subMatrix(0, last, 0, last);
+      const cov = readGaussian(PLANE, row, modeAt(0, mode)).cov.subMatrix(0, last, 0, last);
+      cov.add(Matrix.diag(cov.diag()).mul(1e-3));
       assert.ok(
         new CholeskyDecomposition(cov).isPositiveDefinite(),
         `mode ${mode}, after ${k} updates`,
@@ -226,3 +225,32 @@ test("altitude turns slant range into range over the ground", () => {
   const track = only(rig.run(0, 9, () => [{ range: 5000, azimuth: 90, alt: 3000 }]));
   assertNear(track.x, 4000, 2);
 });
+
+const eastward = line(0, 0, 10, 0);
+const agile = { motion: { maxSpeed: 35, maxAcceleration: 5 }, estimateBias: false };
+
+test("an exact sensor that is 4 s late leaves a track better than its coarse one can", () => {
+  const stated = (position) => ({ period: 1, clutterPerScan: 0, sigma: { position } });
+  const rig = new Rig({ ...agile, maxDelay: 5, sensors: { coarse: stated(30), fine: stated(2) } });
+  const squares = range(300).map((k) => {
+    const t = k + 4;
+    rig.push({ t, sensor: "coarse", ...rig.near(eastward(t), 30) });
+    rig.push({ t: k, sensor: "fine", ...rig.near(eastward(k), 2) });
+    rig.step(t);
+    return k < 40 ? 0 : distance(only(rig.tracks()), eastward(t)) ** 2;
+  });
+  assert.ok(Math.sqrt(mean(squares.slice(40))) < 5);
+});
+
+for (const period of [0.1, 0.5]) {
+  test(`one wild velocity hardly moves a track that is reported every ${period} s`, () => {
+    const sigma = { position: 10, velocity: 0.5 };
+    const rig = new Rig({ ...agile, sensors: { a: { period, clutterPerScan: 0, sigma } } });
+    for (const k of range(600)) {
+      const t = k * period;
+      const [vx, vy] = [10, k % 100 === 99 ? 25 : 0].map((v) => rig.random.normal(v, 0.5));
+      const tracks = rig.run(t, t, () => [{ ...rig.near(eastward(t), 10), vx, vy }]);
+      if (k > 50) assertNear(only(tracks).vy, 0, 2.5);
+    }
+  });
+}

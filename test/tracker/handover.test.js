@@ -51,7 +51,7 @@ test("a slot's new sensor inherits nothing, and the tracks go on", () => {
   assert.deepEqual(stats().sensors.new, {
     reports: 0,
     lastHeard: undefined,
-    bias: { x: 0, y: 0, range: 0, azimuth: 0 },
+    bias: { x: 0, y: 0, range: 0, azimuth: 0, pitch: 0, roll: 0 },
     innovations: { count: 0, meanNis: 0, gatedShare: 0, aloneShare: 0 },
   });
   const seenBy = (tracks) => tracks.map(({ track, sensors }) => [track, sensors]);

@@ -2,10 +2,11 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Rung } from "../../dist/model/gauges.js";
 import { ASSOCIATION_METHODS, SENSOR_KINDS } from "../../dist/model/profile.js";
+import { Mode } from "../../dist/tracker/generated/layouts.js";
 import { Plane } from "../../dist/tracker/generated/plane.js";
 import { Stage } from "../../dist/tracker/probe.js";
 import { Belief, View } from "../../dist/tracker/tables/beliefs.js";
-import { Estimate, Mode } from "../../dist/tracker/tables/estimates.js";
+import { Estimate, modeAt } from "../../dist/tracker/tables/estimates.js";
 import { Slot } from "../../dist/tracker/tables/rows.js";
 import { Source } from "../../dist/tracker/tables/sources.js";
 import { Status } from "../../dist/tracker/tables/tracks.js";
@@ -34,13 +35,13 @@ function assertCovariance(xx, xy, yy) {
 
 function checkEstimate(row, now) {
   assert.ok(row[Estimate.Time] <= now + 1e-6, "an estimate is of the future");
-  assert.ok(
-    row.subarray(0, Estimate.AltitudeTime).every(Number.isFinite),
-    "an estimate is not finite",
+  assert.ok(row.subarray(Estimate.Modes).every(Number.isFinite), "an estimate is not finite");
+  assertDistribution(
+    row.subarray(Estimate.Weights, Estimate.Weights + Mode.Count),
+    "a mode's weight",
   );
-  assertDistribution(row.subarray(Estimate.Weights, Estimate.Modes), "a mode's weight");
   for (const mode of range(Mode.Count)) {
-    const gaussian = row.subarray(Estimate.Modes + mode * Plane.Width);
+    const gaussian = row.subarray(modeAt(0, mode));
     assertCovariance(gaussian[Plane.XX], gaussian[Plane.XY], gaussian[Plane.YY]);
     assertCovariance(gaussian[Plane.VxVx], gaussian[Plane.VxVy], gaussian[Plane.VyVy]);
     assertCovariance(gaussian[Plane.XX], gaussian[Plane.XVx], gaussian[Plane.VxVx]);

@@ -26,7 +26,7 @@ const learn = (profile, others, targets = fleet) => {
 };
 const contacts = (rig, t) => fleet.map((path) => ({ sensor: "camera", ...rig.near(path(t), 5) }));
 const sensors = { radar, camera: { sigma: { position: 5 } } };
-const none = { x: 0, y: 0, range: 0, azimuth: 0 };
+const none = { x: 0, y: 0, range: 0, azimuth: 0, pitch: 0, roll: 0 };
 
 test("a radar's are learnt, taken off and reported, and the other sensor is not blamed", () => {
   const { tracks, sensors: stats } = learn({ sensors }, contacts);

@@ -2,10 +2,10 @@
 import assert from "node:assert/strict";
 import { determinant, inverse, Matrix } from "ml-matrix";
 import { Plane } from "../../dist/tracker/generated/plane.js";
-import { Vertical } from "../../dist/tracker/generated/vertical.js";
+import { Space } from "../../dist/tracker/generated/space.js";
 
 export const PLANE = { layout: Plane, names: ["X", "Y", "Vx", "Vy", "Ax", "Ay"] };
-export const VERTICAL = { layout: Vertical, names: ["Z", "Vz"] };
+export const SPACE = { layout: Space, names: [...PLANE.names, "Z", "Vz"] };
 
 const [REST, CRUISE, MANOEUVRE] = [0, 1, 2];
 const sum = (values) => values.reduce((total, value) => total + value);
@@ -50,8 +50,8 @@ export function assertSameGaussian(found, expected, tolerance = 1e-10) {
 /** The one Gaussian with the moments of a weighted mixture. */
 export function collapse(parts) {
   const weight = sum(parts.map((part) => part.weight));
-  const mean = Matrix.zeros(6, 1);
-  const cov = Matrix.zeros(6, 6);
+  const mean = Matrix.mul(parts[0].mean, 0);
+  const cov = Matrix.mul(parts[0].cov, 0);
   for (const part of parts) mean.add(Matrix.mul(part.mean, part.weight / weight));
   for (const part of parts)
     cov.add(
@@ -102,16 +102,18 @@ export class ReferenceFilter {
     const lag = this.t - t;
     const scores = this.modes.map((mode, i) => {
       const noise = this.#whiteNoise(i) * lag;
+      const pushed = i === MANOEUVRE ? lag : 0;
       return (
-        (velocity ? this.#correct(mode, velocity, [0, 1, -lag], noise) : 0) +
-        this.#correct(mode, position, [1, -lag, lag ** 2 / 2], (noise * lag ** 2) / 3)
+        (velocity ? this.#correct(mode, velocity, [0, 1, -pushed], noise) : 0) +
+        this.#correct(mode, position, [1, -lag, pushed ** 2 / 2], (noise * lag ** 2) / 3)
       );
     });
     const total = sum(this.modes.map(({ weight }) => weight));
     for (const mode of this.modes) mode.weight /= total;
     const step =
       this.parameters.manoeuvreLearning * this.modes[MANOEUVRE].weight * scores[MANOEUVRE];
-    this.scale = Math.max(this.scale * Math.exp(step), 1);
+    const [, , vx, vy] = this.modes[CRUISE].mean.to1DArray();
+    this.scale = Math.max(this.scale * Math.exp(step), 1, (Math.hypot(vx, vy) / this.v) ** 2);
   }
 
   #whiteNoise(mode) {
@@ -129,7 +131,7 @@ export class ReferenceFilter {
     const tail = tailShare * student(4, squared);
     const density = tail + (1 - tailShare) * student(62, squared);
     const noise = inverse(S).mmul(cov).trace() / 2;
-    const byMotion = (1 - noise) ** 2 / (1 + (squared / motionTail) ** 2);
+    const byMotion = (1 - noise) ** 2 * Math.exp(-squared / (2 * motionTail));
     const outlier = ((tail / density) * noise ** 2) / (noise ** 2 + byMotion);
     const worth = 6 / (4 + squared);
     const partly = (moment) =>

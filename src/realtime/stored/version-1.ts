@@ -30,7 +30,7 @@ export function upgradeResumption(
   for (let at = Header.Width; at < state.length; at += Saved.Width) {
     // Its place held the count of reports that gave the track's identity.
     state[at + Saved.Artefact] = 0;
-    const motion = state.subarray(at + Saved.Motion, at + Saved.Attributes);
+    const motion = state.subarray(at + Saved.Motion, at + Saved.HeightTime);
     const scale = scaleAt(globe, { x: motion[Motion.X], y: motion[Motion.Y] });
     motion[Motion.Vx] /= scale;
     motion[Motion.Vy] /= scale;

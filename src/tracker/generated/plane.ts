@@ -1,5 +1,7 @@
-// Generated from scripts/kernels/models.js by `npm run generate`. Do not edit.
+// Generated from scripts/kernels/states by `npm run generate`. Do not edit.
+import type { State } from "../models/state.js";
 import { rowAt } from "../tables/rows.js";
+import { Gaussian, Projection, Step } from "./layouts.js";
 
 /** A Gaussian: its mean, and the upper triangle of its covariance. */
 export const enum Plane {
@@ -33,72 +35,158 @@ export const enum Plane {
   Width,
 }
 
-/** The prediction of a measurement, then the Pull g and the Shrink G that correct a state by it. */
-export const enum Projection {
-  Lead,
-  X,
-  Y,
-  XX,
-  XY,
-  YY,
-  PullX,
-  PullY,
-  ShrinkXX,
-  ShrinkXY,
-  ShrinkYY,
-  Width,
-}
+export const PLANE: State = {
+  hasHeight: false,
+  sizeAt: () => 1,
+  isImage: false,
+  predict: [predictRest, predictCruise, predictManoeuvre],
+  coast,
+  rotate,
+  merge,
+  observe: [observePosition, observeVelocity],
+  observeGivenPosition: [observePosition, observeVelocityGivenPosition],
+  correct: [correctPosition, correctVelocity],
+};
 
-/** The coefficients of a transition. */
-export const enum Step {
-  Travel,
-  Push,
-  Momentum,
-  Gain,
-  Cos,
-  Sin,
-  PositionNoise,
-  CrossNoise,
-  VelocityNoise,
-  AccelerationNoise,
-  Width,
-}
-
-/** The coefficients of a transition. */
-export const enum Coast {
-  Dt,
-  Diffusion,
-  Drift,
-  Width,
-}
-
-/** The coefficients of a transition. */
-export const enum Rotation {
-  Cos,
-  Sin,
-  Width,
-}
-
-/** One step of any motion mode. The modes differ only in their coefficients. */
-export function predict(
+function predictRest(
   from: Float64Array,
   fromRow: number,
   to: Float64Array,
   toRow: number,
-  coefficients: Float64Array,
+  step: Float64Array,
 ): void {
   const at = rowAt(fromRow);
   const toAt = rowAt(toRow);
-  const travel = coefficients[Step.Travel];
-  const push = coefficients[Step.Push];
-  const momentum = coefficients[Step.Momentum];
-  const gain = coefficients[Step.Gain];
-  const cos = coefficients[Step.Cos];
-  const sin = coefficients[Step.Sin];
-  const positionNoise = coefficients[Step.PositionNoise];
-  const crossNoise = coefficients[Step.CrossNoise];
-  const velocityNoise = coefficients[Step.VelocityNoise];
-  const accelerationNoise = coefficients[Step.AccelerationNoise];
+  const dt = step[Step.Dt];
+  const drift = step[Step.Drift];
+  const acceleration = step[Step.Acceleration];
+  const meanX = from[at + Plane.X];
+  const meanY = from[at + Plane.Y];
+  const meanVx = from[at + Plane.Vx];
+  const meanVy = from[at + Plane.Vy];
+  const covXX = from[at + Plane.XX];
+  const covXY = from[at + Plane.XY];
+  const covXVx = from[at + Plane.XVx];
+  const covXVy = from[at + Plane.XVy];
+  const covYY = from[at + Plane.YY];
+  const covYVx = from[at + Plane.YVx];
+  const covYVy = from[at + Plane.YVy];
+  const covVxVx = from[at + Plane.VxVx];
+  const covVxVy = from[at + Plane.VxVy];
+  const covVyVy = from[at + Plane.VyVy];
+  const fp00 = covXX + (dt / 2) * covXVx;
+  const fp01 = covXY + (dt / 2) * covYVx;
+  const fp02 = covXVx + (dt / 2) * covVxVx;
+  const fp03 = covXVy + (dt / 2) * covVxVy;
+  const fp11 = covYY + (dt / 2) * covYVy;
+  const fp13 = covYVy + (dt / 2) * covVyVy;
+  to[toAt + Plane.X] = meanX + (dt / 2) * meanVx;
+  to[toAt + Plane.Y] = meanY + (dt / 2) * meanVy;
+  to[toAt + Plane.Vx] = 0;
+  to[toAt + Plane.Vy] = 0;
+  to[toAt + Plane.Ax] = 0;
+  to[toAt + Plane.Ay] = 0;
+  to[toAt + Plane.XX] = fp00 + (fp02 * dt) / 2 + drift;
+  to[toAt + Plane.XY] = fp01 + (fp03 * dt) / 2;
+  to[toAt + Plane.XVx] = 0;
+  to[toAt + Plane.XVy] = 0;
+  to[toAt + Plane.XAx] = 0;
+  to[toAt + Plane.XAy] = 0;
+  to[toAt + Plane.YY] = fp11 + (fp13 * dt) / 2 + drift;
+  to[toAt + Plane.YVx] = 0;
+  to[toAt + Plane.YVy] = 0;
+  to[toAt + Plane.YAx] = 0;
+  to[toAt + Plane.YAy] = 0;
+  to[toAt + Plane.VxVx] = 0;
+  to[toAt + Plane.VxVy] = 0;
+  to[toAt + Plane.VxAx] = 0;
+  to[toAt + Plane.VxAy] = 0;
+  to[toAt + Plane.VyVy] = 0;
+  to[toAt + Plane.VyAx] = 0;
+  to[toAt + Plane.VyAy] = 0;
+  to[toAt + Plane.AxAx] = acceleration;
+  to[toAt + Plane.AxAy] = 0;
+  to[toAt + Plane.AyAy] = acceleration;
+}
+
+function predictCruise(
+  from: Float64Array,
+  fromRow: number,
+  to: Float64Array,
+  toRow: number,
+  step: Float64Array,
+): void {
+  const at = rowAt(fromRow);
+  const toAt = rowAt(toRow);
+  const dt = step[Step.Dt];
+  const diffusion = step[Step.Diffusion];
+  const acceleration = step[Step.Acceleration];
+  const meanX = from[at + Plane.X];
+  const meanY = from[at + Plane.Y];
+  const meanVx = from[at + Plane.Vx];
+  const meanVy = from[at + Plane.Vy];
+  const covXX = from[at + Plane.XX];
+  const covXY = from[at + Plane.XY];
+  const covXVx = from[at + Plane.XVx];
+  const covXVy = from[at + Plane.XVy];
+  const covYY = from[at + Plane.YY];
+  const covYVx = from[at + Plane.YVx];
+  const covYVy = from[at + Plane.YVy];
+  const covVxVx = from[at + Plane.VxVx];
+  const covVxVy = from[at + Plane.VxVy];
+  const covVyVy = from[at + Plane.VyVy];
+  const fp00 = covXX + dt * covXVx;
+  const fp01 = covXY + dt * covYVx;
+  const fp02 = covXVx + dt * covVxVx;
+  const fp03 = covXVy + dt * covVxVy;
+  const fp11 = covYY + dt * covYVy;
+  const fp12 = covYVx + dt * covVxVy;
+  const fp13 = covYVy + dt * covVyVy;
+  to[toAt + Plane.X] = meanX + dt * meanVx;
+  to[toAt + Plane.Y] = meanY + dt * meanVy;
+  to[toAt + Plane.Vx] = meanVx;
+  to[toAt + Plane.Vy] = meanVy;
+  to[toAt + Plane.Ax] = 0;
+  to[toAt + Plane.Ay] = 0;
+  to[toAt + Plane.XX] = fp00 + fp02 * dt + (diffusion * dt * dt) / 3;
+  to[toAt + Plane.XY] = fp01 + fp03 * dt;
+  to[toAt + Plane.XVx] = fp02 + (diffusion * dt) / 2;
+  to[toAt + Plane.XVy] = fp03;
+  to[toAt + Plane.XAx] = 0;
+  to[toAt + Plane.XAy] = 0;
+  to[toAt + Plane.YY] = fp11 + fp13 * dt + (diffusion * dt * dt) / 3;
+  to[toAt + Plane.YVx] = fp12;
+  to[toAt + Plane.YVy] = fp13 + (diffusion * dt) / 2;
+  to[toAt + Plane.YAx] = 0;
+  to[toAt + Plane.YAy] = 0;
+  to[toAt + Plane.VxVx] = covVxVx + diffusion;
+  to[toAt + Plane.VxVy] = covVxVy;
+  to[toAt + Plane.VxAx] = 0;
+  to[toAt + Plane.VxAy] = 0;
+  to[toAt + Plane.VyVy] = covVyVy + diffusion;
+  to[toAt + Plane.VyAx] = 0;
+  to[toAt + Plane.VyAy] = 0;
+  to[toAt + Plane.AxAx] = acceleration;
+  to[toAt + Plane.AxAy] = 0;
+  to[toAt + Plane.AyAy] = acceleration;
+}
+
+function predictManoeuvre(
+  from: Float64Array,
+  fromRow: number,
+  to: Float64Array,
+  toRow: number,
+  step: Float64Array,
+): void {
+  const at = rowAt(fromRow);
+  const toAt = rowAt(toRow);
+  const dt = step[Step.Dt];
+  const push = step[Step.Push];
+  const gain = step[Step.Gain];
+  const cos = step[Step.Cos];
+  const sin = step[Step.Sin];
+  const diffusion = step[Step.Diffusion];
+  const acceleration = step[Step.Acceleration];
   const meanX = from[at + Plane.X];
   const meanY = from[at + Plane.Y];
   const meanVx = from[at + Plane.Vx];
@@ -126,70 +214,69 @@ export function predict(
   const covAxAx = from[at + Plane.AxAx];
   const covAxAy = from[at + Plane.AxAy];
   const covAyAy = from[at + Plane.AyAy];
-  const fp00 = covXX + travel * covXVx + push * covXAx;
-  const fp01 = covXY + travel * covYVx + push * covYAx;
-  const fp02 = covXVx + travel * covVxVx + push * covVxAx;
-  const fp03 = covXVy + travel * covVxVy + push * covVyAx;
-  const fp04 = covXAx + travel * covVxAx + push * covAxAx;
-  const fp05 = covXAy + travel * covVxAy + push * covAxAy;
-  const fp11 = covYY + travel * covYVy + push * covYAy;
-  const fp12 = covYVx + travel * covVxVy + push * covVxAy;
-  const fp13 = covYVy + travel * covVyVy + push * covVyAy;
-  const fp14 = covYAx + travel * covVyAx + push * covAxAy;
-  const fp15 = covYAy + travel * covVyAy + push * covAyAy;
-  const fp22 = momentum * covVxVx + gain * covVxAx;
-  const fp23 = momentum * covVxVy + gain * covVyAx;
-  const fp24 = momentum * covVxAx + gain * covAxAx;
-  const fp25 = momentum * covVxAy + gain * covAxAy;
-  const fp33 = momentum * covVyVy + gain * covVyAy;
-  const fp34 = momentum * covVyAx + gain * covAxAy;
-  const fp35 = momentum * covVyAy + gain * covAyAy;
+  const fp00 = covXX + dt * covXVx + push * covXAx;
+  const fp01 = covXY + dt * covYVx + push * covYAx;
+  const fp02 = covXVx + dt * covVxVx + push * covVxAx;
+  const fp03 = covXVy + dt * covVxVy + push * covVyAx;
+  const fp04 = covXAx + dt * covVxAx + push * covAxAx;
+  const fp05 = covXAy + dt * covVxAy + push * covAxAy;
+  const fp11 = covYY + dt * covYVy + push * covYAy;
+  const fp12 = covYVx + dt * covVxVy + push * covVxAy;
+  const fp13 = covYVy + dt * covVyVy + push * covVyAy;
+  const fp14 = covYAx + dt * covVyAx + push * covAxAy;
+  const fp15 = covYAy + dt * covVyAy + push * covAyAy;
+  const fp22 = covVxVx + gain * covVxAx;
+  const fp23 = covVxVy + gain * covVyAx;
+  const fp24 = covVxAx + gain * covAxAx;
+  const fp25 = covVxAy + gain * covAxAy;
+  const fp33 = covVyVy + gain * covVyAy;
+  const fp34 = covVyAx + gain * covAxAy;
+  const fp35 = covVyAy + gain * covAyAy;
   const fp44 = cos * covAxAx - sin * covAxAy;
   const fp45 = cos * covAxAy - sin * covAyAy;
   const fp54 = sin * covAxAx + cos * covAxAy;
   const fp55 = sin * covAxAy + cos * covAyAy;
-  to[toAt + Plane.X] = meanX + travel * meanVx + push * meanAx;
-  to[toAt + Plane.Y] = meanY + travel * meanVy + push * meanAy;
-  to[toAt + Plane.Vx] = momentum * meanVx + gain * meanAx;
-  to[toAt + Plane.Vy] = momentum * meanVy + gain * meanAy;
+  to[toAt + Plane.X] = meanX + dt * meanVx + push * meanAx;
+  to[toAt + Plane.Y] = meanY + dt * meanVy + push * meanAy;
+  to[toAt + Plane.Vx] = meanVx + gain * meanAx;
+  to[toAt + Plane.Vy] = meanVy + gain * meanAy;
   to[toAt + Plane.Ax] = cos * meanAx - sin * meanAy;
   to[toAt + Plane.Ay] = sin * meanAx + cos * meanAy;
-  to[toAt + Plane.XX] = fp00 + fp02 * travel + fp04 * push + positionNoise;
-  to[toAt + Plane.XY] = fp01 + fp03 * travel + fp05 * push;
-  to[toAt + Plane.XVx] = fp02 * momentum + fp04 * gain + crossNoise;
-  to[toAt + Plane.XVy] = fp03 * momentum + fp05 * gain;
+  to[toAt + Plane.XX] = fp00 + fp02 * dt + fp04 * push + (diffusion * dt * dt) / 3;
+  to[toAt + Plane.XY] = fp01 + fp03 * dt + fp05 * push;
+  to[toAt + Plane.XVx] = fp02 + fp04 * gain + (diffusion * dt) / 2;
+  to[toAt + Plane.XVy] = fp03 + fp05 * gain;
   to[toAt + Plane.XAx] = fp04 * cos + fp05 * -sin;
   to[toAt + Plane.XAy] = fp04 * sin + fp05 * cos;
-  to[toAt + Plane.YY] = fp11 + fp13 * travel + fp15 * push + positionNoise;
-  to[toAt + Plane.YVx] = fp12 * momentum + fp14 * gain;
-  to[toAt + Plane.YVy] = fp13 * momentum + fp15 * gain + crossNoise;
+  to[toAt + Plane.YY] = fp11 + fp13 * dt + fp15 * push + (diffusion * dt * dt) / 3;
+  to[toAt + Plane.YVx] = fp12 + fp14 * gain;
+  to[toAt + Plane.YVy] = fp13 + fp15 * gain + (diffusion * dt) / 2;
   to[toAt + Plane.YAx] = fp14 * cos + fp15 * -sin;
   to[toAt + Plane.YAy] = fp14 * sin + fp15 * cos;
-  to[toAt + Plane.VxVx] = fp22 * momentum + fp24 * gain + velocityNoise;
-  to[toAt + Plane.VxVy] = fp23 * momentum + fp25 * gain;
+  to[toAt + Plane.VxVx] = fp22 + fp24 * gain + diffusion;
+  to[toAt + Plane.VxVy] = fp23 + fp25 * gain;
   to[toAt + Plane.VxAx] = fp24 * cos + fp25 * -sin;
   to[toAt + Plane.VxAy] = fp24 * sin + fp25 * cos;
-  to[toAt + Plane.VyVy] = fp33 * momentum + fp35 * gain + velocityNoise;
+  to[toAt + Plane.VyVy] = fp33 + fp35 * gain + diffusion;
   to[toAt + Plane.VyAx] = fp34 * cos + fp35 * -sin;
   to[toAt + Plane.VyAy] = fp34 * sin + fp35 * cos;
-  to[toAt + Plane.AxAx] = fp44 * cos + fp45 * -sin + accelerationNoise;
+  to[toAt + Plane.AxAx] = fp44 * cos + fp45 * -sin + acceleration;
   to[toAt + Plane.AxAy] = fp44 * sin + fp45 * cos;
-  to[toAt + Plane.AyAy] = fp54 * sin + fp55 * cos + accelerationNoise;
+  to[toAt + Plane.AyAy] = fp54 * sin + fp55 * cos + acceleration;
 }
 
-/** Constant velocity for Dt, which may be negative, under white acceleration. */
-export function coast(
+function coast(
   from: Float64Array,
   fromRow: number,
   to: Float64Array,
   toRow: number,
-  coefficients: Float64Array,
+  step: Float64Array,
 ): void {
   const at = rowAt(fromRow);
   const toAt = rowAt(toRow);
-  const dt = coefficients[Coast.Dt];
-  const diffusion = coefficients[Coast.Diffusion];
-  const drift = coefficients[Coast.Drift];
+  const dt = step[Step.Dt];
+  const diffusion = step[Step.Diffusion];
+  const drift = step[Step.Drift];
   const meanX = from[at + Plane.X];
   const meanY = from[at + Plane.Y];
   const meanVx = from[at + Plane.Vx];
@@ -227,18 +314,17 @@ export function coast(
   to[toAt + Plane.VyVy] = covVyVy + diffusion;
 }
 
-/** Turns the axes. */
-export function rotate(
+function rotate(
   from: Float64Array,
   fromRow: number,
   to: Float64Array,
   toRow: number,
-  coefficients: Float64Array,
+  step: Float64Array,
 ): void {
   const at = rowAt(fromRow);
   const toAt = rowAt(toRow);
-  const cos = coefficients[Rotation.Cos];
-  const sin = coefficients[Rotation.Sin];
+  const cos = step[Step.Cos];
+  const sin = step[Step.Sin];
   const meanX = from[at + Plane.X];
   const meanY = from[at + Plane.Y];
   const meanVx = from[at + Plane.Vx];
@@ -319,66 +405,12 @@ export function rotate(
   to[toAt + Plane.AyAy] = fp54 * sin + fp55 * cos;
 }
 
-/** Turns the axes of the position and the velocity. */
-export function rotateMotion(
-  from: Float64Array,
-  fromRow: number,
-  to: Float64Array,
-  toRow: number,
-  coefficients: Float64Array,
-): void {
-  const at = rowAt(fromRow);
-  const toAt = rowAt(toRow);
-  const cos = coefficients[Rotation.Cos];
-  const sin = coefficients[Rotation.Sin];
-  const meanX = from[at + Plane.X];
-  const meanY = from[at + Plane.Y];
-  const meanVx = from[at + Plane.Vx];
-  const meanVy = from[at + Plane.Vy];
-  const covXX = from[at + Plane.XX];
-  const covXY = from[at + Plane.XY];
-  const covXVx = from[at + Plane.XVx];
-  const covXVy = from[at + Plane.XVy];
-  const covYY = from[at + Plane.YY];
-  const covYVx = from[at + Plane.YVx];
-  const covYVy = from[at + Plane.YVy];
-  const covVxVx = from[at + Plane.VxVx];
-  const covVxVy = from[at + Plane.VxVy];
-  const covVyVy = from[at + Plane.VyVy];
-  const fp00 = cos * covXX - sin * covXY;
-  const fp01 = cos * covXY - sin * covYY;
-  const fp02 = cos * covXVx - sin * covYVx;
-  const fp03 = cos * covXVy - sin * covYVy;
-  const fp10 = sin * covXX + cos * covXY;
-  const fp11 = sin * covXY + cos * covYY;
-  const fp12 = sin * covXVx + cos * covYVx;
-  const fp13 = sin * covXVy + cos * covYVy;
-  const fp22 = cos * covVxVx - sin * covVxVy;
-  const fp23 = cos * covVxVy - sin * covVyVy;
-  const fp32 = sin * covVxVx + cos * covVxVy;
-  const fp33 = sin * covVxVy + cos * covVyVy;
-  to[toAt + Plane.X] = cos * meanX - sin * meanY;
-  to[toAt + Plane.Y] = sin * meanX + cos * meanY;
-  to[toAt + Plane.Vx] = cos * meanVx - sin * meanVy;
-  to[toAt + Plane.Vy] = sin * meanVx + cos * meanVy;
-  to[toAt + Plane.XX] = fp00 * cos + fp01 * -sin;
-  to[toAt + Plane.XY] = fp00 * sin + fp01 * cos;
-  to[toAt + Plane.XVx] = fp02 * cos + fp03 * -sin;
-  to[toAt + Plane.XVy] = fp02 * sin + fp03 * cos;
-  to[toAt + Plane.YY] = fp10 * sin + fp11 * cos;
-  to[toAt + Plane.YVx] = fp12 * cos + fp13 * -sin;
-  to[toAt + Plane.YVy] = fp12 * sin + fp13 * cos;
-  to[toAt + Plane.VxVx] = fp22 * cos + fp23 * -sin;
-  to[toAt + Plane.VxVy] = fp22 * sin + fp23 * cos;
-  to[toAt + Plane.VyVy] = fp32 * sin + fp33 * cos;
-}
-
-/** Writes H x and H P Hᵀ. */
-export function observePosition(from: Float64Array, row: number, projection: Float64Array): void {
+function observePosition(from: Float64Array, row: number, projection: Float64Array): void {
   const at = rowAt(row);
   const lead = projection[Projection.Lead];
-  const h04 = (lead * lead) / 2;
-  const h15 = (lead * lead) / 2;
+  const gain = projection[Projection.Gain];
+  const h04 = (gain * lead) / 2;
+  const h15 = (gain * lead) / 2;
   const meanX = from[at + Plane.X];
   const meanY = from[at + Plane.Y];
   const meanVx = from[at + Plane.Vx];
@@ -422,12 +454,12 @@ export function observePosition(from: Float64Array, row: number, projection: Flo
   projection[Projection.YY] = c11 + lead * c31 + h15 * c51;
 }
 
-/** x += C g, and P −= C G Cᵀ, where C = P Hᵀ. */
-export function correctPosition(from: Float64Array, row: number, projection: Float64Array): void {
+function correctPosition(from: Float64Array, row: number, projection: Float64Array): void {
   const at = rowAt(row);
   const lead = projection[Projection.Lead];
-  const h04 = (lead * lead) / 2;
-  const h15 = (lead * lead) / 2;
+  const gain = projection[Projection.Gain];
+  const h04 = (gain * lead) / 2;
+  const h15 = (gain * lead) / 2;
   const meanX = from[at + Plane.X];
   const meanY = from[at + Plane.Y];
   const meanVx = from[at + Plane.Vx];
@@ -513,10 +545,9 @@ export function correctPosition(from: Float64Array, row: number, projection: Flo
   from[at + Plane.AyAy] = covAyAy - (cg50 * c50 + cg51 * c51);
 }
 
-/** Writes H x and H P Hᵀ. */
-export function observeVelocity(from: Float64Array, row: number, projection: Float64Array): void {
+function observeVelocity(from: Float64Array, row: number, projection: Float64Array): void {
   const at = rowAt(row);
-  const lead = projection[Projection.Lead];
+  const gain = projection[Projection.Gain];
   const meanVx = from[at + Plane.Vx];
   const meanVy = from[at + Plane.Vy];
   const meanAx = from[at + Plane.Ax];
@@ -531,23 +562,54 @@ export function observeVelocity(from: Float64Array, row: number, projection: Flo
   const covAxAx = from[at + Plane.AxAx];
   const covAxAy = from[at + Plane.AxAy];
   const covAyAy = from[at + Plane.AyAy];
-  const c20 = covVxVx + covVxAx * lead;
-  const c21 = covVxVy + covVxAy * lead;
-  const c31 = covVyVy + covVyAy * lead;
-  const c40 = covVxAx + covAxAx * lead;
-  const c41 = covVyAx + covAxAy * lead;
-  const c51 = covVyAy + covAyAy * lead;
-  projection[Projection.X] = meanVx + lead * meanAx;
-  projection[Projection.Y] = meanVy + lead * meanAy;
-  projection[Projection.XX] = c20 + lead * c40;
-  projection[Projection.XY] = c21 + lead * c41;
-  projection[Projection.YY] = c31 + lead * c51;
+  const c20 = covVxVx + covVxAx * gain;
+  const c21 = covVxVy + covVxAy * gain;
+  const c31 = covVyVy + covVyAy * gain;
+  const c40 = covVxAx + covAxAx * gain;
+  const c41 = covVyAx + covAxAy * gain;
+  const c51 = covVyAy + covAyAy * gain;
+  projection[Projection.X] = meanVx + gain * meanAx;
+  projection[Projection.Y] = meanVy + gain * meanAy;
+  projection[Projection.XX] = c20 + gain * c40;
+  projection[Projection.XY] = c21 + gain * c41;
+  projection[Projection.YY] = c31 + gain * c51;
 }
 
-/** x += C g, and P −= C G Cᵀ, where C = P Hᵀ. */
-export function correctVelocity(from: Float64Array, row: number, projection: Float64Array): void {
+function observeVelocityGivenPosition(
+  from: Float64Array,
+  row: number,
+  projection: Float64Array,
+  position: Float64Array,
+): void {
   const at = rowAt(row);
-  const lead = projection[Projection.Lead];
+  const meanVx = from[at + Plane.Vx];
+  const meanVy = from[at + Plane.Vy];
+  const covXVx = from[at + Plane.XVx];
+  const covXVy = from[at + Plane.XVy];
+  const covYVx = from[at + Plane.YVx];
+  const covYVy = from[at + Plane.YVy];
+  const covVxVx = from[at + Plane.VxVx];
+  const covVxVy = from[at + Plane.VxVy];
+  const covVyVy = from[at + Plane.VyVy];
+  const byPullX = position[Projection.PullX];
+  const byPullY = position[Projection.PullY];
+  const byShrinkXX = position[Projection.ShrinkXX];
+  const byShrinkXY = position[Projection.ShrinkXY];
+  const byShrinkYY = position[Projection.ShrinkYY];
+  const cg00 = covXVx * byShrinkXX + covYVx * byShrinkXY;
+  const cg01 = covXVx * byShrinkXY + covYVx * byShrinkYY;
+  const cg10 = covXVy * byShrinkXX + covYVy * byShrinkXY;
+  const cg11 = covXVy * byShrinkXY + covYVy * byShrinkYY;
+  projection[Projection.X] = meanVx + covXVx * byPullX + covYVx * byPullY;
+  projection[Projection.Y] = meanVy + covXVy * byPullX + covYVy * byPullY;
+  projection[Projection.XX] = covVxVx - (cg00 * covXVx + cg01 * covYVx);
+  projection[Projection.XY] = covVxVy - (cg00 * covXVy + cg01 * covYVy);
+  projection[Projection.YY] = covVyVy - (cg10 * covXVy + cg11 * covYVy);
+}
+
+function correctVelocity(from: Float64Array, row: number, projection: Float64Array): void {
+  const at = rowAt(row);
+  const gain = projection[Projection.Gain];
   const meanX = from[at + Plane.X];
   const meanY = from[at + Plane.Y];
   const meanVx = from[at + Plane.Vx];
@@ -575,18 +637,18 @@ export function correctVelocity(from: Float64Array, row: number, projection: Flo
   const covAxAx = from[at + Plane.AxAx];
   const covAxAy = from[at + Plane.AxAy];
   const covAyAy = from[at + Plane.AyAy];
-  const c00 = covXVx + covXAx * lead;
-  const c01 = covXVy + covXAy * lead;
-  const c10 = covYVx + covYAx * lead;
-  const c11 = covYVy + covYAy * lead;
-  const c20 = covVxVx + covVxAx * lead;
-  const c21 = covVxVy + covVxAy * lead;
-  const c30 = covVxVy + covVyAx * lead;
-  const c31 = covVyVy + covVyAy * lead;
-  const c40 = covVxAx + covAxAx * lead;
-  const c41 = covVyAx + covAxAy * lead;
-  const c50 = covVxAy + covAxAy * lead;
-  const c51 = covVyAy + covAyAy * lead;
+  const c00 = covXVx + covXAx * gain;
+  const c01 = covXVy + covXAy * gain;
+  const c10 = covYVx + covYAx * gain;
+  const c11 = covYVy + covYAy * gain;
+  const c20 = covVxVx + covVxAx * gain;
+  const c21 = covVxVy + covVxAy * gain;
+  const c30 = covVxVy + covVyAx * gain;
+  const c31 = covVyVy + covVyAy * gain;
+  const c40 = covVxAx + covAxAx * gain;
+  const c41 = covVyAx + covAxAy * gain;
+  const c50 = covVxAy + covAxAy * gain;
+  const c51 = covVyAy + covAyAy * gain;
   const byPullX = projection[Projection.PullX];
   const byPullY = projection[Projection.PullY];
   const byShrinkXX = projection[Projection.ShrinkXX];
@@ -633,40 +695,7 @@ export function correctVelocity(from: Float64Array, row: number, projection: Flo
   from[at + Plane.AyAy] = covAyAy - (cg50 * c50 + cg51 * c51);
 }
 
-/** Writes the velocity that the projection's correction of position would leave. */
-export function observeVelocityGivenPosition(
-  from: Float64Array,
-  row: number,
-  projection: Float64Array,
-): void {
-  const at = rowAt(row);
-  const meanVx = from[at + Plane.Vx];
-  const meanVy = from[at + Plane.Vy];
-  const covXVx = from[at + Plane.XVx];
-  const covXVy = from[at + Plane.XVy];
-  const covYVx = from[at + Plane.YVx];
-  const covYVy = from[at + Plane.YVy];
-  const covVxVx = from[at + Plane.VxVx];
-  const covVxVy = from[at + Plane.VxVy];
-  const covVyVy = from[at + Plane.VyVy];
-  const byPullX = projection[Projection.PullX];
-  const byPullY = projection[Projection.PullY];
-  const byShrinkXX = projection[Projection.ShrinkXX];
-  const byShrinkXY = projection[Projection.ShrinkXY];
-  const byShrinkYY = projection[Projection.ShrinkYY];
-  const cg00 = covXVx * byShrinkXX + covYVx * byShrinkXY;
-  const cg01 = covXVx * byShrinkXY + covYVx * byShrinkYY;
-  const cg10 = covXVy * byShrinkXX + covYVy * byShrinkXY;
-  const cg11 = covXVy * byShrinkXY + covYVy * byShrinkYY;
-  projection[Projection.X] = meanVx + covXVx * byPullX + covYVx * byPullY;
-  projection[Projection.Y] = meanVy + covXVy * byPullX + covYVy * byPullY;
-  projection[Projection.XX] = covVxVx - (cg00 * covXVx + cg01 * covYVx);
-  projection[Projection.XY] = covVxVy - (cg00 * covXVy + cg01 * covYVy);
-  projection[Projection.YY] = covVyVy - (cg10 * covXVy + cg11 * covYVy);
-}
-
-/** Matches the moments of 3 Gaussians in a row, by weights that add up to 1. */
-export function merge(
+function merge(
   from: Float64Array,
   fromRow: number,
   to: Float64Array,
@@ -676,89 +705,89 @@ export function merge(
   const at = rowAt(fromRow);
   const toAt = rowAt(toRow);
   const weight0 = weights[0];
-  const meanX0 = from[at + 0 * Plane.Width + Plane.X];
-  const meanY0 = from[at + 0 * Plane.Width + Plane.Y];
-  const meanVx0 = from[at + 0 * Plane.Width + Plane.Vx];
-  const meanVy0 = from[at + 0 * Plane.Width + Plane.Vy];
-  const meanAx0 = from[at + 0 * Plane.Width + Plane.Ax];
-  const meanAy0 = from[at + 0 * Plane.Width + Plane.Ay];
-  const covXX0 = from[at + 0 * Plane.Width + Plane.XX];
-  const covXY0 = from[at + 0 * Plane.Width + Plane.XY];
-  const covXVx0 = from[at + 0 * Plane.Width + Plane.XVx];
-  const covXVy0 = from[at + 0 * Plane.Width + Plane.XVy];
-  const covXAx0 = from[at + 0 * Plane.Width + Plane.XAx];
-  const covXAy0 = from[at + 0 * Plane.Width + Plane.XAy];
-  const covYY0 = from[at + 0 * Plane.Width + Plane.YY];
-  const covYVx0 = from[at + 0 * Plane.Width + Plane.YVx];
-  const covYVy0 = from[at + 0 * Plane.Width + Plane.YVy];
-  const covYAx0 = from[at + 0 * Plane.Width + Plane.YAx];
-  const covYAy0 = from[at + 0 * Plane.Width + Plane.YAy];
-  const covVxVx0 = from[at + 0 * Plane.Width + Plane.VxVx];
-  const covVxVy0 = from[at + 0 * Plane.Width + Plane.VxVy];
-  const covVxAx0 = from[at + 0 * Plane.Width + Plane.VxAx];
-  const covVxAy0 = from[at + 0 * Plane.Width + Plane.VxAy];
-  const covVyVy0 = from[at + 0 * Plane.Width + Plane.VyVy];
-  const covVyAx0 = from[at + 0 * Plane.Width + Plane.VyAx];
-  const covVyAy0 = from[at + 0 * Plane.Width + Plane.VyAy];
-  const covAxAx0 = from[at + 0 * Plane.Width + Plane.AxAx];
-  const covAxAy0 = from[at + 0 * Plane.Width + Plane.AxAy];
-  const covAyAy0 = from[at + 0 * Plane.Width + Plane.AyAy];
+  const meanX0 = from[at + 0 * Gaussian.Width + Plane.X];
+  const meanY0 = from[at + 0 * Gaussian.Width + Plane.Y];
+  const meanVx0 = from[at + 0 * Gaussian.Width + Plane.Vx];
+  const meanVy0 = from[at + 0 * Gaussian.Width + Plane.Vy];
+  const meanAx0 = from[at + 0 * Gaussian.Width + Plane.Ax];
+  const meanAy0 = from[at + 0 * Gaussian.Width + Plane.Ay];
+  const covXX0 = from[at + 0 * Gaussian.Width + Plane.XX];
+  const covXY0 = from[at + 0 * Gaussian.Width + Plane.XY];
+  const covXVx0 = from[at + 0 * Gaussian.Width + Plane.XVx];
+  const covXVy0 = from[at + 0 * Gaussian.Width + Plane.XVy];
+  const covXAx0 = from[at + 0 * Gaussian.Width + Plane.XAx];
+  const covXAy0 = from[at + 0 * Gaussian.Width + Plane.XAy];
+  const covYY0 = from[at + 0 * Gaussian.Width + Plane.YY];
+  const covYVx0 = from[at + 0 * Gaussian.Width + Plane.YVx];
+  const covYVy0 = from[at + 0 * Gaussian.Width + Plane.YVy];
+  const covYAx0 = from[at + 0 * Gaussian.Width + Plane.YAx];
+  const covYAy0 = from[at + 0 * Gaussian.Width + Plane.YAy];
+  const covVxVx0 = from[at + 0 * Gaussian.Width + Plane.VxVx];
+  const covVxVy0 = from[at + 0 * Gaussian.Width + Plane.VxVy];
+  const covVxAx0 = from[at + 0 * Gaussian.Width + Plane.VxAx];
+  const covVxAy0 = from[at + 0 * Gaussian.Width + Plane.VxAy];
+  const covVyVy0 = from[at + 0 * Gaussian.Width + Plane.VyVy];
+  const covVyAx0 = from[at + 0 * Gaussian.Width + Plane.VyAx];
+  const covVyAy0 = from[at + 0 * Gaussian.Width + Plane.VyAy];
+  const covAxAx0 = from[at + 0 * Gaussian.Width + Plane.AxAx];
+  const covAxAy0 = from[at + 0 * Gaussian.Width + Plane.AxAy];
+  const covAyAy0 = from[at + 0 * Gaussian.Width + Plane.AyAy];
   const weight1 = weights[1];
-  const meanX1 = from[at + 1 * Plane.Width + Plane.X];
-  const meanY1 = from[at + 1 * Plane.Width + Plane.Y];
-  const meanVx1 = from[at + 1 * Plane.Width + Plane.Vx];
-  const meanVy1 = from[at + 1 * Plane.Width + Plane.Vy];
-  const meanAx1 = from[at + 1 * Plane.Width + Plane.Ax];
-  const meanAy1 = from[at + 1 * Plane.Width + Plane.Ay];
-  const covXX1 = from[at + 1 * Plane.Width + Plane.XX];
-  const covXY1 = from[at + 1 * Plane.Width + Plane.XY];
-  const covXVx1 = from[at + 1 * Plane.Width + Plane.XVx];
-  const covXVy1 = from[at + 1 * Plane.Width + Plane.XVy];
-  const covXAx1 = from[at + 1 * Plane.Width + Plane.XAx];
-  const covXAy1 = from[at + 1 * Plane.Width + Plane.XAy];
-  const covYY1 = from[at + 1 * Plane.Width + Plane.YY];
-  const covYVx1 = from[at + 1 * Plane.Width + Plane.YVx];
-  const covYVy1 = from[at + 1 * Plane.Width + Plane.YVy];
-  const covYAx1 = from[at + 1 * Plane.Width + Plane.YAx];
-  const covYAy1 = from[at + 1 * Plane.Width + Plane.YAy];
-  const covVxVx1 = from[at + 1 * Plane.Width + Plane.VxVx];
-  const covVxVy1 = from[at + 1 * Plane.Width + Plane.VxVy];
-  const covVxAx1 = from[at + 1 * Plane.Width + Plane.VxAx];
-  const covVxAy1 = from[at + 1 * Plane.Width + Plane.VxAy];
-  const covVyVy1 = from[at + 1 * Plane.Width + Plane.VyVy];
-  const covVyAx1 = from[at + 1 * Plane.Width + Plane.VyAx];
-  const covVyAy1 = from[at + 1 * Plane.Width + Plane.VyAy];
-  const covAxAx1 = from[at + 1 * Plane.Width + Plane.AxAx];
-  const covAxAy1 = from[at + 1 * Plane.Width + Plane.AxAy];
-  const covAyAy1 = from[at + 1 * Plane.Width + Plane.AyAy];
+  const meanX1 = from[at + 1 * Gaussian.Width + Plane.X];
+  const meanY1 = from[at + 1 * Gaussian.Width + Plane.Y];
+  const meanVx1 = from[at + 1 * Gaussian.Width + Plane.Vx];
+  const meanVy1 = from[at + 1 * Gaussian.Width + Plane.Vy];
+  const meanAx1 = from[at + 1 * Gaussian.Width + Plane.Ax];
+  const meanAy1 = from[at + 1 * Gaussian.Width + Plane.Ay];
+  const covXX1 = from[at + 1 * Gaussian.Width + Plane.XX];
+  const covXY1 = from[at + 1 * Gaussian.Width + Plane.XY];
+  const covXVx1 = from[at + 1 * Gaussian.Width + Plane.XVx];
+  const covXVy1 = from[at + 1 * Gaussian.Width + Plane.XVy];
+  const covXAx1 = from[at + 1 * Gaussian.Width + Plane.XAx];
+  const covXAy1 = from[at + 1 * Gaussian.Width + Plane.XAy];
+  const covYY1 = from[at + 1 * Gaussian.Width + Plane.YY];
+  const covYVx1 = from[at + 1 * Gaussian.Width + Plane.YVx];
+  const covYVy1 = from[at + 1 * Gaussian.Width + Plane.YVy];
+  const covYAx1 = from[at + 1 * Gaussian.Width + Plane.YAx];
+  const covYAy1 = from[at + 1 * Gaussian.Width + Plane.YAy];
+  const covVxVx1 = from[at + 1 * Gaussian.Width + Plane.VxVx];
+  const covVxVy1 = from[at + 1 * Gaussian.Width + Plane.VxVy];
+  const covVxAx1 = from[at + 1 * Gaussian.Width + Plane.VxAx];
+  const covVxAy1 = from[at + 1 * Gaussian.Width + Plane.VxAy];
+  const covVyVy1 = from[at + 1 * Gaussian.Width + Plane.VyVy];
+  const covVyAx1 = from[at + 1 * Gaussian.Width + Plane.VyAx];
+  const covVyAy1 = from[at + 1 * Gaussian.Width + Plane.VyAy];
+  const covAxAx1 = from[at + 1 * Gaussian.Width + Plane.AxAx];
+  const covAxAy1 = from[at + 1 * Gaussian.Width + Plane.AxAy];
+  const covAyAy1 = from[at + 1 * Gaussian.Width + Plane.AyAy];
   const weight2 = weights[2];
-  const meanX2 = from[at + 2 * Plane.Width + Plane.X];
-  const meanY2 = from[at + 2 * Plane.Width + Plane.Y];
-  const meanVx2 = from[at + 2 * Plane.Width + Plane.Vx];
-  const meanVy2 = from[at + 2 * Plane.Width + Plane.Vy];
-  const meanAx2 = from[at + 2 * Plane.Width + Plane.Ax];
-  const meanAy2 = from[at + 2 * Plane.Width + Plane.Ay];
-  const covXX2 = from[at + 2 * Plane.Width + Plane.XX];
-  const covXY2 = from[at + 2 * Plane.Width + Plane.XY];
-  const covXVx2 = from[at + 2 * Plane.Width + Plane.XVx];
-  const covXVy2 = from[at + 2 * Plane.Width + Plane.XVy];
-  const covXAx2 = from[at + 2 * Plane.Width + Plane.XAx];
-  const covXAy2 = from[at + 2 * Plane.Width + Plane.XAy];
-  const covYY2 = from[at + 2 * Plane.Width + Plane.YY];
-  const covYVx2 = from[at + 2 * Plane.Width + Plane.YVx];
-  const covYVy2 = from[at + 2 * Plane.Width + Plane.YVy];
-  const covYAx2 = from[at + 2 * Plane.Width + Plane.YAx];
-  const covYAy2 = from[at + 2 * Plane.Width + Plane.YAy];
-  const covVxVx2 = from[at + 2 * Plane.Width + Plane.VxVx];
-  const covVxVy2 = from[at + 2 * Plane.Width + Plane.VxVy];
-  const covVxAx2 = from[at + 2 * Plane.Width + Plane.VxAx];
-  const covVxAy2 = from[at + 2 * Plane.Width + Plane.VxAy];
-  const covVyVy2 = from[at + 2 * Plane.Width + Plane.VyVy];
-  const covVyAx2 = from[at + 2 * Plane.Width + Plane.VyAx];
-  const covVyAy2 = from[at + 2 * Plane.Width + Plane.VyAy];
-  const covAxAx2 = from[at + 2 * Plane.Width + Plane.AxAx];
-  const covAxAy2 = from[at + 2 * Plane.Width + Plane.AxAy];
-  const covAyAy2 = from[at + 2 * Plane.Width + Plane.AyAy];
+  const meanX2 = from[at + 2 * Gaussian.Width + Plane.X];
+  const meanY2 = from[at + 2 * Gaussian.Width + Plane.Y];
+  const meanVx2 = from[at + 2 * Gaussian.Width + Plane.Vx];
+  const meanVy2 = from[at + 2 * Gaussian.Width + Plane.Vy];
+  const meanAx2 = from[at + 2 * Gaussian.Width + Plane.Ax];
+  const meanAy2 = from[at + 2 * Gaussian.Width + Plane.Ay];
+  const covXX2 = from[at + 2 * Gaussian.Width + Plane.XX];
+  const covXY2 = from[at + 2 * Gaussian.Width + Plane.XY];
+  const covXVx2 = from[at + 2 * Gaussian.Width + Plane.XVx];
+  const covXVy2 = from[at + 2 * Gaussian.Width + Plane.XVy];
+  const covXAx2 = from[at + 2 * Gaussian.Width + Plane.XAx];
+  const covXAy2 = from[at + 2 * Gaussian.Width + Plane.XAy];
+  const covYY2 = from[at + 2 * Gaussian.Width + Plane.YY];
+  const covYVx2 = from[at + 2 * Gaussian.Width + Plane.YVx];
+  const covYVy2 = from[at + 2 * Gaussian.Width + Plane.YVy];
+  const covYAx2 = from[at + 2 * Gaussian.Width + Plane.YAx];
+  const covYAy2 = from[at + 2 * Gaussian.Width + Plane.YAy];
+  const covVxVx2 = from[at + 2 * Gaussian.Width + Plane.VxVx];
+  const covVxVy2 = from[at + 2 * Gaussian.Width + Plane.VxVy];
+  const covVxAx2 = from[at + 2 * Gaussian.Width + Plane.VxAx];
+  const covVxAy2 = from[at + 2 * Gaussian.Width + Plane.VxAy];
+  const covVyVy2 = from[at + 2 * Gaussian.Width + Plane.VyVy];
+  const covVyAx2 = from[at + 2 * Gaussian.Width + Plane.VyAx];
+  const covVyAy2 = from[at + 2 * Gaussian.Width + Plane.VyAy];
+  const covAxAx2 = from[at + 2 * Gaussian.Width + Plane.AxAx];
+  const covAxAy2 = from[at + 2 * Gaussian.Width + Plane.AxAy];
+  const covAyAy2 = from[at + 2 * Gaussian.Width + Plane.AyAy];
   const x00 = meanX0 + weight1 * (meanX1 - meanX0) + weight2 * (meanX2 - meanX0);
   const x10 = meanY0 + weight1 * (meanY1 - meanY0) + weight2 * (meanY2 - meanY0);
   const x20 = meanVx0 + weight1 * (meanVx1 - meanVx0) + weight2 * (meanVx2 - meanVx0);

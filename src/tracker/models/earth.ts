@@ -1,13 +1,15 @@
 import { FLATTENING } from "../../model/geodesy.js";
-import { Rotation } from "../generated/plane.js";
+import { Step } from "../generated/layouts.js";
 import { Frame } from "../tables/estimates.js";
 import type { ReadOnlyTables } from "../tables/index.js";
-import { rowAt, type Track } from "../tables/rows.js";
+import { Block, Measurement as M, Row } from "../tables/measurements.js";
+import { type Reads, rowAt, type Track } from "../tables/rows.js";
+import type { Sensor } from "../tables/sensors.js";
 
 /** A point that is carried between planes, after the rotation that its axes have had on the way. */
 export const enum Place {
-  Cos = Rotation.Cos,
-  Sin = Rotation.Sin,
+  Cos = Step.Cos,
+  Sin = Step.Sin,
   X,
   Y,
   Width,
@@ -35,7 +37,7 @@ export function turnVector(row: Float64Array, at: number, place: Float64Array): 
 }
 
 /** The same for the symmetric matrix whose xx, xy and yy begin at `row[at]`. */
-export function turnMatrix(row: Float64Array, at: number, place: Float64Array): void {
+function turnMatrix(row: Float64Array, at: number, place: Float64Array): void {
   const cos = place[Place.Cos];
   const sin = place[Place.Sin];
   const xx = row[at];
@@ -44,6 +46,23 @@ export function turnMatrix(row: Float64Array, at: number, place: Float64Array): 
   row[at] = cos * cos * xx - 2 * cos * sin * xy + sin * sin * yy;
   row[at + 1] = cos * sin * (xx - yy) + (cos * cos - sin * sin) * xy;
   row[at + 2] = sin * sin * xx + 2 * cos * sin * xy + cos * cos * yy;
+}
+
+/** Moves the measurement at `z[at]` to a place, and turns its axes as the place's have turned. */
+export function moveMeasurement(z: Float64Array, at: number, place: Float64Array): void {
+  const position = at + M.Position;
+  const height = at + M.Height;
+  z[height + Row.Value] -=
+    z[height + Row.Ux] * z[position + Block.X] + z[height + Row.Uy] * z[position + Block.Y];
+  z[position + Block.X] = place[Place.X];
+  z[position + Block.Y] = place[Place.Y];
+  turnMatrix(z, position + Block.XX, place);
+  turnVector(z, at + M.Velocity + Block.X, place);
+  turnMatrix(z, at + M.Velocity + Block.XX, place);
+  turnVector(z, height + Row.Ux, place);
+  turnVector(z, at + M.Climb + Row.Ux, place);
+  z[height + Row.Value] +=
+    z[height + Row.Ux] * place[Place.X] + z[height + Row.Uy] * place[Place.Y];
 }
 
 /**
@@ -93,6 +112,14 @@ export class Earth {
   intoTrack(track: Track, place: Float64Array): void {
     const { estimates } = this.tables;
     if (estimates.hasFrame[track]) this.intoFrame(estimates.frames, track * Frame.Width, place);
+  }
+
+  /** Writes where a sensor last stood, on the plane that a track is on. */
+  siteInTrack({ siteX, siteY }: Reads<Sensor>, track: Track, place: Float64Array): void {
+    place[Place.X] = siteX;
+    place[Place.Y] = siteY;
+    setPlace(place, place, Place.X);
+    this.intoTrack(track, place);
   }
 
   outOfTrack(track: Track, place: Float64Array): void {

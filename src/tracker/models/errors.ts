@@ -1,6 +1,7 @@
-import { Projection } from "../generated/plane.js";
+import { Projection } from "../generated/layouts.js";
+import { Plane } from "../generated/plane.js";
 import type { Parameters } from "../parameters.js";
-import { Block } from "../tables/measurements.js";
+import { Block, Row } from "../tables/measurements.js";
 import { rowAt } from "../tables/rows.js";
 
 /** One block of a measurement against its prediction. The row begins with a `Projection`. */
@@ -14,8 +15,11 @@ export const enum Innovation {
   Volume,
   /** The density of the innovation, over the peak of the stated noise's. */
   Density,
-  /** The probability that it comes from the tail. */
+  /** The probability that it comes from the tail, and the information that it is then worth. */
   Tail,
+  TailWeight,
+  /** The share of the report's information that is left, if its noise alone accounts for the distance. */
+  Weight,
   Width,
 }
 
@@ -69,24 +73,71 @@ export function innovate(innovation: Float64Array, z: Float64Array, block: numbe
   innovation[Innovation.Volume] = volume * scale * (1 + (rank - 1) * (scale - 1));
 }
 
-/** The density of errors: a Gaussian, but for a share that follows Student's t. */
-export function weigh(innovation: Float64Array, { tailShare }: Parameters): void {
+/** Takes the position of a Gaussian as the prediction. */
+export function project(innovation: Float64Array, gaussians: Float64Array, gaussian: number): void {
+  const at = rowAt(gaussian);
+  innovation[Projection.X] = gaussians[at + Plane.X];
+  innovation[Projection.Y] = gaussians[at + Plane.Y];
+  innovation[Projection.XX] = gaussians[at + Plane.XX];
+  innovation[Projection.XY] = gaussians[at + Plane.XY];
+  innovation[Projection.YY] = gaussians[at + Plane.YY];
+}
+
+/** A row whose measurement is taken to be as noisy as it states. */
+export function plainInnovation(): Float64Array {
+  const innovation = new Float64Array(Innovation.Width);
+  innovation[Innovation.NoiseScale] = 1;
+  return innovation;
+}
+
+/** Aims an innovation along the row at `z[row]`, for a kernel to observe. */
+export function aim(innovation: Float64Array, z: Float64Array, row: number): void {
+  innovation[Projection.Ux] = z[row + Row.Ux];
+  innovation[Projection.Uy] = z[row + Row.Uy];
+  innovation[Projection.Uz] = z[row + Row.Uz];
+}
+
+/** As `innovate`, for one value. */
+export function innovateRow(innovation: Float64Array, z: Float64Array, row: number): void {
+  const information = z[row + Row.Information];
+  const volume = 1 + information * innovation[Projection.XX];
+  const residual = z[row + Row.Value] - innovation[Projection.X];
+  innovation[Projection.ShrinkXX] = information / volume;
+  innovation[Projection.PullX] = (residual * information) / volume;
+  innovation[Projection.PullY] =
+    innovation[Projection.ShrinkXY] =
+    innovation[Projection.ShrinkYY] =
+      0;
+  innovation[Innovation.Rank] = 1;
+  innovation[Innovation.Distance] = innovation[Projection.PullX] * residual;
+  innovation[Innovation.Volume] = volume;
+}
+
+/** The probability that a standard normal variable is below `z`, to within 0.01, by the logistic function. */
+export const normalBelow = (z: number): number => 1 / (1 + Math.exp(-1.702 * z));
+
+/** The density of all errors is a Gaussian, but for a share that follows Student's t. */
+export function findDensity(innovation: Float64Array, { tailShare }: Parameters): void {
   const distance = innovation[Innovation.Distance];
+  const rank = innovation[Innovation.Rank];
   const u = Student.Tail / (Student.Tail + distance);
-  const last = innovation[Innovation.Rank] === 2 ? u : Student.Peak * Math.sqrt(u);
-  const tail = tailShare * u * u * last;
+  const tail = tailShare * u * u * (rank === 2 ? u : Student.Peak * Math.sqrt(u));
   let core = Student.Core / (Student.Core + distance);
   core *= core;
   core *= core;
   core *= core;
   core *= core;
-  const total = tail + (1 - tailShare) * core * core + Number.MIN_VALUE;
-  innovation[Innovation.Density] = total / Math.sqrt(innovation[Innovation.Volume]);
-  innovation[Innovation.Tail] = tail / total;
+  const density = tail + (1 - tailShare) * core * core + Number.MIN_VALUE;
+  const share = tail / density;
+  const worth = (u * (Student.Tail + rank)) / Student.Tail;
+  innovation[Innovation.Density] = density / Math.sqrt(innovation[Innovation.Volume]);
+  innovation[Innovation.Tail] = share;
+  innovation[Innovation.TailWeight] = worth;
+  innovation[Innovation.Weight] = worth < 1 ? 1 - share * (1 - worth) : 1;
 }
 
 /** How an innovation is shared out between the report's noise and the prediction's error. */
-export const enum Blame {
+export const enum Attribution {
   /** The noise's share of its variance. */
   NoiseShare,
   /** The probability that it is an outlier of the noise, and the information that one is worth. */
@@ -97,8 +148,8 @@ export const enum Blame {
   Width,
 }
 
-/** In the tail of a sum, one part is to blame, with the odds of the parts' own tails. */
-export function blame(
+/** In the tail of a sum, one part is the cause, with the odds of the parts' own tails. */
+export function attribute(
   innovation: Float64Array,
   to: Float64Array,
   { motionTail }: Parameters,
@@ -111,10 +162,11 @@ export function blame(
     innovation[Projection.ShrinkYY] * innovation[Projection.YY];
   const motion = Math.min(trace / rank, 1);
   const noise = 1 - motion;
-  const weight = (Student.Tail + rank) / (Student.Tail + distance);
-  const byMotion = (motion * motion) / (1 + (distance / motionTail) ** 2);
-  to[Blame.NoiseShare] = noise;
-  to[Blame.Outlier] = (innovation[Innovation.Tail] * noise * noise) / (noise * noise + byMotion);
-  to[Blame.OutlierWeight] = Math.min(weight, 1);
-  to[Blame.Score] = (weight * distance) / rank - 1;
+  const weight = innovation[Innovation.TailWeight];
+  const byMotion = motion * motion * Math.exp(-distance / (2 * motionTail));
+  to[Attribution.NoiseShare] = noise;
+  to[Attribution.Outlier] =
+    (innovation[Innovation.Tail] * noise * noise) / (noise * noise + byMotion + Number.MIN_VALUE);
+  to[Attribution.OutlierWeight] = Math.min(weight, 1);
+  to[Attribution.Score] = (weight * distance) / rank - 1;
 }

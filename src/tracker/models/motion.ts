@@ -1,14 +1,13 @@
-import { Coast, coast, merge, Plane, predict, Step } from "../generated/plane.js";
-import { Estimate, Mode } from "../tables/estimates.js";
+import { Gaussian, Mode, Step } from "../generated/layouts.js";
+import { Plane } from "../generated/plane.js";
+import { STATES } from "../generated/states.js";
+import { Estimate, modeAt } from "../tables/estimates.js";
 import type { ReadOnlyTables } from "../tables/index.js";
 import { rowAt } from "../tables/rows.js";
+import type { State } from "./state.js";
 
-/** The time to predict over, and the factor on all variances of motion. */
-const enum Span {
-  Time,
-  Size,
-  Width,
-}
+export const stateOf = (rows: Float64Array, estimate: number): State =>
+  STATES[rows[estimate + Estimate.State] | 0];
 
 /**
  * The mixing and prediction of an interacting multiple model filter (Blom and Bar-Shalom, "The
@@ -18,10 +17,8 @@ export class Motion {
   /** By the mode entered, then by the mode left: the joint probability of that change. */
   private readonly flows = new Float64Array(Mode.Count * Mode.Count);
   private readonly weights = new Float64Array(Mode.Count);
-  private readonly mixed = new Float64Array(Mode.Count * Plane.Width);
+  private readonly mixed = new Float64Array(Mode.Count * Gaussian.Width);
   private readonly step = new Float64Array(Step.Width);
-  private readonly coasting = new Float64Array(Coast.Width);
-  private readonly span = new Float64Array(Span.Width);
 
   constructor(private readonly tables: ReadOnlyTables) {}
 
@@ -34,26 +31,23 @@ export class Motion {
     times: Float64Array,
     time: number,
   ): void {
-    const { span, mixed, step } = this;
-    span[Span.Time] = times[time] - from[at + Estimate.Time];
-    span[Span.Size] = from[at + Estimate.Size];
+    const { mixed, step } = this;
+    const { world } = this.tables;
+    const state = stateOf(from, at);
+    const dt = times[time] - from[at + Estimate.Time];
+    const size = from[at + Estimate.Size];
+    step[Step.Dt] = dt;
     this.switchModes(from, at);
-    this.mix(from, at, to, toAt);
+    this.mix(state, from, at, to, toAt);
     to[toAt + Estimate.Time] = times[time];
-    const modes = toAt + Estimate.Modes;
-    this.stepToRest();
-    predict(mixed, Mode.Rest * Plane.Width, to, modes + Mode.Rest * Plane.Width, step);
-    this.stepCruising();
-    predict(mixed, Mode.Cruise * Plane.Width, to, modes + Mode.Cruise * Plane.Width, step);
-    this.stepManoeuvring(from, at);
-    predict(mixed, Mode.Manoeuvre * Plane.Width, to, modes + Mode.Manoeuvre * Plane.Width, step);
-  }
-
-  /** Writes an estimate's modes as one Gaussian. */
-  collapse(from: Float64Array, at: number, to: Float64Array): void {
-    for (let mode = 0; mode < Mode.Count; mode++)
-      this.weights[mode] = from[at + Estimate.Weights + mode];
-    merge(from, at + Estimate.Modes, to, 0, this.weights);
+    step[Step.Ascent] = dt * from[at + Estimate.ClimbScale] * world.climbNoise;
+    step[Step.Acceleration] = size * world.accelerationVariance;
+    step[Step.Drift] = dt * size * world.restingDrift;
+    step[Step.Diffusion] = dt * size * world.cruiseNoise;
+    for (let mode = 0; mode < Mode.Count; mode++) {
+      if (mode === Mode.Manoeuvre) this.stepManoeuvring(from, at);
+      state.predict[mode](mixed, mode * Gaussian.Width, to, modeAt(toAt, mode), step);
+    }
   }
 
   /**
@@ -67,33 +61,43 @@ export class Motion {
     times: Float64Array,
     time: number,
   ): void {
-    const { coasting, weights } = this;
+    const { step, weights } = this;
     const { world } = this.tables;
+    const state = stateOf(from, at);
     const dt = Math.max(times[time] - from[at + Estimate.Time], 0);
-    this.collapse(from, at, to);
+    const span = dt * from[at + Estimate.Size];
     const manoeuvre = from[at + Estimate.ManoeuvreScale] * world.manoeuvreNoise;
-    coasting[Coast.Dt] = dt;
-    coasting[Coast.Diffusion] =
-      dt *
-      from[at + Estimate.Size] *
-      (weights[Mode.Cruise] * world.cruiseNoise + weights[Mode.Manoeuvre] * manoeuvre);
-    coasting[Coast.Drift] = dt * from[at + Estimate.Size] * weights[Mode.Rest] * world.restingDrift;
-    coast(to, 0, to, 0, coasting);
+    for (let mode = 0; mode < Mode.Count; mode++)
+      weights[mode] = from[at + Estimate.Weights + mode];
+    state.merge(from, at + Estimate.Modes, to, 0, weights);
+    step[Step.Dt] = dt;
+    step[Step.Diffusion] =
+      span * (weights[Mode.Cruise] * world.cruiseNoise + weights[Mode.Manoeuvre] * manoeuvre);
+    step[Step.Drift] = span * weights[Mode.Rest] * world.restingDrift;
+    step[Step.Ascent] = dt * from[at + Estimate.ClimbScale] * world.climbNoise;
+    state.coast(to, 0, to, 0, step);
+  }
+
+  /** The density of the white acceleration that a mode has had since a late report. */
+  lateNoise(rows: Float64Array, at: number, mode: Mode): number {
+    const { world, parameters } = this.tables;
+    const swerve =
+      parameters.swerveNoise * world.manoeuvreNoise * rows[at + Estimate.ManoeuvreScale];
+    return mode === Mode.Manoeuvre ? swerve : mode * world.cruiseNoise;
   }
 
   private switchModes(from: Float64Array, at: number): void {
     const { flows } = this;
     const { world, parameters } = this.tables;
-    const dt = this.span[Span.Time];
-    const braking = (world.maxAcceleration * dt) / 2;
+    const dt = this.step[Step.Dt];
+    const braking = from[at + Estimate.Size] * ((world.maxAcceleration * dt) / 2) ** 2;
     for (let mode = 0; mode < Mode.Count; mode++) {
-      const g = rowAt(at + Estimate.Modes + mode * Plane.Width);
+      const g = modeAt(at, mode);
       const dwell = mode === Mode.Rest ? parameters.restingDwell : parameters.movingDwell;
       const weight = from[at + Estimate.Weights + mode];
       const leaves = (weight * dt) / (dt + dwell * world.time);
       // Only a target slow enough to have braked in the time can come to rest.
-      const slack =
-        from[g + Plane.VxVx] + from[g + Plane.VyVy] + braking * braking * this.span[Span.Size];
+      const slack = from[g + Plane.VxVx] + from[g + Plane.VyVy] + braking;
       const slowness = slack / (slack + from[g + Plane.Vx] ** 2 + from[g + Plane.Vy] ** 2);
       const rests = leaves * parameters.restingShare * slowness * slowness * slowness;
       flows[Mode.Rest * Mode.Count + mode] = rests;
@@ -103,48 +107,23 @@ export class Motion {
     }
   }
 
-  private mix(from: Float64Array, at: number, to: Float64Array, toAt: number): void {
+  private mix(state: State, from: Float64Array, at: number, to: Float64Array, toAt: number): void {
     const { flows, weights } = this;
     for (let mode = 0; mode < Mode.Count; mode++) {
       const row = rowAt(mode * Mode.Count);
       const total = flows[row + Mode.Rest] + flows[row + Mode.Cruise] + flows[row + Mode.Manoeuvre];
       for (let left = 0; left < Mode.Count; left++) weights[left] = flows[row + left] / total;
-      merge(from, at + Estimate.Modes, this.mixed, mode * Plane.Width, weights);
+      state.merge(from, at + Estimate.Modes, this.mixed, mode * Gaussian.Width, weights);
       to[toAt + Estimate.Weights + mode] = total;
     }
   }
 
-  /**
-   * Brakes evenly to rest, which covers the ground of half the time at full speed. In this mode and
-   * the next, the acceleration has no effect: it is the one that a manoeuvre would begin with.
-   */
-  private stepToRest(): void {
-    const { step } = this;
-    const { world } = this.tables;
-    const dt = this.span[Span.Time];
-    step[Step.Travel] = dt / 2;
-    step[Step.Momentum] = step[Step.Push] = step[Step.Gain] = step[Step.Cos] = step[Step.Sin] = 0;
-    step[Step.PositionNoise] = world.restingDrift * dt * this.span[Span.Size];
-    step[Step.CrossNoise] = step[Step.VelocityNoise] = 0;
-    step[Step.AccelerationNoise] = world.accelerationVariance * this.span[Span.Size];
-  }
-
-  private stepCruising(): void {
-    const { step } = this;
-    const dt = this.span[Span.Time];
-    step[Step.Travel] = dt;
-    step[Step.Momentum] = 1;
-    step[Step.VelocityNoise] = this.tables.world.cruiseNoise * dt * this.span[Span.Size];
-    this.integrateNoise();
-  }
-
-  /** An acceleration that fades, as in Singer's model, and swings round with the velocity. */
   private stepManoeuvring(from: Float64Array, at: number): void {
     const { step, mixed } = this;
     const { world, parameters } = this.tables;
-    const dt = this.span[Span.Time];
-    const g = Mode.Manoeuvre * Plane.Width;
-    const scale = from[at + Estimate.ManoeuvreScale] * this.span[Span.Size];
+    const dt = step[Step.Dt];
+    const g = Mode.Manoeuvre * Gaussian.Width;
+    const scale = from[at + Estimate.ManoeuvreScale] * from[at + Estimate.Size];
     const lasts = parameters.manoeuvreTime * world.time;
     const kept = lasts / (lasts + dt);
     const gain = dt * kept;
@@ -160,19 +139,10 @@ export class Motion {
     step[Step.Gain] = gain;
     step[Step.Cos] = (kept * (1 - half * half)) / (1 + half * half);
     step[Step.Sin] = (kept * 2 * half) / (1 + half * half);
-    step[Step.AccelerationNoise] = (1 - kept * kept) * variance;
+    step[Step.Acceleration] = (1 - kept * kept) * variance;
     // An acceleration that changes within the step amounts to a white one.
-    const white =
-      (variance * gain * gain) / lasts + scale * parameters.swerveNoise * world.manoeuvreNoise;
-    step[Step.VelocityNoise] = white * dt;
-    this.integrateNoise();
-  }
-
-  /** Carries the step's noise of velocity, which is spread evenly over it, into the position. */
-  private integrateNoise(): void {
-    const { step } = this;
-    const dt = this.span[Span.Time];
-    step[Step.CrossNoise] = (step[Step.VelocityNoise] * dt) / 2;
-    step[Step.PositionNoise] = (step[Step.VelocityNoise] * dt * dt) / 3;
+    step[Step.Diffusion] =
+      dt *
+      ((variance * gain * gain) / lasts + scale * parameters.swerveNoise * world.manoeuvreNoise);
   }
 }

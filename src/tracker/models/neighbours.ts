@@ -1,9 +1,9 @@
-import { Plane, rotateMotion } from "../generated/plane.js";
+import { PLANE, Plane } from "../generated/plane.js";
 import { Limit } from "../limits.js";
 import { Gate } from "../tables/gates.js";
 import { Grid, Square } from "../tables/grid.js";
 import type { ReadOnlyTables } from "../tables/index.js";
-import { type Column, integers, type Track } from "../tables/rows.js";
+import { type Column, copyRow, integers, type Track } from "../tables/rows.js";
 import type { Status } from "../tables/tracks.js";
 import { Earth, Place, setPlace } from "./earth.js";
 
@@ -12,6 +12,7 @@ export class Neighbours {
   readonly found: Column<number, Track> = integers(Limit.Neighbours);
   private readonly grid: Grid<Track>;
   private readonly earth: Earth;
+  private readonly related = new Float64Array(Plane.Width);
   private readonly place = new Float64Array(Place.Width);
 
   constructor(private readonly tables: ReadOnlyTables) {
@@ -44,18 +45,35 @@ export class Neighbours {
     return this.grid.search(square, this.found, Limit.Neighbours);
   }
 
-  /** Writes another track's gate in a track's frame, with its mean taken from the track's own. */
-  relate(track: Track, other: Track, to: Float64Array): void {
-    const { place } = this;
+  /** The squared distance between two tracks' gates, in position and velocity, with a variance added to their places'. */
+  distance(track: Track, neighbour: Track, extent: number): number {
+    const { rows } = this.tables.gates;
+    const at = track * Gate.Width;
+    const other = this.relate(track, neighbour);
+    const x = other[Plane.X];
+    const y = other[Plane.Y];
+    const xx = rows[at + Plane.XX] + other[Plane.XX] + extent;
+    const xy = rows[at + Plane.XY] + other[Plane.XY];
+    const yy = rows[at + Plane.YY] + other[Plane.YY] + extent;
+    const u = other[Plane.Vx] ** 2 / (rows[at + Plane.VxVx] + other[Plane.VxVx]);
+    const v = other[Plane.Vy] ** 2 / (rows[at + Plane.VyVy] + other[Plane.VyVy]);
+    return (yy * x * x - 2 * xy * x * y + xx * y * y) / (xx * yy - xy * xy) + u + v;
+  }
+
+  /** Another track's gate in a track's frame, with its mean taken from the track's own. The row is used again. */
+  relate(track: Track, other: Track): Float64Array {
+    const { place, related: to } = this;
     const { rows } = this.tables.gates;
     const at = track * Gate.Width;
     setPlace(place, rows, other * Gate.Width);
     this.earth.outOfTrack(other, place);
     this.earth.intoTrack(track, place);
-    rotateMotion(rows, other * Gate.Width, to, 0, place);
+    copyRow(rows, other * Gate.Width, to, 0, Plane.Ax);
+    if (place[Place.Sin] !== 0) PLANE.rotate(to, 0, to, 0, place);
     to[Plane.X] = place[Place.X] - rows[at + Plane.X];
     to[Plane.Y] = place[Place.Y] - rows[at + Plane.Y];
     to[Plane.Vx] -= rows[at + Plane.Vx];
     to[Plane.Vy] -= rows[at + Plane.Vy];
+    return to;
   }
 }

@@ -1,16 +1,18 @@
-import { Plane, rotateMotion } from "../generated/plane.js";
+import { Gaussian } from "../generated/layouts.js";
+import { Plane } from "../generated/plane.js";
 import { Compressed, Estimate } from "../tables/estimates.js";
 import type { ReadOnlyTables } from "../tables/index.js";
 import { copyRow, type Track } from "../tables/rows.js";
 import { expand } from "./compression.js";
 import { Earth, Place, setPlace } from "./earth.js";
 import { Evidence, Filter } from "./filter.js";
+import { stateOf } from "./motion.js";
 
 /** Reads a track's first hypothesis, with all its reports in it. Looking changes no track. */
 export class Readout {
   readonly estimate = new Float64Array(Estimate.Width);
   /** Its x and y are on the origin's plane. The rest is in true metres, along that plane's axes. */
-  readonly motion = new Float64Array(Plane.Width);
+  readonly motion = new Float64Array(Gaussian.Width);
   private readonly filter: Filter;
   private readonly earth: Earth;
   private readonly evidence = new Float64Array(Evidence.Width);
@@ -37,7 +39,8 @@ export class Readout {
     this.filter.motion.extrapolate(this.estimate, 0, motion, times, time);
     setPlace(place, motion, Plane.X);
     this.earth.outOfTrack(track, place);
-    rotateMotion(motion, 0, motion, 0, place);
+    if (this.tables.estimates.hasFrame[track])
+      stateOf(this.estimate, 0).rotate(motion, 0, motion, 0, place);
     motion[Plane.X] = place[Place.X];
     motion[Plane.Y] = place[Place.Y];
   }

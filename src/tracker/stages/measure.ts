@@ -1,7 +1,7 @@
 import { ReportField as Field } from "../../model/records.js";
 import { Cutoff } from "../limits.js";
-import { Geometry } from "../models/geometry.js";
 import { ClutterCell, clutterCellOf } from "../models/maps.js";
+import type { SensorModels } from "../sensors/index.js";
 import { hashCell, hashKey } from "../tables/buckets.js";
 import { Square } from "../tables/grid.js";
 import type { Writing } from "../tables/index.js";
@@ -34,26 +34,27 @@ const enum Reach {
 
 /** Turns reports into measurements, sets each against the intensity of false and new ones, and indexes them. */
 export class Measure {
-  private readonly geometry: Geometry;
   private readonly intensities = new Float64Array(Intensity.Width);
   private readonly cell = new Float64Array(Square.Width);
 
-  constructor(private readonly tables: Writing<"measurements">) {
-    this.geometry = new Geometry(tables);
-  }
+  constructor(
+    private readonly tables: Writing<"measurements">,
+    private readonly models: SensorModels,
+  ) {}
 
   run(): void {
     const { scan, measurements } = this.tables;
-    const model = this.geometry.of(scan.sensor);
-
+    const { geometry, detection } = this.models.current;
     for (let report = 0 as Report; report < scan.count; report++) {
-      model.convert(
+      geometry.convert(
         scan.sensor,
         scan.records,
         scan.at[report],
         measurements.rows,
         report * M.Width,
       );
+      if (detection.dependsOnMotion)
+        measurements.rows[report * M.Width + M.RestOdds] = Cutoff.Odds ** 2;
     }
     this.divideByIntensity();
     if (scan.hasConfidences) this.weighConfidences();
@@ -68,9 +69,9 @@ export class Measure {
     const { scan, world, parameters, measurements, calibration } = this.tables;
     const { rows } = measurements;
     const { keys, counts, mask } = calibration.targets;
-    const { period, pd, clutterPerScan, firstHeard, kind, index } = scan.sensor;
-
-    const field = kind.isBearing ? 2 * Math.PI : world.area;
+    const { period, pd, clutterPerScan, firstHeard, index } = scan.sensor;
+    const { geometry, fixesPlace } = this.models.current;
+    const field = geometry.field();
     const looks = Math.max(scan.start - firstHeard, 0) / period;
     // Unseen targets are those there from the start, which each look thins, and births.
     const unseen = (parameters.births + parameters.initialTargets * Math.exp(-pd * looks)) / field;
@@ -92,7 +93,7 @@ export class Measure {
         Math.floor(rows[z + M.IndexX] / radius) | 0,
         Math.floor(rows[z + M.IndexY] / radius) | 0,
       );
-      const neighbours = keys[cell & mask] === cell && !kind.isBearing ? counts[cell & mask] : 0;
+      const neighbours = keys[cell & mask] === cell && fixesPlace ? counts[cell & mask] : 0;
       const newcomers =
         unseen + (neighbours * gathering) / (neighbourhood + Reach.Least * Reach.Least * major);
       let clutter = evenClutter + parameters.strays * newcomers;
@@ -145,7 +146,7 @@ export class Measure {
     const count = calibration.clutter.counts[entry] * Math.exp(-age / parameters.clutterMemory);
     const length = side * sensor.grain;
     const exposure =
-      length * (sensor.kind.isBearing ? 1 : length) * intensities[Intensity.Exposure];
+      length * (this.models.current.fixesPlace ? length : 1) * intensities[Intensity.Exposure];
     const expected = measurements.evenIntensity * exposure;
     const surplus = count - expected - 3 * Math.sqrt(expected) - ClutterCell.LeastCount;
     intensities[Intensity.Patch] = Math.max(intensities[Intensity.Patch], surplus / exposure);
@@ -156,7 +157,7 @@ export class Measure {
     const { rows, index } = measurements;
     const { records, sensor } = scan;
     const mean = measurements.meanVariance;
-    const gate = sensor.kind.isBearing ? 0 : gates.typicalSigma || 0;
+    const gate = (this.models.current.fixesPlace && gates.typicalSigma) || 0;
     this.cell[Square.HalfSide] = (Index.Cell / 2) * Math.sqrt(Cutoff.Gate * (mean + gate * gate));
     index.clear(scan.count, this.cell);
     let major = 0;

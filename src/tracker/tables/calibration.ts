@@ -1,12 +1,14 @@
 import { powerOfTwoAtLeast } from "./buckets.js";
 import { type Column, doubles, Slot } from "./rows.js";
 
-/** What a sensor reads too high. A report is subject to the first two or to the last two. */
+/** What a sensor reads too high. The angles are about its own axes, and azimuth's points down. */
 export const enum Bias {
   X,
   Y,
   Range,
   Azimuth,
+  Pitch,
+  Roll,
   Width,
 }
 

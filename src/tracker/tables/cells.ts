@@ -19,7 +19,9 @@ export class Cells {
   readonly unresolved: Column<Track>;
   readonly rows: Float64Array;
 
-  /** For a scan of groups: the one that a track lies in, if tracks account for that group. */
+  /** Whether the scan is of groups. If not, the rest is stale. */
+  hasGroups = false;
+  /** The one that a track lies in, if tracks account for that group. */
   readonly group: Column<Track, Optional<Report>>;
   /** How many tracks lie in a group, and whether they account for it. */
   readonly members: Column<Report>;
@@ -31,5 +33,10 @@ export class Cells {
     this.group = integers(tracks);
     this.members = integers(reports);
     this.isResolved = integers(reports);
+  }
+
+  /** Whether a report is of a group that tracks account for. */
+  isAccountedFor(report: Report): boolean {
+    return this.hasGroups && this.isResolved[report] === 1;
   }
 }

@@ -1,36 +1,33 @@
-import { Plane } from "../generated/plane.js";
-import { Vertical } from "../generated/vertical.js";
+import { Gaussian, Mode } from "../generated/layouts.js";
 import { Limit } from "../limits.js";
 import { type Column, integers, rowAt, type Track } from "./rows.js";
 import { Slots } from "./slots.js";
 
-export const enum Mode {
-  Rest,
-  Cruise,
-  Manoeuvre,
-  Count,
-}
-
 /** All that one hypothesis says about its target. */
 export const enum Estimate {
   Time,
-  /** A probability for each motion mode, then a Gaussian for each. */
+  /** Which state its Gaussians are of. It is the plane's until a report has given a height. */
+  State,
+  /** A probability for each motion mode. */
   Weights,
-  Modes = Weights + Mode.Count,
-  /** How many times the profile's variance of acceleration this target has shown. */
-  ManoeuvreScale = Modes + Mode.Count * Plane.Width,
-  /** The factor on all variances of motion: 1, or the square of a box's height over the nominal one. */
-  Size,
-  /** Like the manoeuvre scale, for its climb. */
+  /** How many times the profile's variance of acceleration this target has shown, and the same for its climb. */
+  ManoeuvreScale = Weights + Mode.Count,
   ClimbScale,
-  /** NaN until a report has given an altitude. */
-  AltitudeTime,
-  Altitude,
+  /** The state's factor on all variances of motion. */
+  Size,
+  /** When its height was last measured. */
+  HeightTime,
   /** The likeliest classes, then how far the odds of each exceed the 1 of all the rest. */
-  Classes = Altitude + Vertical.Width,
+  Classes,
   ClassWeights = Classes + 4,
-  Width = ClassWeights + 4,
+  /** A Gaussian for each mode. */
+  Modes = ClassWeights + 4,
+  Width = Modes + Mode.Count * Gaussian.Width,
 }
+
+/** Where the Gaussian of one of an estimate's modes begins. */
+export const modeAt = (estimate: number, mode: Mode): number =>
+  rowAt(estimate + Estimate.Modes + mode * Gaussian.Width);
 
 /** A plane that touches the earth at X and Y of the origin's, and is Scale times smaller there. */
 export const enum Frame {
@@ -60,6 +57,8 @@ export const enum Compressed {
   /** When they are to be filtered. */
   Due,
   RestOdds,
+  /** The variance of the line's velocity along each axis, by the time that they are. */
+  Doubt,
   /** The sum of their weights, and of their weighted times from `Time`. */
   Count,
   Lead,

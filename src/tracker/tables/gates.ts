@@ -29,6 +29,8 @@ export class Gates {
   /** The probability that this scan reports it if it is in view, and if it merely exists. */
   readonly due: Column<Track>;
   readonly detection: Column<Track>;
+  /** The part of those which is that the sensor can tell such a target at all. */
+  readonly discernible: Column<Track>;
   /** Whether it is so much sharper than the scan's reports that the gate can stand in for its modes. */
   readonly isSharp: Column<Track>;
   /** The short path serves a track that is sharp and simple, in a plain scan. These are the two lists. */
@@ -47,6 +49,7 @@ export class Gates {
     this.lingering = doubles(capacity);
     this.due = doubles(capacity);
     this.detection = doubles(capacity);
+    this.discernible = doubles(capacity);
     this.isSharp = integers(capacity);
     this.routine = integers(capacity);
     this.general = integers(capacity);

@@ -16,29 +16,37 @@ export const enum Block {
   Width,
 }
 
-/** Which pair of a sensor's offsets a report is subject to. */
-export const enum Form {
-  Cartesian = 0,
-  Polar = 2,
+/** One measured value of a position or a velocity in space, along the direction u. */
+export const enum Row {
+  Value,
+  /** The inverse of its variance. */
+  Information,
+  /** The variance of that value among newcomers. */
+  Span,
+  Ux,
+  Uy,
+  Uz,
+  Width,
 }
 
-/** A report as the filter takes it: free of bias and of the sensor's geometry, in true metres. */
+/**
+ * A report as the filter takes it: free of bias and of the sensor's geometry, in true metres. Its parts
+ * have independent errors, since the height is given the position on the plane.
+ */
 export const enum Measurement {
   Time,
-  Position,
-  Velocity = Position + Block.Width,
-  /** The peak of its error's density, over the intensity of false and new reports like it. */
-  Peak = Velocity + Block.Width,
+  /** The peak of its error's density on the plane, over the intensity of false and new reports like it. */
+  Peak,
   /** How much more its stated velocity speaks for rest than the stated error alone would say. */
   RestOdds,
-  /** How far it moves for a unit of each of its two offsets. */
-  Form,
-  FirstOffsetX,
-  FirstOffsetY,
-  SecondOffsetX,
-  SecondOffsetY,
+  /** The state that it measures. If that is the plane's, its height and its climb are stale. */
+  State,
+  Position,
+  Velocity = Position + Block.Width,
+  Height = Velocity + Block.Width,
+  Climb = Height + Row.Width,
   /** The fields above are all that a measurement in a track's frame has. */
-  LocalWidth,
+  LocalWidth = Climb + Row.Width,
   /** Where it is in the spatial index, and its largest and least variances there. */
   IndexX = LocalWidth,
   IndexY,
@@ -50,6 +58,8 @@ export const enum Measurement {
   Score,
   Width,
 }
+
+export const localMeasurement = (): Float64Array => new Float64Array(Measurement.LocalWidth);
 
 /** The scan's measurements. */
 export class Measurements {

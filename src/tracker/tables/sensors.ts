@@ -1,48 +1,13 @@
-import { SENSOR_KINDS, type SensorKind } from "../../model/profile.js";
 import { SensorField as Field } from "../../model/records.js";
 import type { Parameters } from "../parameters.js";
 import { copyRow } from "./rows.js";
 
 const TWO_PI = 2 * Math.PI;
 
-/** What sets one kind of sensor apart. */
-export interface Kind {
-  /** Its reports are lines of sight, and not points. */
-  isBearing: boolean;
-  /** It measures from its site even if a report has x and y too. */
-  isPolar: boolean;
-  /** Its reports come out of another filter, so their errors may be correlated in time. */
-  isFiltered: boolean;
-  /** It reports groups, and not single targets. */
-  isGroup: boolean;
-  /** Its altitudes are the levels of boxes, which say how large errors and motion are. */
-  isBox: boolean;
-  /** It tells where a platform is, and sees no target. */
-  isPose: boolean;
-}
-
-const CONTACT: Kind = {
-  isBearing: false,
-  isPolar: false,
-  isFiltered: false,
-  isGroup: false,
-  isBox: false,
-  isPose: false,
-};
-
-const KINDS: Record<SensorKind, Kind> = {
-  position: { ...CONTACT },
-  polar: { ...CONTACT, isPolar: true },
-  track: { ...CONTACT, isFiltered: true },
-  bearing: { ...CONTACT, isBearing: true, isPolar: true },
-  group: { ...CONTACT, isGroup: true },
-  box: { ...CONTACT, isBox: true },
-  pose: { ...CONTACT, isPose: true },
-};
-
 /** A sensor's settings, and where and when it was heard. NaN keeps a field a double in V8. */
 export class Sensor {
-  kind = KINDS.position;
+  /** Its place in `SENSOR_KINDS`. Only sensors/index.ts looks at it. */
+  kindIndex = 0;
   period = Number.NaN;
   pd = Number.NaN;
   clutterPerScan = Number.NaN;
@@ -55,6 +20,7 @@ export class Sensor {
   sigmaAltitude = Number.NaN;
   sigmaElevation = Number.NaN;
   minConfidence = Number.NaN;
+  minRangeRate = Number.NaN;
   /** Its resolution cell: along the line of sight, and across it in metres and in radians. */
   cellLength = Number.NaN;
   cellWidth = Number.NaN;
@@ -78,7 +44,7 @@ export class Sensor {
   constructor(readonly index: number) {}
 
   define(records: Float64Array, at: number, parameters: Parameters): void {
-    this.kind = KINDS[SENSOR_KINDS[records[at + Field.Kind] | 0]];
+    this.kindIndex = records[at + Field.Kind] | 0;
     this.turn = records[at + Field.Turn] | 0;
     this.period = records[at + Field.Period];
     this.pd = Math.min(records[at + Field.Pd], 1 - parameters.leastMiss);
@@ -92,15 +58,12 @@ export class Sensor {
     this.sigmaAltitude = records[at + Field.SigmaAltitude];
     this.sigmaElevation = records[at + Field.SigmaElevation];
     this.minConfidence = records[at + Field.MinConfidence];
-
-    this.grain = this.kind.isPolar ? this.sigmaRange : this.sigmaPosition;
-    if (this.kind.isBearing) this.grain = this.sigmaAzimuth;
+    this.minRangeRate = records[at + Field.MinRangeRate] || 0;
     const position = records[at + Field.ResolutionPosition];
     const range = records[at + Field.ResolutionRange];
     const azimuth = records[at + Field.ResolutionAzimuth];
     this.hasResolution = position > 0 || range > 0 || azimuth > 0;
-    // Along an axis with no stated resolution, the cell is as small as the sensor's error.
-    this.cellLength = range || position || this.grain;
+    this.cellLength = range || position || 0;
     this.cellWidth = azimuth > 0 ? 0 : position || 0;
     this.cellAngle = azimuth || (position > 0 ? 0 : this.sigmaAzimuth);
     this.identified ||= 0;

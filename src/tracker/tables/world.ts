@@ -24,7 +24,11 @@ export class World {
   /** Densities of white acceleration, in m²/s³, and of a resting target's drift, in m²/s. */
   cruiseNoise = Number.NaN;
   manoeuvreNoise = Number.NaN;
+  climbNoise = Number.NaN;
   restingDrift = Number.NaN;
+  /** The variances of a newcomer's velocity along each axis, and of its climb. */
+  speedVariance = Number.NaN;
+  climbVariance = Number.NaN;
   accelerationVariance = Number.NaN;
   crawlSpeed = Number.NaN;
   compressionSpan = Number.NaN;
@@ -44,6 +48,9 @@ export class World {
     this.length = speed * this.time;
     this.cruiseNoise = parameters.cruiseNoise * speed * acceleration;
     this.manoeuvreNoise = parameters.manoeuvreNoise * speed * acceleration;
+    this.climbNoise = parameters.verticalMotion ** 2 * this.manoeuvreNoise;
+    this.speedVariance = (parameters.newcomerSpeed * speed) ** 2;
+    this.climbVariance = parameters.verticalMotion ** 2 * this.speedVariance;
     this.restingDrift = (parameters.restingDrift * this.length) ** 2 / this.time;
     this.accelerationVariance = (parameters.manoeuvreAcceleration * acceleration) ** 2;
     this.crawlSpeed = parameters.crawlSpeed * speed;

@@ -1,6 +1,7 @@
 import { Encoder } from "../../../intake/encoder.js";
 import { decodeGauges, type TrackerStats } from "../../../model/gauges.js";
 import type { FullProfile } from "../../../model/profile.js";
+import { SENSOR_KINDS } from "../../../model/profile.js";
 import { ReportField } from "../../../model/records.js";
 import { Cycle } from "../../../tracker/cycle.js";
 import { Stage, type StageProbe } from "../../../tracker/probe.js";
@@ -57,8 +58,8 @@ export class Referee implements StageProbe {
   enter(stage: Stage): void {
     if (stage === Stage.Solve) this.solveBegan = performance.now();
     // The paper's trial is of contacts: a bearing or a group has no one true track.
-    const { isBearing, isGroup } = this.cycle.tables.scan.sensor.kind;
-    if (stage === Stage.Update && !isBearing && !isGroup) {
+    const kind = SENSOR_KINDS[this.cycle.tables.scan.sensor.kindIndex];
+    if (stage === Stage.Update && kind !== "bearing" && kind !== "group") {
       const isJudged = this.cycle.time[0] >= SETTLING_SECONDS;
       if (isJudged) this.solveMs.push(performance.now() - this.solveBegan);
       this.overrule(isJudged);

@@ -1,10 +1,8 @@
 import type { BatchSolver } from "../../../assign/batch.js";
 import { Gauge } from "../../../model/gauges.js";
-import { Plane } from "../../generated/plane.js";
 import { Limit } from "../../limits.js";
-import { Student } from "../../models/errors.js";
-import { Gate } from "../../tables/gates.js";
-import { Block, Measurement as M } from "../../tables/measurements.js";
+import { outlierRatio } from "../../models/sharp-gate.js";
+import { Measurement as M } from "../../tables/measurements.js";
 import { Fit } from "../../tables/pairs.js";
 import {
   type Optional,
@@ -145,23 +143,14 @@ export class Associate {
 
   /** The short path has no wide gate. A report that is left over may be the outlier of a track that is too. */
   private claimStrays(): void {
-    const { assignment, pairs, gates, measurements, parameters } = this.tables;
-    const z = measurements.rows;
+    const { assignment, pairs, gates } = this.tables;
     for (let each = assignment.unownedCount > 0 ? pairs.routineCount : 0; each > 0; each--) {
       const track = pairs.gated[each - 1];
       if (assignment.chosen[track] !== Slot.None) continue;
       const odds = gates.detection[track] / (1 - gates.detection[track]);
       for (let i = Math.min(assignment.unownedCount, Limit.Neighbours) - 1; i >= 0; i--) {
         const report = assignment.unowned[i];
-        const at = rowAt(report * M.Width);
-        const x = z[at + M.Position + Block.X] - gates.rows[track * Gate.Width + Plane.X];
-        const y = z[at + M.Position + Block.Y] - gates.rows[track * Gate.Width + Plane.Y];
-        const distance =
-          z[at + M.Position + Block.XX] * x * x +
-          2 * z[at + M.Position + Block.XY] * x * y +
-          z[at + M.Position + Block.YY] * y * y;
-        const u = Student.Tail / (Student.Tail + distance);
-        assignment.claimed[report] += odds * z[at + M.Peak] * parameters.tailShare * u * u * u;
+        assignment.claimed[report] += odds * outlierRatio(this.tables, track, report);
       }
     }
   }

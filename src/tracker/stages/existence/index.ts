@@ -1,16 +1,21 @@
 import { ReportField as Field } from "../../../model/records.js";
 import { Cutoff } from "../../limits.js";
-import { Coverage } from "../../models/coverage.js";
 import { Earth, Place, setPlace } from "../../models/earth.js";
+import { Coverage } from "../../sensors/coverage.js";
+import type { SensorModels } from "../../sensors/index.js";
 import { Belief, View } from "../../tables/beliefs.js";
 import { Gate } from "../../tables/gates.js";
-import type { Writing } from "../../tables/index.js";
+import type { ReadOnlyTables, Writing } from "../../tables/index.js";
 import { Measurement as M } from "../../tables/measurements.js";
-import { type Report, rowAt, Slot, type Track } from "../../tables/rows.js";
+import { type Pair, type Report, rowAt, Slot, type Track } from "../../tables/rows.js";
 import { Label } from "../../tables/sources.js";
 import { Seed, Status } from "../../tables/tracks.js";
 import { learnRhythm } from "./rhythm.js";
 import { Worth } from "./worth.js";
+
+/** A sensor says nothing of a target that it probably cannot tell, as of one outside its coverage. */
+const isBlindTo = (gates: ReadOnlyTables["gates"], track: Track): boolean =>
+  gates.discernible[track] < 0.5;
 
 /**
  * The existence update of each track's Bernoulli component (Musicki, Evans and Stankovic, "Integrated
@@ -23,7 +28,10 @@ export class Existence {
   private readonly worth: Worth;
   private readonly place = new Float64Array(Place.Width);
 
-  constructor(private readonly tables: Writing<"beliefs">) {
+  constructor(
+    private readonly tables: Writing<"beliefs">,
+    private readonly models: SensorModels,
+  ) {
     this.coverage = new Coverage(tables);
     this.earth = new Earth(tables);
     this.worth = new Worth(tables);
@@ -66,14 +74,14 @@ export class Existence {
   }
 
   private observe(track: Track): void {
-    const { assignment, pairs, gates, beliefs, scan } = this.tables;
+    const { assignment, pairs, gates, beliefs, cells } = this.tables;
     const chosen = assignment.chosen[track];
     beliefs.changed[beliefs.changedCount++] = track;
     if (chosen !== Slot.None) {
       this.update(track);
       this.countHit(track, pairs.report[chosen]);
     } else if (gates.due[track] === 0) {
-      if (scan.sensor.kind.isGroup) this.support(track);
+      if (cells.hasGroups) this.support(track);
     } else if (this.wasMissed(track)) {
       this.update(track);
       this.countMiss(track);
@@ -167,75 +175,76 @@ export class Existence {
 
   /** Bayes's rule over: in view, hidden, an artefact of another sensor, gone, and never there. */
   private update(track: Track): void {
-    const { beliefs, scan, gates, pairs, cells, assignment, measurements, parameters } =
-      this.tables;
+    const { beliefs, scan, gates, pairs, cells, assignment, parameters } = this.tables;
     const { rows, views } = beliefs;
+    const { sensor } = scan;
     const at = rowAt(track * Belief.Width);
-    const view = beliefs.view(track, scan.sensor.index);
+    const view = beliefs.view(track, sensor.index);
+    const isMissed = assignment.chosen[track] === Slot.None;
+    const isSource = beliefs.isSource(track, sensor.index);
     const isGated = pairs.end[track] > pairs.first[track];
     // A plot that several share says nothing of how many they are.
     const sum = isGated ? (assignment.isShared[track] ? 1 : assignment.likelihood[track]) : 0;
     // A target in another's resolution cell may have been detected, and still have no plot of its own.
     const resolved = cells.hasUnresolved ? 1 - cells.unresolved[track] : 1;
-    const missed =
-      1 - (assignment.chosen[track] === Slot.None ? resolved * scan.sensor.pd : gates.due[track]);
-    const inView = views[view + View.Visibility] * (missed + gates.due[track] * sum);
-    const seen = inView + 1 - views[view + View.Visibility];
-    // A level bearing has no range, so any lasting false line may pass for a view of what is not there.
-    const { kind, clutterPerScan } = scan.sensor;
-    const isSource = beliefs.isSource(track, scan.sensor.index);
-    const chance =
-      kind.isBearing && !scan.hasElevations && !isSource
-        ? (parameters.lineCoincidence * clutterPerScan) / (clutterPerScan + parameters.births)
-        : 0;
-    const hidden = 1 - views[view + View.Visibility];
+    const discernible = isBlindTo(gates, track) ? 0 : gates.discernible[track];
+    const detected = isMissed ? resolved * discernible * sensor.pd : gates.due[track];
+    const visibility = views[view + View.Visibility];
+    const hidden = 1 - visibility;
+    const inView = visibility * (1 - detected + gates.due[track] * sum);
+    const seen = inView + hidden;
+    const coincidence = isSource ? 0 : this.models.current.detection.coincidence();
     const ifNothing =
-      (chance * inView + hidden + Number.MIN_VALUE) /
-      (chance * views[view + View.Visibility] + hidden + Number.MIN_VALUE);
+      (coincidence * inView + hidden + Number.MIN_VALUE) /
+      (coincidence * visibility + hidden + Number.MIN_VALUE);
     // A craft chooses whether to announce itself, so the silence of one that never has says nothing.
-    const isMute = assignment.chosen[track] === Slot.None && views[view + View.Hits] === 0;
-    const excused = isMute ? scan.sensor.identified : 0;
-    const ifTarget = (excused + (1 - excused) * seen) / ifNothing;
-    // Whatever a sensor has had a plot of may be hidden from it, artefact or not.
-    const hasLost =
-      assignment.chosen[track] === Slot.None && views[view + View.Hits] > 0 && !kind.isBearing;
-    const ifArtefact = isSource || hasLost ? seen : 1;
+    const unequipped = isMissed && views[view + View.Hits] === 0 ? sensor.identified : 0;
+    const ifTarget = (unequipped + (1 - unequipped) * seen) / ifNothing;
+
     const elapsed = Math.max(scan.end - rows[at + Belief.Time], 0);
     const lasts = parameters.artefactLifetime * rows[at + Belief.Tempo];
     const target = (1 - rows[at + Belief.Artefact]) * (lasts + elapsed);
     const artefact = rows[at + Belief.Artefact] * lasts;
+    const ifArtefact = isSource ? seen : 1;
     const ratio = (target * ifTarget + artefact * ifArtefact) / (target + artefact);
-    // A detector's mistakes last too, and it is less sure of them. So it is of a known box that is half hidden.
-    const chosen = assignment.chosen[track];
-    const mayBeHalfHidden = kind.isBox && this.tables.tracks.status[track] === Status.Established;
-    const score =
-      chosen === Slot.None || !scan.hasConfidences || mayBeHalfHidden
-        ? 1
-        : measurements.rows[rowAt(pairs.report[chosen] * M.Width) + M.Score];
-    const genuine = target * ifTarget * (score === 1 ? 1 : score ** parameters.artefactPower);
-    // A wake or a second echo lasts as long as its target. An artefact with none beside it soon dies, or flickers.
-    const isLone =
-      isSource &&
-      chosen !== Slot.None &&
-      !kind.isBearing &&
-      score >= 1 &&
-      pairs.suitors[pairs.report[chosen]] === 1;
-    const looks = views[view + View.Hits] / scan.sensor.pd;
-    const steadiness = Math.min(
-      (looks * scan.sensor.period) / (scan.end - rows[at + Belief.Born]),
-      1,
-    );
-    const age = isLone ? ((looks * steadiness) / parameters.loneArtefactLooks) ** 2 : 0;
-    const lasting = (artefact * ifArtefact) / (1 + age * age);
+    const genuine = target * ifTarget * (isMissed ? 1 : this.genuineOdds(track));
     const lingering = gates.lingering[track];
     const existence = gates.existence[track] - lingering;
     const gone = rows[at + Belief.Gone] + rows[at + Belief.Existence] - existence;
     const perTotal = 1 / (1 + gates.existence[track] * (ratio - 1));
     rows[at + Belief.Existence] = existence * ratio * perTotal;
     rows[at + Belief.Gone] = (gone + lingering * (ratio - 1)) * perTotal;
-    rows[at + Belief.Artefact] = Math.max(lasting / (genuine + lasting), Number.EPSILON);
+    rows[at + Belief.Artefact] = Math.max(
+      (artefact * ifArtefact) / (genuine + artefact * ifArtefact),
+      Number.EPSILON,
+    );
     rows[at + Belief.Time] += elapsed;
     views[view + View.Visibility] = inView / seen;
+  }
+
+  /** How much likelier a track's chosen report is from a real target than from an artefact. */
+  private genuineOdds(track: Track): number {
+    const { beliefs, scan, pairs, assignment, measurements, parameters } = this.tables;
+    const { index, pd, period } = scan.sensor;
+    const report = pairs.report[assignment.chosen[track] as Pair];
+    // A detector's mistakes last too, and it is less sure of them.
+    const score = scan.hasConfidences
+      ? measurements.rows[rowAt(report * M.Width) + M.Score] ** parameters.artefactPower
+      : 1;
+    // A wake or a second echo lasts as long as its target. An artefact with none beside it soon dies, or flickers.
+    const isLone =
+      beliefs.isSource(track, index) &&
+      this.models.current.fixesPlace &&
+      pairs.suitors[report] === 1;
+    if (!isLone || score < 1) return score;
+    const looks = beliefs.views[beliefs.view(track, index) + View.Hits] / pd;
+    const steadiness =
+      Math.min(
+        (looks * period) / (scan.end - beliefs.rows[track * Belief.Width + Belief.Born]),
+        1,
+      ) || 0;
+    const age = ((looks * steadiness) / parameters.loneArtefactLooks) ** 2;
+    return score * (1 + age * age);
   }
 
   private countHit(track: Track, report: Report): void {
@@ -268,7 +277,7 @@ export class Existence {
 
   /** The longer a target has been hidden, the longer it is likely to stay so, and for good if it always was. */
   private countMiss(track: Track): void {
-    const { beliefs, pairs, scan, world, parameters } = this.tables;
+    const { beliefs, pairs, gates, scan, world, parameters } = this.tables;
     const { rows, views } = beliefs;
     const { index, period } = scan.sensor;
     const view = beliefs.view(track, index);
@@ -291,6 +300,11 @@ export class Existence {
       ? (1 + visibility) / 2
       : visibility * (1 - hiding) + (1 - visibility) * returning;
     if (beliefs.lastSensor[track] === index) beliefs.isMissed[track] = 1;
+    // A silence that was to be expected is no coasting, but a long wait between reports.
+    if (isBlindTo(gates, track)) {
+      rows[track * Belief.Width + Belief.LastFed] = scan.now[0];
+      rows[track * Belief.Width + Belief.Tempo] = Math.sqrt(world.time * Math.max(unseen, wait));
+    }
     this.findPresence(track);
     this.worth.judge(track);
   }

@@ -1,8 +1,7 @@
 import { ReportField as Field } from "../../../model/records.js";
-import { Plane } from "../../generated/plane.js";
 import { Cutoff } from "../../limits.js";
+import { squaredSpeed } from "../../models/kinematics.js";
 import { View } from "../../tables/beliefs.js";
-import { Estimate, Mode } from "../../tables/estimates.js";
 import type { Writing } from "../../tables/index.js";
 import { type Report, rowAt, type Track } from "../../tables/rows.js";
 
@@ -11,7 +10,7 @@ import { type Report, rowAt, type Track } from "../../tables/rows.js";
  * its identity chooses when to, may say when it will next, and does so seldom at rest.
  */
 export function learnRhythm(tables: Writing<"beliefs">, track: Track, report: Report): void {
-  const { beliefs, scan, estimates, world, parameters } = tables;
+  const { beliefs, scan, world, parameters } = tables;
   const { views } = beliefs;
   const { index, period, pd } = scan.sensor;
   const view = beliefs.view(track, index);
@@ -35,12 +34,7 @@ export function learnRhythm(tables: Writing<"beliefs">, track: Track, report: Re
   views[view + View.Interval] = interval;
   views[view + View.Wait] = Math.max(interval, period);
   if (isAnonymous) return;
-  const at = estimates.at(track, 0);
-  const g = at + Estimate.Modes + Mode.Cruise * Plane.Width;
-  const moving = 1 - estimates.rows[at + Estimate.Weights + Mode.Rest];
-  const speed =
-    (moving * moving * (estimates.rows[g + Plane.Vx] ** 2 + estimates.rows[g + Plane.Vy] ** 2)) /
-    world.crawlSpeed ** 2;
+  const speed = squaredSpeed(tables, track) / world.crawlSpeed ** 2;
   const stated = scan.records[record + Field.Interval] / period;
   // Until a second report, its rhythm may be anything from the period to that of a craft at rest.
   const unknown = views[view + View.Hits] === 0 ? Math.sqrt(parameters.restingInterval) : 0;

@@ -1,13 +1,11 @@
-import { Plane } from "../../generated/plane.js";
 import { Cutoff } from "../../limits.js";
+import { peakDensity } from "../../models/kinematics.js";
 import { Neighbours } from "../../models/neighbours.js";
 import { Belief } from "../../tables/beliefs.js";
 import { hashCell } from "../../tables/buckets.js";
-import { Estimate, Mode } from "../../tables/estimates.js";
-import { Gate } from "../../tables/gates.js";
 import { Square } from "../../tables/grid.js";
 import type { Writing } from "../../tables/index.js";
-import { rowAt, Slot, type Track } from "../../tables/rows.js";
+import { Slot, type Track } from "../../tables/rows.js";
 import { Label } from "../../tables/sources.js";
 import { Status } from "../../tables/tracks.js";
 
@@ -24,28 +22,8 @@ export class Worth {
   }
 
   judge(track: Track): void {
-    const {
-      tracks,
-      beliefs,
-      gates,
-      estimates,
-      sources,
-      scan,
-      world,
-      measurements,
-      calibration,
-      parameters,
-    } = this.tables;
-    const gate = rowAt(track * Gate.Width);
-    const at = estimates.at(track, 0);
-    const rest = at + Estimate.Modes + Mode.Rest * Plane.Width;
-    const drift = world.restingDrift * Math.abs(scan.end - estimates.rows[at + Estimate.Time]);
-    const resting = (estimates.rows[rest + Plane.XX] + estimates.rows[rest + Plane.YY]) / 2 + drift;
-    const moving = Math.sqrt(
-      gates.rows[gate + Plane.XX] * gates.rows[gate + Plane.YY] - gates.rows[gate + Plane.XY] ** 2,
-    );
-    const share = estimates.rows[at + Estimate.Weights + Mode.Rest];
-    const peak = (share / resting + (1 - share) / moving) / (2 * Math.PI);
+    const { tracks, beliefs, sources, world, measurements, calibration, parameters } = this.tables;
+    const peak = peakDensity(this.tables, track);
     const isAnonymous = Number.isNaN(sources.labels[track * Label.Width + Label.IdentityKey]);
     // An artefact that does not even last is of no use.
     const genuine = beliefs.isMissed[track]

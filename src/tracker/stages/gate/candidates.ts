@@ -1,16 +1,17 @@
 import { Gauge, Rung } from "../../../model/gauges.js";
 import { ReportField as Field } from "../../../model/records.js";
 import { Cutoff, Limit } from "../../limits.js";
-import { localMeasurement, type MeasurementModel, Search } from "../../models/measurement-model.js";
+import type { Likelihood } from "../../models/likelihood.js";
+import { unseenOffset } from "../../models/unseen-offset.js";
+import { type Geometry, Search, type SensorModel } from "../../sensors/model.js";
 import { hashKey } from "../../tables/buckets.js";
 import { Cell } from "../../tables/cells.js";
 import { Square } from "../../tables/grid.js";
 import type { Writing } from "../../tables/index.js";
-import { Measurement as M } from "../../tables/measurements.js";
+import { localMeasurement, Measurement as M } from "../../tables/measurements.js";
 import { type Column, integers, type Report, Slot, type Track } from "../../tables/rows.js";
 import { Label } from "../../tables/sources.js";
 import { Status } from "../../tables/tracks.js";
-import type { Likelihood } from "./likelihood.js";
 
 /** Finds the few reports that are worth weighing against a track: the nearest, and those of its identity. */
 export class Candidates {
@@ -18,6 +19,7 @@ export class Candidates {
   private readonly search = new Float64Array(Search.Width);
   private readonly distances = new Float64Array(Limit.PairsPerTrack + 1);
   private readonly z = localMeasurement();
+  private readonly offset = new Float64Array(1);
   private limit = 0;
 
   constructor(
@@ -45,17 +47,18 @@ export class Candidates {
   }
 
   /** Lists a track's candidates in `found`, and returns how many. */
-  find(model: MeasurementModel, track: Track): number {
+  find({ geometry, fixesPlace }: SensorModel, track: Track): number {
     const { search } = this;
     const { scan, gates } = this.tables;
     search[Search.Gate] = Cutoff.Gate;
-    if (!model.enclose(track, search)) return this.explain(track);
-    this.likelihood.begin(track);
-    let count = this.findInGate(model, track);
+    if (!geometry.enclose(track, search)) return this.explain(track);
+    this.offset[0] = fixesPlace ? unseenOffset(this.tables, track) : 0;
+    this.likelihood.begin(track, this.offset);
+    let count = this.findInGate(geometry, track);
     if (count === 0 && gates.existence[track] * gates.detection[track] > Cutoff.Odds) {
       search[Search.Gate] = Cutoff.WideGate;
-      model.enclose(track, search);
-      count = this.findInGate(model, track);
+      geometry.enclose(track, search);
+      count = this.findInGate(geometry, track);
     }
     return scan.hasIdentities ? this.addNamesakes(track, count) : count;
   }
@@ -78,7 +81,7 @@ export class Candidates {
     return 0;
   }
 
-  private findInGate(model: MeasurementModel, track: Track): number {
+  private findInGate(geometry: Geometry, track: Track): number {
     const { search, found } = this;
     const { measurements, cells, tracks, counters } = this.tables;
     const isUnresolved = cells.hasUnresolved && cells.unresolved[track] > 0;
@@ -99,25 +102,20 @@ export class Candidates {
       tracks.status[track] === Status.Established
         ? Limit.PairsPerTrack - 1
         : Limit.PairsPerDoubtfulTrack;
-    return count === 0 ? 0 : this.keepNearest(model, track, count, most);
+    return count === 0 ? 0 : this.keepNearest(geometry, track, count, most);
   }
 
-  private keepNearest(
-    model: MeasurementModel,
-    track: Track,
-    candidates: number,
-    most: number,
-  ): number {
+  private keepNearest(geometry: Geometry, track: Track, candidates: number, most: number): number {
     const { distances, found, z, likelihood } = this;
     const { scan, measurements } = this.tables;
     const { rows } = measurements;
-    const isLinear = model.isLinear(track);
+    const isLinear = geometry.isLinear(track);
     let count = 0;
     let farthest = 0;
     for (let i = 0; i < candidates; i++) {
       const report = found[i];
       if (scan.hasIdentities && this.isAnothers(track, report)) continue;
-      if (!isLinear) model.linearise(track, report, z);
+      if (!isLinear) geometry.linearise(track, report, z);
       likelihood.measureDistance(
         track,
         isLinear ? rows : z,

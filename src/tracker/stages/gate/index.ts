@@ -1,15 +1,14 @@
 import { Cutoff, Limit } from "../../limits.js";
-import { Altitude } from "../../models/altitude.js";
 import { Classes } from "../../models/classes.js";
-import { Geometry } from "../../models/geometry.js";
-import { localMeasurement, type MeasurementModel } from "../../models/measurement-model.js";
+import { Candidate, Likelihood } from "../../models/likelihood.js";
+import type { SensorModels } from "../../sensors/index.js";
+import type { Geometry } from "../../sensors/model.js";
 import type { Writing } from "../../tables/index.js";
-import { Measurement as M } from "../../tables/measurements.js";
+import { localMeasurement, Measurement as M } from "../../tables/measurements.js";
 import { Fit } from "../../tables/pairs.js";
-import { type Report, rowAt, type Track } from "../../tables/rows.js";
+import { rowAt, type Track } from "../../tables/rows.js";
 import { Candidates } from "./candidates.js";
 import { Labels } from "./labels.js";
-import { Candidate, Likelihood } from "./likelihood.js";
 import { RoutineGate } from "./routine.js";
 
 const enum Row {
@@ -18,29 +17,28 @@ const enum Row {
 
 /** Pairs each track with the reports that it may have caused, and finds their likelihood ratios. */
 export class Gate {
-  private readonly geometry: Geometry;
   private readonly likelihood: Likelihood;
   private readonly candidates: Candidates;
   private readonly labels: Labels;
   private readonly routine: RoutineGate;
-  private readonly altitude: Altitude;
   private readonly classes: Classes;
   private readonly rows = new Float64Array(Limit.PairsPerTrack * Row.Width);
   private readonly z = localMeasurement();
 
-  constructor(private readonly tables: Writing<"pairs">) {
-    this.geometry = new Geometry(tables);
+  constructor(
+    private readonly tables: Writing<"pairs">,
+    private readonly models: SensorModels,
+  ) {
     this.likelihood = new Likelihood(tables);
     this.candidates = new Candidates(tables, this.likelihood);
     this.labels = new Labels(tables);
     this.routine = new RoutineGate(tables, this.labels);
-    this.altitude = new Altitude(tables);
     this.classes = new Classes(tables);
   }
 
   run(): void {
     const { pairs, scan, gates, hypotheses } = this.tables;
-    const model = this.geometry.of(scan.sensor);
+    const model = this.models.current;
     pairs.clear(scan.count);
     if (gates.routineCount > 0) this.routine.run();
     for (let i = 0; i < gates.generalCount; i++)
@@ -54,7 +52,7 @@ export class Gate {
       const count = this.candidates.find(model, track);
       if (count === 0) continue;
       for (let hypothesis = 0; hypothesis < hypotheses.count[track]; hypothesis++)
-        this.weigh(model, track, hypothesis, count);
+        this.weigh(model.geometry, track, hypothesis, count);
       for (let each = 0; each < (scan.hasLabels ? count : 0); each++)
         this.labels.weigh(
           track,
@@ -68,12 +66,12 @@ export class Gate {
   }
 
   /** By position, velocity, altitude and class. */
-  private weigh(model: MeasurementModel, track: Track, hypothesis: number, count: number): void {
+  private weigh(geometry: Geometry, track: Track, hypothesis: number, count: number): void {
     const { likelihood, rows } = this;
     const { estimates, hypotheses, gates, cells, scan, measurements } = this.tables;
     const estimate = estimates.at(track, hypothesis);
     const isSharp = gates.isSharp[track] === 1 && hypotheses.count[track] === 1;
-    const isLinear = model.isLinear(track);
+    const isLinear = geometry.isLinear(track);
     const z = isLinear ? measurements.rows : this.z;
     const probability = hypotheses.probability[hypotheses.of(track) + hypothesis];
     if (!isSharp) likelihood.predict(estimate);
@@ -82,7 +80,7 @@ export class Gate {
       const at = rowAt(i * Row.Width);
       const ratio = rowAt(at + Candidate.Ratios + hypothesis);
       const row = isLinear ? report * M.Width : 0;
-      if (!isLinear) model.linearise(track, report, z);
+      if (!isLinear) geometry.linearise(track, report, z);
       if (hypothesis === 0)
         rows[at + Candidate.Best] = rows[at + Fit.Merged] = rows[at + Candidate.Mean] = 0;
       rows[ratio] = 0;
@@ -90,7 +88,8 @@ export class Gate {
       else likelihood.addModes(z, row, rows, at, ratio);
       if (cells.hasUnresolved && cells.unresolved[track] > 0)
         likelihood.addCell(track, z, row, rows, at, ratio);
-      if (scan.hasAltitudes) this.altitude.weigh(track, estimate, report, rows, ratio);
+      // A report shows that its target could be discerned.
+      rows[ratio] /= gates.discernible[track];
       if (scan.hasClasses) this.classes.weigh(estimates.rows, estimate, report, rows, ratio);
       rows[at + Candidate.Mean] += probability * rows[ratio];
     }
@@ -99,7 +98,7 @@ export class Gate {
   /** Keeps the candidates that are not negligible beside a miss, or beside the best of them. */
   private pair(track: Track, count: number): void {
     const { rows } = this;
-    const { pairs, gates, hypotheses } = this.tables;
+    const { pairs, gates, hypotheses, cells } = this.tables;
     const detection = gates.detection[track];
     let best = 0;
     for (let i = 0; i < count; i++)
@@ -109,7 +108,7 @@ export class Gate {
     for (let i = 0; i < count; i++) {
       const at = rowAt(i * Row.Width);
       const report = this.candidates.found[i];
-      if (!(rows[at + Candidate.Mean] > least) || this.isAccountedFor(report)) continue;
+      if (!(rows[at + Candidate.Mean] > least) || cells.isAccountedFor(report)) continue;
       const fit = rowAt(pairs.count * Fit.Width);
       const ratios = rowAt(pairs.count * pairs.hypotheses);
       pairs.fits[fit + Fit.Nis] = rows[at + Fit.Nis];
@@ -120,10 +119,5 @@ export class Gate {
         pairs.ratios[ratios + hypothesis] = rows[at + Candidate.Ratios + hypothesis];
       pairs.add(track, report);
     }
-  }
-
-  private isAccountedFor(report: Report): boolean {
-    const { scan, cells } = this.tables;
-    return scan.sensor.kind.isGroup && cells.isResolved[report] === 1;
   }
 }

@@ -1,6 +1,7 @@
 import { Gauge, gaugesLength, Rung } from "../../../model/gauges.js";
 import { RecordType, ReportField, SensorField } from "../../../model/records.js";
 import { Limit } from "../../limits.js";
+import type { SensorModels } from "../../sensors/index.js";
 import type { Writing } from "../../tables/index.js";
 import { Inbox } from "./inbox.js";
 import { ScanQueue } from "./scan-queue.js";
@@ -12,10 +13,13 @@ export class Intake {
   private readonly shedder: Shedder;
   private readonly queue: ScanQueue;
 
-  constructor(private readonly tables: Writing<"world" | "sensors" | "scan">) {
+  constructor(
+    private readonly tables: Writing<"world" | "sensors" | "scan">,
+    private readonly models: SensorModels,
+  ) {
     const { scan, profile, counters } = tables;
     this.inbox = new Inbox(scan.records, profile.maxDelay, counters.gauges, scan.now);
-    this.shedder = new Shedder(tables, this.inbox);
+    this.shedder = new Shedder(tables, this.inbox, models);
     this.queue = new ScanQueue(tables, this.inbox);
   }
 
@@ -46,7 +50,11 @@ export class Intake {
       return;
     }
     const index = records[at + ReportField.Sensor] | 0;
-    sensors.list[index].define(records, at, parameters);
+    const sensor = sensors.list[index];
+    sensor.define(records, at, parameters);
+    sensor.grain = sensor[this.models.of(sensor).grain];
+    // Along an axis with no stated resolution, the cell is as small as the sensor's error.
+    sensor.cellLength ||= sensor.grain;
     sensors.count = Math.max(sensors.count, index + 1);
   }
 

@@ -1,11 +1,10 @@
 import { Gauge, gaugesLength, SensorGauge } from "../../../model/gauges.js";
 import { ReportField as Field, RecordType } from "../../../model/records.js";
-import { Plane } from "../../generated/plane.js";
-import { Earth, Place, setPlace } from "../../models/earth.js";
-import { Geometry } from "../../models/geometry.js";
+import { Earth, Place } from "../../models/earth.js";
+import { setPlaceAt } from "../../models/kinematics.js";
 import { ClutterCell, clutterCellOf } from "../../models/maps.js";
+import type { SensorModels } from "../../sensors/index.js";
 import { powerOfTwoAtLeast } from "../../tables/buckets.js";
-import { Gate } from "../../tables/gates.js";
 import type { Writing } from "../../tables/index.js";
 import { Measurement } from "../../tables/measurements.js";
 import { Slot } from "../../tables/rows.js";
@@ -40,7 +39,6 @@ export class Shedder {
   private readonly cells: Int32Array;
   private readonly kept: Uint8Array;
   private readonly mask: number;
-  private readonly geometry: Geometry;
   private readonly earth: Earth;
   /** The report or the track in hand. */
   private readonly z = new Float64Array(Measurement.Width);
@@ -49,9 +47,9 @@ export class Shedder {
   constructor(
     private readonly tables: Writing<"sensors">,
     private readonly inbox: Inbox,
+    private readonly models: SensorModels,
   ) {
     const { sensors } = tables;
-    this.geometry = new Geometry(tables);
     this.earth = new Earth(tables);
     const capacity = inbox.slots.capacity;
     const cellCount = powerOfTwoAtLeast(4 * capacity);
@@ -94,12 +92,12 @@ export class Shedder {
   private findCells(list: Int32Array, count: number, sensor: Sensor): void {
     const { z } = this;
     const { records } = this.inbox;
-    const model = this.geometry.of(sensor);
+    const { geometry } = this.models.of(sensor);
     for (let i = 0; i < count; i++) {
       const at = list[i] * Field.Width;
       this.cells[i] = Slot.None;
       if (records[at + Field.Sensor] !== sensor.index) continue;
-      model.convert(sensor, records, at, z, 0);
+      geometry.convert(sensor, records, at, z, 0);
       const isEmpty = records[at + Field.Type] === RecordType.EmptyScan;
       this.cells[i] = isEmpty
         ? 0
@@ -111,17 +109,13 @@ export class Shedder {
   /** Marks the four cells nearest to where each established track is at the time of the last report. */
   private markTracks(sensor: Sensor): void {
     const { z, place, nearTrack } = this;
-    const { tracks, gates } = this.tables;
+    const { tracks } = this.tables;
     const side = ClutterCell.Fine * sensor.grain;
     nearTrack.fill(0);
     for (let i = 0; i < tracks.slots.count; i++) {
       const track = tracks.slots.list[i];
       if (tracks.status[track] !== Status.Established) continue;
-      const at = track * Gate.Width;
-      const dt = z[Measurement.Time] - gates.rows[at + Gate.Time];
-      setPlace(place, gates.rows, at);
-      place[Place.X] += dt * gates.rows[at + Plane.Vx];
-      place[Place.Y] += dt * gates.rows[at + Plane.Vy];
+      setPlaceAt(this.tables, track, z, place);
       this.earth.outOfTrack(track, place);
       this.earth.index(place, Place.X, place, Place.X);
       for (let corner = 0; corner < 4; corner++) {

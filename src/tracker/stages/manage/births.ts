@@ -1,6 +1,8 @@
 import { Gauge, gaugesLength, Rung, SensorGauge } from "../../../model/gauges.js";
 import { Cutoff, Limit } from "../../limits.js";
 import { ClutterCell, clutterCellOf } from "../../models/maps.js";
+import type { SensorModels } from "../../sensors/index.js";
+import type { Crossings } from "../../sensors/model.js";
 import { powerOfTwoAtLeast } from "../../tables/buckets.js";
 import type { Writing } from "../../tables/index.js";
 import { Measurement as M } from "../../tables/measurements.js";
@@ -15,11 +17,9 @@ import {
 } from "../../tables/rows.js";
 import { Seed } from "../../tables/tracks.js";
 import { Eviction } from "./eviction.js";
-import { Triangulation } from "./triangulation.js";
 
 /** Opens a track for each report that no track took. */
 export class Births {
-  private readonly triangulation: Triangulation;
   private readonly seed = new Float64Array(Seed.Width);
   private readonly perCell: Uint8Array;
   private readonly cells: Int32Array;
@@ -29,8 +29,10 @@ export class Births {
   private readonly isEcho: Column<Report>;
   private readonly eviction: Eviction;
 
-  constructor(private readonly tables: Writing<"tracks">) {
-    this.triangulation = new Triangulation(tables);
+  constructor(
+    private readonly tables: Writing<"tracks">,
+    private readonly models: SensorModels,
+  ) {
     this.perCell = new Uint8Array(powerOfTwoAtLeast(4 * tables.scan.capacity));
     this.cells = new Int32Array(tables.scan.capacity);
     this.isEcho = integers(tables.scan.capacity);
@@ -39,16 +41,16 @@ export class Births {
   }
 
   run(): void {
-    const { scan, assignment, pairs, cells, tracks } = this.tables;
-    const { kind } = scan.sensor;
+    const { assignment, pairs, cells, tracks } = this.tables;
+    const { fixesPlace, crossings } = this.models.current;
     if (assignment.unownedCount > 0 || pairs.routineCount === 0) this.findEchoes();
     for (let i = 0; i < assignment.unownedCount; i++) {
       const report = assignment.unowned[i];
-      if (kind.isGroup && cells.isResolved[report]) continue;
-      if (kind.isBearing) this.startAtCrossings(report);
-      else this.start(report);
+      if (cells.isAccountedFor(report)) continue;
+      if (fixesPlace) this.start(report);
+      else if (crossings !== undefined) this.startAtCrossings(crossings, report);
     }
-    if (!kind.isBearing && pairs.routineCount === 0) this.startAtOutliers();
+    if (fixesPlace && pairs.routineCount === 0) this.startAtOutliers();
     while (this.cellCount > 0) this.perCell[this.cells[--this.cellCount]] = 0;
     for (let i = 0; i < tracks.openedCount; i++) this.isNew[tracks.opened[i]] = 0;
   }
@@ -112,12 +114,11 @@ export class Births {
     }
   }
 
-  private startAtCrossings(report: Report): void {
-    const { triangulation } = this;
+  private startAtCrossings(crossings: Crossings, report: Report): void {
     const { assignment, pairs } = this.tables;
     if (assignment.claimed[report] + pairs.explained[report] > 2) return;
-    const count = triangulation.cross(report);
-    for (let i = 0; i < count; i++) this.open(triangulation.seeds, i * Seed.Width, report);
+    const count = crossings.cross(report);
+    for (let i = 0; i < count; i++) this.open(crossings.seeds, i * Seed.Width, report);
   }
 
   /** Says whether there was room. */

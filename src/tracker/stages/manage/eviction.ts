@@ -1,9 +1,8 @@
 import { Gauge } from "../../../model/gauges.js";
-import { Plane } from "../../generated/plane.js";
 import { Limit } from "../../limits.js";
 import { Earth, Place, setPlace } from "../../models/earth.js";
+import { isInImage, setLastPlace } from "../../models/kinematics.js";
 import { Belief } from "../../tables/beliefs.js";
-import { Estimate, Mode } from "../../tables/estimates.js";
 import type { Writing } from "../../tables/index.js";
 import { Measurement } from "../../tables/measurements.js";
 import { type Column, type Optional, Slot, type Track } from "../../tables/rows.js";
@@ -38,13 +37,15 @@ export class Eviction {
   /** Closes one of a few tracks for a seed, and says whether any would yield. */
   makeRoom(seeds: Float64Array, seed: number): boolean {
     const { squaredRange } = this;
-    const { tracks, beliefs, scan, parameters } = this.tables;
+    const { tracks, beliefs, parameters } = this.tables;
     const { gauges } = this.tables.counters;
     const { count } = tracks.slots;
     let least = seeds[seed + Seed.Existence];
     const isCrowded = Crowding.OneIn * (count - gauges[Gauge.ConfirmedTracks]) <= count;
     // An image has no own ship.
-    const mayDisplace = (isCrowded || least > parameters.confirmation) && !scan.sensor.kind.isBox;
+    const mayDisplace =
+      (isCrowded || least > parameters.confirmation) &&
+      !isInImage(this.tables, tracks.slots.list[0]);
     setPlace(this.place, seeds, seed + Measurement.Position);
     this.measure();
     const seedRange = squaredRange[0];
@@ -77,9 +78,7 @@ export class Eviction {
   }
 
   private locate(track: Track): void {
-    const { estimates } = this.tables;
-    const at = estimates.at(track, 0) + Estimate.Modes + Mode.Manoeuvre * Plane.Width;
-    setPlace(this.place, estimates.rows, at);
+    setLastPlace(this.tables, track, this.place);
     this.earth.outOfTrack(track, this.place);
     this.measure();
   }

@@ -1,5 +1,6 @@
 import { Gauge } from "../../../model/gauges.js";
 import { DEFAULT_COAST } from "../../../model/profile.js";
+import type { SensorModels } from "../../sensors/index.js";
 import { Belief } from "../../tables/beliefs.js";
 import type { Writing } from "../../tables/index.js";
 import { rowAt, Slot, type Track } from "../../tables/rows.js";
@@ -16,9 +17,12 @@ export class Manage {
   private readonly maxCoast = Number.NaN;
   private readonly maxDelay = Number.NaN;
 
-  constructor(private readonly tables: Writing<"tracks">) {
-    this.births = new Births(tables);
-    this.merges = new Merges(tables);
+  constructor(
+    private readonly tables: Writing<"tracks">,
+    models: SensorModels,
+  ) {
+    this.births = new Births(tables, models);
+    this.merges = new Merges(tables, models);
     this.maxCoast = tables.profile.maxCoast ?? Number.NaN;
     this.maxDelay = tables.profile.maxDelay;
   }
@@ -79,7 +83,7 @@ export class Manage {
     const { tracks, beliefs, scan, cells, sources } = this.tables;
     // A group whose members have tracks needs none of its own.
     if (
-      scan.sensor.kind.isGroup &&
+      cells.hasGroups &&
       cells.group[track] !== Slot.None &&
       !Number.isNaN(sources.labels[track * Label.Width + Label.Count])
     )

@@ -1,8 +1,8 @@
 import { Gauge } from "../../../model/gauges.js";
-import { Plane } from "../../generated/plane.js";
-import { Vertical } from "../../generated/vertical.js";
 import { Cutoff } from "../../limits.js";
+import { heightDistance } from "../../models/kinematics.js";
 import { Neighbours } from "../../models/neighbours.js";
+import type { SensorModels } from "../../sensors/index.js";
 import { Belief, View } from "../../tables/beliefs.js";
 import { Estimate } from "../../tables/estimates.js";
 import { Gate } from "../../tables/gates.js";
@@ -19,17 +19,17 @@ import { Status } from "../../tables/tracks.js";
 export class Merges {
   private readonly neighbours: Neighbours;
   private readonly square = new Float64Array(Square.Width);
-  private readonly other = new Float64Array(Plane.Ax);
   /** The number of the older track that a track is like, the odds that they are one, and when those last grew. */
   private readonly twin: Column<Track>;
   private readonly odds: Column<Track>;
   private readonly tested: Column<Track>;
-  /** [0] is the variance of the echoes of one target, if the track in hand may be one. */
-  private readonly extent = new Float64Array(1);
   /** The time of the cycle of the last review. NaN keeps the field a double in V8. */
   private reviewed = Number.NaN;
 
-  constructor(private readonly tables: Writing<"tracks">) {
+  constructor(
+    private readonly tables: Writing<"tracks">,
+    private readonly models: SensorModels,
+  ) {
     const { capacity } = tables.tracks;
     this.neighbours = new Neighbours(tables);
     this.twin = doubles(capacity);
@@ -59,18 +59,23 @@ export class Merges {
   }
 
   private findTwin(track: Track): Optional<Track> {
-    const { neighbours, square, extent } = this;
+    const { neighbours, square } = this;
     const { tracks, gates, beliefs, sensors, parameters } = this.tables;
     const { grain } = sensors.list[beliefs.source[track]];
-    extent[0] = this.mayBeEcho(track) ? parameters.echoExtent * grain * grain : 0;
+    // The variance of the echoes of one target.
+    const extent = this.mayBeEcho(track) ? parameters.echoExtent * grain * grain : 0;
     square[Square.HalfSide] = Math.sqrt(
-      parameters.mergeDistance * (2 * gates.rows[track * Gate.Width + Gate.Major] + extent[0]),
+      parameters.mergeDistance * (2 * gates.rows[track * Gate.Width + Gate.Major] + extent),
     );
     for (let i = neighbours.search(track, square) - 1; i >= 0; i--) {
       const other = neighbours.found[i];
       if (!tracks.slots.has(other) || tracks.number[other] >= tracks.number[track]) continue;
       if (beliefs.rows[other * Belief.Width + Belief.Presence] < 0.5) continue;
-      if (this.areAlike(track, other) && !this.differInLabels(track, other)) return other;
+      if (
+        neighbours.distance(track, other, extent) < parameters.mergeDistance &&
+        !this.differInLabels(track, other)
+      )
+        return other;
     }
     return Slot.None;
   }
@@ -114,7 +119,8 @@ export class Merges {
     const { views } = beliefs;
     let odds = 1;
     for (let index = 0; index < sensors.count; index++) {
-      const { pd, kind } = sensors.list[index];
+      const { pd } = sensors.list[index];
+      const { fixesPlace } = this.models.of(sensors.list[index]);
       const a = beliefs.view(track, index);
       const b = beliefs.view(twin, index);
       const isInView =
@@ -122,7 +128,7 @@ export class Merges {
         (views[b + View.Hits] > 0 && views[b + View.Visibility] > 0.5);
       const newest = Math.max(views[a + View.LastHit], views[b + View.LastHit]);
       const wait = Math.max(views[a + View.Wait], views[b + View.Wait]);
-      if (!isInView || kind.isBearing || newest < this.tested[track] - 2 * wait) continue;
+      if (!isInView || !fixesPlace || newest < this.tested[track] - 2 * wait) continue;
       if (Math.abs(views[a + View.LastHit] - views[b + View.LastHit]) >= Cutoff.ScanSpan * wait) {
         odds *= Math.min((2 - pd) / (2 - 2 * pd), 4);
       } else if (
@@ -135,37 +141,12 @@ export class Merges {
     this.odds[track] *= odds;
   }
 
-  private areAlike(track: Track, neighbour: Track): boolean {
-    const { other } = this;
-    const { gates, parameters } = this.tables;
-    const { rows } = gates;
-    const at = track * Gate.Width;
-    this.neighbours.relate(track, neighbour, other);
-    const x = other[Plane.X];
-    const y = other[Plane.Y];
-    const xx = rows[at + Plane.XX] + other[Plane.XX] + this.extent[0];
-    const xy = rows[at + Plane.XY] + other[Plane.XY];
-    const yy = rows[at + Plane.YY] + other[Plane.YY] + this.extent[0];
-    const u = other[Plane.Vx] ** 2 / (rows[at + Plane.VxVx] + other[Plane.VxVx]);
-    const v = other[Plane.Vy] ** 2 / (rows[at + Plane.VyVy] + other[Plane.VyVy]);
-    return (
-      (yy * x * x - 2 * xy * x * y + xx * y * y) / (xx * yy - xy * xy) + u + v <
-      parameters.mergeDistance
-    );
-  }
-
   private differInLabels(track: Track, other: Track): boolean {
     const { estimates, sources, parameters } = this.tables;
     const { rows } = estimates;
     const { labels } = sources;
     const a = estimates.at(track, 0);
     const b = estimates.at(other, 0);
-    const height = (rows[a + Estimate.Altitude] - rows[b + Estimate.Altitude]) ** 2;
-    const variance =
-      rows[a + Estimate.Altitude + Vertical.ZZ] + rows[b + Estimate.Altitude + Vertical.ZZ];
-    const hasHeights = !Number.isNaN(
-      rows[a + Estimate.AltitudeTime] + rows[b + Estimate.AltitudeTime],
-    );
     const classOdds = Math.min(rows[a + Estimate.ClassWeights], rows[b + Estimate.ClassWeights]);
     return (
       Math.abs(
@@ -176,7 +157,7 @@ export class Merges {
         Number.isNaN(labels[other * Label.Width + Label.Count]) ||
       (rows[a + Estimate.Classes] !== rows[b + Estimate.Classes] &&
         2 * Math.log(classOdds) > parameters.mergeDistance) ||
-      (hasHeights && height > parameters.mergeDistance * variance)
+      heightDistance(this.tables, track, other) > parameters.mergeDistance
     );
   }
 }

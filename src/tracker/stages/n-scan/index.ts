@@ -1,6 +1,7 @@
 import { Gauge, Rung } from "../../../model/gauges.js";
 import { ReportField } from "../../../model/records.js";
 import type { LinkListener } from "../../probe.js";
+import type { SensorModels } from "../../sensors/index.js";
 import type { Writing } from "../../tables/index.js";
 import { type Report, Slot, type Track } from "../../tables/rows.js";
 import { Status } from "../../tables/tracks.js";
@@ -27,6 +28,7 @@ export class NScan {
 
   constructor(
     private readonly tables: Writing<"hypotheses">,
+    private readonly models: SensorModels,
     private readonly listener: LinkListener | undefined,
   ) {
     this.window = new Window(tables, listener);
@@ -89,12 +91,12 @@ export class NScan {
   }
 
   follow(): void {
-    const { tracks, hypotheses, assignment, scan } = this.tables;
+    const { tracks, hypotheses, assignment } = this.tables;
     for (let i = 0; i < tracks.closedCount; i++)
       this.linkPath(tracks.closed[i], tracks.closedNumber, i);
     for (let i = 0; i < tracks.openedCount; i++) {
       hypotheses.reset(tracks.opened[i]);
-      if (!scan.sensor.kind.isBearing && assignment.owner[tracks.openedBy[i]] === Slot.None)
+      if (this.models.current.fixesPlace && assignment.owner[tracks.openedBy[i]] === Slot.None)
         this.link(tracks.openedBy[i], tracks.opened[i]);
     }
   }

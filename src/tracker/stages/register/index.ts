@@ -1,3 +1,4 @@
+import type { SensorModels } from "../../sensors/index.js";
 import type { Writing } from "../../tables/index.js";
 import { Innovations } from "./innovations.js";
 import { Maps } from "./maps.js";
@@ -10,10 +11,13 @@ export class Register {
   private readonly innovations: Innovations;
   private readonly estimatesBias: boolean;
 
-  constructor(private readonly tables: Writing<"calibration">) {
-    this.registration = new Registration(tables);
+  constructor(
+    private readonly tables: Writing<"calibration">,
+    models: SensorModels,
+  ) {
+    this.registration = new Registration(tables, models);
     this.maps = new Maps(tables);
-    this.innovations = new Innovations(tables);
+    this.innovations = new Innovations(tables, models);
     this.estimatesBias = tables.profile.estimateBias;
   }
 

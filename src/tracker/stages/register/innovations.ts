@@ -1,12 +1,10 @@
 import { gaugesLength, SensorGauge } from "../../../model/gauges.js";
 import { ReportField as Field } from "../../../model/records.js";
-import { Plane } from "../../generated/plane.js";
-import { Geometry } from "../../models/geometry.js";
-import { localMeasurement } from "../../models/measurement-model.js";
+import { velocityDistance } from "../../models/kinematics.js";
+import type { SensorModels } from "../../sensors/index.js";
 import { View } from "../../tables/beliefs.js";
-import { Gate } from "../../tables/gates.js";
 import type { Writing } from "../../tables/index.js";
-import { Block, Measurement as M } from "../../tables/measurements.js";
+import { localMeasurement } from "../../tables/measurements.js";
 import { Fit } from "../../tables/pairs.js";
 import { type Report, rowAt, Slot, type Track } from "../../tables/rows.js";
 import { Source } from "../../tables/sources.js";
@@ -20,12 +18,12 @@ const enum Scatter {
 
 /** Sums up how a sensor's reports fit their tracks. */
 export class Innovations {
-  private readonly geometry: Geometry;
   private readonly z = localMeasurement();
 
-  constructor(private readonly tables: Writing<"calibration">) {
-    this.geometry = new Geometry(tables);
-  }
+  constructor(
+    private readonly tables: Writing<"calibration">,
+    private readonly models: SensorModels,
+  ) {}
 
   /** The statistics are against the noise that the profile states, whatever each track has made of it. */
   run(): void {
@@ -75,22 +73,18 @@ export class Innovations {
 
   /** Whether tracks account for a report that feeds none: a coarse bearing, or a group of them. */
   private isExplained(report: Report): boolean {
-    const { scan, pairs, cells } = this.tables;
-    return (
-      pairs.explained[report] > 1 || (scan.sensor.kind.isGroup && cells.isResolved[report] === 1)
-    );
+    const { pairs, cells } = this.tables;
+    return pairs.explained[report] > 1 || cells.isAccountedFor(report);
   }
 
   /** Follows the median of stated velocities' squared distances from their tracks', which is ln 4 for a Gaussian. */
   private learnScatter(track: Track, report: Report): void {
     const { z } = this;
-    const { scan, gates, calibration, parameters } = this.tables;
+    const { scan, calibration, parameters } = this.tables;
     const { index } = scan.sensor;
-    this.geometry.of(scan.sensor).linearise(track, report, z);
-    const x = z[M.Velocity + Block.X] - gates.rows[track * Gate.Width + Plane.Vx];
-    const y = z[M.Velocity + Block.Y] - gates.rows[track * Gate.Width + Plane.Vy];
+    this.models.current.geometry.linearise(track, report, z);
     const scatter = Math.max(calibration.velocityScatter[index], parameters.leastVelocityScatter);
-    const isWider = (x * x + y * y) * z[M.Velocity + Block.XX] > 2 * Math.LN2 * scatter;
+    const isWider = velocityDistance(this.tables, track, z) > 2 * Math.LN2 * scatter;
     calibration.velocityScatter[index] = Math.min(
       isWider ? scatter * Scatter.Step : scatter / Scatter.Step,
       1,

@@ -69,9 +69,9 @@ export class Maps {
   }
 
   private countFalse(report: Report): void {
-    const { scan, measurements, cells } = this.tables;
+    const { measurements, cells } = this.tables;
     this.falseness[0] *= 1 - measurements.rows[rowAt(report * M.Width) + M.NewShare];
-    if (this.falseness[0] < 0.1 || (scan.sensor.kind.isGroup && cells.isResolved[report])) return;
+    if (this.falseness[0] < 0.1 || cells.isAccountedFor(report)) return;
     this.count(report, ClutterCell.Fine);
     this.count(report, ClutterCell.Coarse);
   }

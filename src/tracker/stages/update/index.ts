@@ -1,36 +1,25 @@
-import { Box } from "../../../model/box.js";
-import { ReportField as Field } from "../../../model/records.js";
-import { Plane } from "../../generated/plane.js";
-import { Limit } from "../../limits.js";
-import { Altitude } from "../../models/altitude.js";
+import { Cutoff, Limit } from "../../limits.js";
 import { Classes } from "../../models/classes.js";
-import { compress, expand } from "../../models/compression.js";
+import { beginCompression, compress, expand, Share } from "../../models/compression.js";
+import { EvidenceMaker } from "../../models/evidence.js";
 import { Evidence, Filter, takeAtItsWord } from "../../models/filter.js";
-import { findUnseenOffset } from "../../models/offset.js";
-
-import { Compressed, Estimate, Mode } from "../../tables/estimates.js";
-import { Gate } from "../../tables/gates.js";
+import { Frames } from "../../models/frames.js";
+import { blurPosition } from "../../models/kinematics.js";
+import { Noise } from "../../models/noise.js";
+import { unseenOffset } from "../../models/unseen-offset.js";
+import type { SensorModels } from "../../sensors/index.js";
+import { Compressed, Estimate } from "../../tables/estimates.js";
 import type { Writing } from "../../tables/index.js";
 import { Measurement as M } from "../../tables/measurements.js";
 import { Fit } from "../../tables/pairs.js";
 import { copyRow, type Pair, type Report, rowAt, Slot, type Track } from "../../tables/rows.js";
-
 import { Seed } from "../../tables/tracks.js";
-import { EvidenceMaker } from "./evidence.js";
-import { Frames } from "./frames.js";
 import { inheritLabels, takeLabels } from "./labels.js";
-import { Noise } from "./noise.js";
 import { RoutineUpdate } from "./routine.js";
-
-/** Tracks compress over this many different spans, so that no one cycle has all their work. */
-const enum Shifts {
-  Count = 8,
-}
 
 /** Filters each track's hypotheses with their reports. It is the only writer of estimates. */
 export class Update {
   private readonly filter: Filter;
-  private readonly altitude: Altitude;
   private readonly classes: Classes;
   private readonly maker: EvidenceMaker;
   private readonly noise: Noise;
@@ -40,14 +29,17 @@ export class Update {
   private readonly chosen = new Float64Array(Evidence.Width);
   private readonly other = new Float64Array(Evidence.Width);
   private readonly children = new Int32Array(Limit.HypothesesPerTrack);
+  private readonly shares = new Float64Array(Share.Width);
   private readonly scalar = new Float64Array(1);
 
-  constructor(private readonly tables: Writing<"estimates" | "sources">) {
+  constructor(
+    private readonly tables: Writing<"estimates" | "sources">,
+    private readonly models: SensorModels,
+  ) {
     this.filter = new Filter(tables);
-    this.altitude = new Altitude(tables);
     this.classes = new Classes(tables);
-    this.maker = new EvidenceMaker(tables);
-    this.noise = new Noise(tables);
+    this.maker = new EvidenceMaker(tables, models);
+    this.noise = new Noise(tables, models);
     this.frames = new Frames(tables);
     this.routine = new RoutineUpdate(tables);
   }
@@ -58,12 +50,14 @@ export class Update {
     const left = pairs.routineCount > 0 ? routine.run() : 0;
     for (let i = 0; i < left; i++) this.update(routine.left[i], true);
     for (let i = pairs.routineCount; i < pairs.gatedCount; i++) this.update(pairs.gated[i], false);
+    if (!this.models.current.detection.dependsOnMotion) return;
+    for (let i = 0; i < pairs.generalCount; i++) this.miss(pairs.general[i]);
   }
 
   /** Frees the estimates of the tracks just closed, and starts those of the tracks just opened. */
   follow(): void {
     const { tables, other } = this;
-    const { tracks, estimates, sources, sensors, scan } = tables;
+    const { tracks, estimates, sources, sensors } = tables;
     for (let i = 0; i < tracks.closedCount; i++) {
       const heir = tracks.heir[i];
       if (heir !== Slot.None) inheritLabels(tables, heir, tracks.closed[i]);
@@ -77,14 +71,8 @@ export class Update {
       copyRow(tracks.seeds, i * Seed.Width, other, 0, M.LocalWidth);
       takeAtItsWord(other);
       this.frames.begin(track, other, M.Position);
-      const level = scan.sensor.kind.isBox
-        ? scan.records[scan.at[tracks.openedBy[i]] + Field.Altitude]
-        : 0;
-      this.scalar[0] = Math.exp((2 * level) / Box.NominalHeight);
-      this.filter.start(estimates.rows, at, other, this.scalar);
-      estimates.rows[at + Estimate.AltitudeTime] = Number.NaN;
-      this.measureHeight(track, at, tracks.openedBy[i]);
-      this.updateAttributes(at, tracks.openedBy[i]);
+      this.filter.start(estimates.rows, at, other);
+      this.updateClasses(at, tracks.openedBy[i]);
       takeLabels(tables, track, tracks.openedBy[i]);
     }
   }
@@ -116,7 +104,8 @@ export class Update {
     const { maker, chosen, tables } = this;
     const { pairs, assignment, hypotheses } = tables;
     maker.take(track, pair, chosen);
-    if (!isRoutine) this.allowForOffset(track);
+    this.scalar[0] = isRoutine || !this.models.current.fixesPlace ? 0 : unseenOffset(tables, track);
+    if (this.scalar[0] > 0) blurPosition(tables, track, this.scalar);
     if (assignment.isShared[track]) {
       maker.share(track, chosen);
       return;
@@ -130,42 +119,47 @@ export class Update {
     if (hypotheses.count[track] > 1 || tables.scan.hasIdentities) chosen[Evidence.Trust] = 1;
   }
 
-  private allowForOffset(track: Track): void {
-    const { estimates } = this.tables;
-    findUnseenOffset(this.tables, track, this.scalar);
-    const variance = this.scalar[0];
-    if (variance === 0) return;
-    for (let each = 0; each < estimates.held[track]; each++) {
-      for (let mode = 0; mode < Mode.Count; mode++) {
-        const g = estimates.at(track, each) + Estimate.Modes + mode * Plane.Width;
-        estimates.rows[g + Plane.XX] += variance;
-        estimates.rows[g + Plane.YY] += variance;
-      }
-    }
+  /** A look that finds nothing is either bad luck, or a sign of motion that the sensor cannot see. */
+  private miss(track: Track): void {
+    const { other } = this;
+    const { estimates, assignment, gates, scan } = this.tables;
+    if (assignment.chosen[track] !== Slot.None) return;
+    const since = scan.end - estimates.rows[estimates.at(track, 0) + Estimate.Time];
+    if (since < (scan.isWhole ? Cutoff.ScanSpan : 2 - Cutoff.ScanSpan) * scan.sensor.period) return;
+    this.decompress(track);
+    const discernible = gates.discernible[track];
+    this.models.current.detection.measureBlindness(track, other);
+    takeAtItsWord(other);
+    other[Evidence.Trust] = (1 - discernible) / (1 - scan.sensor.pd * discernible);
+    for (let each = 0; each < estimates.held[track]; each++)
+      this.filter.update(estimates.rows, estimates.at(track, each), other);
     estimates.touch(track);
   }
 
   private updateAlone(track: Track, pair: Pair): void {
-    const { chosen } = this;
-    const { estimates, gates, pairs, assignment, world } = this.tables;
+    const { chosen, shares } = this;
+    const { estimates, gates, pairs, assignment, world, parameters } = this.tables;
     const { compressed } = estimates;
     const row = rowAt(track * Compressed.Width);
     const at = estimates.at(track, 0);
     const time = chosen[M.Time];
     const isOpen = compressed[row + Compressed.Count] > 0;
     const since = isOpen ? compressed[row + Compressed.Time] : estimates.rows[at + Estimate.Time];
-    this.measureHeight(track, at, pairs.report[pair]);
     if (gates.isSharp[track] && time > since - world.compressionSpan / 2) {
       if (time >= compressed[row + Compressed.Due]) this.decompress(track);
-      if (compressed[row + Compressed.Count] === 0) this.beginCompression(track);
-      chosen[Evidence.Trust] *= pairs.fits[rowAt(pair * Fit.Width) + Fit.Weight];
-      compress(compressed, row, chosen, this.scalar);
+      if (compressed[row + Compressed.Count] === 0)
+        beginCompression(this.tables, track, compressed);
+      shares[Share.Trust] =
+        chosen[Evidence.Trust] * pairs.fits[rowAt(pair * Fit.Width) + Fit.Weight];
+      shares[Share.Position] = 1 / chosen[Evidence.PositionScale];
+      shares[Share.Velocity] = 1 / chosen[Evidence.VelocityScale];
+      compress(compressed, row, chosen, 0, shares, parameters);
     } else {
       if (time >= since) this.decompress(track);
       this.filter.update(estimates.rows, at, chosen);
       estimates.touch(track);
     }
-    if (!assignment.isShared[track]) this.updateAttributes(at, pairs.report[pair]);
+    if (!assignment.isShared[track]) this.updateClasses(at, pairs.report[pair]);
   }
 
   /** Replaces a track's estimates with those of its new hypotheses. */
@@ -185,9 +179,8 @@ export class Update {
       rows.copyWithin(at, parent, parent + Estimate.Width);
       if (pair === Slot.None) continue;
       if (pair !== assignment.chosen[track]) this.maker.take(track, pair, other);
-      this.measureHeight(track, at, pairs.report[pair]);
       this.filter.update(rows, at, pair === assignment.chosen[track] ? chosen : other);
-      this.updateAttributes(at, pairs.report[pair]);
+      this.updateClasses(at, pairs.report[pair]);
     }
     estimates.trim(track, 0);
     for (let each = 0; each < count; each++) estimates.slot[first + each] = children[each];
@@ -207,28 +200,9 @@ export class Update {
     }
   }
 
-  private measureHeight(track: Track, at: number, report: Report): void {
-    if (this.tables.scan.hasAltitudes) this.altitude.measure(track, at, report);
-  }
-
-  private updateAttributes(at: number, report: Report): void {
+  private updateClasses(at: number, report: Report): void {
     const { scan, estimates } = this.tables;
-    if (scan.hasAltitudes) this.altitude.update(estimates.rows, at, report);
     if (scan.hasClasses) this.classes.update(estimates.rows, at, report);
-  }
-
-  private beginCompression(track: Track): void {
-    const { estimates, gates, world } = this.tables;
-    const { compressed } = estimates;
-    const row = rowAt(track * Compressed.Width);
-    const gate = rowAt(track * Gate.Width);
-    const span = world.compressionSpan * (0.5 + (track % Shifts.Count) / Shifts.Count);
-    copyRow(gates.rows, gate + Plane.X, compressed, row + Compressed.X, Compressed.Time);
-    compressed[row + Compressed.Time] = gates.rows[gate + Gate.Time];
-    compressed[row + Compressed.Due] = gates.rows[gate + Gate.Time] + span;
-    compressed[row + Compressed.RestOdds] = 1;
-    for (let field = Compressed.Lead; field < Compressed.Width; field++)
-      compressed[row + field] = 0;
   }
 
   private decompress(track: Track): void {

@@ -8,7 +8,7 @@ import { Label, Source } from "../../tables/sources.js";
 
 /** Gives a track the source's number, the identity, the name and the size of a report that fed it. */
 export function takeLabels(
-  { scan, sources, parameters }: Writing<"sources">,
+  { scan, sources, cells, parameters }: Writing<"sources">,
   track: Track,
   report: Report,
 ): void {
@@ -18,12 +18,12 @@ export function takeLabels(
   const at = rowAt(track * Label.Width);
   if (!Number.isNaN(records[record + Field.Name]))
     copyRow(records, record + Field.Name, labels, at + Label.Name, TEXT_WORDS);
-  if (sensor.kind.isGroup) {
+  if (cells.hasGroups) {
     labels[at + Label.Count] = records[record + Field.Count] || 1;
     labels[at + Label.Radius] = records[record + Field.Radius];
   }
-  if (sensor.kind.isBox) {
-    const aspect = records[record + Field.Aspect];
+  const aspect = records[record + Field.Aspect];
+  if (aspect > 0) {
     labels[at + Label.Aspect] =
       aspect + parameters.aspectMemory * (labels[at + Label.Aspect] - aspect || 0);
   }

@@ -1,9 +1,9 @@
 import { Cutoff } from "../../limits.js";
 import { Classes } from "../../models/classes.js";
-import { compressVelocity } from "../../models/compression.js";
-import { Compressed, Sum } from "../../tables/estimates.js";
+import { compress, Share } from "../../models/compression.js";
+import { Compressed } from "../../tables/estimates.js";
 import type { Writing } from "../../tables/index.js";
-import { Block, Measurement as M } from "../../tables/measurements.js";
+import { Measurement as M } from "../../tables/measurements.js";
 import { Fit } from "../../tables/pairs.js";
 import { type Column, integers, rowAt, Slot, type Track } from "../../tables/rows.js";
 import { Source } from "../../tables/sources.js";
@@ -14,7 +14,7 @@ export class RoutineUpdate {
   /** The tracks that need the general path, because they have no open span that holds the scan's time. */
   readonly left: Column<number, Track>;
   private readonly classes: Classes;
-  private readonly weight = new Float64Array(1);
+  private readonly shares = new Float64Array(Share.Width).fill(1);
 
   constructor(private readonly tables: Writing<"estimates" | "sources">) {
     this.left = integers(tables.tracks.capacity);
@@ -23,7 +23,7 @@ export class RoutineUpdate {
 
   /** Returns how many are left. */
   run(): number {
-    const { tables, weight, classes } = this;
+    const { tables, shares, classes } = this;
     const { estimates, pairs, assignment, sources, scan, measurements } = tables;
     const { compressed } = estimates;
     const { gated, routineCount, first: firsts, end: ends, report: paired, fits } = pairs;
@@ -49,32 +49,14 @@ export class RoutineUpdate {
       const end = ends[track];
       let total = 1;
       if (end - first > 1) for (let pair = first; pair < end; pair++) total += rivalry[pair];
-      const perScale = 1 / scales[rowAt(firstSource + track * Source.Width) + Source.NoiseScale];
-      const lineX = compressed[row + Compressed.X] + lead * compressed[row + Compressed.Vx];
-      const lineY = compressed[row + Compressed.Y] + lead * compressed[row + Compressed.Vy];
-      let added = 0;
+      shares[Share.Position] =
+        1 / scales[rowAt(firstSource + track * Source.Width) + Source.NoiseScale];
       for (let pair = first; pair < end; pair++) {
         const odds = pair === chosen ? 1 : rivalry[pair];
         if (odds < Cutoff.RivalOdds) continue;
-        const trust = (odds * fits[rowAt(pair * Fit.Width) + Fit.Weight]) / total;
-        const at = rowAt(paired[pair] * M.Width);
-        const x = z[at + M.Position + Block.X] - lineX;
-        const y = z[at + M.Position + Block.Y] - lineY;
-        const xx = trust * perScale * z[at + M.Position + Block.XX];
-        const xy = trust * perScale * z[at + M.Position + Block.XY];
-        const yy = trust * perScale * z[at + M.Position + Block.YY];
-        compressed[row + Compressed.Position + Sum.X] += xx * x + xy * y;
-        compressed[row + Compressed.Position + Sum.Y] += xy * x + yy * y;
-        compressed[row + Compressed.Position + Sum.XX] += xx;
-        compressed[row + Compressed.Position + Sum.XY] += xy;
-        compressed[row + Compressed.Position + Sum.YY] += yy;
-        added += trust;
-        if (z[at + M.Velocity + Block.Rank] === 0) continue;
-        weight[0] = trust;
-        compressVelocity(compressed, row, z, at, weight);
+        shares[Share.Trust] = (odds * fits[rowAt(pair * Fit.Width) + Fit.Weight]) / total;
+        compress(compressed, row, z, paired[pair] * M.Width, shares, tables.parameters);
       }
-      compressed[row + Compressed.Count] = count + added;
-      compressed[row + Compressed.Lead] += added * lead;
       if (hasClasses) classes.update(estimates.rows, estimates.at(track, 0), paired[chosen]);
       if (hasLabels) takeLabels(tables, track, paired[chosen]);
     }

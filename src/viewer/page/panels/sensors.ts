@@ -22,10 +22,12 @@ const GLYPHS: Record<Sensor["kind"], string> = {
   pose: "◎",
 };
 
-function biasText({ kind }: Sensor, { x, y, range, azimuth }: Budget["sensors"][number]["bias"]) {
+function biasText({ kind }: Sensor, bias: Budget["sensors"][number]["bias"]) {
+  const { x, y, range, azimuth, pitch, roll } = bias;
+  const tilt = pitch || roll ? `, pitch ${signed(pitch, 2)}°, roll ${signed(roll, 2)}°` : "";
   if (!(x || y || range || azimuth)) return "–";
-  if (kind === "bearing") return `${signed(azimuth, 2)}°`;
-  if (kind === "polar") return `${signed(range, 1)} m, ${signed(azimuth, 2)}°`;
+  if (kind === "bearing") return `${signed(azimuth, 2)}°${tilt}`;
+  if (kind === "polar") return `${signed(range, 1)} m, ${signed(azimuth, 2)}°${tilt}`;
   if (kind === "box") return `${signed(x, 1)}, ${signed(y, 1)} px`;
   return `${signed(x, 1)} m E, ${signed(y, 1)} m N`;
 }

@@ -1,8 +1,10 @@
-import { Plane, rotate } from "../../generated/plane.js";
-import { Earth, Place, setPlace } from "../../models/earth.js";
-import { Estimate, Frame, Mode } from "../../tables/estimates.js";
-import type { Writing } from "../../tables/index.js";
-import type { Track } from "../../tables/rows.js";
+import { Mode } from "../generated/layouts.js";
+import { Plane } from "../generated/plane.js";
+import { Frame, modeAt } from "../tables/estimates.js";
+import type { Writing } from "../tables/index.js";
+import type { Track } from "../tables/rows.js";
+import { Earth, Place, setPlace } from "./earth.js";
+import { stateOf } from "./motion.js";
 
 /** Keeps each track near the centre of its plane, where lengths are true. */
 export class Frames {
@@ -25,10 +27,7 @@ export class Frames {
 
   isFar(track: Track): boolean {
     const { estimates } = this.tables;
-    return this.earth.isFar(
-      estimates.rows,
-      estimates.at(track, 0) + Estimate.Modes + Mode.Manoeuvre * Plane.Width,
-    );
+    return this.earth.isFar(estimates.rows, modeAt(estimates.at(track, 0), Mode.Manoeuvre));
   }
 
   /** Moves a track into a frame at its present place. It must have nothing compressed. */
@@ -36,17 +35,17 @@ export class Frames {
     const { earth, place, frame } = this;
     const { estimates } = this.tables;
     const { rows } = estimates;
-    const first = estimates.at(track, 0) + Estimate.Modes + Mode.Manoeuvre * Plane.Width;
+    const first = modeAt(estimates.at(track, 0), Mode.Manoeuvre);
     setPlace(place, rows, first);
     earth.outOfTrack(track, place);
     earth.touch(place, Place.X, frame, 0);
     for (let each = 0; each < estimates.held[track]; each++) {
       for (let mode = 0; mode < Mode.Count; mode++) {
-        const g = estimates.at(track, each) + Estimate.Modes + mode * Plane.Width;
+        const g = modeAt(estimates.at(track, each), mode);
         setPlace(place, rows, g);
         earth.outOfTrack(track, place);
         earth.intoFrame(frame, 0, place);
-        rotate(rows, g, rows, g, place);
+        stateOf(rows, estimates.at(track, each)).rotate(rows, g, rows, g, place);
         rows[g + Plane.X] = place[Place.X];
         rows[g + Plane.Y] = place[Place.Y];
       }

@@ -1,21 +1,26 @@
+import { Gaussian, Mode, Part, Projection, StateName, Step } from "../generated/layouts.js";
+import { PLANE, Plane } from "../generated/plane.js";
+import { Cell } from "../tables/cells.js";
+import { Estimate, modeAt } from "../tables/estimates.js";
+import { Gate } from "../tables/gates.js";
+import type { ReadOnlyTables } from "../tables/index.js";
+import { Block, Measurement as M, Row } from "../tables/measurements.js";
+import { Fit } from "../tables/pairs.js";
+import { copyRow, rowAt, type Track } from "../tables/rows.js";
+import { Source } from "../tables/sources.js";
 import {
-  Coast,
-  coast,
-  observeVelocityGivenPosition,
-  Plane,
-  Projection,
-} from "../../generated/plane.js";
-import { Blame, blame, Innovation, innovate, weigh } from "../../models/errors.js";
-import { Motion } from "../../models/motion.js";
-import { findUnseenOffset } from "../../models/offset.js";
-import { Cell } from "../../tables/cells.js";
-import { Estimate, Mode } from "../../tables/estimates.js";
-import { Gate } from "../../tables/gates.js";
-import type { ReadOnlyTables } from "../../tables/index.js";
-import { Block, Measurement as M } from "../../tables/measurements.js";
-import { Fit } from "../../tables/pairs.js";
-import { copyRow, rowAt, type Track } from "../../tables/rows.js";
-import { Source } from "../../tables/sources.js";
+  Attribution,
+  aim,
+  attribute,
+  findDensity,
+  Innovation,
+  innovate,
+  innovateRow,
+  plainInnovation,
+  project,
+} from "./errors.js";
+import { Motion, stateOf } from "./motion.js";
+import type { State } from "./state.js";
 
 /** What is known of one candidate report: a `Fit`, then these. */
 export const enum Candidate {
@@ -26,7 +31,7 @@ export const enum Candidate {
   Ratios,
 }
 
-/** What one Gaussian is weighed with. */
+/** What goes with the Gaussian in hand. */
 const enum Term {
   Weight,
   /** Its time, and the time and the noise from which a report is late. */
@@ -37,31 +42,35 @@ const enum Term {
   Width,
 }
 
-/** The likelihood ratio of a measurement's position and velocity, against a track's gate or its modes. */
+/** The likelihood ratio of a measurement, against a track's gate or its modes. */
 export class Likelihood {
   private readonly motion: Motion;
-  private readonly forecast = new Float64Array(Estimate.ManoeuvreScale + 1);
-  private readonly moved = new Float64Array(Plane.Ax);
+  private readonly forecast = new Float64Array(Estimate.Width);
+  /** The estimate in hand, as it is for the scan. */
+  private modes: Float64Array = this.forecast;
+  private modesAt = 0;
+  private estimate = 0;
+  /** That of the Gaussian in hand. */
+  private state: State = PLANE;
+  private readonly moved = new Float64Array(Gaussian.Width);
   private readonly shifted = new Float64Array(Plane.Ax);
-  private readonly coasting = new Float64Array(Coast.Width);
+  private readonly coasting = new Float64Array(Step.Width);
   private readonly term = new Float64Array(Term.Width);
   private readonly position = new Float64Array(Innovation.Width);
-  private readonly velocity = new Float64Array(Innovation.Width);
-  private readonly blamed = new Float64Array(Blame.Width);
-  private readonly offset = new Float64Array(1);
+  /** The innovation of each other part, given the position. */
+  private readonly rest = plainInnovation();
+  private readonly shares = new Float64Array(Attribution.Width);
 
   constructor(private readonly tables: ReadOnlyTables) {
     this.motion = new Motion(tables);
-    this.velocity[Innovation.NoiseScale] = 1;
   }
 
-  /** Comes before a track's measurements are weighed. */
-  begin(track: Track): void {
+  /** Comes before a track's measurements. `offset[0]` is a variance to add to their noise. */
+  begin(track: Track, offset: Float64Array): void {
     const { sources, scan, measurements } = this.tables;
-    findUnseenOffset(this.tables, track, this.offset);
     this.position[Innovation.NoiseScale] =
       sources.rows[sources.at(track, scan.sensor.index) + Source.NoiseScale] +
-      this.offset[0] / measurements.meanVariance;
+      offset[0] / measurements.meanVariance;
   }
 
   /** Writes the squared distance of the measurement at `z[row]` from a track's gate. */
@@ -89,10 +98,11 @@ export class Likelihood {
     const { estimates, scan } = this.tables;
     term[Term.LateFrom] = estimates.rows[at + Estimate.Time];
     term[Term.End] = scan.end;
-    forecast[Estimate.ManoeuvreScale] = estimates.rows[at + Estimate.ManoeuvreScale];
-    if (scan.end > term[Term.LateFrom])
-      this.motion.predict(estimates.rows, at, forecast, 0, term, Term.End);
-    else copyRow(estimates.rows, at, forecast, 0, Estimate.ManoeuvreScale);
+    const isLate = scan.end <= term[Term.LateFrom];
+    this.estimate = at;
+    this.modes = isLate ? estimates.rows : forecast;
+    this.modesAt = isLate ? at : 0;
+    if (!isLate) this.motion.predict(estimates.rows, at, forecast, 0, term, Term.End);
   }
 
   /** Adds to a candidate's ratio at `candidates[ratio]` that of each mode of the forecast. */
@@ -103,15 +113,15 @@ export class Likelihood {
     candidate: number,
     ratio: number,
   ): void {
-    const { forecast, term } = this;
-    const { world, parameters } = this.tables;
-    const manoeuvre =
-      parameters.swerveNoise * world.manoeuvreNoise * forecast[Estimate.ManoeuvreScale];
-    term[Term.Time] = forecast[Estimate.Time];
+    const { modes, modesAt, estimate, term } = this;
+    const { rows } = this.tables.estimates;
+    this.state = stateOf(rows, estimate);
+    term[Term.Time] = modes[modesAt + Estimate.Time];
+    const isLate = z[rowAt(row) + M.Time] < term[Term.LateFrom];
     for (let mode = 0; mode < Mode.Count; mode++) {
-      term[Term.Weight] = forecast[Estimate.Weights + mode];
-      term[Term.LateNoise] = mode === Mode.Manoeuvre ? manoeuvre : mode * world.cruiseNoise;
-      this.add(forecast, Estimate.Modes + mode * Plane.Width, z, row, candidates, candidate, ratio);
+      term[Term.Weight] = modes[modesAt + Estimate.Weights + mode];
+      term[Term.LateNoise] = isLate ? this.motion.lateNoise(rows, estimate, mode) : 0;
+      this.add(modes, modeAt(modesAt, mode), z, row, candidates, candidate, ratio);
     }
   }
 
@@ -158,6 +168,7 @@ export class Likelihood {
 
   private useGate(track: Track): void {
     const { term } = this;
+    this.state = PLANE;
     term[Term.Weight] = 1;
     term[Term.Time] = this.tables.gates.rows[rowAt(track * Gate.Width) + Gate.Time];
     term[Term.LateFrom] = term[Term.LateNoise] = 0;
@@ -172,47 +183,52 @@ export class Likelihood {
     candidate: number,
     ratio: number,
   ): void {
-    const { term, position, velocity, coasting, blamed } = this;
+    const { term, position, rest, coasting, shares, state } = this;
     const { parameters } = this.tables;
     const time = z[rowAt(row) + M.Time];
     let g = gaussians;
     let at = rowAt(gaussian);
     if (time !== term[Term.Time]) {
-      coasting[Coast.Dt] = time - term[Term.Time];
-      coasting[Coast.Diffusion] = term[Term.LateNoise] * Math.max(term[Term.LateFrom] - time, 0);
-      coast(g, at, this.moved, 0, coasting);
+      coasting[Step.Dt] = time - term[Term.Time];
+      coasting[Step.Diffusion] = term[Term.LateNoise] * Math.max(term[Term.LateFrom] - time, 0);
+      state.coast(g, at, this.moved, 0, coasting);
       g = this.moved;
       at = 0;
     }
     project(position, g, at);
     innovate(position, z, row + M.Position);
-    weigh(position, parameters);
+    findDensity(position, parameters);
     let part = term[Term.Weight] * z[rowAt(row) + M.Peak] * position[Innovation.Density];
     if (z[rowAt(row) + M.Velocity + Block.Rank] > 0) {
-      observeVelocityGivenPosition(g, at, position);
-      copyRow(position, Projection.X, velocity, Projection.X, Projection.PullX - Projection.X);
-      innovate(velocity, z, row + M.Velocity);
-      weigh(velocity, parameters);
-      part *= velocity[Innovation.Density];
-      project(position, g, at);
+      state.observeGivenPosition[Part.Velocity](g, at, rest, position);
+      innovate(rest, z, row + M.Velocity);
+      findDensity(rest, parameters);
+      part *= rest[Innovation.Density];
+    }
+    for (
+      let each = Part.Height;
+      state.hasHeight && z[row + M.State] !== StateName.Plane && each < Part.Count;
+      each++
+    ) {
+      const value = row + (each === Part.Height ? M.Height : M.Climb);
+      if (z[value + Row.Information] === 0) continue;
+      aim(rest, z, value);
+      state.observeGivenPosition[each](g, at, rest, position);
+      innovateRow(rest, z, value);
+      findDensity(rest, parameters);
+      // A newcomer's value is at least as much in doubt as this track's.
+      part *=
+        rest[Innovation.Density] *
+        Math.sqrt(rest[Innovation.Volume] + z[value + Row.Span] * z[value + Row.Information]);
     }
     candidates[ratio] += part;
     const own = rowAt(candidate);
     if (part <= candidates[own + Candidate.Best]) return;
-    blame(position, blamed, parameters);
+    attribute(position, shares, parameters);
     candidates[own + Candidate.Best] = part;
     candidates[own + Fit.Nis] = position[Innovation.Distance] / position[Innovation.Rank];
-    candidates[own + Fit.NoiseShare] = blamed[Blame.NoiseShare];
-    candidates[own + Fit.Weight] = 1 - blamed[Blame.Outlier] * (1 - blamed[Blame.OutlierWeight]);
+    candidates[own + Fit.NoiseShare] = shares[Attribution.NoiseShare];
+    candidates[own + Fit.Weight] =
+      1 - shares[Attribution.Outlier] * (1 - shares[Attribution.OutlierWeight]);
   }
-}
-
-/** Takes the position of a Gaussian as the prediction of an innovation. */
-function project(innovation: Float64Array, gaussians: Float64Array, gaussian: number): void {
-  const at = rowAt(gaussian);
-  innovation[Projection.X] = gaussians[at + Plane.X];
-  innovation[Projection.Y] = gaussians[at + Plane.Y];
-  innovation[Projection.XX] = gaussians[at + Plane.XX];
-  innovation[Projection.XY] = gaussians[at + Plane.XY];
-  innovation[Projection.YY] = gaussians[at + Plane.YY];
 }

@@ -1,72 +1,76 @@
-import { Bias } from "../../tables/calibration.js";
-import type { ReadOnlyTables } from "../../tables/index.js";
-
-/** One equation on four offsets: two of one sensor's, and two of another's. */
-export const enum Equation {
-  Coefficients,
-  Value = Coefficients + 4,
-  Weight,
-  Width,
-}
-
 const enum Fit {
   /** How many equations are remembered. */
   Memory = 4000,
-  /** Offsets are expected within this many of their sensor's errors. */
-  PriorSigmas = 5,
-}
-
-/** Where two offsets explain about as much, these factors settle which is blamed. */
-const enum Preference {
+  /** Where two offsets explain about as much, this factor keeps the one that is in use. */
   InUse = 1.5,
-  Polar = 1.1,
-  /** A craft that sends its identity has its position from satellites. */
-  Identified = 0.5,
 }
 
 /**
- * Least squares for every sensor's offsets, from equations on their differences. Offsets enter one at
- * a time, the most significant first (forward selection, by the sweep operator), so as few sensors
+ * Least squares for every source's offsets, from equations on their differences. Offsets enter one at
+ * a time, the most significant first (forward selection, by the sweep operator), so as few sources
  * are biased as explain the differences. The others are the reference, and their offsets are exactly zero.
  */
 export class Offsets {
+  /** By source, and then by which of its offsets. */
   readonly estimate: Float64Array;
+  /** The caller's to fill: each one's prior standard deviation, and a factor on how readily it is chosen. */
+  readonly prior: Float64Array;
+  readonly preference: Float64Array;
+  /** The equation in hand: the coefficients of one source's offsets, and then of another's. */
+  readonly coefficients: Float64Array;
+  // NaN keeps a field a double in V8.
+  value = Number.NaN;
+  weight = Number.NaN;
 
   private readonly width: number;
   /** The normal equations, with the right side as the last column, and a copy to sweep. */
   private readonly normal: Float64Array;
   private readonly swept: Float64Array;
   private readonly isChosen: Uint8Array;
-  private readonly sigma = new Float64Array(1);
   private fresh = 0;
 
-  constructor(private readonly tables: ReadOnlyTables) {
-    const size = Bias.Width * tables.sensors.list.length;
+  /** @param evidence An offset is taken up from this many squared standard errors. */
+  constructor(
+    sources: number,
+    private readonly perSource: number,
+    private readonly evidence: number,
+  ) {
+    const size = perSource * sources;
     this.width = size + 1;
     this.estimate = new Float64Array(size);
-
+    this.prior = new Float64Array(size).fill(1);
+    this.preference = new Float64Array(size).fill(1);
+    this.coefficients = new Float64Array(2 * perSource);
     this.normal = new Float64Array(size * this.width);
     this.swept = new Float64Array(size * this.width);
     this.isChosen = new Uint8Array(size);
   }
 
-  /** Takes the index of the first of each sensor's two offsets. */
-  add(equation: Float64Array, first: number, second: number): void {
-    const { normal, width } = this;
-    for (let i = 0; i < 4; i++) {
-      const row = ((i < 2 ? first : second) + (i & 1)) * width;
-      const scaled = equation[Equation.Weight] * equation[Equation.Coefficients + i];
-      for (let j = 0; j < 4; j++)
-        normal[row + (j < 2 ? first : second) + (j & 1)] +=
-          scaled * equation[Equation.Coefficients + j];
-      normal[row + width - 1] += scaled * equation[Equation.Value];
+  /** What the estimate makes of the equation in hand, between two sources. */
+  expected(first: number, second: number): number {
+    let sum = 0;
+    for (let i = 0; i < 2 * this.perSource; i++)
+      sum += this.coefficients[i] * this.estimate[this.offsetAt(i, first, second)];
+    return sum;
+  }
+
+  add(first: number, second: number): void {
+    const { normal, width, coefficients } = this;
+    for (let i = 0; i < coefficients.length; i++) {
+      if (coefficients[i] === 0) continue;
+      const row = this.offsetAt(i, first, second) * width;
+      const scaled = this.weight * coefficients[i];
+      for (let j = 0; j < coefficients.length; j++)
+        normal[row + this.offsetAt(j, first, second)] += scaled * coefficients[j];
+      normal[row + width - 1] += scaled * this.value;
     }
     this.fresh++;
   }
 
-  solve(): void {
+  /** For the first so many sources. */
+  solve(sources: number): void {
     if (this.fresh === 0) return;
-    const size = Bias.Width * this.tables.sensors.count;
+    const size = this.perSource * sources;
     this.prepare(size);
     for (let offset = this.mostSignificant(size); offset >= 0; offset = this.mostSignificant(size))
       this.sweep(offset, size);
@@ -74,12 +78,11 @@ export class Offsets {
       this.estimate[offset] = this.isChosen[offset] ? this.swept[(offset + 1) * this.width - 1] : 0;
   }
 
-  /** Takes an offset out as an unknown. Merely to drop its terms would lay it on the other sensors. */
+  /** Takes an offset out as an unknown. Merely to drop its terms would lay it on the other sources. */
   eliminate(offset: number): void {
-    const { normal, width, sigma } = this;
+    const { normal, width } = this;
     const pivot = offset * width;
-    this.sigmaOf(offset, sigma);
-    const information = normal[pivot + offset] + (1 / (Fit.PriorSigmas * sigma[0]) ** 2 || 1);
+    const information = normal[pivot + offset] + 1 / this.prior[offset] ** 2;
     for (let row = 0; row < normal.length; row += width) {
       if (row === pivot) continue;
       const factor = normal[row + offset] / information;
@@ -91,16 +94,13 @@ export class Offsets {
     this.estimate[offset] = 0;
   }
 
-  /** Writes the size of the errors of the measure that an offset is of. */
-  sigmaOf(offset: number, to: Float64Array): void {
-    const sensor = this.tables.sensors.list[(offset / Bias.Width) | 0];
-    const which = offset % Bias.Width;
-    to[0] = which === Bias.Azimuth ? sensor.sigmaAzimuth : sensor.sigmaRange;
-    if (which < Bias.Range) to[0] = sensor.sigmaPosition;
+  private offsetAt(coefficient: number, first: number, second: number): number {
+    const { perSource } = this;
+    return coefficient + perSource * (coefficient < perSource ? first : second - 1);
   }
 
   private prepare(size: number): void {
-    const { normal, swept, width, sigma } = this;
+    const { normal, swept, width } = this;
     const fade = Fit.Memory / (Fit.Memory + this.fresh);
     this.fresh = 0;
     for (let row = 0; row < size; row++) {
@@ -109,8 +109,7 @@ export class Offsets {
         swept[at] = normal[at];
         normal[at] *= fade;
       }
-      this.sigmaOf(row, sigma);
-      swept[row * width + row] += 1 / (Fit.PriorSigmas * sigma[0]) ** 2 || 1;
+      swept[row * width + row] += 1 / this.prior[row] ** 2;
       this.isChosen[row] = 0;
     }
   }
@@ -120,15 +119,12 @@ export class Offsets {
     let best = -1;
     let most = 0;
     for (let offset = size - 1; offset >= 0; offset--) {
-      const inUse = this.estimate[offset] === 0 ? 1 : Preference.InUse;
+      const inUse = this.estimate[offset] === 0 ? 1 : Fit.InUse;
       const score = (inUse * swept[(offset + 1) * width - 1] ** 2) / swept[offset * width + offset];
-      const trusted =
-        1 - Preference.Identified * this.tables.sensors.list[(offset / Bias.Width) | 0].identified;
-      const blame = score * (offset % Bias.Width < Bias.Range ? trusted : Preference.Polar);
-      if (this.isChosen[offset] || !(score > this.tables.parameters.biasEvidence) || blame <= most)
-        continue;
+      const preferred = score * this.preference[offset];
+      if (this.isChosen[offset] || !(score > this.evidence) || preferred <= most) continue;
       best = offset;
-      most = blame;
+      most = preferred;
     }
     return best;
   }

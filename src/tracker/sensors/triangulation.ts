@@ -1,13 +1,14 @@
-import { MEAN_RADIUS } from "../../../model/geodesy.js";
-import { ReportField as Field } from "../../../model/records.js";
-import { Cutoff } from "../../limits.js";
-import { Coverage } from "../../models/coverage.js";
-import { Earth, Place, setPlace, turnVector } from "../../models/earth.js";
-import { moveMeasurement } from "../../models/points.js";
-import type { ReadOnlyTables } from "../../tables/index.js";
-import { Block, Measurement as M } from "../../tables/measurements.js";
-import type { Report } from "../../tables/rows.js";
-import { Seed } from "../../tables/tracks.js";
+import { MEAN_RADIUS } from "../../model/geodesy.js";
+import { ReportField as Field } from "../../model/records.js";
+import { Cutoff } from "../limits.js";
+import { Earth, moveMeasurement, Place, setPlace, turnVector } from "../models/earth.js";
+import type { ReadOnlyTables } from "../tables/index.js";
+import { Block, Measurement as M } from "../tables/measurements.js";
+import type { Report } from "../tables/rows.js";
+import { Seed } from "../tables/tracks.js";
+import { Coverage } from "./coverage.js";
+import { liftLine, Line as Sighted } from "./lines.js";
+import type { Crossings } from "./model.js";
 
 const enum Line {
   Sensor,
@@ -24,7 +25,7 @@ const enum Line {
   Width,
 }
 
-export const enum Triangulated {
+const enum Triangulated {
   /** The unexplained bearings that are remembered, and the most crossings that one of them makes. */
   Lines = 64,
   Crossings = 16,
@@ -39,7 +40,7 @@ const enum Least {
 }
 
 /** Remembers the latest bearings that no track explains, and finds where a new one crosses them. */
-export class Triangulation {
+export class Triangulation implements Crossings {
   readonly seeds = new Float64Array(Triangulated.Crossings * Seed.Width);
   private readonly lines = new Float64Array(Triangulated.Lines * Line.Width).fill(Number.NaN);
   private newest = 0;
@@ -68,7 +69,7 @@ export class Triangulation {
     lines[line + Line.East] = measurements.rows[z + M.IndexX];
     lines[line + Line.North] = measurements.rows[z + M.IndexY];
     lines[line + Line.Variance] = measurements.rows[z + M.Major];
-    const slope = Math.tan(scan.records[scan.at[report] + Field.Elevation]);
+    const slope = measurements.rows[z + Sighted.Slope];
     lines[line + Line.Altitude] = scan.records[scan.at[report] + Field.Altitude];
     lines[line + Line.Slope] = slope;
     lines[line + Line.SlopeVariance] = ((1 + slope * slope) * scan.sensor.sigmaElevation) ** 2;
@@ -78,7 +79,7 @@ export class Triangulation {
       other < lines.length && count < Triangulated.Crossings;
       other += Line.Width
     ) {
-      if (this.isRecent(line, other) && this.intersect(line, other, count * Seed.Width)) count++;
+      if (this.isRecent(line, other) && this.intersect(report, other, count * Seed.Width)) count++;
     }
     for (let seed = 0; seed < count * Seed.Width; seed += Seed.Width) {
       // Of the crossings with one other sensor's lines, all but one are ghosts.
@@ -99,13 +100,8 @@ export class Triangulation {
       Math.abs(scan.records[record + Field.SiteVx]) + Math.abs(scan.records[record + Field.SiteVy]);
     let others = 0;
     for (let each = 0; each < sensors.count; each++) {
-      const { kind, lastHeard, period } = sensors.list[each];
-      if (
-        each !== scan.sensor.index &&
-        !kind.isPose &&
-        scan.end - lastHeard < Least.SilentLooks * period
-      )
-        others++;
+      const { lastHeard, period } = sensors.list[each];
+      if (each !== scan.sensor.index && scan.end - lastHeard < Least.SilentLooks * period) others++;
     }
     return (
       others === 0 &&
@@ -116,7 +112,7 @@ export class Triangulation {
 
   /** Writes one seed along a line, at a range that may be anything up to the size of the area. */
   private guessRange(line: number, report: Report): number {
-    const { lines, seeds, place } = this;
+    const { lines, seeds } = this;
     const { scan, world, measurements } = this.tables;
     const range = Math.sqrt(world.area) / 4;
     const along = 4 / (range * range);
@@ -130,12 +126,31 @@ export class Triangulation {
     seeds[M.RestOdds] = seeds[Seed.Genuine] = 1;
     seeds[Seed.Partner] = scan.sensor.index;
     seeds[Seed.Existence] = measurements.rows[report * M.Width + M.NewShare];
+    this.plant(report, range, 0);
+    return 1;
+  }
+
+  /** Puts a seed on the newest line, at a range from its site, and leaves `place` there. */
+  private plant(report: Report, range: number, seed: number): void {
+    const { lines, seeds, place } = this;
+    const line = this.newest * Line.Width;
+    seeds[seed + M.State] = this.tables.measurements.rows[report * M.Width + M.State];
+    seeds[seed + M.Position + Block.X] = seeds[seed + M.Position + Block.Y] = 0;
+    liftLine(
+      this.tables,
+      report,
+      range,
+      Number.NaN,
+      lines[line + Line.East],
+      lines[line + Line.North],
+      seeds,
+      seed,
+    );
     setPlace(place, lines, line + Line.East);
     place[Place.X] *= range;
     place[Place.Y] *= range;
     this.earth.outOfSite(lines, line + Line.X, place);
-    moveMeasurement(seeds, 0, place);
-    return 1;
+    moveMeasurement(seeds, seed, place);
   }
 
   private isRecent(line: number, other: number): boolean {
@@ -149,7 +164,8 @@ export class Triangulation {
   }
 
   /** Writes the point where two lines cross as a seed's measurement, if they fix one. */
-  private intersect(a: number, from: number, seed: number): boolean {
+  private intersect(report: Report, from: number, seed: number): boolean {
+    const a = this.newest * Line.Width;
     const { lines, other: b, place, seeds } = this;
     const { scan, sensors, world } = this.tables;
     setPlace(place, lines, from + Line.X);
@@ -196,11 +212,7 @@ export class Triangulation {
     seeds[z + Block.YY] = byA * lines[a + Line.East] ** 2 + byB * b[Line.East] ** 2;
     seeds[seed + M.RestOdds] = 1;
     seeds[seed + Seed.Partner] = lines[from + Line.Sensor];
-    setPlace(place, lines, a + Line.East);
-    place[Place.X] *= rangeA;
-    place[Place.Y] *= rangeA;
-    this.earth.outOfSite(lines, a + Line.X, place);
-    moveMeasurement(seeds, seed, place);
+    this.plant(report, rangeA, seed);
     return (
       this.coverage.includes(scan.sensor, place) &&
       this.coverage.includes(sensors.list[lines[from + Line.Sensor] | 0], place)

@@ -1,7 +1,7 @@
+import { Earth, Place, setPlace } from "../models/earth.js";
 import type { ReadOnlyTables } from "../tables/index.js";
 import type { Reads } from "../tables/rows.js";
 import type { Sensor } from "../tables/sensors.js";
-import { Earth, Place, setPlace } from "./earth.js";
 
 /** Where sensors can see. */
 export class Coverage {

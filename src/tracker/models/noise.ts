@@ -1,17 +1,21 @@
-import { Plane } from "../../generated/plane.js";
-import { Cutoff } from "../../limits.js";
-import { Evidence } from "../../models/filter.js";
-import { View } from "../../tables/beliefs.js";
-import { Gate } from "../../tables/gates.js";
-import type { Writing } from "../../tables/index.js";
-import { Block, Measurement as M } from "../../tables/measurements.js";
-import { Fit } from "../../tables/pairs.js";
-import { type Pair, rowAt, type Track } from "../../tables/rows.js";
-import { Source } from "../../tables/sources.js";
+import { Plane } from "../generated/plane.js";
+import { Cutoff } from "../limits.js";
+import type { SensorModels } from "../sensors/index.js";
+import { View } from "../tables/beliefs.js";
+import { Gate } from "../tables/gates.js";
+import type { Writing } from "../tables/index.js";
+import { Block, Measurement as M } from "../tables/measurements.js";
+import { Fit } from "../tables/pairs.js";
+import { type Pair, rowAt, type Track } from "../tables/rows.js";
+import { Source } from "../tables/sources.js";
+import { Evidence } from "./filter.js";
 
 /** Learns how large a sensor's errors are for each track, and how smooth a filtered source is. */
 export class Noise {
-  constructor(private readonly tables: Writing<"sources">) {}
+  constructor(
+    private readonly tables: Writing<"sources">,
+    private readonly models: SensorModels,
+  ) {}
 
   /**
    * Fisher scoring on the log of the scale. A report says less of the noise as the prediction's own
@@ -22,7 +26,9 @@ export class Noise {
     const { rows } = sources;
     const at = sources.at(track, scan.sensor.index);
     // A filtered source's errors last, so only another sensor can tell them from its target's motion.
-    if (scan.sensor.kind.isFiltered && this.tables.beliefs.sensorCount[track] < 2) return;
+    const { errorsPersist, scatterShowsError } = this.models.current;
+    const isFused = this.tables.beliefs.sensorCount[track] > 1;
+    if (errorsPersist && !isFused) return;
     const fit = rowAt(pair * Fit.Width);
     const nis = pairs.fits[fit + Fit.Nis];
     const share = pairs.fits[fit + Fit.NoiseShare];
@@ -46,13 +52,8 @@ export class Noise {
     rows[at + Source.ScaleWeight] = weight;
     rows[at + Source.NoiseScale] = 1;
     if (log * log * weight < parameters.noiseScaleEvidence) return;
-    // A sensor may scatter far less than it errs, which matters once it is set against another,
-    // or, for a box, as soon as something passes in front.
-    const isFused =
-      scan.sensor.kind.isFiltered ||
-      scan.sensor.kind.isBox ||
-      this.tables.beliefs.sensorCount[track] > 1;
-    const least = isFused ? 1 : 1 / parameters.noiseScaleRange;
+    // A sensor may scatter far less than it errs, which matters once it is set against another.
+    const least = scatterShowsError && !isFused ? 1 / parameters.noiseScaleRange : 1;
     rows[at + Source.NoiseScale] = Math.min(
       Math.max(Math.exp(log), least),
       parameters.noiseScaleRange,
@@ -63,7 +64,8 @@ export class Noise {
   discount(track: Track, evidence: Float64Array): void {
     const { sources, gates, beliefs, scan, world, parameters } = this.tables;
     const { rows, jitter } = sources;
-    const { index, period, kind } = scan.sensor;
+    const { index, period } = scan.sensor;
+    const { errorsPersist } = this.models.current;
     const at = sources.at(track, index);
     const gate = rowAt(track * Gate.Width);
     const dt = evidence[M.Time] - rows[at + Source.Time];
@@ -82,14 +84,13 @@ export class Noise {
         (xx + yy) / (2 * (xx * yy - evidence[M.Position + Block.XY] ** 2));
     // Only successive reports show how errors carry over.
     const isSuccessive =
-      kind.isFiltered || Math.abs(dt) < 3 * beliefs.views[beliefs.view(track, index) + View.Wait];
+      errorsPersist || Math.abs(dt) < 3 * beliefs.views[beliefs.view(track, index) + View.Wait];
     if (!isSuccessive || Number.isNaN(dt)) return;
     const step =
       (xx * x * x + 2 * evidence[M.Position + Block.XY] * x * y + yy * y * y) / (2 * rank);
-    if (Number.isNaN(jitter[index])) jitter[index] = kind.isFiltered ? 0 : 1;
+    if (Number.isNaN(jitter[index])) jitter[index] = errorsPersist ? 0 : 1;
     jitter[index] += (Math.min(step, 4) - jitter[index]) / parameters.noiseMemory;
-    if (jitter[index] > Cutoff.White || !(kind.isFiltered || beliefs.sensorCount[track] > 1))
-      return;
+    if (jitter[index] > Cutoff.White || !(errorsPersist || beliefs.sensorCount[track] > 1)) return;
     // A source that keeps up with manoeuvres cannot remember for longer than this.
     const memory = Math.cbrt(rank / ((xx + yy) * world.manoeuvreNoise));
     const most = 1 + (2 * memory) / Math.max(Math.abs(dt), period / 10);

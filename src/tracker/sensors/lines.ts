@@ -1,27 +1,72 @@
 import { MEAN_RADIUS } from "../../model/geodesy.js";
 import { ReportField as Field } from "../../model/records.js";
+import { StateName } from "../generated/layouts.js";
 import { Plane } from "../generated/plane.js";
 import { Cutoff } from "../limits.js";
+import { Earth, Place, setPlace, turnVector } from "../models/earth.js";
+import { heightOf } from "../models/kinematics.js";
 import { Bias } from "../tables/calibration.js";
-import { Estimate, Mode } from "../tables/estimates.js";
 import { Gate } from "../tables/gates.js";
 import { Square } from "../tables/grid.js";
 import type { ReadOnlyTables } from "../tables/index.js";
-import { Block, Form, Measurement as M } from "../tables/measurements.js";
-import { type Reads, type Report, rowAt, type Track } from "../tables/rows.js";
+import { Block, Measurement as M, Row } from "../tables/measurements.js";
+import { copyRow, type Reads, type Report, rowAt, type Track } from "../tables/rows.js";
 import type { Sensor } from "../tables/sensors.js";
-import { Earth, Place, setPlace, turnVector } from "./earth.js";
-import { Height } from "./height.js";
-import { type MeasurementModel, Search } from "./measurement-model.js";
+import { writeStatedHeight } from "./heights.js";
+import { type Geometry, Search } from "./model.js";
+import { Axis, Sight } from "./sight.js";
+
+/** Where a line's own measurement keeps the tangent of its elevation, or NaN. */
+export const enum Line {
+  Slope = M.Position + Block.X,
+}
+
+/**
+ * Writes the height of a measurement at `to[at]`, whose position is on a report's line, at
+ * a range from its site. There, an elevation ties the altitude to the distance along the line.
+ * The tie's slope is that of the `expected` altitude, unless that is NaN: the report's own
+ * would make each error look like a sign that the target is near.
+ */
+export function liftLine(
+  { scan, measurements }: ReadOnlyTables,
+  report: Report,
+  range: number,
+  expected: number,
+  east: number,
+  north: number,
+  to: Float64Array,
+  at: number,
+): void {
+  const { rows } = measurements;
+  const line = rowAt(report * M.Width);
+  const slope = rows[line + Line.Slope];
+  const height = at + M.Height;
+  copyRow(rows, line + M.Height, to, height, M.LocalWidth - M.Height);
+  if (Number.isNaN(slope)) return;
+  const along = east * to[at + M.Position + Block.X] + north * to[at + M.Position + Block.Y];
+  const level = to[height + Row.Value] + (range * range) / (2 * MEAN_RADIUS);
+  const tie = Number.isNaN(expected) ? slope : (expected - level) / range;
+  to[height + Row.Value] = level + slope * range - tie * along;
+  to[height + Row.Information] =
+    1 / (range * (1 + slope * slope) * scan.sensor.sigmaElevation) ** 2;
+  to[height + Row.Ux] = -tie * east;
+  to[height + Row.Uy] = -tie * north;
+}
 
 /** A line of sight. It is indexed by its unit vector, so that no angle has to wrap. */
-export class Bearings implements MeasurementModel {
+export class Lines implements Geometry {
   private readonly earth: Earth;
+  private readonly sight: Sight;
   private readonly place = new Float64Array(Place.Width);
   private readonly vector = new Float64Array(2);
 
   constructor(private readonly tables: ReadOnlyTables) {
     this.earth = new Earth(tables);
+    this.sight = new Sight(tables);
+  }
+
+  field(): number {
+    return 2 * Math.PI;
   }
 
   convert(
@@ -31,31 +76,31 @@ export class Bearings implements MeasurementModel {
     z: Float64Array,
     row: number,
   ): void {
+    const { sight } = this;
     const record = rowAt(from);
     const at = rowAt(row);
-    const bias = this.tables.calibration.biases[sensor.index * Bias.Width + Bias.Azimuth];
-    const azimuth = records[record + Field.Azimuth] - bias;
     const stated = records[record + Field.CovXX];
+    const hasHeight = !Number.isNaN(records[record + Field.Altitude]);
+    sight.read(sensor, records, record);
     // Towards the zenith, the same angle in the sky is a wider one on the level.
-    const elevation = records[record + Field.Elevation];
-    const level = Number.isNaN(elevation) ? 1 : Math.cos(elevation) ** 2;
-    const variance = (stated > 0 ? stated : sensor.sigmaAzimuth * sensor.sigmaAzimuth) / level;
+    const variance =
+      (stated > 0 ? stated : sensor.sigmaAzimuth ** 2) * (1 + (sight.slope ** 2 || 0));
     z[at + M.Time] = records[record + Field.Time];
-    z[at + M.IndexX] = Math.sin(azimuth);
-    z[at + M.IndexY] = Math.cos(azimuth);
+    z[at + M.State] = hasHeight ? StateName.Space : StateName.Plane;
+    z[at + Line.Slope] = sight.slope;
+    z[at + M.IndexX] = sight.east;
+    z[at + M.IndexY] = sight.north;
     z[at + M.Major] = z[at + M.Minor] = variance;
     z[at + M.Peak] = 1 / Math.sqrt(2 * Math.PI * variance);
+    if (hasHeight) writeStatedHeight(this.tables, sensor, records, record, z, at);
   }
 
   enclose(track: Track, search: Float64Array): boolean {
-    const { place, vector } = this;
+    const { place } = this;
     const { gates, measurements, scan } = this.tables;
     const { rows } = gates;
     const at = rowAt(track * Gate.Width);
-    vector[0] = scan.sensor.siteX;
-    vector[1] = scan.sensor.siteY;
-    setPlace(place, vector, 0);
-    this.earth.intoTrack(track, place);
+    this.earth.siteInTrack(scan.sensor, track, place);
     const east = rows[at + Plane.X] - place[Place.X];
     const north = rows[at + Plane.Y] - place[Place.Y];
     const perRange =
@@ -72,32 +117,6 @@ export class Bearings implements MeasurementModel {
 
   isLinear(): boolean {
     return false;
-  }
-
-  /** At the track's range an elevation measures an altitude, and the doubt in that range adds to its error. */
-  lift(track: Track, at: number, report: Report, to: Float64Array): void {
-    const { place } = this;
-    const { scan, estimates } = this.tables;
-    const { rows } = estimates;
-    const record = scan.at[report];
-    const g = at + Estimate.Modes + Mode.Manoeuvre * Plane.Width;
-    const dt = scan.records[record + Field.Time] - rows[at + Estimate.Time];
-    const slope = Math.tan(scan.records[record + Field.Elevation]);
-    setPlace(place, scan.records, record + Field.SiteX);
-    this.earth.intoTrack(track, place);
-    const x = rows[g + Plane.X] + dt * rows[g + Plane.Vx] - place[Place.X];
-    const y = rows[g + Plane.Y] + dt * rows[g + Plane.Vy] - place[Place.Y];
-    const squared = x * x + y * y + Number.MIN_VALUE;
-    const doubt =
-      (x * x * rows[g + Plane.XX] + 2 * x * y * rows[g + Plane.XY] + y * y * rows[g + Plane.YY]) /
-      squared;
-    const rise = Number.isNaN(slope) ? 0 : Math.sqrt(squared) * slope + squared / (2 * MEAN_RADIUS);
-    const variance =
-      (squared + doubt) * ((1 + slope * slope) * scan.sensor.sigmaElevation) ** 2 +
-      slope * slope * doubt;
-    to[Height.Time] = scan.records[record + Field.Time];
-    to[Height.Altitude] = to[Height.GivenAltitude] = scan.records[record + Field.Altitude] + rise;
-    to[Height.Variance] = to[Height.GivenVariance] = variance || scan.sensor.sigmaAltitude ** 2;
   }
 
   /** Near the track, a bearing measures the distance across the line of sight. */
@@ -130,10 +149,23 @@ export class Bearings implements MeasurementModel {
     to[M.Position + Block.XY] = -information * east * north;
     to[M.Position + Block.YY] = information * east * east;
     to[M.Position + Block.Rank] = to[M.RestOdds] = 1;
-    to[M.Velocity + Block.Rank] = to[M.FirstOffsetX] = to[M.FirstOffsetY] = 0;
+    to[M.Velocity + Block.Rank] = 0;
     to[M.Peak] = rows[z + M.Peak];
-    to[M.Form] = Form.Polar;
-    to[M.SecondOffsetX] = range * north;
-    to[M.SecondOffsetY] = -range * east;
+    to[M.State] = rows[z + M.State];
+    if (to[M.State] !== StateName.Plane)
+      liftLine(this.tables, report, range, heightOf(this.tables, track), east, north, to, 0);
+  }
+
+  differentiate(track: Track, report: Report, to: Float64Array, at: number): void {
+    const { place, sight } = this;
+    const { scan, gates } = this.tables;
+    setPlace(place, scan.records, scan.at[report] + Field.SiteX);
+    this.earth.intoTrack(track, place);
+    const x = gates.rows[track * Gate.Width + Plane.X] - place[Place.X];
+    const y = gates.rows[track * Gate.Width + Plane.Y] - place[Place.Y];
+    to.fill(0, at, at + Bias.Width * Axis.Count);
+    sight.read(scan.sensor, scan.records, scan.at[report]);
+    sight.differentiate(Math.sqrt(x * x + y * y), to, at);
+    for (let bias = 0; bias < Bias.Width; bias++) turnVector(to, at + bias * Axis.Count, place);
   }
 }

@@ -1,15 +1,14 @@
-import { Plane } from "../../generated/plane.js";
-import { Cutoff } from "../../limits.js";
-import { Spread } from "../../models/errors.js";
-import { Evidence, takeAtItsWord } from "../../models/filter.js";
-import { Geometry } from "../../models/geometry.js";
-import { localMeasurement } from "../../models/measurement-model.js";
-import { Cell } from "../../tables/cells.js";
-import { Gate } from "../../tables/gates.js";
-import type { ReadOnlyTables } from "../../tables/index.js";
-import { Block, Measurement as M } from "../../tables/measurements.js";
-import { type Pair, rowAt, type Track } from "../../tables/rows.js";
-import { Source } from "../../tables/sources.js";
+import { Plane } from "../generated/plane.js";
+import { Cutoff } from "../limits.js";
+import type { SensorModels } from "../sensors/index.js";
+import { Cell } from "../tables/cells.js";
+import { Gate } from "../tables/gates.js";
+import type { ReadOnlyTables } from "../tables/index.js";
+import { Block, localMeasurement, Measurement as M } from "../tables/measurements.js";
+import { type Pair, rowAt, type Track } from "../tables/rows.js";
+import { Source } from "../tables/sources.js";
+import { Spread } from "./errors.js";
+import { Evidence, takeAtItsWord } from "./filter.js";
 
 /** Sums by odds of the rivals' differences from the chosen report. */
 const enum Mean {
@@ -17,23 +16,26 @@ const enum Mean {
   Y,
   Vx,
   Vy,
+  /** Those of the rival in hand, and of them all. */
+  Odds,
+  Total,
   Width,
 }
 
 /** Makes of a pair the evidence that the filter takes. */
 export class EvidenceMaker {
-  private readonly geometry: Geometry;
   private readonly rival = localMeasurement();
   private readonly mean = new Float64Array(Mean.Width);
 
-  constructor(private readonly tables: ReadOnlyTables) {
-    this.geometry = new Geometry(tables);
-  }
+  constructor(
+    private readonly tables: ReadOnlyTables,
+    private readonly models: SensorModels,
+  ) {}
 
   /** The pair's report as it stands, at the noise that the track has shown. */
   take(track: Track, pair: Pair, evidence: Float64Array): void {
     const { scan, pairs, sources } = this.tables;
-    this.geometry.of(scan.sensor).linearise(track, pairs.report[pair], evidence);
+    this.models.current.geometry.linearise(track, pairs.report[pair], evidence);
     takeAtItsWord(evidence);
     evidence[Evidence.PositionScale] =
       sources.rows[sources.at(track, scan.sensor.index) + Source.NoiseScale];
@@ -52,8 +54,8 @@ export class EvidenceMaker {
    */
   blend(track: Track, evidence: Float64Array): void {
     const { rival, mean } = this;
-    const { scan, pairs, assignment, gates } = this.tables;
-    const model = this.geometry.of(scan.sensor);
+    const { pairs, assignment, gates } = this.tables;
+    const { geometry } = this.models.current;
     const gate = rowAt(track * Gate.Width);
     const end = pairs.end[track];
     let total = 1;
@@ -61,17 +63,17 @@ export class EvidenceMaker {
     for (let pair = pairs.first[track]; pair < end; pair++) {
       const odds = assignment.rivalry[pair];
       if (odds < Cutoff.RivalOdds) continue;
-      model.linearise(track, pairs.report[pair], rival);
+      geometry.linearise(track, pairs.report[pair], rival);
       const lead = evidence[M.Time] - rival[M.Time];
       rival[M.Position + Block.X] += lead * gates.rows[gate + Plane.Vx];
       rival[M.Position + Block.Y] += lead * gates.rows[gate + Plane.Vy];
-      rival[M.Peak] = odds;
+      mean[Mean.Odds] = odds;
       total += odds;
       this.addRival(evidence, M.Position, Mean.X, Evidence.PositionSpread);
       this.addRival(evidence, M.Velocity, Mean.Vx, Evidence.VelocitySpread);
     }
     if (total === 1) return;
-    rival[M.Peak] = total;
+    mean[Mean.Total] = total;
     this.centre(evidence, M.Position, Mean.X, Evidence.PositionSpread);
     this.centre(evidence, M.Velocity, Mean.Vx, Evidence.VelocitySpread);
   }
@@ -100,11 +102,10 @@ export class EvidenceMaker {
     evidence[M.RestOdds] = 1;
   }
 
-  /** The rival's row holds its odds in place of its peak. */
   private addRival(evidence: Float64Array, block: number, sum: number, spread: number): void {
     const { rival, mean } = this;
     if (rival[block + Block.Rank] === 0 || evidence[block + Block.Rank] === 0) return;
-    const odds = rival[M.Peak];
+    const odds = mean[Mean.Odds];
     const x = rival[block + Block.X] - evidence[block + Block.X];
     const y = rival[block + Block.Y] - evidence[block + Block.Y];
     mean[sum] += odds * x;
@@ -115,7 +116,7 @@ export class EvidenceMaker {
   }
 
   private centre(evidence: Float64Array, block: number, sum: number, spread: number): void {
-    const perTotal = 1 / this.rival[M.Peak];
+    const perTotal = 1 / this.mean[Mean.Total];
     const x = this.mean[sum] * perTotal;
     const y = this.mean[sum + 1] * perTotal;
     evidence[block + Block.X] += x;

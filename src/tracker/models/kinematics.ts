@@ -1,0 +1,116 @@
+// What the stages ask of a track's motion, whatever its state.
+import { Mode } from "../generated/layouts.js";
+import { Plane } from "../generated/plane.js";
+import { Space } from "../generated/space.js";
+import { Estimate, modeAt } from "../tables/estimates.js";
+import { Gate } from "../tables/gates.js";
+import type { ReadOnlyTables, Writing } from "../tables/index.js";
+import { Block, Measurement as M } from "../tables/measurements.js";
+import { rowAt, type Track } from "../tables/rows.js";
+import { Place, setPlace } from "./earth.js";
+import { stateOf } from "./motion.js";
+
+export const restingShare = ({ estimates }: ReadOnlyTables, track: Track): number =>
+  estimates.rows[estimates.at(track, 0) + Estimate.Weights + Mode.Rest];
+
+export const isInImage = ({ estimates }: ReadOnlyTables, track: Track): boolean =>
+  stateOf(estimates.rows, estimates.at(track, 0)).isImage;
+
+/** The square of its mean speed, as of its last report. */
+export function squaredSpeed(tables: ReadOnlyTables, track: Track): number {
+  const { estimates } = tables;
+  const g = modeAt(estimates.at(track, 0), Mode.Cruise);
+  return (
+    (1 - restingShare(tables, track)) ** 2 *
+    (estimates.rows[g + Plane.Vx] ** 2 + estimates.rows[g + Plane.Vy] ** 2)
+  );
+}
+
+/** The peak of its density on the plane, at the time of the scan. */
+export function peakDensity(tables: ReadOnlyTables, track: Track): number {
+  const { estimates, gates, world, scan } = tables;
+  const gate = rowAt(track * Gate.Width);
+  const at = estimates.at(track, 0);
+  const rest = modeAt(at, Mode.Rest);
+  const drift = world.restingDrift * Math.abs(scan.end - estimates.rows[at + Estimate.Time]);
+  const resting = (estimates.rows[rest + Plane.XX] + estimates.rows[rest + Plane.YY]) / 2 + drift;
+  const moving = Math.sqrt(
+    gates.rows[gate + Plane.XX] * gates.rows[gate + Plane.YY] - gates.rows[gate + Plane.XY] ** 2,
+  );
+  const share = restingShare(tables, track);
+  return (share / resting + (1 - share) / moving) / (2 * Math.PI);
+}
+
+/** NaN on the plane. */
+export function heightOf({ estimates }: ReadOnlyTables, track: Track): number {
+  const at = estimates.at(track, 0);
+  return stateOf(estimates.rows, at).hasHeight
+    ? estimates.rows[modeAt(at, Mode.Cruise) + Space.Z]
+    : Number.NaN;
+}
+
+/** The squared distance between two tracks' heights, or 0 unless both have one. */
+export function heightDistance({ estimates }: ReadOnlyTables, track: Track, other: Track): number {
+  const { rows } = estimates;
+  if (
+    !stateOf(rows, estimates.at(track, 0)).hasHeight ||
+    !stateOf(rows, estimates.at(other, 0)).hasHeight
+  )
+    return 0;
+  const a = modeAt(estimates.at(track, 0), Mode.Manoeuvre);
+  const b = modeAt(estimates.at(other, 0), Mode.Manoeuvre);
+  return (rows[a + Space.Z] - rows[b + Space.Z]) ** 2 / (rows[a + Space.ZZ] + rows[b + Space.ZZ]);
+}
+
+/** Starts a place, in a track's frame, where it last was. */
+export function setLastPlace(
+  { estimates }: ReadOnlyTables,
+  track: Track,
+  place: Float64Array,
+): void {
+  setPlace(place, estimates.rows, modeAt(estimates.at(track, 0), Mode.Manoeuvre));
+}
+
+/** The same where its gate will be at the time of the measurement `z`. */
+export function setPlaceAt(
+  { gates }: ReadOnlyTables,
+  track: Track,
+  z: Float64Array,
+  place: Float64Array,
+): void {
+  const at = track * Gate.Width;
+  const dt = z[M.Time] - gates.rows[at + Gate.Time];
+  setPlace(place, gates.rows, at);
+  place[Place.X] += dt * gates.rows[at + Plane.Vx];
+  place[Place.Y] += dt * gates.rows[at + Plane.Vy];
+}
+
+/** How far the position in the measurement `z` is from the centre of a track's gate. */
+export function rangeFrom({ gates }: ReadOnlyTables, track: Track, z: Float64Array): number {
+  const x = z[M.Position + Block.X] - gates.rows[track * Gate.Width + Plane.X];
+  const y = z[M.Position + Block.Y] - gates.rows[track * Gate.Width + Plane.Y];
+  return Math.sqrt(x * x + y * y);
+}
+
+/** The squared distance of the velocity in the measurement `z` from a track's, in its stated errors. */
+export function velocityDistance({ gates }: ReadOnlyTables, track: Track, z: Float64Array): number {
+  const x = z[M.Velocity + Block.X] - gates.rows[track * Gate.Width + Plane.Vx];
+  const y = z[M.Velocity + Block.Y] - gates.rows[track * Gate.Width + Plane.Vy];
+  return (x * x + y * y) * z[M.Velocity + Block.XX];
+}
+
+/** Adds `variance[0]` to the position of all of a track's Gaussians. */
+export function blurPosition(
+  { estimates }: Writing<"estimates">,
+  track: Track,
+  variance: Float64Array,
+): void {
+  for (let each = 0; each < estimates.held[track]; each++) {
+    for (let mode = 0; mode < Mode.Count; mode++) {
+      const g = modeAt(estimates.at(track, each), mode);
+      estimates.rows[g + Plane.XX] += variance[0];
+      estimates.rows[g + Plane.YY] += variance[0];
+    }
+  }
+  estimates.touch(track);
+}
