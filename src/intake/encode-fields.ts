@@ -32,7 +32,11 @@ export function blankUsual(record: Float64Array): void {
   const absent = Number.NaN;
   record[Field.Arrival] = record[Field.X] = record[Field.Y] = absent;
   record[Field.Vx] = record[Field.Vy] = record[Field.SourceKey] = record[Field.Class] = absent;
-  record[Field.Range] = record[Field.Azimuth] = record[Field.RangeRate] = absent;
+  record[Field.Range] =
+    record[Field.Azimuth] =
+    record[Field.RangeRate] =
+    record[Field.SiteAltitude] =
+      absent;
 }
 
 /** Clears what the groups in `Group.Unusual` write. */
@@ -86,15 +90,16 @@ export function encodeSight(
   const altitude = record[Field.Altitude];
   const azimuth = given.number(Key.Azimuth, -360, 720) * RADIANS + site.north;
   let range = given.number(Key.Range, 0, MAX_METRES);
+  record[Field.SiteAltitude] = siteAltitudeOf(given, sensor);
   if (!Number.isNaN(altitude + range))
-    range = groundRange(range, siteAltitudeOf(given, sensor), altitude);
+    range = groundRange(range, record[Field.SiteAltitude], altitude);
   record[Field.Azimuth] = azimuth;
   record[Field.Range] = range;
   record[Field.RangeRate] = given.number(Key.RangeRate, -MAX_SPEED, MAX_SPEED);
 }
 
 /** Beside an azimuth, it turns a slant range into one over the ground, and an altitude. It comes after the sight. */
-export function encodeElevation(given: GivenFields, record: Float64Array, sensor: Sensor): void {
+export function encodeElevation(given: GivenFields, record: Float64Array): void {
   if (Number.isNaN(record[Field.Azimuth])) {
     if (Number.isNaN(record[Field.Altitude]))
       record[Field.Altitude] = given.number(Key.Elevation, -2e4, 1e7);
@@ -104,7 +109,7 @@ export function encodeElevation(given: GivenFields, record: Float64Array, sensor
   if (!Number.isNaN(record[Field.Altitude])) return;
   const elevation = given.number(Key.Elevation, -90, 90) * RADIANS;
   if (Number.isNaN(elevation)) return;
-  const siteAltitude = siteAltitudeOf(given, sensor);
+  const siteAltitude = record[Field.SiteAltitude];
   const slant = record[Field.Range];
   const altitude = Number.isNaN(slant) ? siteAltitude : altitudeAt(slant, elevation, siteAltitude);
   record[Field.Elevation] = clamp(elevation, -STEEPEST, STEEPEST);

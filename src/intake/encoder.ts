@@ -155,7 +155,7 @@ export class Encoder {
     if (groups & Group.Alt) record[Field.Altitude] = given.number(Key.Alt, -2e4, 1e7);
     if (groups & Group.Sight) encodeSight(given, record, sensor, site);
     if (groups & Group.Elevation) {
-      encodeElevation(given, record, sensor);
+      encodeElevation(given, record);
       encodeAttitude(given, record, site);
     }
     if (groups & Group.Climb) record[Field.Climb] = given.number(Key.Climb, -MAX_SPEED, MAX_SPEED);

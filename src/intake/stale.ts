@@ -19,6 +19,8 @@ interface Fix {
   lon: number;
   /** From the fix before it. */
   speed: number;
+  /** How far it should have gone since it was first at that place. */
+  travel: number;
 }
 
 /**
@@ -31,15 +33,16 @@ export class StalePositions {
   /** Takes a checked report that has an identity and the group `LatLon`. */
   isStale(sensor: string, given: GivenFields, isTimedByReceipt: boolean): boolean {
     const t = given.time(Key.Time);
-    const fix = { t, lat: given.value(Key.Lat), lon: given.value(Key.Lon), speed: 0 };
+    const fix = { t, lat: given.value(Key.Lat), lon: given.value(Key.Lon), speed: 0, travel: 0 };
     const key = `${sensor}\n${given.identity}`;
     const last = this.fixes.get(key);
     if (last?.lat === fix.lat && last.lon === fix.lon) {
       if (Math.abs(t - last.t) <= (isTimedByReceipt ? COPY_SECONDS : 0)) return true;
       const speed = reportedSpeed(given) ?? (last.speed >= MIN_INFERRED_SPEED ? last.speed : 0);
-      if (speed > MAX_RESTING_SPEED && speed * (t - last.t) > MIN_TRAVEL) return true;
-    }
-    if (last && t > last.t) fix.speed = distance(last, fix) / (t - last.t);
+      if (speed > MAX_RESTING_SPEED) fix.travel = last.travel + speed * (t - last.t);
+      if (fix.travel > MIN_TRAVEL) return true;
+      fix.speed = speed;
+    } else if (last && t > last.t) fix.speed = distance(last, fix) / (t - last.t);
     this.fixes.set(key, fix);
     return false;
   }

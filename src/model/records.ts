@@ -54,7 +54,9 @@ export const enum ReportField {
   Interval,
   /** How a mounted sensor is turned: the last three of a quaternion whose first is not negative. */
   Attitude,
-  Width = Attitude + 3,
+  /** Beside a range. */
+  SiteAltitude = Attitude + 3,
+  Width,
 }
 
 /** A sensor's record, as wide as a report's. */

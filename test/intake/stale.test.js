@@ -34,6 +34,11 @@ test("push counts a stale position and a copy, but uses a moored vessel's report
   assert.deepEqual(countsOfPushing(REPORTS), COUNTS);
 });
 
+test("a boat's frozen position is stale once it should have gone 30 m, however often it is sent", () => {
+  const frozen = [0, 1, 2, 3, 4, 5].map((t) => ({ t, ...aircraft, speed: 12 }));
+  assert.equal(countsOfPushing(frozen).rejected, 3);
+});
+
 test("pushScan counts the same, and does not throw", () => {
   const columns = Object.keys(REPORTS[0]).map((key) => [key, REPORTS.map((each) => each[key])]);
   assert.deepEqual(

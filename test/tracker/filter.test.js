@@ -13,7 +13,17 @@ import {
   ReferenceFilter,
   readGaussian,
 } from "./reference-filter.js";
-import { assertNear, distance, line, mean, nearestTo, only, Rig, range } from "./support.js";
+import {
+  assertNear,
+  distance,
+  line,
+  mean,
+  nearestTo,
+  only,
+  Rig,
+  range,
+  testDraws,
+} from "./support.js";
 
 const camera = { pd: 1, clutterPerScan: 0, sigma: { position: 10, velocity: 2 } };
 const jvc = { association: { method: "jvc" } };
@@ -254,3 +264,24 @@ for (const period of [0.1, 0.5]) {
     }
   });
 }
+
+testDraws("exact reports that are 20 s late do not hold a boat out of its turn", 8, (_, seed) => {
+  const ais = { period: 10, clutterPerScan: 0, sigma: { position: 5, velocity: 0.2 } };
+  const sensors = { radar: { period: 2.5, clutterPerScan: 0.5, sigma: { position: 20 } }, ais };
+  const rig = new Rig(
+    { motion: { maxSpeed: 15, maxAcceleration: 0.5 }, maxDelay: 30, sensors },
+    seed,
+  );
+  const boat = (t) => {
+    const turning = Math.min(Math.max(t - 100, 0), 45);
+    const angle = turning / 28;
+    const [vx, vy] = [8 * Math.cos(angle), 8 * Math.sin(angle)];
+    const [before, after] = [Math.min(t - 100, 0), Math.max(t - 145, 0)];
+    return { x: 8 * before + 28 * vy + vx * after, y: 28 * (8 - vx) + vy * after, vx, vy };
+  };
+  for (let t = 20; t < 250; t += 2.5) {
+    if (t % 10 === 0) rig.push({ t: t - 20, sensor: "ais", identity: "A", ...boat(t - 20) });
+    const tracks = rig.run(t, t, () => [{ sensor: "radar", ...rig.near(boat(t), 20) }]);
+    if (t > 60) assert.ok(distance(only(tracks), boat(t)) < 100);
+  }
+});

@@ -101,7 +101,7 @@ export class ReferenceFilter {
     this.t = Math.max(this.t, t);
     const lag = this.t - t;
     const scores = this.modes.map((mode, i) => {
-      const noise = this.#whiteNoise(i) * lag;
+      const noise = this.#whiteNoise(MANOEUVRE) * lag;
       const pushed = i === MANOEUVRE ? lag : 0;
       return (
         (velocity ? this.#correct(mode, velocity, [0, 1, -pushed], noise) : 0) +

@@ -144,3 +144,21 @@ test("a sharp climb is followed", () => {
   assert.equal(rig.shown.size, 1);
   assert.ok(mean(errors.slice(100)) < 2, `${mean(errors.slice(100))}`);
 });
+
+test("a flat radar's slant ranges feed the track of an aircraft whose height is known", () => {
+  const radar = { kind: "polar", clutterPerScan: 0, sigma: { range: 10, azimuth: 0.1 } };
+  const rig = new Rig({
+    motion: { maxSpeed: 300, maxAcceleration: 8 },
+    sensors: { adsb: { period: 5 }, radar },
+  });
+  const jet = flight(-6000, 9000, 6000, 200, 0, 0);
+  const track = only(
+    rig.run(0, 59, (t) => {
+      const { range, azimuth } = sight(rig.random, jet(t), GROUND, radar.sigma);
+      const told = t % 5 ? [] : [{ sensor: "adsb", identity: "A", ...jet(t) }];
+      return [...told, ...(t > 10 ? [{ sensor: "radar", range, azimuth }] : [])];
+    }),
+  );
+  assert.deepEqual([track.sensors, rig.shown.size], [["adsb", "radar"], 1]);
+  assert.ok(apart(track, jet(59)) < 40);
+});

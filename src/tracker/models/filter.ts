@@ -168,7 +168,7 @@ export class Filter {
     const state = stateOf(rows, at);
     const isPosition = part === Part.Position;
     const lag = -innovation[Projection.Lead];
-    const diffusion = lag > 0 ? lag * this.motion.lateNoise(rows, at, mode) : 0;
+    const diffusion = lag > 0 ? lag * this.motion.lateNoise(rows, at) : 0;
     const noise = isPosition ? (diffusion * lag * lag) / 3 : diffusion;
     state.observe[part](rows, modeAt(at, mode), innovation);
     innovation[Projection.XX] += noise;

@@ -4,6 +4,7 @@ import { Estimate, modeAt } from "../tables/estimates.js";
 import { Gate } from "../tables/gates.js";
 import type { Writing } from "../tables/index.js";
 import { copyRow, rowAt, type Track } from "../tables/rows.js";
+import { hasHeight } from "./kinematics.js";
 
 /** One Gaussian on the plane that holds all of a track's modes and hypotheses. */
 export class Gating {
@@ -20,7 +21,9 @@ export class Gating {
     const first = estimates.at(track, 0);
     gates.revision[track] = estimates.revision[track];
     gates.rows[at + Gate.IsSimple] =
-      hypotheses.count[track] === 1 && !estimates.hasFrame[track] ? 1 : 0;
+      hypotheses.count[track] === 1 && !estimates.hasFrame[track] && !hasHeight(this.tables, track)
+        ? 1
+        : 0;
     copyRow(rows, modeAt(first, Mode.Manoeuvre), bases, at, Plane.Ax);
     for (let field = Plane.X; field <= Plane.Vy; field++) {
       let mean = 0;

@@ -41,22 +41,21 @@ export function peakDensity(tables: ReadOnlyTables, track: Track): number {
   return (share / resting + (1 - share) / moving) / (2 * Math.PI);
 }
 
+export const hasHeight = ({ estimates }: ReadOnlyTables, track: Track): boolean =>
+  stateOf(estimates.rows, estimates.at(track, 0)).hasHeight;
+
 /** NaN on the plane. */
-export function heightOf({ estimates }: ReadOnlyTables, track: Track): number {
-  const at = estimates.at(track, 0);
-  return stateOf(estimates.rows, at).hasHeight
-    ? estimates.rows[modeAt(at, Mode.Cruise) + Space.Z]
-    : Number.NaN;
+export function heightOf(tables: ReadOnlyTables, track: Track): number {
+  const { estimates } = tables;
+  const z = estimates.rows[modeAt(estimates.at(track, 0), Mode.Cruise) + Space.Z];
+  return hasHeight(tables, track) ? z : Number.NaN;
 }
 
 /** The squared distance between two tracks' heights, or 0 unless both have one. */
-export function heightDistance({ estimates }: ReadOnlyTables, track: Track, other: Track): number {
+export function heightDistance(tables: ReadOnlyTables, track: Track, other: Track): number {
+  if (!hasHeight(tables, track) || !hasHeight(tables, other)) return 0;
+  const { estimates } = tables;
   const { rows } = estimates;
-  if (
-    !stateOf(rows, estimates.at(track, 0)).hasHeight ||
-    !stateOf(rows, estimates.at(other, 0)).hasHeight
-  )
-    return 0;
   const a = modeAt(estimates.at(track, 0), Mode.Manoeuvre);
   const b = modeAt(estimates.at(other, 0), Mode.Manoeuvre);
   return (rows[a + Space.Z] - rows[b + Space.Z]) ** 2 / (rows[a + Space.ZZ] + rows[b + Space.ZZ]);

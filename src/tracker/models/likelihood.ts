@@ -118,9 +118,9 @@ export class Likelihood {
     this.state = stateOf(rows, estimate);
     term[Term.Time] = modes[modesAt + Estimate.Time];
     const isLate = z[rowAt(row) + M.Time] < term[Term.LateFrom];
+    term[Term.LateNoise] = isLate ? this.motion.lateNoise(rows, estimate) : 0;
     for (let mode = 0; mode < Mode.Count; mode++) {
       term[Term.Weight] = modes[modesAt + Estimate.Weights + mode];
-      term[Term.LateNoise] = isLate ? this.motion.lateNoise(rows, estimate, mode) : 0;
       this.add(modes, modeAt(modesAt, mode), z, row, candidates, candidate, ratio);
     }
   }

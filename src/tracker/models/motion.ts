@@ -78,12 +78,10 @@ export class Motion {
     state.coast(to, 0, to, 0, step);
   }
 
-  /** The density of the white acceleration that a mode has had since a late report. */
-  lateNoise(rows: Float64Array, at: number, mode: Mode): number {
+  /** The density of white acceleration since a late report. It is the same for each mode, which may be new since. */
+  lateNoise(rows: Float64Array, at: number): number {
     const { world, parameters } = this.tables;
-    const swerve =
-      parameters.swerveNoise * world.manoeuvreNoise * rows[at + Estimate.ManoeuvreScale];
-    return mode === Mode.Manoeuvre ? swerve : mode * world.cruiseNoise;
+    return parameters.swerveNoise * world.manoeuvreNoise * rows[at + Estimate.ManoeuvreScale];
   }
 
   private switchModes(from: Float64Array, at: number): void {

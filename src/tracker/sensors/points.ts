@@ -3,6 +3,7 @@ import { StateName } from "../generated/layouts.js";
 import { Plane } from "../generated/plane.js";
 import { Earth, moveMeasurement, Place, setPlace, turnVector } from "../models/earth.js";
 import { Student } from "../models/errors.js";
+import { hasHeight, heightOf } from "../models/kinematics.js";
 import { Bias } from "../tables/calibration.js";
 import { Gate } from "../tables/gates.js";
 import { Square } from "../tables/grid.js";
@@ -50,20 +51,20 @@ export class Points implements Geometry {
     const at = rowAt(row);
     const { curvature } = this.tables.world;
     const isPlot = this.isPlot(records, record);
-    const hasHeight = !Number.isNaN(records[record + Field.Altitude]);
+    const isInSpace = !Number.isNaN(records[record + Field.Altitude]);
     z[at + M.Time] = records[record + Field.Time];
-    z[at + M.State] = hasHeight ? this.state : StateName.Plane;
+    z[at + M.State] = isInSpace ? this.state : StateName.Plane;
     z[at + M.Position + Block.Rank] = 2;
     z[at + M.Velocity + Block.Rank] = 0;
     z[at + M.Peak] = z[at + M.RestOdds] = 1;
-    if (hasHeight) writeStatedHeight(this.tables, sensor, records, record, z, at);
+    if (isInSpace) writeStatedHeight(this.tables, sensor, records, record, z, at);
     if (isPlot) this.plots.convert(sensor, records, record, z, at);
     else this.convertCartesian(sensor, records, record, z, at);
     if (!Number.isNaN(records[record + Field.CovXX])) stateError(records, record, z, at);
     if (records[record + Field.Confidence] >= 0) this.blur(record, z, at);
     if (!Number.isNaN(records[record + Field.Vx]))
       this.convertVelocity(sensor, records, record, z, at);
-    if (hasHeight && !Number.isNaN(records[record + Field.Climb]))
+    if (isInSpace && !Number.isNaN(records[record + Field.Climb]))
       writeStatedClimb(this.tables, sensor, records, record, z, at);
     if (isPlot && curvature > 0) this.plots.followEarth(records, record, z, at);
     z[at + M.Peak] /= 2 * Math.PI * Math.sqrt(z[at + M.Major] * z[at + M.Minor]);
@@ -84,11 +85,20 @@ export class Points implements Geometry {
     const speed = Math.abs(rows[at + Plane.Vx]) + Math.abs(rows[at + Plane.Vy]);
     const radius = Math.sqrt(search[Search.Gate] * (rows[at + Gate.Major] + measurements.major));
     search[Square.HalfSide] = radius + speed * (scan.end - scan.start);
+    if (!this.isSlanted(track)) return true;
+    this.earth.siteInTrack(scan.sensor, track, this.place);
+    const ground = Math.sqrt(
+      (rows[at + Plane.X] - this.place[Place.X]) ** 2 +
+        (rows[at + Plane.Y] - this.place[Place.Y]) ** 2,
+    );
+    const height =
+      heightOf(this.tables, track) - scan.records[scan.at[0 as Report] + Field.SiteAltitude] || 0;
+    search[Square.HalfSide] += Math.sqrt(ground * ground + height * height) - ground;
     return true;
   }
 
   isLinear(track: Track): boolean {
-    return this.tables.estimates.hasFrame[track] === 0;
+    return this.tables.estimates.hasFrame[track] === 0 && !this.isSlanted(track);
   }
 
   linearise(track: Track, report: Report, to: Float64Array): void {
@@ -99,7 +109,8 @@ export class Points implements Geometry {
       0,
       this.tables.scan.hasAltitudes ? M.LocalWidth : M.Height,
     );
-    if (this.isLinear(track)) return;
+    if (this.isSlanted(track) && to[M.State] === StateName.Plane) this.level(track, report, to);
+    if (!this.tables.estimates.hasFrame[track]) return;
     setPlace(this.place, to, M.Position);
     this.earth.intoTrack(track, this.place);
     moveMeasurement(to, 0, this.place);
@@ -117,6 +128,26 @@ export class Points implements Geometry {
     }
     this.earth.intoTrack(track, place);
     for (let bias = 0; bias < Bias.Width; bias++) turnVector(to, at + bias * Axis.Count, place);
+  }
+
+  /** A plot with no height has a slant range, which only a track that has one can allow for. */
+  private isSlanted(track: Track): boolean {
+    return this.prefersSight && this.tables.scan.count > 0 && hasHeight(this.tables, track);
+  }
+
+  private level(track: Track, report: Report, to: Float64Array): void {
+    const { records, at } = this.tables.scan;
+    const slant = records[at[report] + Field.Range];
+    const height = heightOf(this.tables, track) - records[at[report] + Field.SiteAltitude];
+    // On the earth, the way along the ground is shorter again than that at half the height.
+    const ground =
+      Math.sqrt(Math.max(slant * slant - height * height, 0)) *
+      (1 - height * Math.sqrt(this.tables.world.curvature));
+    const excess = 1 - ground / slant || 0;
+    to[M.Position + Block.X] -=
+      excess * (to[M.Position + Block.X] - records[at[report] + Field.SiteX]);
+    to[M.Position + Block.Y] -=
+      excess * (to[M.Position + Block.Y] - records[at[report] + Field.SiteY]);
   }
 
   private isPlot(records: Float64Array, record: number): boolean {

@@ -7,7 +7,15 @@ import { Belief, View } from "../../tables/beliefs.js";
 import { Gate } from "../../tables/gates.js";
 import type { ReadOnlyTables, Writing } from "../../tables/index.js";
 import { Measurement as M } from "../../tables/measurements.js";
-import { type Pair, type Report, rowAt, Slot, type Track } from "../../tables/rows.js";
+import {
+  type Column,
+  integers,
+  type Pair,
+  type Report,
+  rowAt,
+  Slot,
+  type Track,
+} from "../../tables/rows.js";
 import { Label } from "../../tables/sources.js";
 import { Seed, Status } from "../../tables/tracks.js";
 import { learnRhythm } from "./rhythm.js";
@@ -27,6 +35,9 @@ export class Existence {
   private readonly earth: Earth;
   private readonly worth: Worth;
   private readonly place = new Float64Array(Place.Width);
+  /** Counted only in a scan that needs them. */
+  private readonly shownSuitors: Column<Report>;
+  private hasCounted = false;
 
   constructor(
     private readonly tables: Writing<"beliefs">,
@@ -35,11 +46,13 @@ export class Existence {
     this.coverage = new Coverage(tables);
     this.earth = new Earth(tables);
     this.worth = new Worth(tables);
+    this.shownSuitors = integers(tables.scan.capacity);
   }
 
   run(): void {
     const { pairs, beliefs } = this.tables;
     beliefs.changedCount = 0;
+    this.hasCounted = false;
     if (pairs.routineCount > 0) this.observeRoutine();
     for (let i = 0; i < pairs.generalCount; i++) {
       const track = pairs.general[i];
@@ -235,7 +248,7 @@ export class Existence {
     const isLone =
       beliefs.isSource(track, index) &&
       this.models.current.fixesPlace &&
-      pairs.suitors[report] === 1;
+      (pairs.suitors[report] === 1 || !this.isBesideTarget(track, report));
     if (!isLone || score < 1) return score;
     const looks = beliefs.views[beliefs.view(track, index) + View.Hits] / pd;
     const steadiness =
@@ -245,6 +258,22 @@ export class Existence {
       ) || 0;
     const age = ((looks * steadiness) / parameters.loneArtefactLooks) ** 2;
     return score * (1 + age * age);
+  }
+
+  /** Whether a report is in the gate of another track that is shown. */
+  private isBesideTarget(track: Track, report: Report): boolean {
+    const { pairs, tracks, beliefs, scan } = this.tables;
+    if (beliefs.rows[track * Belief.Width + Belief.Artefact] < Cutoff.Existence) return true;
+    if (!this.hasCounted) {
+      this.shownSuitors.fill(0, 0, scan.count);
+      for (let i = 0; i < pairs.gatedCount; i++) {
+        const other = pairs.gated[i];
+        for (let pair = pairs.first[other]; pair < pairs.end[other]; pair++)
+          this.shownSuitors[pairs.report[pair]] += tracks.isShown[other];
+      }
+      this.hasCounted = true;
+    }
+    return this.shownSuitors[report] > tracks.isShown[track];
   }
 
   private countHit(track: Track, report: Report): void {

@@ -48,7 +48,7 @@ export class Merges {
       if (
         beliefs.rows[track * Belief.Width + Belief.LastFed] < this.reviewed ||
         tracks.status[track] === Status.Tentative ||
-        beliefs.rows[track * Belief.Width + Belief.Presence] < 0.5
+        !this.isCurrent(track)
       )
         continue;
       const twin = this.findTwin(track);
@@ -70,7 +70,7 @@ export class Merges {
     for (let i = neighbours.search(track, square) - 1; i >= 0; i--) {
       const other = neighbours.found[i];
       if (!tracks.slots.has(other) || tracks.number[other] >= tracks.number[track]) continue;
-      if (beliefs.rows[other * Belief.Width + Belief.Presence] < 0.5) continue;
+      if (!this.isCurrent(other)) continue;
       if (
         neighbours.distance(track, other, extent) < parameters.mergeDistance &&
         !this.differInLabels(track, other)
@@ -78,6 +78,17 @@ export class Merges {
         return other;
     }
     return Slot.None;
+  }
+
+  /** A track whose twin takes the prompt reports seems to have gone, although late ones still feed it. */
+  private isCurrent(track: Track): boolean {
+    const { rows } = this.tables.beliefs;
+    const at = track * Belief.Width;
+    const lateness = rows[at + Belief.LastFed] - rows[at + Belief.LastSeen];
+    return (
+      rows[at + Belief.Presence] >= 0.5 ||
+      this.tables.scan.now[0] - rows[at + Belief.LastFed] < lateness
+    );
   }
 
   private mayBeEcho(track: Track): boolean {
