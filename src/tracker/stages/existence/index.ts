@@ -9,7 +9,7 @@ import type { ReadOnlyTables, Writing } from "../../tables/index.js";
 import { Measurement as M } from "../../tables/measurements.js";
 import {
   type Column,
-  integers,
+  doubles,
   type Pair,
   type Report,
   rowAt,
@@ -35,8 +35,8 @@ export class Existence {
   private readonly earth: Earth;
   private readonly worth: Worth;
   private readonly place = new Float64Array(Place.Width);
-  /** Counted only in a scan that needs them. */
-  private readonly shownSuitors: Column<Report>;
+  /** The expected number of targets that gate each report. It is found only in a scan that needs it. */
+  private readonly suitors: Column<Report>;
   private hasCounted = false;
 
   constructor(
@@ -46,7 +46,7 @@ export class Existence {
     this.coverage = new Coverage(tables);
     this.earth = new Earth(tables);
     this.worth = new Worth(tables);
-    this.shownSuitors = integers(tables.scan.capacity);
+    this.suitors = doubles(tables.scan.capacity);
   }
 
   run(): void {
@@ -260,20 +260,20 @@ export class Existence {
     return score * (1 + age * age);
   }
 
-  /** Whether a report is in the gate of another track that is shown. */
+  /** Whether a report is in the gate of another track whose target is there. */
   private isBesideTarget(track: Track, report: Report): boolean {
-    const { pairs, tracks, beliefs, scan } = this.tables;
+    const { pairs, gates, beliefs, scan } = this.tables;
     if (beliefs.rows[track * Belief.Width + Belief.Artefact] < Cutoff.Existence) return true;
     if (!this.hasCounted) {
-      this.shownSuitors.fill(0, 0, scan.count);
+      this.suitors.fill(0, 0, scan.count);
       for (let i = 0; i < pairs.gatedCount; i++) {
         const other = pairs.gated[i];
         for (let pair = pairs.first[other]; pair < pairs.end[other]; pair++)
-          this.shownSuitors[pairs.report[pair]] += tracks.isShown[other];
+          this.suitors[pairs.report[pair]] += gates.existence[other];
       }
       this.hasCounted = true;
     }
-    return this.shownSuitors[report] > tracks.isShown[track];
+    return this.suitors[report] - gates.existence[track] > Cutoff.Odds;
   }
 
   private countHit(track: Track, report: Report): void {
