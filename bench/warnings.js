@@ -9,7 +9,7 @@ const LOGS = [
   ["Under way among islands", "nmea", "Hakefjord.log"],
   ["Moored in a busy harbour", "nmea", "gofree-merrimac.log"],
   ["Moored, with a radar", "nmea", "RadarLogs.txt"],
-  ["Under way, on NMEA 2000", "nmea2000", "aava-n2k.data"],
+  ["Under way among boats in company", "nmea2000", "aava-n2k.data"],
 ];
 
 /** @type {(path: string, profile?: object) => Promise<number[]>} */

@@ -28,12 +28,14 @@ export function advice(): Observer {
   };
   let timer: NodeJS.Timeout | undefined;
   let noTracks: NoTracks | undefined;
+  /** Whether the sensors set the pace. A transponder speaks more often once its craft is under way. */
+  let isPaced: boolean | undefined;
   let look = (): void => {};
   return {
     start(session) {
       noTracks = new NoTracks(session);
       look = () => {
-        say("rate", rateAdvice(session));
+        if (isPaced) say("rate", rateAdvice(session));
         say("tracks", noTracks?.overdue());
         if (session.dictionary.sensors.length > 1)
           say("discord", discord(session, session.stats()));
@@ -41,7 +43,10 @@ export function advice(): Observer {
       look();
       if (session.live) timer = setInterval(look, EVERY_MS);
     },
-    output: (t, tracks) => noTracks?.output(t, tracks),
+    output(t, tracks) {
+      noTracks?.output(t, tracks);
+      if (tracks.length > 0) isPaced ??= tracks.every(({ identity }) => identity === undefined);
+    },
     finish(stats) {
       look();
       say("tracks", noTracks?.reason(stats));

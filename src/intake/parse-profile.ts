@@ -132,7 +132,7 @@ const profileSchema = section({
   maxDelay: or(between(0, 3600), 5),
   maxCoast: optional(between(0.001, 86400)),
   motion: or(
-    section({ maxSpeed: or(between(0.01, 1e4), 35), maxAcceleration: or(between(0.001, 1e3), 5) }),
+    section({ maxSpeed: or(between(1e-6, 1e4), 35), maxAcceleration: or(between(1e-6, 1e6), 5) }),
     {},
   ),
   sensors: or(byName(sensorSchema, "an object of sensors by name"), {}),

@@ -56,12 +56,34 @@ function misses(probes: Probe[], scene: Scene, ahead: number): number[] {
 }
 
 /**
- * The seconds by which the probes' clock is ahead of the scene's, or 0. A clock puts each object behind
- * itself on its own path, by a time that is the same for all. `error` is what noise alone would miss by.
+ * The seconds by which the probes' clock is ahead of the scene's, or 0. It is sought from each of the
+ * guesses, of which the first is in use. `error` is what noise alone would miss by.
  */
-export function clockOffsetOf(all: Probe[], scene: Scene, error: number, period: number): number {
+export function clockOffsetOf(
+  all: Probe[],
+  scene: Scene,
+  error: number,
+  period: number,
+  [inUse, ...guesses]: number[],
+): number {
   const probes = all.filter(({ vx, vy }) => 8 * period * Math.hypot(vx, vy) > 4 * error);
-  let ahead = 0;
+  const missAt = (ahead: number): number => quantile(misses(probes, scene, ahead), 0.4);
+  const found = [...new Set([inUse, ...guesses])].map((guess) =>
+    lagFrom(guess, probes, scene, error),
+  );
+  const [{ ahead, after }] = found
+    .map((each) => ({ ahead: each, after: Number.isNaN(missAt(each)) ? Infinity : missAt(each) }))
+    .sort((a, b) => a.after - b.after);
+  const before = missAt(0);
+  // One or two objects may just show the sensors different ends, unless the lag is far more than that.
+  const isWide = new Set(probes.map(({ object }) => object)).size > 2 || before > 10 * error;
+  const isConfirmed = missAt(inUse) < 0.6 * before;
+  return (isConfirmed || (isWide && after < 2 * error)) && !(after >= 0.6 * before) ? ahead : 0;
+}
+
+/** A clock puts each object behind itself on its own path, by a time that is the same for all. */
+function lagFrom(guess: number, probes: Probe[], scene: Scene, error: number): number {
+  let ahead = guess;
   for (let round = 0; round < ROUNDS; round++) {
     const lags = probes.flatMap((probe) => {
       const { vx, vy } = probe;
@@ -78,10 +100,7 @@ export function clockOffsetOf(all: Probe[], scene: Scene, error: number, period:
     if (lags.length < Math.max(MIN_MATCHES, probes.length / 4)) return 0;
     ahead += median(lags);
   }
-  const [before, after] = [0, ahead].map((offset) => quantile(misses(probes, scene, offset), 0.4));
-  // One or two objects may just show the sensors different ends, unless the lag is far more than that.
-  const isWide = new Set(probes.map(({ object }) => object)).size > 2 || before > 10 * error;
-  return isWide && after < 2 * error && after < 0.6 * before ? ahead : 0;
+  return ahead;
 }
 
 /**
@@ -111,8 +130,12 @@ export function scatterBetween(
 /** The length of a shift by which several objects all lie beside the scene's, if there is one. */
 export function shiftBetween(probes: Probe[], scene: Scene, error: number): number | undefined {
   const shifts = probes.flatMap((probe) => {
-    const match = nearest(scene(probe.t), probe);
-    return match ? { x: probe.x - match.x, y: probe.y - match.y, object: probe.object } : [];
+    const places = scene(probe.t);
+    const match = nearest(places, probe);
+    // From afar, all of a scene lies at about the same shift.
+    if (!match || places.every((other) => distance(other, match) < distance(probe, match)))
+      return [];
+    return { x: probe.x - match.x, y: probe.y - match.y, object: probe.object };
   });
   const usual = { x: median(shifts.map(({ x }) => x)), y: median(shifts.map(({ y }) => y)) };
   const length = Math.hypot(usual.x, usual.y);

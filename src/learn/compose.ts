@@ -1,10 +1,12 @@
 // Joins what was found with what the feeds say, and rounds it into a profile that a person can edit.
+import { sensorIn } from "../intake/parse-profile.js";
 import { RADIANS } from "../model/geodesy.js";
 import type { Area, LatLon, Profile, SensorProfile, Sigma } from "../model/profile.js";
 import { clamp, median, quantile, sum } from "../util/statistics.js";
 
+import type { Lessons, SensorLesson } from "./lessons.js";
 import { isKeyed } from "./link.js";
-import { allowedMotion, type ShownMotion } from "./motion.js";
+import { allowedMotion, leastAcceleration, type ShownMotion } from "./motion.js";
 import { areaAround, peakPerLook, thin } from "./plots.js";
 import type { SensorSample } from "./sample.js";
 import { coverageOf } from "./sites.js";
@@ -60,23 +62,29 @@ export function originOf(sensors: Map<string, SensorSample>): LatLon | undefined
 }
 
 /** A feed knows of errors that stay the same from plot to plot, so its sigmas are lower limits. */
-function sigmaOf({ sensor, declared, plots }: Surveyed): Partial<Sigma> | undefined {
+function sigmaOf({ sensor, declared, plots, floor = 0 }: Surveyed): Partial<Sigma> | undefined {
   const sigma = { ...declared?.sigma };
   for (const [key, value] of Object.entries(sensor.sigma ?? {}) as [keyof Sigma, number][]) {
     const isFix = key === "position" && plots[0].report.lat !== undefined && isKeyed(plots[0]);
-    sigma[key] = Math.max(Math.min(rounded(value), 1e6), sigma[key] ?? (isFix ? MIN_FIX_SIGMA : 0));
+    sigma[key] = Math.max(
+      Math.min(rounded(key === "position" ? Math.max(value, floor) : value), 1e6),
+      sigma[key] ?? (isFix ? MIN_FIX_SIGMA : 0),
+    );
   }
   return Object.keys(sigma).length > 0 ? sigma : undefined;
 }
 
-function sensorOf(surveyed: Surveyed, all: Surveyed[]): SensorProfile {
+function sensorOf(surveyed: Surveyed, all: Surveyed[], before?: SensorProfile): SensorProfile {
   const { sensor, declared, plots, isPlaced } = surveyed;
   const seenByOthers = all
     .filter((other) => other !== surveyed && other.isPlaced)
     .flatMap(({ chains }) => thin(chains, 500).map((chain) => chain[chain.length >> 1]));
   // The paths of a few objects do not show how far a sensor sees, and a platform takes its view along.
   const showsExtent = !surveyed.isMounted && surveyed.chains.length >= MIN_CHAINS_FOR_COVERAGE;
-  const coverage = isPlaced && showsExtent ? coverageOf(plots, seenByOthers) : undefined;
+  const coverage =
+    isPlaced && showsExtent && seenByOthers.length > 0
+      ? coverageOf(plots, seenByOthers)
+      : before?.coverage;
   const { position } = sensor;
   // Bearings from nowhere are all clutter.
   if (!isPlaced && sensor.kind === "bearing")
@@ -87,10 +95,11 @@ function sensorOf(surveyed: Surveyed, all: Surveyed[]): SensorProfile {
     pd: roundedIfKnown(sensor.pd),
     clutterPerScan: roundedIfKnown(sensor.clutterPerScan),
     position: Array.isArray(position)
-      ? [Math.round(position[0]), Math.round(position[1])]
+      ? [rounded(position[0], 6), rounded(position[1], 6)]
       : position && roundedLatLon(position),
     sigma: sigmaOf(surveyed),
     classAccuracy: roundedIfKnown(sensor.classAccuracy),
+    minConfidence: roundedIfKnown(sensor.minConfidence, 4),
     clockOffset: sensor.clockOffset,
     coverage: coverage?.range
       ? { range: [0, rounded(coverage.range[1])] }
@@ -101,17 +110,24 @@ function sensorOf(surveyed: Surveyed, all: Surveyed[]): SensorProfile {
 }
 
 /** A domain's limits allow for craft that the recording happens not to show. */
-function motionLimits(sensors: Surveyed[], priors: Profile[]): Profile["motion"] {
+function motionLimits(sensors: SensorLesson[], priors: Profile[]): Profile["motion"] {
   // A group's centre jumps as members come and go.
   const witnesses = [...sensors.filter(({ sensor }) => sensor.kind !== "group"), ...priors];
-  const shown = (key: keyof ShownMotion): number[] =>
+  const shown = (key: Exclude<keyof ShownMotion, "isStill">): number[] =>
     witnesses.flatMap(({ motion }) => (motion as ShownMotion | undefined)?.[key] || []);
   const speed = Math.max(...shown("maxSpeed"));
   const accelerations = shown("maxAcceleration");
   // Objects that stood still throughout say nothing of how they move.
   const bounds = Number.isFinite(speed) ? shown("accelerationBound") : [];
   const acceleration = accelerations.length > 0 ? Math.max(...accelerations) : Math.min(...bounds);
-  return allowedMotion({ maxSpeed: rounded(speed), maxAcceleration: rounded(acceleration) });
+  // Slow craft that hold their course say nothing of the fast ones.
+  const least = sensors.map(({ sensor: { period = 1, sigma = {} }, motion }) =>
+    motion.maxSpeed === speed ? leastAcceleration(speed, period, sigma) : 0,
+  );
+  return allowedMotion({
+    maxSpeed: rounded(speed),
+    maxAcceleration: rounded(Math.max(acceleration, ...least)),
+  });
 }
 
 /** Covers the slowest sensor with a margin, but not one freak report. */
@@ -141,26 +157,45 @@ function capacityOf(sensors: Surveyed[], priors: Profile[]): Profile["capacity"]
   };
 }
 
-function areaOf(sensors: Surveyed[], maxSpeed?: number): Area | undefined {
-  const areas = sensors.flatMap(({ plots, sensor }) => {
-    const placed = plots.filter(({ x }) => !Number.isNaN(x));
-    return placed.length > 0 ? [areaAround(placed, sensor, maxSpeed)] : [];
-  });
+function unionOf(areas: Area[]): Area | undefined {
   if (areas.length === 0) return undefined;
   return outwards(
     [0, 1, 2, 3].map((k) => (k < 2 ? Math.min : Math.max)(...areas.map((area) => area[k]))) as Area,
   );
 }
 
-export function composeProfile(sensors: Surveyed[], priors: Profile[], origin?: LatLon): Profile {
-  const motion = motionLimits(sensors, priors);
-  return {
+/** Each sensor that has been studied replaces its lesson, and the world is made afresh from them all. */
+export function composeLessons(
+  studied: Surveyed[],
+  before: Lessons,
+  priors: Profile[],
+  origin?: LatLon,
+): Lessons {
+  const byName = <Value>(of: (each: Surveyed) => Value): Record<string, Value> =>
+    Object.fromEntries(studied.map((each) => [each.name, of(each)]));
+  const found = byName(({ sensor, motion, floor }): SensorLesson => ({ sensor, motion, floor }));
+  const sensors = { ...before.sensors, ...found };
+  const all = Object.values(sensors);
+  const motion = motionLimits(all, priors);
+  // Vessels that report seldom because they are moored need no more room than the rest.
+  const period = Math.min(...all.map(({ sensor }) => sensor.period ?? 1));
+  for (const { name, plots, sensor } of studied) {
+    const placed = plots.filter(({ x }) => !Number.isNaN(x));
+    if (placed.length > 0)
+      found[name].area = areaAround(placed, { ...sensor, period }, motion?.maxSpeed);
+  }
+  const profile: Profile = {
     version: 1,
     origin,
-    area: areaOf(sensors, motion?.maxSpeed),
-    capacity: capacityOf(sensors, priors),
-    maxDelay: maxDelayOf(sensors, priors),
+    area: unionOf(all.flatMap(({ area }) => (area ? [area] : []))),
+    capacity: capacityOf(studied, priors),
+    maxDelay: maxDelayOf(studied, priors),
     motion,
-    sensors: Object.fromEntries(sensors.map((sensor) => [sensor.name, sensorOf(sensor, sensors)])),
+    sensors: {
+      ...before.profile.sensors,
+      ...byName((each) => sensorOf(each, studied, sensorIn(before.profile, each.name))),
+    },
   };
+  const reports = byName(({ name, plots }) => Math.max(plots.length, before.reports[name] || 0));
+  return { profile, sensors, reports: { ...before.reports, ...reports } };
 }

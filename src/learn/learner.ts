@@ -7,10 +7,11 @@ import {
   type SensorProfile,
 } from "../model/profile.js";
 import type { Report } from "../model/report.js";
+import { changesBetween } from "./changes.js";
 import { type Lessons, NO_LESSONS } from "./lessons.js";
 import type { SensorSample } from "./sample.js";
 import { study } from "./study.js";
-import { Watch } from "./watch.js";
+import { Window } from "./window.js";
 
 export interface LearnerOptions {
   note?(message: string): void;
@@ -25,12 +26,12 @@ const CYCLES_PER_LOOK = 5;
 
 /**
  * Learns what a profile leaves out, as the reports go by, and tells the encoder. It studies a sensor's
- * reports each time that they have doubled, and afresh whenever they stop fitting the tracks.
+ * reports each time that they have doubled, and afresh now and then, or as soon as they seem to have changed.
  */
 export class Learner {
   lessons: Lessons;
   private readonly stated: Profile;
-  private readonly watches = new Map<string, Watch>();
+  private readonly windows = new Map<string, Window>();
   /** The motion limits that feeds have named for their kind of craft. */
   private readonly priors: Profile[] = [];
   private readonly said = new Set<string>();
@@ -38,7 +39,7 @@ export class Learner {
   /** Whether some sensor has enough new reports for a study. */
   private hasGrown = false;
   /** A scan's reports come together, so most are from the sensor of the last. */
-  private last: { sensor: unknown; watch: Watch | undefined } | undefined;
+  private last: { sensor: unknown; window: Window | undefined } | undefined;
 
   constructor(
     private readonly profile: FullProfile,
@@ -48,54 +49,55 @@ export class Learner {
     this.stated = statedIn(profile);
     encoder.sensors.onRetire = (name) => this.forget(name);
     encoder.platforms.onLevelled = (report) =>
-      this.keep(this.watchOf(encoder.sensors.nameOf(report)), report);
+      this.keep(this.windowOf(encoder.sensors.nameOf(report)), report);
     this.lessons = (profile.learn && options.lessons) || NO_LESSONS;
     if (this.lessons !== NO_LESSONS) encoder.sensors.adopt(this.lessons.profile);
   }
 
   /** Takes what a feed says of one of its sensors, and the ready profile for its kind of craft. */
   declare(name: string, sensor: SensorProfile, prior?: Profile): void {
-    const watch = this.watchOf(name);
-    if (watch !== undefined) watch.declared = sensor;
+    const window = this.windowOf(name);
+    if (window !== undefined) window.declared = sensor;
     if (prior !== undefined && !this.priors.includes(prior)) this.priors.push(prior);
   }
 
   /** Takes a report that the encoder has accepted. It keeps a copy, and only while its sensor is being learnt. */
   observe(report: Report): void {
-    this.keep(this.watchFor(report.sensor), report);
+    this.keep(this.windowFor(report.sensor), report);
   }
 
   /** Whether `observe` would keep a report from that sensor. */
   wants(sensor: string | undefined): boolean {
-    return this.watchFor(sensor)?.isOpen === true;
+    return this.windowFor(sensor)?.isOpen === true;
   }
 
-  private watchFor(sensor: string | undefined): Watch | undefined {
+  private windowFor(sensor: string | undefined): Window | undefined {
     if (this.last === undefined || this.last.sensor !== sensor) {
       const name = this.encoder.sensors.nameOf({ sensor });
       // A pose teaches nothing, and a mounted sensor is learnt from its reports as levelled.
-      const watch = this.encoder.sensors.isAboard(name) ? undefined : this.watchOf(name);
-      this.last = { sensor, watch };
+      const window = this.encoder.sensors.isAboard(name) ? undefined : this.windowOf(name);
+      this.last = { sensor, window };
     }
-    return this.last.watch;
+    return this.last.window;
   }
 
-  private keep(watch: Watch | undefined, report: Report): void {
-    if (!watch?.isOpen) return;
-    watch.keep(report, WINDOW_REPORTS / this.watches.size);
-    this.hasGrown ||= watch.isDue;
+  private keep(window: Window | undefined, report: Report): void {
+    if (!window?.isOpen) return;
+    window.keep(report, WINDOW_REPORTS / this.windows.size);
+    this.hasGrown ||= window.isDue;
   }
 
   /** Lets go of a sensor that has given up its place. */
   private forget(name: string): void {
     const without = <Value>(byName: Record<string, Value> = {}): Record<string, Value> =>
       Object.fromEntries(Object.entries(byName).filter(([each]) => each !== name));
-    const { profile, reports } = this.lessons;
+    const { profile, reports, sensors } = this.lessons;
     this.lessons = {
       profile: { ...profile, sensors: without(profile.sensors) },
       reports: without(reports),
+      sensors: without(sensors),
     };
-    this.watches.delete(name);
+    this.windows.delete(name);
     this.last = undefined;
   }
 
@@ -110,7 +112,10 @@ export class Learner {
     const { lessons, stated, priors, encoder, profile } = this;
     this.hasGrown = false;
     const samples = new Map<string, SensorSample>();
-    for (const [name, watch] of this.watches) samples.set(name, watch.sample());
+    for (const [name, window] of this.windows) {
+      const sample = window.sample();
+      if (sample !== undefined) samples.set(name, sample);
+    }
     const note = (message: string): void => {
       if (!this.said.has(message)) this.options.note?.(message);
       if (this.said.size < 4 * MAX_SENSORS) this.said.add(message);
@@ -125,37 +130,45 @@ export class Learner {
       clocks: profile.estimateBias,
     });
     encoder.sensors.adopt(this.lessons.profile);
-    this.notePeriods();
+    this.tellWindows();
+    for (const name of samples.keys())
+      this.windows.get(name)?.settle(changesBetween(lessons, this.lessons, name).length > 0);
   }
 
   private lookAt(gauges: Float64Array): void {
     const { sensors } = this.encoder.dictionary;
-    for (const [name, watch] of this.watches) {
+    for (const [name, window] of this.windows) {
       const index = sensors.indexOf(name);
-      if (index >= 0 && watch.disagrees(gauges, index, this.watches.size)) this.reopen(watch);
+      if (index >= 0 && window.wantsOpening(gauges, index, this.windows.size)) this.reopen(window);
     }
   }
 
-  private notePeriods(): void {
-    for (const [name, watch] of this.watches)
-      watch.period =
-        overlaid(sensorIn(this.lessons.profile, name), sensorIn(this.stated, name)).period ?? 0;
+  private tellWindows(): void {
+    const { profile } = this.lessons;
+    const isCorrected = Object.values(profile.sensors ?? {}).some(({ clockOffset }) => clockOffset);
+    for (const [name, window] of this.windows) {
+      window.period = overlaid(sensorIn(profile, name), sensorIn(this.stated, name)).period ?? 0;
+      window.isCorrected = isCorrected;
+    }
   }
 
   /** A clock shows only against the others, so all are listened to again. */
-  private reopen(watch: Watch): void {
-    if (watch.isAtOdds && this.profile.estimateBias)
-      for (const each of this.watches.values()) each.listen();
-    else if (watch.hasGaps) watch.restart();
+  private reopen(window: Window): void {
+    const { estimateBias } = this.profile;
+    for (const each of this.windows.values())
+      if (
+        each === window ? each.hasGaps || estimateBias : estimateBias && !each.isOpen && !each.isDue
+      )
+        each.open();
   }
 
-  private watchOf(name: string): Watch | undefined {
-    const { watches, stated, lessons } = this;
+  private windowOf(name: string): Window | undefined {
+    const { windows, stated, lessons } = this;
     if (!this.profile.learn || !this.encoder.sensors.accepts(name)) return undefined;
-    if (!watches.has(name) && watches.size < MAX_SENSORS) {
-      watches.set(name, new Watch(stated, name, lessons.reports[name]));
-      this.notePeriods();
+    if (!windows.has(name) && windows.size < MAX_SENSORS) {
+      windows.set(name, new Window(stated, name, lessons.reports[name]));
+      this.tellWindows();
     }
-    return watches.get(name);
+    return windows.get(name);
   }
 }

@@ -1,22 +1,7 @@
 // Which of a sensor's plots belong to one object.
-import { Encoder } from "../intake/encoder.js";
-import { parseProfile } from "../intake/parse-profile.js";
-import type { LatLon, SensorProfile } from "../model/profile.js";
-import { Cycle } from "../tracker/cycle.js";
 import { groupBy } from "../util/group-by.js";
-import { clamp, median } from "../util/statistics.js";
-
-import { allowedMotion, type Motion } from "./motion.js";
-import {
-  areaAround,
-  type Chain,
-  distance,
-  lookAt,
-  nearest,
-  type Plot,
-  peakPerLook,
-  thin,
-} from "./plots.js";
+import { median } from "../util/statistics.js";
+import { type Chain, distance, lookAt, nearest, type Plot, thin } from "./plots.js";
 
 const keyOf = ({ report }: Plot): string | number | undefined => report.identity ?? report.trackId;
 
@@ -56,51 +41,4 @@ export function linkByNearness(plots: Plot[], period: number): Chain[] {
     const after = nearest(lookAt(plots, plot.t + period, period), plot);
     return before && after ? [[before, plot, after]] : [];
   });
-}
-
-export interface Guess {
-  sensor: SensorProfile & { period: number };
-  motion: Partial<Motion>;
-}
-
-/** By the tracker itself, run on this sensor alone. */
-export function* linkByTracking(
-  plots: Plot[],
-  guess: Guess,
-  origin?: LatLon,
-): Generator<void, Chain[]> {
-  const { period } = guess.sensor;
-  const peak = peakPerLook(plots, period);
-  const profile = parseProfile({
-    origin,
-    area: areaAround(plots, guess.sensor, guess.motion.maxSpeed),
-    rateHz: clamp(1 / period, 0.01, 1000),
-    capacity: {
-      tracks: Math.min(64 + 3 * peak, 32768),
-      reportsPerCycle: Math.min(64 + 2 * peak, 32768),
-      sensors: 1,
-    },
-    maxDelay: 0,
-    motion: allowedMotion(guess.motion),
-    sensors: { sensor: { ...guess.sensor, clockOffset: 0 } },
-    association: { method: "jvc" },
-    estimateBias: false,
-  });
-  const links: { serial: number; track: number }[] = [];
-  const cycle = new Cycle(profile, { link: (serial, track) => links.push({ serial, track }) });
-  const encoder = new Encoder(profile, (record) => cycle.admit(record, 0));
-  const looks = groupBy(plots.keys(), (serial) => Math.ceil(plots[serial].t / period));
-  for (const serials of looks.values()) {
-    for (const serial of serials) {
-      const { report, t } = plots[serial];
-      encoder.encode({ ...report, sensor: undefined, t, arrival: t }, serial);
-      cycle.time[0] = t;
-    }
-    cycle.step();
-    yield;
-  }
-  cycle.finish();
-  links.sort((a, b) => a.serial - b.serial);
-  const tracks = groupBy(links, ({ track }) => track);
-  return [...tracks.values()].map((track) => track.map(({ serial }) => plots[serial]));
 }

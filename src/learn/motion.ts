@@ -9,6 +9,8 @@ export type Motion = FullProfile["motion"];
 export interface ShownMotion extends Partial<Motion> {
   /** Where no manoeuvre stood out of the noise: the most that the noise could hide. */
   accelerationBound?: number;
+  /** No object was seen to move, so the limits are only a guess. */
+  isStill?: boolean;
 }
 
 const TRUSTED_LENGTH = 30;
@@ -20,7 +22,7 @@ const ACCELERATION_MARGIN = 1.5;
 /** Over three times the span. */
 const LEAST_GROWTH = 3.5;
 /** What has held its course so far may yet turn. */
-const MOST_LOOKS_TO_TOP_SPEED = 60;
+const MOST_LOOKS_TO_TOP_SPEED = 24;
 
 /** The limits that the chains show, with margins, where they show any. */
 export function motionOf(chains: Chain[], period: number, sigma: Partial<Sigma>): ShownMotion {
@@ -32,21 +34,26 @@ export function motionOf(chains: Chain[], period: number, sigma: Partial<Sigma>)
   const shown = topAcceleration(chains, period, noise);
   if (speeds.length === 0) return shown;
   const maxSpeed = SPEED_MARGIN * quantile(speeds, 0.98);
-  const least = maxSpeed / (MOST_LOOKS_TO_TOP_SPEED * Math.max(period, noise / maxSpeed));
+  const least = leastAcceleration(maxSpeed, period, sigma);
   const { accelerationBound = least, maxAcceleration } = shown;
   return maxAcceleration === undefined
-    ? { maxSpeed, accelerationBound: clamp(accelerationBound, least, 4 * least) }
+    ? { maxSpeed, accelerationBound: clamp(accelerationBound, least, 2 * least) }
     : {
         maxSpeed,
         maxAcceleration: clamp(maxAcceleration, least, (MOST_LOOKS_TO_TOP_SPEED / 2) * least),
       };
 }
 
+export function leastAcceleration(maxSpeed: number, period: number, sigma: Partial<Sigma>): number {
+  const noise = sigma.range ?? sigma.position ?? 0;
+  return maxSpeed / (MOST_LOOKS_TO_TOP_SPEED * Math.max(period, noise / maxSpeed));
+}
+
 /** The nearest figures that a profile may hold. One that is not a number is left out. */
 export function allowedMotion({ maxSpeed, maxAcceleration }: Partial<Motion>): Partial<Motion> {
   const allowed = (most: number, value = Number.NaN): number | undefined =>
-    Number.isFinite(value) ? clamp(value, 0.01, most) : undefined;
-  return { maxSpeed: allowed(1e4, maxSpeed), maxAcceleration: allowed(1e3, maxAcceleration) };
+    Number.isFinite(value) ? clamp(value, 1e-6, most) : undefined;
+  return { maxSpeed: allowed(1e4, maxSpeed), maxAcceleration: allowed(1e6, maxAcceleration) };
 }
 
 /** Short chains may be clutter, or hops from one target to the next, and those look fast. */

@@ -1,7 +1,7 @@
 import { RADIANS } from "../model/geodesy.js";
 import type { Sigma } from "../model/profile.js";
 import { clamp, median, quantile } from "../util/statistics.js";
-import { type Chain, distance, isSighted, thin } from "./plots.js";
+import { boxOf, type Chain, distance, isSighted, thin } from "./plots.js";
 import { type Quantity, RESIDUAL_GAIN, residuals } from "./residuals.js";
 
 const MIN_RESIDUALS = 3;
@@ -16,14 +16,8 @@ const GROWTH: Record<Quantity, number> = {
   velocity: 6,
   rangeRate: 6,
 };
-/** Perfect data still needs gates with some width. */
-const FLOOR: Record<Quantity, number> = {
-  position: 0.01,
-  range: 0.01,
-  azimuth: 1e-4,
-  velocity: 0.05,
-  rangeRate: 0.05,
-};
+/** Perfect data still needs gates with some width: this share of the extent of all that is seen. */
+const LEAST_SHARE_OF_EXTENT = 1e-5;
 
 /**
  * By the upper percentiles: real errors have long tails, which a median would not cover, but a few wild
@@ -37,20 +31,23 @@ function varianceOf(sizes: number[]): number {
 
 function estimate(
   chains: Chain[],
+  period: number,
   sigmaOf: (quantity: Quantity) => number | undefined,
 ): Partial<Sigma> {
   const sigma: Partial<Sigma> = {};
   if (chains.length === 0) return sigma;
   const place: Quantity[] = isSighted(chains[0][0]) ? ["range", "azimuth"] : ["position"];
-  const steps = thin(chains, 200).flatMap(([a, b]) => (b ? distance(a, b) : []));
-  const blur = LEAST_BLUR * median(steps) || 0;
+  const some = thin(chains, 200);
+  const step = median(some.flatMap(([a, b]) => (b ? distance(a, b) : []))) || 0;
+  const [west, , east] = boxOf(some.flat());
+  const length = Math.max(LEAST_BLUR * step, LEAST_SHARE_OF_EXTENT * (east - west));
   const floors = {
-    ...FLOOR,
-    position: Math.max(FLOOR.position, blur),
-    range: Math.max(FLOOR.range, blur),
+    position: length,
+    range: length,
+    azimuth: length / median(chains.map(([{ range }]) => range)) / RADIANS || 0,
+    velocity: length / period,
+    rangeRate: length / period,
   };
-  floors.azimuth =
-    floors.range / median(chains.map(([{ range }]) => range)) / RADIANS || FLOOR.azimuth;
   for (const quantity of [...place, "velocity", "rangeRate"] as const) {
     const value = sigmaOf(quantity);
     if (value !== undefined)
@@ -64,7 +61,7 @@ function estimate(
 
 /** Each quantity's noise, from its residuals at one and two periods, extrapolated to no time. */
 export function noiseOf(chains: Chain[], period: number): Partial<Sigma> {
-  return estimate(chains, (quantity) => {
+  return estimate(chains, period, (quantity) => {
     const [near, far] = [1, 2].map((looks) => residuals(chains, quantity, looks * period));
     if (near.length < MIN_RESIDUALS) return undefined;
     const total = varianceOf(near);
@@ -76,7 +73,7 @@ export function noiseOf(chains: Chain[], period: number): Partial<Sigma> {
 
 /** A first guess from chains of which up to half are wrong. */
 export function roughNoiseOf(chains: Chain[], period: number): Partial<Sigma> {
-  return estimate(chains, (quantity) => {
+  return estimate(chains, period, (quantity) => {
     const sizes = residuals(chains, quantity, period);
     return sizes.length < MIN_RESIDUALS ? undefined : median(sizes) / 0.6745 / RESIDUAL_GAIN;
   });

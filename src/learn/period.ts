@@ -34,15 +34,17 @@ export function periodOfTimes(plots: Plot[]): number | undefined {
   return typicalGap(gapsOf(plots.map(({ t }) => t)));
 }
 
-/** For plots with nothing to say which belong together, whether or not a scan shares one time. */
-export function periodOfPlots(plots: Plot[]): number | undefined {
+/** The periods that plots may have when nothing says which belong together, the likeliest first. */
+export function periodsOfPlots(plots: Plot[]): (number | undefined)[] {
   const gaps = revisitsOf(plots);
   const gap = typicalGap(gaps);
   const agreeing = gaps.filter(
     (each) => Math.abs(Math.log(each / (gap ?? 0))) < Math.log(MODE_WIDTH) / 2,
   );
-  // Amid clutter few plots are seen again, but an antenna's turning still shows.
-  return 3 * agreeing.length > gaps.length ? gap : (periodOfRotation(plots) ?? gap);
+  if (3 * agreeing.length > gaps.length) return [gap];
+  // Amid clutter few plots are seen again, but an antenna's turning or its scans' times still show.
+  const isInScans = new Set(plots.map(({ t }) => t)).size < plots.length / 2;
+  return [periodOfRotation(plots), isInScans ? periodOfTimes(plots) : undefined, gap];
 }
 
 /** A turning antenna's azimuth follows the clock: it gains as much as the time between two plots. */

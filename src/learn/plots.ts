@@ -22,6 +22,8 @@ export interface Plot extends Place {
   range: number;
   azimuth: number;
   rangeRate: number;
+  altitude: number;
+  climb: number;
   site: Place;
 }
 
@@ -84,6 +86,8 @@ function toPlot(record: Float64Array, report: Report, globe: Globe): Plot {
     range,
     azimuth,
     rangeRate: record[Field.RangeRate],
+    altitude: record[Field.Altitude],
+    climb: record[Field.Climb],
     site,
   };
 }

@@ -27,7 +27,7 @@ export function* reconcile(
     )
     .sort((a, b) => Math.abs(delayOf(a)) - Math.abs(delayOf(b)));
   const { maxDelay } = parseProfile({ maxDelay: stated.maxDelay });
-  const offsets = new Map(sensors.map((sensor) => [sensor, 0]));
+  const offsets = new Map<Surveyed, number>();
   const floors = new Map<Surveyed, number>();
   for (const [index, own] of sensors.entries()) {
     for (const other of sensors.slice(0, index)) {
@@ -35,10 +35,19 @@ export function* reconcile(
       const scene = sceneOf(other.chains, other.sensor.period ?? 0);
       const error = Math.hypot(errorOf(own), errorOf(other));
       const isFree = clocks && sensorIn(stated, own.name)?.clockOffset === undefined;
-      const ahead = isFree ? clockOffsetOf(probes, scene, error, own.sensor.period ?? 0) : 0;
+      const inUse = (own.sensor.clockOffset ?? 0) - (other.sensor.clockOffset ?? 0);
+      const guesses = [inUse, 0, delayOf(other) - delayOf(own)];
+      const ahead = isFree
+        ? clockOffsetOf(probes, scene, error, own.sensor.period ?? 0, guesses)
+        : 0;
       const scatter = scatterBetween(probes, scene, ahead, MAX_DISCORD * error);
       yield;
-      if (ahead !== 0) offsets.set(own, ahead + (offsets.get(other) ?? 0));
+      // With no object in common there is no evidence, and what was known stands.
+      if (ahead !== 0 || scatter !== undefined) {
+        if (!offsets.has(other)) offsets.set(other, 0);
+        if (isFree) offsets.set(own, ahead + (offsets.get(other) ?? 0));
+        for (const each of [own, other]) if (!floors.has(each)) each.floor = undefined;
+      }
       // A source that smooths looks far more exact than it is.
       if (scatter !== undefined && scatter > 1.25 * error) {
         const unexplained = Math.sqrt((scatter ** 2 - error ** 2) / 2);
@@ -51,7 +60,12 @@ export function* reconcile(
       // The loop learns an offset only within a few errors, so the errors must reach it.
       const shift =
         ahead === 0 && scatter === undefined ? shiftBetween(probes, scene, error) : undefined;
-      if (shift !== undefined) for (const each of [own, other]) floors.set(each, shift / 4);
+      if (shift !== undefined) {
+        for (const each of [own, other]) floors.set(each, shift / 4);
+        note(
+          `sensors "${other.name}" and "${own.name}" put the same objects about ${Number(shift.toPrecision(1))} m apart, so their errors are widened until that is learnt; check their positions`,
+        );
+      }
       if (ahead !== 0 || scatter !== undefined) break;
     }
   }
@@ -61,20 +75,23 @@ export function* reconcile(
   );
   const base = isLost ? Math.max(...offsets.values()) : 0;
   for (const [{ name, sensor }, offset] of offsets) {
-    if (offset === base) continue;
-    sensor.clockOffset = Number((offset - base).toFixed(3));
+    const before = sensor.clockOffset;
+    sensor.clockOffset = Number((offset - base).toFixed(3)) || undefined;
+    if (before !== undefined || sensor.clockOffset === undefined) continue;
     const side = offset > base ? "ahead of" : "behind";
     const seconds = Number(Math.abs(offset - base).toPrecision(1));
     note(
       `sensor "${name}": its clock is about ${seconds} s ${side} the others', which is allowed for; set it right, or state its "clockOffset"`,
     );
   }
-  for (const [each, floor] of floors) {
-    const { sigma = {}, period = 0 } = each.sensor;
-    if (sigma.position === undefined || sigma.position > floor) continue;
-    sigma.position = floor;
-    const { maxAcceleration } = motionOf(each.chains, period, sigma);
-    each.motion = { ...each.motion, maxAcceleration };
+  for (const [each, floor] of floors) each.floor = floor;
+  for (const each of sensors) {
+    const { sigma: { position = Infinity } = {}, period = 0 } = each.sensor;
+    if (each.floor === undefined || position > each.floor) continue;
+    const { maxAcceleration, accelerationBound } = motionOf(each.chains, period, {
+      position: each.floor,
+    });
+    each.motion = { ...each.motion, maxAcceleration, accelerationBound };
     yield;
   }
 }

@@ -1,104 +1,67 @@
 // What one sensor's own plots tell of it.
+import { overlaid, parseSensor } from "../intake/parse-profile.js";
+import { BOX_SENSOR, BOX_WORLD } from "../model/box.js";
+import type { SensorProfile } from "../model/profile.js";
+import { median, quantile } from "../util/statistics.js";
+import { Contest } from "./contest.js";
+import { looksOf, thresholdOf } from "./detection.js";
+import { isKeyed, linkByKey, tamed } from "./link.js";
+import type { ShownMotion } from "./motion.js";
+import { periodOfChains, periodsOfPlots } from "./period.js";
+import { type Chain, distance, firstAt, isSighted, type Plot } from "./plots.js";
+import { describe, fromNothing, lastingAmong, type Prior } from "./proposals.js";
+import { SETTLED_REPORTS } from "./sample.js";
+import { type Model, type Outcome, Trials } from "./trial.js";
 
-import { isDeepStrictEqual } from "node:util";
-import { overlaid } from "../intake/parse-profile.js";
-import { RADIANS } from "../model/geodesy.js";
-import type { LatLon, Profile, SensorProfile, Sigma } from "../model/profile.js";
-import { clamp, median, quantile, sum } from "../util/statistics.js";
-import { classAccuracyOf, looksOf, pdOf } from "./detection.js";
-import { type Guess, isKeyed, linkByKey, linkByNearness, linkByTracking, tamed } from "./link.js";
-import { motionOf, type ShownMotion } from "./motion.js";
-import { noiseOf, roughNoiseOf } from "./noise.js";
-import { periodOfChains, periodOfPlots } from "./period.js";
-import {
-  type Chain,
-  distance,
-  firstAt,
-  isSighted,
-  lookAt,
-  nearest,
-  type Plot,
-  thin,
-} from "./plots.js";
-
-const MAX_ROUNDS = 4;
-const FIRST_FALSE_SHARE = 0.2;
-/** A prediction's likely region, over the product of the sensor's sigmas. */
-const GATE_AREA = 25;
-/** Plots are sparse if a gate holds fewer than this by chance. */
-const SPARSE = 0.02;
-/** The tracker runs several times over this many plots, so it bounds the time taken. */
-const MAX_LINKED_PLOTS = 6000;
+/** The tracker runs many times over this many plots, so it bounds the time taken. */
+const MAX_TRIAL_PLOTS = 2000;
 const MIN_LOOKS = 40;
-const MIN_SECONDS = 15;
-/** Clutter seldom lines up for this many looks. */
-const MIN_CHAIN = 6;
-const MIN_CHAIN_AMID_CLUTTER = 15;
+/** In fewer looks than this, a track may not have had time to form. */
+const FEW_LOOKS = 12;
+/** Trials let any report start a track, since they are to show which scores last. */
+const ANY_CONFIDENCE = 0.001;
+/** Periods that differ by less than this factor are one. */
+const SAME_PERIOD = 1.25;
 
 /** A key that is missing is one that the plots did not tell. */
 export interface Findings {
   sensor: SensorProfile;
   motion: ShownMotion;
+}
+
+export interface Studied extends Findings {
   chains: Chain[];
-  /** Whether its plots lie so close that chains could have formed by chance. */
-  isRough?: boolean;
+  /** Whether no model foresees its plots better than chance. */
+  isAllClutter?: boolean;
 }
 
-/** What is known of a sensor before it is studied. What a profile states is not questioned. */
-export interface Prior {
-  stated: SensorProfile;
-  /** By its feed, whose figures are a start and a lower limit. */
-  declared: SensorProfile;
-  motion: Profile["motion"];
-  origin?: LatLon;
+/** What is in use stands, unless another model foresees the plots clearly better. */
+export function* studySensor(
+  plots: Plot[],
+  prior: Prior,
+  inUse?: Findings,
+): Generator<void, Studied> {
+  const isNamed = plots.filter(isKeyed).length > 0.8 * plots.length;
+  return yield* (isNamed ? studyNamed : studyAnonymous)(plots, prior, inUse);
 }
 
-export function* studySensor(plots: Plot[], prior: Prior): Generator<void, Findings> {
-  const { stated, declared } = prior;
-  if (plots.filter(isKeyed).length > 0.8 * plots.length) {
-    const chains = linkByKey(plots)
-      .map(tamed)
-      .filter(({ length }) => length > 0);
-    const period = stated.period ?? periodOfKeyed(chains, declared);
-    if (period === undefined) return { sensor: { clutterPerScan: 0 }, motion: {}, chains };
-    yield;
-    const findings = describe(chains, plots, period, prior);
-    const unkeyed = plots.filter((plot) => !isKeyed(plot)).length;
-    return {
-      ...findings,
-      sensor: { ...findings.sensor, clutterPerScan: unkeyed / looksOf(plots, period) },
-    };
-  }
-  const period = stated.period ?? declared.period ?? periodOfPlots(plots);
-  if (period === undefined) return { sensor: {}, motion: {}, chains: [] };
+function* studyNamed(plots: Plot[], prior: Prior, inUse?: Findings): Generator<void, Studied> {
+  const chains = linkByKey(plots)
+    .map(tamed)
+    .filter(({ length }) => length > 0);
+  const period =
+    prior.stated.period ?? periodOfKeyed(chains, prior.declared) ?? inUse?.sensor.period;
+  if (period === undefined) return { sensor: { clutterPerScan: 0 }, motion: {}, chains };
   yield;
-
-  const part = excerpt(plots, period);
-  const guess = firstGuess(
-    part,
-    period,
-    overlaid(declared, { kind: stated.kind, position: stated.position }),
-  );
+  const known = inUse && { sensor: { ...inUse.sensor, period }, motion: inUse.motion };
+  const found = describe(chains, plots, known ?? { sensor: { period }, motion: {} }, prior);
+  found.sensor.clutterPerScan =
+    plots.filter((plot) => !isKeyed(plot)).length / looksOf(plots, period);
   yield;
-  const crowding = crowdingOf(part, period);
-  yield;
-  let fit = yield* refine(part, guess, MIN_CHAIN, prior, crowding);
-  // Wide gates string clutter into chains, and those chains then call for wide gates.
-  if (crowding(fit) > 1 || fit.chains.length === 0) {
-    const narrow = yield* refine(part, amidClutter(guess), MIN_CHAIN_AMID_CLUTTER, prior, crowding);
-    if (narrow.chains.length > 0 && crowding(narrow) < 0.5) fit = narrow;
-  }
-
-  // Too few looks for a track to form still tell the scale.
-  if (fit.chains.length === 0 && looksOf(plots, period) < 2 * MIN_CHAIN)
-    return { sensor: { period, sigma: guess.sensor.sigma }, motion: guess.motion, chains: [] };
-  const { clutterPerScan } = fit.sensor;
-  const scale = plots.length / looksOf(plots, period) / (part.length / looksOf(part, period));
-  return {
-    ...fit,
-    isRough: stated.sigma === undefined && crowding(fit) > 1,
-    sensor: { ...fit.sensor, clutterPerScan: clutterPerScan && clutterPerScan * scale },
-  };
+  if (known === undefined) return { ...found, chains };
+  const contest = new Contest(new Trials(excerpt(plots, period, false), prior.origin), prior);
+  yield* contest.enter(known);
+  return { ...((yield* contest.enter(found, -1)) ? found : known), chains };
 }
 
 /** Each transponder chooses its own rhythm, so the first few, which are the quickest, do not speak for the rest. */
@@ -111,152 +74,140 @@ function periodOfKeyed(
   return clutterPerScan === 0 ? Math.max(shown, period) : shown;
 }
 
-/** Tracks with a guess, measures the tracks, and goes round again until the noise settles. */
-function* refine(
-  plots: Plot[],
-  first: Guess,
-  shortest: number,
-  prior: Prior,
-  crowding: (fit: Findings) => number,
-): Generator<void, Findings> {
-  const { period } = first.sensor;
-  const looks = looksOf(plots, period);
-  const minChain = clamp(looks / 2, 3, shortest);
-  let guess = first;
-  let tried: Guess | undefined;
-  let findings: Findings = { sensor: { period }, motion: {}, chains: [] };
-  for (let round = 0; round < MAX_ROUNDS; round++) {
-    guess = {
-      sensor: { ...overlaid(guess.sensor, prior.stated), period },
-      motion: { ...guess.motion, ...prior.motion },
-    };
-    // Where the profile states all that is guessed, another round would find the same chains.
-    if (isDeepStrictEqual(guess, tried)) break;
-    tried = guess;
-    const linked = yield* linkByTracking(plots, guess, prior.origin);
-    const chains = linked.filter(({ length }) => length >= minChain);
-    if (chains.length === 0) break;
-    yield;
-    findings = describe(chains, plots, period, prior);
-    // Where plots lie far apart, even a few in a chain are no accident: they are of an object that reports seldom.
-    const brief = sum(linked.map(({ length }) => (length > 1 && length < minChain ? length : 0)));
-    if (crowding(findings) < SPARSE)
-      findings.sensor.clutterPerScan = Math.max(
-        (findings.sensor.clutterPerScan ?? 0) - brief / looks,
-        0,
-      );
-    yield;
-    const [before, now] = [guess, findings].map(({ sensor }) =>
-      errorAreaOf(plots[0], sensor.sigma ?? {}),
-    );
-    const isQuicker = (findings.motion.maxSpeed ?? 0) > 1.3 * (guess.motion.maxSpeed ?? 0);
-    if (round > 0 && Math.abs(now / before - 1) < 0.15 && !isQuicker) break;
-    const {
-      maxSpeed = guess.motion.maxSpeed,
-      accelerationBound,
-      maxAcceleration = accelerationBound ?? guess.motion.maxAcceleration,
-    } = findings.motion;
-    const clutterPerScan = Math.max(
-      findings.sensor.clutterPerScan ?? 0,
-      (0.01 * plots.length) / looks,
-    );
-    guess = {
-      sensor: { ...overlaid(guess.sensor, findings.sensor), period, clutterPerScan },
-      motion: { maxSpeed, maxAcceleration },
+function* studyAnonymous(plots: Plot[], prior: Prior, inUse?: Findings): Generator<void, Studied> {
+  const periods = periodsFor(plots, prior, inUse);
+  if (periods.length === 0) return { sensor: {}, motion: {}, ...inUse, chains: [] };
+  yield;
+  const part = excerpt(plots, periods[0], inUse === undefined);
+  const { outcome, isNew, minConfidence } = yield* compete(part, periods, prior, inUse);
+  const { model, chains, score } = outcome;
+  const { period, sigma } = model.sensor;
+  const looks = looksOf(part, period);
+  const perLook = plots.length / looksOf(plots, period);
+  if (looks >= FEW_LOOKS && score <= 0) {
+    const { sensor = { period }, motion = {} } = inUse ?? {};
+    return {
+      sensor: { ...sensor, clutterPerScan: perLook },
+      motion,
+      chains: [],
+      isAllClutter: true,
     };
   }
-  return findings;
-}
-
-/** How many other plots a fit's gate would hold by chance. */
-function crowdingOf(plots: Plot[], period: number): (fit: Findings) => number {
-  const probes = thin(plots, 200);
-  const room = probes.map((plot) => {
-    const others = lookAt(plots, plot.t, period).filter((other) => other !== plot);
-    const neighbour = nearest(others, plot);
-    return neighbour === undefined ? Number.MAX_VALUE : Math.PI * distance(plot, neighbour) ** 2;
-  });
-  return ({ sensor }) =>
-    median(probes.map((plot, k) => (GATE_AREA * errorAreaOf(plot, sensor.sigma ?? {})) / room[k]));
-}
-
-/** The product of a plot's two sigmas in metres. */
-function errorAreaOf(plot: Plot, { position = 0, range = 0, azimuth = 0 }: Partial<Sigma>): number {
-  return isSighted(plot) ? range * plot.range * azimuth * RADIANS : position ** 2;
-}
-
-/** A feed's figures allow for faults, such as late time stamps, that would pass for manoeuvres. */
-function describe(
-  chains: Chain[],
-  plots: Plot[],
-  period: number,
-  { declared, stated }: Prior,
-): Findings {
-  const unlinked = plots.length - sum(chains.map(({ length }) => length));
-  const clutterPerScan = unlinked / looksOf(plots, period);
-  // A detector's lasting mistakes form chains too, and say nothing of its objects.
-  const confident = chains.filter(
-    (chain) =>
-      !(median(chain.map(({ report }) => report.confidence ?? 1)) < (stated.minConfidence ?? 0.5)),
-  );
-  const sure = confident.length > 0 ? confident : chains;
-  const sigma = { ...noiseOf(sure, period), ...stated.sigma };
-  const pd = pdOf(chains, plots, period);
-  const classAccuracy = classAccuracyOf(chains);
-  return {
-    sensor: { period, pd, clutterPerScan, sigma, classAccuracy },
-    motion: motionOf(sure, period, atLeast(sigma, declared.sigma ?? {})),
-    chains,
-  };
-}
-
-function atLeast(sigma: Partial<Sigma>, floors: Partial<Sigma>): Partial<Sigma> {
-  const measured = Object.entries(sigma) as [keyof Sigma, number][];
-  return Object.fromEntries(
-    measured.map(([key, value]) => [key, Math.max(value, floors[key] ?? 0)]),
-  );
-}
-
-/** The first looks, and in a crowd only those plots near its middle, so that chains stay long. */
-function excerpt(plots: Plot[], period: number): Plot[] {
-  const enough = firstAt(plots, plots[0].t + Math.max(MIN_LOOKS * period, MIN_SECONDS));
-  const early = plots.slice(0, Math.max(enough, MAX_LINKED_PLOTS));
-  // One look is tracked in one go, and must not keep a live run's thread for long.
-  const most = Math.min(MAX_LINKED_PLOTS, (looksOf(early, period) * MAX_LINKED_PLOTS) / MIN_LOOKS);
-  if (early.length <= most) return early;
-  const middle = { x: median(early.map(({ x }) => x)), y: median(early.map(({ y }) => y)) };
-  const distances = early.map((plot) => distance(plot, middle));
-  const radius = quantile(distances, most / early.length);
-  return early.filter((_, index) => distances[index] <= radius);
-}
-
-function firstGuess(plots: Plot[], period: number, prior: SensorProfile): Guess {
-  const triples = linkByNearness(plots, period);
-  const sigma = { ...roughNoiseOf(triples, period), ...prior.sigma };
-  const step = median(triples.map(([before, , after]) => distance(before, after) / 2));
-  const maxSpeed = (3 * step) / period || undefined;
-  const maxAcceleration = maxSpeed && maxSpeed / Math.max(8, 6 * period);
-  const clutterPerScan = (FIRST_FALSE_SHARE * plots.length) / looksOf(plots, period);
-  return {
-    sensor: { ...prior, period, pd: 0.8, clutterPerScan, sigma, classAccuracy: 0.6 },
-    motion: { maxSpeed, maxAcceleration },
-  };
-}
-
-/** Where most plots are false, the first guess has measured their spacing, and not the noise. */
-function amidClutter({ sensor, motion }: Guess): Guess {
-  const sigmas = Object.entries(sensor.sigma ?? {}).map(([key, value]) => [key, value / 4]);
-  const { maxSpeed, maxAcceleration } = motion;
+  const lasting = lastingAmong(chains, looks);
+  if (inUse && !isNew && plots.length < SETTLED_REPORTS) return { ...inUse, chains: lasting };
+  if (lasting.length === 0) return { sensor: { period, sigma }, motion: model.motion, chains: [] };
+  const found = describe(chains, part, model, prior);
+  const { pd, classAccuracy, clutterPerScan = 0 } = found.sensor;
   return {
     sensor: {
-      ...sensor,
-      pd: 0.7,
-      clutterPerScan: (0.95 * (sensor.clutterPerScan ?? 0)) / FIRST_FALSE_SHARE,
-      sigma: Object.fromEntries(sigmas),
+      period,
+      sigma,
+      pd,
+      clutterPerScan: (clutterPerScan * perLook * looks) / part.length,
+      classAccuracy: part.some(({ report }) => report.class !== undefined)
+        ? classAccuracy
+        : undefined,
+      minConfidence: minConfidence ?? inUse?.sensor.minConfidence,
     },
-    motion: {
-      maxSpeed: maxSpeed && maxSpeed / 3,
-      maxAcceleration: maxAcceleration && maxAcceleration / 8,
-    },
+    // Objects that stand still say nothing of how they move.
+    motion: found.motion.isStill ? (inUse?.motion ?? {}) : withSpeedOf(found.motion, model.motion),
+    chains: lasting,
   };
+}
+
+interface Verdict {
+  outcome: Outcome;
+  /** Whether the model in use has lost, or there was none. */
+  isNew: boolean;
+  minConfidence?: number;
+}
+
+function* compete(
+  plots: Plot[],
+  periods: number[],
+  prior: Prior,
+  inUse?: Findings,
+): Generator<void, Verdict> {
+  const isBox = prior.declared.kind === "box";
+  const trials = new Trials(plots, prior.origin);
+  const contestAt = (minConfidence: number): Contest =>
+    new Contest(trials, {
+      ...prior,
+      stated: { minConfidence, ...prior.stated },
+      declared: isBox ? overlaid(prior.declared, { sigma: BOX_SENSOR.sigma }) : prior.declared,
+    });
+  const defaults = periods.map((period) => defaultsFor(plots[0], prior, period));
+  let contest = contestAt(ANY_CONFIDENCE);
+  yield* contest.enter(
+    inUse
+      ? { sensor: { ...defaults[0].sensor, ...inUse.sensor }, motion: inUse.motion }
+      : defaults[0],
+  );
+  const incumbent = contest.leader;
+  for (const usual of defaults) {
+    for (const guess of isBox ? [] : fromNothing(plots, usual.sensor.period))
+      yield* contest.enter(guess);
+    yield* contest.enter(usual);
+  }
+  yield* contest.refit();
+  const { model, chains } = contest.leader;
+  const minConfidence = thresholdOf(chains, plots, model.sensor.period);
+  if (inUse && !contest.beats(incumbent)) {
+    // Where neither finds an object, the best of them says so.
+    return {
+      outcome: incumbent.score > 0 ? incumbent : contest.leader,
+      isNew: false,
+      minConfidence,
+    };
+  }
+  if (minConfidence !== undefined) {
+    contest = contestAt(minConfidence);
+    yield* contest.enter(model);
+    yield* contest.refit();
+  }
+  yield* contest.climb();
+  yield* contest.widen();
+  return { outcome: contest.leader, isNew: true, minConfidence };
+}
+
+/** A faster craft needs no more than to be seen. */
+function withSpeedOf(shown: ShownMotion, winner: ShownMotion): ShownMotion {
+  const { maxSpeed = 0, maxAcceleration, accelerationBound } = winner;
+  if ((maxAcceleration ?? accelerationBound) === undefined) return shown;
+  return { maxSpeed: Math.max(maxSpeed, shown.maxSpeed ?? 0), maxAcceleration, accelerationBound };
+}
+
+/** The likeliest first. */
+function periodsFor(plots: Plot[], { stated, declared }: Prior, inUse?: Findings): number[] {
+  const told = stated.period ?? declared.period;
+  if (told !== undefined) return [told];
+  const all = [...periodsOfPlots(plots), inUse?.sensor.period].filter((each) => each !== undefined);
+  const isSame = (a: number, b: number): boolean => a < SAME_PERIOD * b && b < SAME_PERIOD * a;
+  return all.filter((period, k) => !all.slice(0, k).some((other) => isSame(period, other)));
+}
+
+function defaultsFor(plot: Plot, { declared }: Prior, period: number): Model {
+  if (declared.kind === "box")
+    return { sensor: { ...BOX_SENSOR, period }, motion: BOX_WORLD.motion };
+  const { position, range, azimuth } = parseSensor(declared, "default").sigma;
+  return {
+    sensor: { period, sigma: isSighted(plot) ? { range, azimuth } : { position } },
+    motion: {},
+  };
+}
+
+/** The first or the latest looks, and in a crowd only those plots near its middle, so that chains stay long. */
+function excerpt(plots: Plot[], period: number, isFirst: boolean): Plot[] {
+  const span = MIN_LOOKS * period;
+  const part = isFirst
+    ? plots.slice(0, Math.max(firstAt(plots, plots[0].t + span), MAX_TRIAL_PLOTS))
+    : plots.slice(
+        Math.min(firstAt(plots, plots[plots.length - 1].t - span) - plots.length, -MAX_TRIAL_PLOTS),
+      );
+  const most = Math.min(MAX_TRIAL_PLOTS, (looksOf(part, period) * MAX_TRIAL_PLOTS) / MIN_LOOKS);
+  if (part.length <= most) return part;
+  const middle = { x: median(part.map(({ x }) => x)), y: median(part.map(({ y }) => y)) };
+  const distances = part.map((plot) => distance(plot, middle));
+  const radius = quantile(distances, most / part.length);
+  return part.filter((_, index) => distances[index] <= radius);
 }

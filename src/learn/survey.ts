@@ -7,13 +7,14 @@ import type { LatLon, Profile, SensorKind, SensorProfile } from "../model/profil
 import type { Report } from "../model/report.js";
 import { groupBy } from "../util/group-by.js";
 import { clamp, median } from "../util/statistics.js";
-import { fitBearings } from "./bearings.js";
+import { fitAlone, fitBearings } from "./bearings.js";
 import { looksOf } from "./detection.js";
+import type { Lessons } from "./lessons.js";
 import { scatterOf } from "./motion.js";
 import { periodOfTimes } from "./period.js";
 import { isSighted, type Place, type Plot, thin, toPlots } from "./plots.js";
-import type { SensorSample } from "./sample.js";
-import { type Findings, studySensor } from "./sensor.js";
+import { SETTLED_REPORTS, type SensorSample } from "./sample.js";
+import { type Studied, studySensor } from "./sensor.js";
 import { findShift, type Picture } from "./sites.js";
 
 /** Per bearing, as a log-likelihood ratio. */
@@ -21,13 +22,15 @@ const MIN_EVIDENCE = 0.25;
 /** A false line that happens to pass near an object cannot be told from a true one. */
 const LEAST_FALSE_SHARE = 0.1;
 
-export interface Surveyed extends Findings {
+export interface Surveyed extends Studied {
   name: string;
   plots: Plot[];
   declared?: SensorProfile;
   /** False for a sensor that measures from a site which is not known. */
   isPlaced: boolean;
   isMounted: boolean;
+  /** The least error of position that the other sensors allow it. */
+  floor?: number;
 }
 
 type Note = (message: string) => void;
@@ -44,7 +47,7 @@ function commonestKind(reports: Report[]): SensorKind {
 function* studyAlone(
   name: string,
   { reports, declared }: SensorSample,
-  { stated: profile, origin }: Setting,
+  { stated: profile, origin, lessons }: Setting,
 ): Generator<void, Surveyed> {
   const { mount, ...stated } = sensorIn(profile, name) ?? {};
   // A mounted sensor's reports come levelled, and its sector does not stay where it is stated.
@@ -53,15 +56,31 @@ function* studyAlone(
   const known = overlaid(declared, stated, { kind });
   const plots = yield* toPlots(reports, known, origin);
   yield;
+  const learnt = sensorIn(lessons.profile, name);
+  // An earlier release kept only the profile.
+  const lesson =
+    lessons.sensors?.[name] ?? (learnt && { sensor: learnt, motion: lessons.profile.motion ?? {} });
+  const inUse = lesson?.sensor.kind === kind ? lesson : undefined;
   const findings =
-    kind === "bearing" || kind === "box" || plots.length === 0
-      ? { sensor: { period: stated.period ?? periodOfTimes(plots) }, motion: {}, chains: [] }
-      : yield* studySensor(plots, {
-          stated,
-          declared: { ...declared, kind },
-          motion: profile.motion,
-          origin,
-        });
+    kind === "bearing" || plots.length === 0
+      ? {
+          sensor: {
+            ...inUse?.sensor,
+            period: stated.period ?? periodOfTimes(plots) ?? inUse?.sensor.period,
+          },
+          motion: {},
+          chains: [],
+        }
+      : yield* studySensor(
+          plots,
+          {
+            stated,
+            declared: { ...declared, kind },
+            motion: profile.motion,
+            origin,
+          },
+          inUse,
+        );
   const needsSite = plots.some(
     (plot) =>
       (kind === "bearing" || isSighted(plot)) &&
@@ -71,7 +90,13 @@ function* studyAlone(
     !needsSite || known.position !== undefined || sensorIn(profile, name) !== undefined;
   return {
     ...findings,
-    sensor: { kind, ...findings.sensor },
+    sensor: {
+      ...findings.sensor,
+      kind,
+      position: learnt?.position,
+      clockOffset: learnt?.clockOffset,
+    },
+    floor: lessons.sensors?.[name]?.floor,
     name,
     plots,
     declared,
@@ -83,6 +108,8 @@ function* studyAlone(
 export interface Setting {
   stated: Profile;
   origin?: LatLon;
+  /** What was known before. */
+  lessons: Lessons;
   note: Note;
 }
 
@@ -100,13 +127,24 @@ export function* surveySensors(
   const others = sensors.filter((sensor) => !isBearing(sensor));
   const pictures = picturesOf(others);
   for (const radar of others.filter(({ isPlaced }) => !isPlaced)) {
-    placeRadar(radar, pictures, origin, note);
+    placeRadar(
+      radar,
+      pictures,
+      origin,
+      Object.hasOwn(setting.lessons.reports, radar.name) ? () => {} : note,
+    );
     pictures.push(...picturesOf([radar]));
     yield;
   }
   const sites = others.flatMap(({ plots, isPlaced }) => (isPlaced && plots[0]?.site) || []);
   for (const finder of sensors.filter(isBearing)) {
-    fitFinder(finder, pictures, sites, origin);
+    const isKnown = setting.lessons.reports[finder.name] > finder.plots.length;
+    if (isKnown && finder.plots.length < SETTLED_REPORTS) {
+      finder.isPlaced ||= finder.sensor.position !== undefined;
+      continue;
+    }
+    if (pictures.length > 0) fitFinder(finder, pictures[0], sites, origin);
+    else if (finder.isPlaced) fitLoneFinder(finder);
     yield;
     if (finder.isPlaced) continue;
     note(
@@ -152,6 +190,14 @@ function placeRadar(
     settle(radar, shift, origin);
     return;
   }
+  const { position } = radar.sensor;
+  if (position !== undefined) {
+    const place = Array.isArray(position)
+      ? { x: position[0], y: position[1] }
+      : new Plane(origin ?? position).project(position.lat, position.lon);
+    settle(radar, place, origin);
+    return;
+  }
   // The first sensor of all may stand at x = y = 0 as well as anywhere.
   radar.isPlaced = pictures.length === 0;
   // A feed's reader has said as much of its own radars.
@@ -163,9 +209,9 @@ function placeRadar(
   );
 }
 
-function fitFinder(finder: Surveyed, [picture]: Picture[], sites: Place[], origin?: LatLon): void {
+function fitFinder(finder: Surveyed, picture: Picture, sites: Place[], origin?: LatLon): void {
   const { plots, sensor } = finder;
-  if (picture === undefined || sensor.period === undefined) return;
+  if (sensor.period === undefined) return;
   const distinct = groupBy([{ x: 0, y: 0 }, ...sites], ({ x, y }) => `${x} ${y}`);
   // A sensor with no site of its own often shares a mast with another.
   for (const site of finder.isPlaced
@@ -185,6 +231,14 @@ function fitFinder(finder: Surveyed, [picture]: Picture[], sites: Place[], origi
     if (site !== undefined) settle(finder, site, origin);
     return;
   }
+}
+
+function fitLoneFinder({ plots, sensor }: Surveyed): void {
+  const { period } = sensor;
+  const fit = period === undefined ? undefined : fitAlone(plots, period);
+  if (period === undefined || fit === undefined || fit.evidence < MIN_EVIDENCE) return;
+  sensor.sigma = { azimuth: fit.sigma };
+  sensor.clutterPerScan = ((1 - fit.trueShare) * plots.length) / looksOf(plots, period);
 }
 
 /** Moves a sensor, whose plots were laid out from x = y = 0, to its site. */

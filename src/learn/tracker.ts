@@ -13,8 +13,10 @@ import { InputError } from "../util/errors.js";
 import type { Alarm } from "../watch/alarms.js";
 import { Watch } from "../watch/watch.js";
 import { Learner } from "./learner.js";
-import { finish } from "./study.js";
 import { type TrackTable, TrackTabulator } from "./track-table.js";
+
+/** How much of a study is done after each step. A turn takes about as long as tracking a hundred reports. */
+const TURNS_PER_STEP = 20;
 
 /** A tracker with no threads and no clock: push reports, step it to a time, and read its tracks. */
 export class Tracker {
@@ -22,6 +24,7 @@ export class Tracker {
   private readonly encoder: Encoder;
   private readonly learner: Learner;
   private readonly watch: Watch;
+  private study: Generator<void> | undefined;
   private hasStepped = false;
   /** Whether the watch has seen the last step. It allocates, so `step` leaves it until it is asked. */
   private isAssessed = true;
@@ -48,8 +51,8 @@ export class Tracker {
 
   /**
    * Queues a report for the first step at or after its time. A bad one is counted as rejected and
-   * throws an InputError, and the tracker goes on unharmed. A stale position is only counted. Now
-   * and then, the first push after a step takes longer, to learn what the profile leaves out.
+   * throws an InputError, and the tracker goes on unharmed. A stale position is only counted. The
+   * first push after a step may do a bounded piece of the work of learning what the profile leaves out.
    */
   push(report: Report): void {
     if (this.hasStepped) this.learn();
@@ -147,6 +150,9 @@ export class Tracker {
 
   private learn(): void {
     this.hasStepped = false;
-    if (this.learner.isDue(this.cycle.gauges)) finish(this.learner.study());
+    if (this.study === undefined && this.learner.isDue(this.cycle.gauges))
+      this.study = this.learner.study();
+    for (let turn = 0; turn < TURNS_PER_STEP && this.study !== undefined; turn++)
+      if (this.study.next().done) this.study = undefined;
   }
 }

@@ -8,7 +8,7 @@ const ALONE_SHARE = 0.9;
 
 /**
  * Names cluttered sensors that never see the same target. Each then takes the other's targets for
- * wakes, and holds their tracks back.
+ * wakes at first.
  */
 export function discord({ profile }: Session, { sensors, learnt }: RunStats): string | undefined {
   const apart = Object.keys(sensors).filter((name) => {

@@ -1,5 +1,6 @@
 import type { Track } from "../model/track.js";
 import type { RunStats } from "../realtime/stats.js";
+import { printable } from "../util/quote.js";
 import type { Session } from "./observer.js";
 
 /** A live run is given this long, and this many looks of its slowest sensor, to show a track. */
@@ -53,6 +54,12 @@ export class NoTracks {
       return `${reports.rejected} were rejected; see the messages that name them`;
     if (isMost(noTargetReports))
       return `${noTargetReports} were marked as no target by their source`;
+    const clutter = Object.entries(learnt?.sensors ?? {}).find(
+      ([, { kind, pd, clutterPerScan }]) =>
+        kind !== "bearing" && pd === undefined && clutterPerScan,
+    );
+    if (clutter !== undefined && tracks.started > 0 && !isMost(reports.late))
+      return `nothing from sensor "${printable(clutter[0])}" moves or stays as an object would, so it is taken for clutter; check the units of time and place`;
     if (isMost(reports.late))
       return `${reports.late} came more than ${profile.maxDelay} s after their times; check the sensors' clocks, or raise maxDelay`;
     if (isMost(tracks.refused))
@@ -68,7 +75,7 @@ export class NoTracks {
       `too few of them line up as one object moving at up to ${speed} m/s; ` +
       "check the units of time and place, and motion.maxSpeed and each sensor's period and sigma " +
       "(what a profile leaves out is learnt, and --save-profile shows it); " +
-      "a confidence below minConfidence, or below 0.5 if none is stated, also holds a track back"
+      "a confidence below minConfidence also holds a track back"
     );
   }
 }

@@ -146,3 +146,14 @@ test("five typed rows give a track, which no study takes away", () => {
   assertHeld(frames.slice(2), [line(0, 0, 10, 0)], 10);
   assert.ok(frames.slice(2).every(({ length }) => length === 1));
 });
+
+test("a boat that has held its course for long keeps its track through a hard turn", () => {
+  const random = new Random(1);
+  let [x, y, course] = [0, 0, 0];
+  const frames = follow(new Tracker(), looks(260, 2.5), (t) => {
+    if (t > 500 && t % 60 < 12) course += 0.5;
+    [x, y] = [x + 37 * Math.sin(course), y + 37 * Math.cos(course)];
+    return [near(random, { x, y }, 8)];
+  });
+  assert.equal(numbersIn(frames.slice(100)), 1);
+});

@@ -198,3 +198,60 @@ test("two plots side by side do not shrink the area to nothing", async () => {
   const { area } = await learn(reports, [declare("adsb", {}, "air")]);
   within("the width", area[2] - area[0], 3000, 300_000);
 });
+
+const plotsOf = (scans, scan) =>
+  Array.from({ length: scans }, (_, k) =>
+    scan(2.5 * k).map((plot) => ({ t: 2.5 * k, ...plot })),
+  ).flat();
+const falsePlots = (random, count) =>
+  Array.from({ length: count }, () => ({
+    range: random.uniform(100, 6000),
+    azimuth: random.uniform(0, 360),
+  }));
+
+test("clutter on an empty sea is learnt as clutter, and is named", async () => {
+  const random = new Random(1);
+  const { sensors, notes } = await learn(plotsOf(150, () => falsePlots(random, 10)));
+  within("clutter", sensors.sensor.clutterPerScan, 9, 11);
+  assert.equal(sensors.sensor.sigma, undefined);
+  assert.match(notes, /taken for clutter/);
+});
+
+test("one boat among fifteen false plots a scan teaches its own errors", async () => {
+  const random = new Random(1);
+  const boat = (t) => ({
+    range: random.normal(4000 - 6 * t, 15),
+    azimuth: random.normal(40 + t / 50, 0.5),
+  });
+  const { sigma, clutterPerScan } = (
+    await learn(plotsOf(120, (t) => [boat(t), ...falsePlots(random, 15)]))
+  ).sensors.sensor;
+  within("range", sigma.range, 11, 21);
+  within("azimuth", sigma.azimuth, 0.35, 0.7);
+  within("clutter", clutterPerScan, 14, 16);
+});
+
+test("a detector's threshold is learnt on its own scale", async () => {
+  for (const scale of [1, 0.4]) {
+    const random = new Random(1);
+    const scan = (t) =>
+      [0, 1, 2].flatMap((i) => [
+        {
+          x: random.normal(t, 0.3),
+          y: random.normal(50 * i, 0.3),
+          confidence: scale * random.uniform(0.8, 1),
+        },
+        {
+          x: random.uniform(0, 300),
+          y: random.uniform(-100, 200),
+          confidence: scale * random.uniform(0, 0.78),
+        },
+      ]);
+    within(
+      "minConfidence",
+      (await learn(plotsOf(100, scan))).sensors.sensor.minConfidence / scale,
+      0.75,
+      0.85,
+    );
+  }
+});

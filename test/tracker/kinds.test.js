@@ -192,3 +192,31 @@ describe("group", () => {
     assert.ok(lasts(true) > lasts(false));
   });
 });
+
+test("three direction finders show each of two transmitters", () => {
+  const sites = [
+    [-3000, -2000],
+    [3000, -2000],
+    [0, 3500],
+  ];
+  const finder = (position) => ({
+    kind: "bearing",
+    position,
+    clutterPerScan: 0.05,
+    sigma: { azimuth: 1 },
+  });
+  const rig = new Rig({
+    motion: { maxSpeed: 10, maxAcceleration: 0.5 },
+    sensors: { ...sites.map(finder) },
+  });
+  const paths = [line(-1500, -800, 5, 1), line(1500, -500, -1, 4)];
+  const tracks = rig.run(0, 120, (t) =>
+    sites.flatMap(([x, y], k) =>
+      paths
+        .filter(() => rig.random.chance(0.9))
+        .map((at) => ({ sensor: `${k}`, ...rig.bearing(at(t), { x, y }, 1) })),
+    ),
+  );
+  assert.equal(tracks.length, 2);
+  for (const at of paths) assert.ok(tracks.some((track) => distance(track, at(120)) < 100));
+});

@@ -102,3 +102,23 @@ testDraws("parked targets, whose errors stand still, do not drive an offset", 4,
   const { beacon, radar } = rig.stats().sensors;
   assertNear(radar.bias.x - beacon.bias.x, offset, 0.3 * offset);
 });
+
+test("one that is mended is given up in far less time than it lasted", () => {
+  const rig = new Rig({
+    sensors: { a: { sigma: { position: 5 } }, b: { sigma: { position: 5 } } },
+  });
+  const boats = range(3).map((i) => (t) => ({
+    x: 900 * Math.sin(t / 60 + 2 * i),
+    y: 900 * Math.cos(t / 60 + 2 * i),
+  }));
+  const scan = (offset) => (t) =>
+    boats.flatMap((at) => [
+      { sensor: "a", ...rig.near(at(t), 5) },
+      { sensor: "b", ...rig.near({ ...at(t), x: at(t).x + offset }, 5) },
+    ]);
+  const gap = () => rig.stats().sensors.b.bias.x - rig.stats().sensors.a.bias.x;
+  rig.run(0, 10_000, scan(20));
+  assertNear(gap(), 20, 2);
+  rig.run(10_001, 11_500, scan(0));
+  assertNear(gap(), 0, 3);
+});

@@ -111,7 +111,9 @@ export class ReferenceFilter {
     const total = sum(this.modes.map(({ weight }) => weight));
     for (const mode of this.modes) mode.weight /= total;
     const step =
-      this.parameters.manoeuvreLearning * this.modes[MANOEUVRE].weight * scores[MANOEUVRE];
+      this.parameters.manoeuvreLearning *
+      Math.max(this.modes[MANOEUVRE].weight, 0.05) *
+      scores[MANOEUVRE];
     const [, , vx, vy] = this.modes[CRUISE].mean.to1DArray();
     this.scale = Math.max(this.scale * Math.exp(step), 1, (Math.hypot(vx, vy) / this.v) ** 2);
   }

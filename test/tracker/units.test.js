@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { Tracker } from "../../dist/index.js";
 import { ASSOCIATION_METHODS } from "../../dist/model/profile.js";
 import { mixedScene } from "./scenes.js";
-import { assertNear, Rig, range } from "./support.js";
+import { assertNear, line, Rig, range, testDraws } from "./support.js";
 
 /** The powers of length and of time in each field that has a unit, by its name or its path's end. */
 const DIMENSIONS = [
@@ -61,3 +62,27 @@ for (const [m, method] of ASSOCIATION_METHODS.entries()) {
     }
   });
 }
+
+testDraws(
+  "with no profile, lengths times 0.001 or 1,000 give as many tracks, as near",
+  6,
+  (random) => {
+    const paths = range(5).map((i) =>
+      line(0, 300 * i, random.uniform(2, 6), random.uniform(-1, 1)),
+    );
+    const scans = range(120).map((t) => [
+      ...paths.map((at) => ({ x: random.normal(at(t).x, 3), y: random.normal(at(t).y, 3) })),
+      { x: random.uniform(-500, 1500), y: random.uniform(-500, 1500) },
+    ]);
+    for (const length of [0.001, 1, 1000]) {
+      const tracker = new Tracker();
+      for (const [t, scan] of scans.entries()) {
+        for (const report of rescale(scan, length, 1)) tracker.push({ t, ...report });
+        tracker.step(t);
+      }
+      const tracks = tracker.tracks().sort((a, b) => a.y - b.y);
+      assert.equal(tracks.length, 5, `at ${length}`);
+      for (const [i, { x }] of tracks.entries()) assertNear(x / length, paths[i](119).x, 8);
+    }
+  },
+);

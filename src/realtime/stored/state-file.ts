@@ -47,7 +47,8 @@ export function readStateFile(path: string): SavedState & { isStale: boolean } {
     profile,
     dictionary,
     clock,
-    lessons,
+    // The sensors may have changed since, so it is held against their reports afresh.
+    lessons: lessons && { ...lessons, reports: {} },
     beacons,
     ...readResumption(body, widths, profile, dictionary.origin),
   };

@@ -18,7 +18,6 @@ export function studySample(
   given?: FullProfile,
   origin: LatLon | undefined = originOf(sensors),
 ): Lessons {
-  for (const sensor of sensors.values()) sensor.isFresh = true;
   const lessons = finish(
     study(sensors, {
       stated: given === undefined ? {} : statedIn(given),

@@ -40,6 +40,10 @@ const enum Most {
   Diffuse = 1e4,
 }
 
+const enum Least {
+  Weight = 0.05,
+}
+
 /** How far innovations exceed what the motion accounts for. */
 const enum Surprise {
   Level,
@@ -252,7 +256,11 @@ export class Filter {
     for (let mode = 0; mode < Mode.Count; mode++)
       rows[weights + mode] *= 1 - trust + (trust * likelihoods[mode]) / total;
     const step = trust * this.tables.parameters.manoeuvreLearning;
-    const level = step * rows[weights + Mode.Manoeuvre] * this.surprises[Surprise.Level];
+    // A scale so large that its mode never fits would otherwise stay for good.
+    const level =
+      step *
+      Math.max(rows[weights + Mode.Manoeuvre], Least.Weight) *
+      this.surprises[Surprise.Level];
     const vertical = step * this.surprises[Surprise.Vertical];
     const g = modeAt(at, Mode.Cruise);
     // A craft beyond the top speed turns at the same rates, and so accelerates harder.

@@ -3,6 +3,9 @@ const enum Fit {
   Memory = 4000,
   /** Where two offsets explain about as much, this factor keeps the one that is in use. */
   InUse = 1.5,
+  /** The equations over which a drift is sought, and the factor on the evidence at which the past is given up for it. */
+  Recent = 100,
+  Drift = 4,
 }
 
 /**
@@ -27,6 +30,9 @@ export class Offsets {
   private readonly normal: Float64Array;
   private readonly swept: Float64Array;
   private readonly isChosen: Uint8Array;
+  /** By offset: the sums of recent residuals along it, and their variances. */
+  private readonly pulls: Float64Array;
+  private readonly spreads: Float64Array;
   private fresh = 0;
 
   /** @param evidence An offset is taken up from this many squared standard errors. */
@@ -44,6 +50,8 @@ export class Offsets {
     this.normal = new Float64Array(size * this.width);
     this.swept = new Float64Array(size * this.width);
     this.isChosen = new Uint8Array(size);
+    this.pulls = new Float64Array(size);
+    this.spreads = new Float64Array(size);
   }
 
   /** What the estimate makes of the equation in hand, between two sources. */
@@ -55,11 +63,15 @@ export class Offsets {
   }
 
   add(first: number, second: number): void {
-    const { normal, width, coefficients } = this;
+    const { normal, width, coefficients, pulls, spreads } = this;
+    const residual = this.value - this.expected(first, second);
     for (let i = 0; i < coefficients.length; i++) {
       if (coefficients[i] === 0) continue;
-      const row = this.offsetAt(i, first, second) * width;
+      const offset = this.offsetAt(i, first, second);
+      const row = offset * width;
       const scaled = this.weight * coefficients[i];
+      pulls[offset] += scaled * residual - pulls[offset] / Fit.Recent;
+      spreads[offset] += scaled * coefficients[i] - spreads[offset] / Fit.Recent;
       for (let j = 0; j < coefficients.length; j++)
         normal[row + this.offsetAt(j, first, second)] += scaled * coefficients[j];
       normal[row + width - 1] += scaled * this.value;
@@ -101,7 +113,8 @@ export class Offsets {
 
   private prepare(size: number): void {
     const { normal, swept, width } = this;
-    const fade = Fit.Memory / (Fit.Memory + this.fresh);
+    const memory = this.hasDrifted(size) ? Fit.Recent / Fit.Drift : Fit.Memory;
+    const fade = memory / (memory + this.fresh);
     this.fresh = 0;
     for (let row = 0; row < size; row++) {
       for (let column = 0; column <= size; column++) {
@@ -112,6 +125,13 @@ export class Offsets {
       swept[row * width + row] += 1 / this.prior[row] ** 2;
       this.isChosen[row] = 0;
     }
+  }
+
+  /** Whether recent equations all pull one way, as when an offset has been mended. */
+  private hasDrifted(size: number): boolean {
+    for (let offset = 0; offset < size; offset++)
+      if (this.pulls[offset] ** 2 > Fit.Drift * this.evidence * this.spreads[offset]) return true;
+    return false;
   }
 
   private mostSignificant(size: number): number {

@@ -88,6 +88,7 @@ export class Lines implements Geometry {
     z[at + M.Time] = records[record + Field.Time];
     z[at + M.State] = hasHeight ? StateName.Space : StateName.Plane;
     z[at + Line.Slope] = sight.slope;
+    z[at + M.Crowding] = 1;
     z[at + M.IndexX] = sight.east;
     z[at + M.IndexY] = sight.north;
     z[at + M.Major] = z[at + M.Minor] = variance;

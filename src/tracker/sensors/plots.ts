@@ -61,6 +61,11 @@ export class Plots {
     z[at + M.Position + Block.YY] = (north * north) / along + (east * east) / across;
     z[at + M.Major] = Math.max(along, across);
     z[at + M.Minor] = Math.min(along, across);
+    // False alarms may be even in range and azimuth, which crowds them near the site.
+    z[at + M.Crowding] = Math.max(
+      Math.sqrt(this.tables.world.area) / (Math.PI * (Math.abs(range) + sensor.sigmaRange)),
+      1,
+    );
     if (!Number.isNaN(records[record + Field.RangeRate]))
       this.convertRangeRate(sensor, records, record, z, at);
   }

@@ -56,7 +56,7 @@ export class Points implements Geometry {
     z[at + M.State] = isInSpace ? this.state : StateName.Plane;
     z[at + M.Position + Block.Rank] = 2;
     z[at + M.Velocity + Block.Rank] = 0;
-    z[at + M.Peak] = z[at + M.RestOdds] = 1;
+    z[at + M.Peak] = z[at + M.RestOdds] = z[at + M.Crowding] = 1;
     if (isInSpace) writeStatedHeight(this.tables, sensor, records, record, z, at);
     if (isPlot) this.plots.convert(sensor, records, record, z, at);
     else this.convertCartesian(sensor, records, record, z, at);

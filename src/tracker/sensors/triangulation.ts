@@ -58,9 +58,16 @@ export class Triangulation implements Crossings {
   /** Writes a seed for each of a bearing's crossings, and returns how many. */
   cross(report: Report): number {
     const { lines, seeds } = this;
-    const { scan, measurements, parameters } = this.tables;
+    const { scan, measurements, parameters, world } = this.tables;
     const z = report * M.Width;
-    this.newest = (this.newest + 1) % Triangulated.Lines;
+    const isLone = this.isLoneAndMoving(report);
+    const before = ((this.newest + Triangulated.Lines - 1) % Triangulated.Lines) * Line.Width;
+    // A lone sensor needs a long baseline, so it keeps its lines further apart in time.
+    if (
+      !isLone ||
+      !(lines[this.newest * Line.Width + Line.Time] - lines[before + Line.Time] < world.time / 2)
+    )
+      this.newest = (this.newest + 1) % Triangulated.Lines;
     const line = this.newest * Line.Width;
     lines[line + Line.Sensor] = scan.sensor.index;
     lines[line + Line.Time] = measurements.rows[z + M.Time];
@@ -73,13 +80,17 @@ export class Triangulation implements Crossings {
     lines[line + Line.Altitude] = scan.records[scan.at[report] + Field.Altitude];
     lines[line + Line.Slope] = slope;
     lines[line + Line.SlopeVariance] = ((1 + slope * slope) * scan.sensor.sigmaElevation) ** 2;
+    if (isLone && !Number.isNaN(slope)) return this.guessRange(line, report);
     let count = 0;
     for (
       let other = 0;
       other < lines.length && count < Triangulated.Crossings;
       other += Line.Width
     ) {
-      if (this.isRecent(line, other) && this.intersect(report, other, count * Seed.Width)) count++;
+      const mayCross = isLone
+        ? count === 0 && lines[other + Line.Sensor] === scan.sensor.index
+        : this.isRecent(line, other);
+      if (mayCross && this.intersect(report, other, count * Seed.Width)) count++;
     }
     for (let seed = 0; seed < count * Seed.Width; seed += Seed.Width) {
       // Of the crossings with one other sensor's lines, all but one are ghosts.
@@ -89,25 +100,26 @@ export class Triangulation implements Crossings {
       seeds[seed + Seed.Existence] = parameters.crossingExistence;
       seeds[seed + Seed.Genuine] = 1 / rivals ** 4;
     }
-    return count === 0 && this.isLoneAndMoving(report) ? this.guessRange(line, report) : count;
+    return count;
   }
 
   /** Whether only its own motion can give a bearing its range. */
   private isLoneAndMoving(report: Report): boolean {
     const { scan, sensors, world } = this.tables;
     const record = scan.at[report];
-    const speed =
-      Math.abs(scan.records[record + Field.SiteVx]) + Math.abs(scan.records[record + Field.SiteVy]);
+    const last = this.newest * Line.Width;
+    const travel =
+      Math.abs(scan.records[record + Field.SiteX] - this.lines[last + Line.X]) +
+      Math.abs(scan.records[record + Field.SiteY] - this.lines[last + Line.Y]);
+    const isMoving =
+      this.lines[last + Line.Sensor] === scan.sensor.index &&
+      travel > world.crawlSpeed * (scan.end - this.lines[last + Line.Time]);
     let others = 0;
     for (let each = 0; each < sensors.count; each++) {
       const { lastHeard, period } = sensors.list[each];
       if (each !== scan.sensor.index && scan.end - lastHeard < Least.SilentLooks * period) others++;
     }
-    return (
-      others === 0 &&
-      speed > world.crawlSpeed &&
-      !Number.isNaN(scan.records[record + Field.Elevation])
-    );
+    return others === 0 && isMoving;
   }
 
   /** Writes one seed along a line, at a range that may be anything up to the size of the area. */
@@ -178,7 +190,9 @@ export class Triangulation implements Crossings {
     const sine = lines[a + Line.East] * b[Line.North] - lines[a + Line.North] * b[Line.East];
     const rangeA = (dx * b[Line.North] - dy * b[Line.East]) / sine;
     const rangeB = (dx * lines[a + Line.North] - dy * lines[a + Line.East]) / sine;
-    const moved = world.maxSpeed * Math.abs(lines[a + Line.Time] - lines[from + Line.Time]);
+    // A sensor's own lines cross on a target only if that is at rest.
+    const speed = lines[from + Line.Sensor] === scan.sensor.index ? 0 : world.maxSpeed;
+    const moved = speed * Math.abs(lines[a + Line.Time] - lines[from + Line.Time]);
     const least = Math.max(
       Least.Sine,
       Least.Errors * Math.sqrt(lines[a + Line.Variance] + lines[from + Line.Variance]),

@@ -96,7 +96,7 @@ export class Measure {
       const neighbours = keys[cell & mask] === cell && fixesPlace ? counts[cell & mask] : 0;
       const newcomers =
         unseen + (neighbours * gathering) / (neighbourhood + Reach.Least * Reach.Least * major);
-      let clutter = evenClutter + parameters.strays * newcomers;
+      let clutter = evenClutter * rows[z + M.Crowding] + parameters.strays * newcomers;
       if (hasPatches) {
         intensities[Intensity.Patch] = 0;
         this.readClutterMap(z, ClutterCell.Fine);

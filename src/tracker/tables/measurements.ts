@@ -52,6 +52,8 @@ export const enum Measurement {
   IndexY,
   Major,
   Minor,
+  /** The density of its sensor's false reports there, over an even one. */
+  Crowding,
   /** The share of new targets among the false and new reports like it. */
   NewShare,
   /** The odds of its detector's confidence, over those that say nothing. Stale if the scan has none. */

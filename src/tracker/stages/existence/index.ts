@@ -244,11 +244,13 @@ export class Existence {
     const score = scan.hasConfidences
       ? measurements.rows[rowAt(report * M.Width) + M.Score] ** parameters.artefactPower
       : 1;
-    // A wake or a second echo lasts as long as its target. An artefact with none beside it soon dies, or flickers.
+    // A wake or a second echo lasts as long as its target. An artefact with none beside it soon dies, or flickers,
+    // and so does a chance meeting of three lines.
     const isLone =
       beliefs.isSource(track, index) &&
-      this.models.current.fixesPlace &&
-      (pairs.suitors[report] === 1 || !this.isBesideTarget(track, report));
+      (this.models.current.fixesPlace
+        ? pairs.suitors[report] === 1 || !this.isBesideTarget(track, report)
+        : beliefs.sensorCount[track] > 2);
     if (!isLone || score < 1) return score;
     const looks = beliefs.views[beliefs.view(track, index) + View.Hits] / pd;
     const steadiness =

@@ -128,6 +128,10 @@ export class Merges {
   private weighReports(track: Track, twin: Track): void {
     const { beliefs, sensors } = this.tables;
     const { views } = beliefs;
+    // Lines tell two tracks apart only where nothing better has.
+    const hasPlaces =
+      this.models.of(sensors.list[beliefs.source[track]]).fixesPlace ||
+      this.models.of(sensors.list[beliefs.source[twin]]).fixesPlace;
     let odds = 1;
     for (let index = 0; index < sensors.count; index++) {
       const { pd } = sensors.list[index];
@@ -139,7 +143,7 @@ export class Merges {
         (views[b + View.Hits] > 0 && views[b + View.Visibility] > 0.5);
       const newest = Math.max(views[a + View.LastHit], views[b + View.LastHit]);
       const wait = Math.max(views[a + View.Wait], views[b + View.Wait]);
-      if (!isInView || !fixesPlace || newest < this.tested[track] - 2 * wait) continue;
+      if (!isInView || fixesPlace !== hasPlaces || newest < this.tested[track] - 2 * wait) continue;
       if (Math.abs(views[a + View.LastHit] - views[b + View.LastHit]) >= Cutoff.ScanSpan * wait) {
         odds *= Math.min((2 - pd) / (2 - 2 * pd), 4);
       } else if (
