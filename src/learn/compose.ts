@@ -86,6 +86,7 @@ function sensorOf(surveyed: Surveyed, all: Surveyed[], before?: SensorProfile): 
       ? coverageOf(plots, seenByOthers)
       : before?.coverage;
   const { position } = sensor;
+  const decimals = clamp(-Math.floor(Math.log10(sensor.sigma?.range ?? 1)), 0, 6);
   // Bearings from nowhere are all clutter.
   if (!isPlaced && sensor.kind === "bearing")
     return { kind: "bearing", pd: 0.01, clutterPerScan: 1e6 };
@@ -95,7 +96,7 @@ function sensorOf(surveyed: Surveyed, all: Surveyed[], before?: SensorProfile): 
     pd: roundedIfKnown(sensor.pd),
     clutterPerScan: roundedIfKnown(sensor.clutterPerScan),
     position: Array.isArray(position)
-      ? [rounded(position[0], 6), rounded(position[1], 6)]
+      ? [Number(position[0].toFixed(decimals)), Number(position[1].toFixed(decimals))]
       : position && roundedLatLon(position),
     sigma: sigmaOf(surveyed),
     classAccuracy: roundedIfKnown(sensor.classAccuracy),

@@ -135,7 +135,7 @@ export class Contest {
           const { model, chains } = this.leader;
           const outcome = yield* this.try(moved(model, move));
           // Most reports fit smaller errors, and the few that do not break their tracks.
-          const isSafe = !move.isNarrower || outcome.chains.length <= chains.length;
+          const isSafe = !move.isNarrower || outcome.chains.length < Math.max(chains.length, 2);
           if (!isSafe || !this.promote(outcome, 1)) break;
         }
       }

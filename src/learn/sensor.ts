@@ -84,7 +84,8 @@ function* studyAnonymous(plots: Plot[], prior: Prior, inUse?: Findings): Generat
   const { period, sigma } = model.sensor;
   const looks = looksOf(part, period);
   const perLook = plots.length / looksOf(plots, period);
-  if (looks >= FEW_LOOKS && score <= 0) {
+  const lasting = lastingAmong(chains, looks);
+  if (looks >= FEW_LOOKS && (score <= 0 || (inUse && lasting.length === 0))) {
     const { sensor = { period }, motion = {} } = inUse ?? {};
     return {
       sensor: { ...sensor, clutterPerScan: perLook },
@@ -93,7 +94,6 @@ function* studyAnonymous(plots: Plot[], prior: Prior, inUse?: Findings): Generat
       isAllClutter: true,
     };
   }
-  const lasting = lastingAmong(chains, looks);
   if (inUse && !isNew && plots.length < SETTLED_REPORTS) return { ...inUse, chains: lasting };
   if (lasting.length === 0) return { sensor: { period, sigma }, motion: model.motion, chains: [] };
   const found = describe(chains, part, model, prior);

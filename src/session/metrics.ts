@@ -2,7 +2,7 @@ import type { ServerResponse } from "node:http";
 import { RUNGS, type SensorStats } from "../model/gauges.js";
 import type { LatencySummary } from "../realtime/latencies.js";
 import type { LiveStats } from "../realtime/stats.js";
-import type { Alarm } from "../watch/alarms.js";
+import { type Alarm, isRinging } from "../watch/alarms.js";
 import { HostNames, UNKNOWN_HOST } from "./host-names.js";
 import { type Address, listen } from "./http.js";
 import { NoTracks } from "./no-tracks.js";
@@ -136,7 +136,7 @@ export function prometheusText(stats: LiveStats, alarms: Alarm[] = []): string {
     gauge(
       "ringing_alarms",
       "Alarms that are neither acknowledged nor cautions.",
-      byKind(alarms.filter(({ state, priority }) => state === "active" && priority !== "caution")),
+      byKind(alarms.filter(isRinging)),
     ),
     gauge("rung", `The last cycle's rung, from 0: ${RUNGS.join(", ")}.`, RUNGS.indexOf(stats.rung)),
     gauge("budget_seconds", "The time that a cycle has.", stats.budgetMs / 1000),

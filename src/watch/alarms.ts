@@ -17,6 +17,9 @@ export interface Alarm {
   sensor?: string;
 }
 
+export const isRinging = ({ state, priority }: Alarm): boolean =>
+  state === "active" && priority !== "caution";
+
 export interface Cause extends Omit<Alarm, "id" | "state" | "since"> {
   /** What it is about. Causes of one kind and subject are one alarm. */
   subject: unknown;

@@ -1,5 +1,5 @@
 // The alarms in IEC 61162-1's sentences: ALF with its list ALC, and the older ALR.
-import type { Alarm } from "../../watch/alarms.js";
+import { type Alarm, isRinging } from "../../watch/alarms.js";
 import { clock, padded, sentence, withText } from "./fields.js";
 
 /**
@@ -35,8 +35,7 @@ interface Alert {
 }
 
 /** A caution is never unacknowledged, so that it does not ring. */
-const stateOf = ({ state, priority }: Alarm): State =>
-  state === "active" && priority !== "caution" ? "V" : "A";
+const stateOf = (alarm: Alarm): State => (isRinging(alarm) ? "V" : "A");
 
 export class Alerts {
   private alerts = new Map<string, Alert>();

@@ -1,6 +1,6 @@
 // The alarms as Signal K notifications, which a server keeps under own ship.
 import type { Track } from "../../model/track.js";
-import type { Alarm } from "../../watch/alarms.js";
+import { type Alarm, isRinging } from "../../watch/alarms.js";
 import { beaconOf } from "../../watch/beacons.js";
 import { geodetic } from "../rounding.js";
 import { NAUTICAL_MILE } from "../units.js";
@@ -93,15 +93,15 @@ export class Notifications {
   }
 
   private notificationOf(alarm: Alarm, target: Target | undefined): Notification {
-    const { id, kind, state, priority, message } = alarm;
-    const rings = state === "active" && priority !== "caution";
+    const { id, kind, priority, message } = alarm;
+    const rings = isRinging(alarm);
     return {
       state: STATES[priority],
       method: rings ? this.method : ["visual"],
       message: message + (target ? figuresOf(target.track) : ""),
       other: target?.context,
       position: target && kind !== "collision" ? positionOf(target.track) : undefined,
-      data: { id, kind, state },
+      data: { id, kind, state: alarm.state },
     };
   }
 }

@@ -7,5 +7,6 @@ import { position } from "./position.js";
 export const box: Declaration = (tables) => ({
   ...position(tables),
   geometry: new Points(tables, { state: StateName.Box }),
+  scoresWhatShows: true,
   scatterShowsError: false,
 });

@@ -62,6 +62,10 @@ export interface SensorModel {
   readonly errorsPersist: boolean;
   /** Whether a target whose reports scatter less than its sensor's error is also better placed. */
   readonly scatterShowsError: boolean;
+  /** Whether clutter may come on it all at once, as rain does. */
+  readonly seesWeather: boolean;
+  /** Whether a known target that is partly hidden scores low, so that its score says nothing of its being real. */
+  readonly scoresWhatShows: boolean;
   /** Whether a report stands for several targets. */
   readonly countsTargets: boolean;
 }

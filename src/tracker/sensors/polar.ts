@@ -7,4 +7,5 @@ export const polar: Declaration = (tables) => ({
   ...position(tables),
   geometry: new Points(tables, { prefersSight: true }),
   grain: "sigmaRange",
+  seesWeather: true,
 });

@@ -11,5 +11,7 @@ export const position: Declaration = (tables) => ({
   crossings: undefined,
   errorsPersist: false,
   scatterShowsError: true,
+  seesWeather: false,
+  scoresWhatShows: false,
   countsTargets: false,
 });

@@ -8,13 +8,6 @@ import type { Writing } from "../tables/index.js";
 import { Measurement as M } from "../tables/measurements.js";
 import { type Report, rowAt, Slot } from "../tables/rows.js";
 
-const enum Intensity {
-  /** The periods that the clutter map's counts were gathered over, and what it adds for one report. */
-  Exposure,
-  Patch,
-  Width,
-}
-
 const enum Index {
   /** Reports with this many times the mean variance are kept out of it. */
   Wide = 16,
@@ -34,7 +27,8 @@ const enum Reach {
 
 /** Turns reports into measurements, sets each against the intensity of false and new ones, and indexes them. */
 export class Measure {
-  private readonly intensities = new Float64Array(Intensity.Width);
+  /** What the clutter map adds for the report in hand. NaN keeps the field a double in V8. */
+  private patch = Number.NaN;
   private readonly cell = new Float64Array(Square.Width);
 
   constructor(
@@ -65,7 +59,6 @@ export class Measure {
 
   /** Sets each report against the Poisson intensity of false and new ones, for each period and unit of the field. */
   private divideByIntensity(): void {
-    const { intensities } = this;
     const { scan, world, parameters, measurements, calibration } = this.tables;
     const { rows } = measurements;
     const { keys, counts, mask } = calibration.targets;
@@ -82,8 +75,6 @@ export class Measure {
     const hasPatches = scan.end < calibration.clutterUntil[index];
     measurements.evenIntensity = evenClutter + unseen;
     measurements.gatheringIntensity = gathering / neighbourhood;
-    intensities[Intensity.Exposure] =
-      parameters.clutterMemory * (1 - Math.exp(-(looks + 1) / parameters.clutterMemory));
     let total = 0;
     let minor = Number.POSITIVE_INFINITY;
     for (let report = 0 as Report; report < scan.count; report++) {
@@ -98,10 +89,10 @@ export class Measure {
         unseen + (neighbours * gathering) / (neighbourhood + Reach.Least * Reach.Least * major);
       let clutter = evenClutter * rows[z + M.Crowding] + parameters.strays * newcomers;
       if (hasPatches) {
-        intensities[Intensity.Patch] = 0;
+        this.patch = 0;
         this.readClutterMap(z, ClutterCell.Fine);
         this.readClutterMap(z, ClutterCell.Coarse);
-        clutter += intensities[Intensity.Patch];
+        clutter += this.patch;
       }
       if (scan.hasIdentities && !Number.isNaN(scan.records[scan.at[report] + Field.IdentityKey]))
         clutter *= parameters.falseIdentity;
@@ -135,7 +126,6 @@ export class Measure {
 
   /** Raises the patch's intensity to what a report's cell has significantly more than the even one. */
   private readClutterMap(z: number, side: ClutterCell): void {
-    const { intensities } = this;
     const { scan, parameters, measurements, calibration } = this.tables;
     const { sensor } = scan;
     const entry = calibration.clutter.find(
@@ -145,11 +135,20 @@ export class Measure {
     const age = Math.max(scan.end - calibration.clutterTimes[entry], 0) / sensor.period;
     const count = calibration.clutter.counts[entry] * Math.exp(-age / parameters.clutterMemory);
     const length = side * sensor.grain;
+    // A squall's plots have all come since it began. To other sensors, a sudden crowd is likelier to be real.
+    const { clutterMemory } = parameters;
+    const since = this.models.current.seesWeather
+      ? calibration.clutterOnsets[entry]
+      : sensor.firstHeard;
+    const looks = 1 + Math.max(scan.end - since, 0) / sensor.period;
     const exposure =
-      length * (this.models.current.fixesPlace ? length : 1) * intensities[Intensity.Exposure];
+      length *
+      (this.models.current.fixesPlace ? length : 1) *
+      clutterMemory *
+      (1 - Math.exp(-looks / clutterMemory));
     const expected = measurements.evenIntensity * exposure;
     const surplus = count - expected - 3 * Math.sqrt(expected) - ClutterCell.LeastCount;
-    intensities[Intensity.Patch] = Math.max(intensities[Intensity.Patch], surplus / exposure);
+    this.patch = Math.max(this.patch, surplus / exposure);
   }
 
   private index(): void {

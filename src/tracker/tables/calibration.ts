@@ -38,6 +38,8 @@ export class Calibration {
   /** Each sensor's unexplained reports, when each count was last faded, and whose it is. */
   readonly clutter: CellCounts;
   readonly clutterTimes: Float64Array;
+  /** When each began, or began again after it had faded. */
+  readonly clutterOnsets: Float64Array;
   readonly clutterSensors: Uint8Array;
   /** By sensor: the time by which all its counts will have faded to nothing that matters. */
   readonly clutterUntil: Column<number>;
@@ -49,6 +51,7 @@ export class Calibration {
     this.velocityScatter = doubles(sensors);
     this.clutter = new CellCounts(Math.max(8 * reports, 4096));
     this.clutterTimes = new Float64Array(this.clutter.counts.length);
+    this.clutterOnsets = new Float64Array(this.clutter.counts.length);
     this.clutterSensors = new Uint8Array(this.clutter.counts.length);
     this.clutterUntil = doubles(sensors);
     this.clutterUntil.fill(Number.NEGATIVE_INFINITY);

@@ -241,9 +241,13 @@ export class Existence {
     const { index, pd, period } = scan.sensor;
     const report = pairs.report[assignment.chosen[track] as Pair];
     // A detector's mistakes last too, and it is less sure of them.
-    const score = scan.hasConfidences
-      ? measurements.rows[rowAt(report * M.Width) + M.Score] ** parameters.artefactPower
-      : 1;
+    const isExcused =
+      this.models.current.scoresWhatShows &&
+      this.tables.tracks.status[track] === Status.Established;
+    const score =
+      scan.hasConfidences && !isExcused
+        ? measurements.rows[rowAt(report * M.Width) + M.Score] ** parameters.artefactPower
+        : 1;
     // A wake or a second echo lasts as long as its target. An artefact with none beside it soon dies, or flickers,
     // and so does a chance meeting of three lines.
     const isLone =

@@ -88,6 +88,7 @@ export class Maps {
       counts[entry] =
         counts[entry] * Math.exp(Math.min(clutterTimes[entry] - scan.end, 0) / memory) +
         this.falseness[0];
+      if (counts[entry] < ClutterCell.LeastCount) calibration.clutterOnsets[entry] = scan.end;
       const until = scan.end + memory * Math.log(counts[entry] / ClutterCell.LeastCount);
       clutterUntil[sensor.index] = Math.max(clutterUntil[sensor.index], until);
     } else if (counts[entry] > 1) {
@@ -98,6 +99,7 @@ export class Maps {
       keys[entry] = key;
       calibration.clutterSensors[entry] = sensor.index;
       counts[entry] = this.falseness[0];
+      calibration.clutterOnsets[entry] = scan.end;
     }
     clutterTimes[entry] = scan.end;
   }
