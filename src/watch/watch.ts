@@ -1,4 +1,5 @@
-import { statedIn } from "../intake/parse-profile.js";
+import { isDeepStrictEqual } from "node:util";
+import { parseProfile, statedIn } from "../intake/parse-profile.js";
 import type { Dictionary } from "../model/dictionary.js";
 import type { FullProfile } from "../model/profile.js";
 import type { Track } from "../model/track.js";
@@ -42,8 +43,9 @@ export class Watch {
   ) {
     this.targets = new Targets(profile.closestApproach.time);
     this.silences = new Silences(profile, dictionary);
-    const stated = statedIn(profile);
-    this.isRelied = stated !== profile && stated.closestApproach !== undefined;
+    // A flight recording's profile has the defaults written out.
+    const { closestApproach: defaults } = parseProfile();
+    this.isRelied = !isDeepStrictEqual(statedIn(profile).closestApproach ?? defaults, defaults);
   }
 
   /** As of the last output, the most urgent first. */

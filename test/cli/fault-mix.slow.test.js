@@ -96,7 +96,8 @@ test(`seed ${SEED}: faults lose no row, track number or report`, needs("prlimit"
     const names = outputs();
     const onDisk = new Set(names.flatMap(linesOf));
     const numberOf = (name) => Number(name.split(".")[1]);
-    const oldest = numberOf(names[0]);
+    // A short first life leaves only the file that is to be the first piece.
+    const oldest = numberOf(names[0]) || 1;
     for (const [row, piece] of written) assert.ok(onDisk.has(row) || piece < oldest, `lost ${row}`);
     for (const [index, name] of names.entries()) {
       assert.match(read(name), /^(t,[^\0]*)?$/);
