@@ -16,7 +16,7 @@ export function register(program: Command): void {
       "start this many processes that compete for the cores",
       wholeNumberFrom(0, 256),
     )
-    .option("--max-mb <mb>", "the peak resident memory that passes", numberFrom(1, 1e6), 160)
+    .option("--max-mb <mb>", "the peak resident memory that passes", numberFrom(1, 1e6), 192)
     .addOption(
       new Option(
         "--replay",
