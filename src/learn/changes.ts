@@ -1,11 +1,10 @@
+import { rounded } from "../util/statistics.js";
 import type { Lessons } from "./lessons.js";
 
 /** A figure has changed once it has moved by this factor. */
 const FACTOR = 1.5;
 /** Below this, clutter comes and goes by chance. */
 const LIGHT_CLUTTER = 1;
-
-const brief = (value: number): number => Number(value.toPrecision(2));
 
 function figuresOf({ sensors }: Lessons, name: string): Record<string, number | undefined> {
   const { period, pd, clutterPerScan, clockOffset = 0, sigma = {} } = sensors?.[name]?.sensor ?? {};
@@ -26,7 +25,7 @@ export function changesBetween(before: Lessons, after: Lessons, name: string): s
       key === "clutterPerScan" ? LIGHT_CLUTTER : 0,
     );
     return Math.abs(now - then) > (FACTOR - 1) * least
-      ? `${key} from ${brief(then)} to ${brief(now)}`
+      ? `${key} from ${rounded(then)} to ${rounded(now)}`
       : [];
   });
 }

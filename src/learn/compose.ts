@@ -2,7 +2,7 @@
 import { sensorIn } from "../intake/parse-profile.js";
 import { RADIANS } from "../model/geodesy.js";
 import type { Area, LatLon, Profile, SensorProfile, Sigma } from "../model/profile.js";
-import { clamp, median, quantile, sum } from "../util/statistics.js";
+import { clamp, median, quantile, rounded, sum } from "../util/statistics.js";
 
 import type { Lessons, SensorLesson } from "./lessons.js";
 import { isKeyed } from "./link.js";
@@ -17,7 +17,6 @@ const MAX_CAPACITY = 262144;
 const MIN_FIX_SIGMA = 3;
 const MIN_CHAINS_FOR_COVERAGE = 25;
 
-const rounded = (value: number, digits = 2): number => Number(value.toPrecision(digits));
 const roundedIfKnown = (value?: number, digits?: number): number | undefined =>
   value === undefined ? undefined : rounded(value, digits);
 const roundedLatLon = ({ lat, lon }: LatLon): LatLon => ({

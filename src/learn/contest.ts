@@ -1,4 +1,5 @@
 // Candidates for a sensor's model compete by their score. The estimators only propose.
+import { isDeepStrictEqual } from "node:util";
 import { overlaid } from "../intake/parse-profile.js";
 import type { Sigma } from "../model/profile.js";
 import { clamp } from "../util/statistics.js";
@@ -121,6 +122,7 @@ export class Contest {
       ...model,
       sensor: { ...model.sensor, sigma: atLeast(sigma, model.sensor.sigma) },
     };
+    if (isDeepStrictEqual(wider, model)) return;
     const outcome = yield* this.trials.run(this.allowed(wider));
     if (outcome.chains.length < chains.length && outcome.score > WIDER_SHARE * score)
       this.best = outcome;

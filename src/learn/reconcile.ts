@@ -1,6 +1,6 @@
 // Sets the sensors against one another: a clock that is off, and errors that one sensor alone cannot show.
 import { parseProfile, sensorIn } from "../intake/parse-profile.js";
-import { median } from "../util/statistics.js";
+import { median, rounded } from "../util/statistics.js";
 import { clockOffsetOf, probesOf, scatterBetween, sceneOf, shiftBetween } from "./comparison.js";
 import { motionOf, scatterOf } from "./motion.js";
 import { thin } from "./plots.js";
@@ -63,7 +63,7 @@ export function* reconcile(
       if (shift !== undefined) {
         for (const each of [own, other]) floors.set(each, shift / 4);
         note(
-          `sensors "${other.name}" and "${own.name}" put the same objects about ${Number(shift.toPrecision(1))} m apart, so their errors are widened until that is learnt; check their positions`,
+          `sensors "${other.name}" and "${own.name}" put the same objects about ${rounded(shift, 1)} m apart, so their errors are widened until that is learnt; check their positions`,
         );
       }
       if (ahead !== 0 || scatter !== undefined) break;
@@ -79,7 +79,7 @@ export function* reconcile(
     sensor.clockOffset = Number((offset - base).toFixed(3)) || undefined;
     if (before !== undefined || sensor.clockOffset === undefined) continue;
     const side = offset > base ? "ahead of" : "behind";
-    const seconds = Number(Math.abs(offset - base).toPrecision(1));
+    const seconds = rounded(Math.abs(offset - base), 1);
     note(
       `sensor "${name}": its clock is about ${seconds} s ${side} the others', which is allowed for; set it right, or state its "clockOffset"`,
     );

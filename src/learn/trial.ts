@@ -1,7 +1,7 @@
 // Runs the tracker on one sensor's plots alone, to see how well a model foresees them.
 import { Encoder } from "../intake/encoder.js";
 import { parseProfile } from "../intake/parse-profile.js";
-import type { LatLon, SensorProfile } from "../model/profile.js";
+import type { FullProfile, LatLon, SensorProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import { Cycle } from "../tracker/cycle.js";
 import { groupBy } from "../util/group-by.js";
@@ -76,7 +76,7 @@ export class Trials {
     return { model, score: score.total, progress, chains };
   }
 
-  private profileOf({ sensor, motion }: Model): ReturnType<typeof parseProfile> {
+  private profileOf({ sensor, motion }: Model): FullProfile {
     const peak = peakPerLook(this.plots, sensor.period);
     const { maxSpeed, accelerationBound, maxAcceleration = accelerationBound } = motion;
     return parseProfile({

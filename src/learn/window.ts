@@ -1,7 +1,7 @@
 import { sensorIn } from "../intake/parse-profile.js";
 import { gaugesLength, SensorGauge } from "../model/gauges.js";
 import type { Profile, SensorProfile } from "../model/profile.js";
-import type { Report } from "../model/report.js";
+import { type Report, toSeconds } from "../model/report.js";
 import type { SensorSample } from "./sample.js";
 
 const FIRST_STUDY = 3;
@@ -41,9 +41,6 @@ interface Fit {
   /** The share that fed tracks of their own, or came too late. */
   apart: number;
 }
-
-const secondsOf = ({ t }: Report): number =>
-  typeof t === "string" ? Date.parse(t) / 1000 || Number(t) : Number(t);
 
 const differs = (a: number, b: number, factor: number): boolean => a > factor * b || b > factor * a;
 
@@ -93,7 +90,7 @@ export class Window {
 
   keep(report: Report, room: number): void {
     const count = this.reports.push({ ...report });
-    const looks = (secondsOf(report) - secondsOf(this.reports[0])) / this.period;
+    const looks = (toSeconds(report.t) - toSeconds(this.reports[0].t)) / this.period;
     if (count < room && !(this.period > 0 && count >= WINDOW_LOOKS && looks > WINDOW_LOOKS)) return;
     this.isOpen = false;
     this.nextStudy = count;

@@ -20,3 +20,6 @@ export const clamp = (value: number, low: number, high: number): number =>
 /** The same angle from -π to π. */
 export const wrapRadians = (angle: number): number =>
   angle - 2 * Math.PI * Math.round(angle / (2 * Math.PI));
+
+/** To so many significant digits. */
+export const rounded = (value: number, digits = 2): number => Number(value.toPrecision(digits));
