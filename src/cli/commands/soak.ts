@@ -1,3 +1,4 @@
+import { totalmem } from "node:os";
 import { type Command, Option } from "commander";
 import { addLiveOptions } from "../live-options.js";
 import { numberFrom, wholeNumberFrom } from "../number-options.js";
@@ -16,7 +17,13 @@ export function register(program: Command): void {
       "start this many processes that compete for the cores",
       wholeNumberFrom(0, 256),
     )
-    .option("--max-mb <mb>", "the peak resident memory that passes", numberFrom(1, 1e6), 192)
+    .option(
+      "--max-mb <mb>",
+      "the peak resident memory that passes; by default, half of this computer's",
+      numberFrom(1, 1e7),
+      // V8 sizes its heaps by the computer's memory, so no one figure suits every computer.
+      Math.round(Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 ** 21),
+    )
     .addOption(
       new Option(
         "--replay",
