@@ -71,5 +71,8 @@ export function rounded(track: Track): Track {
     lost: track.lost,
     statedVx: optional(track.statedVx, metric),
     statedVy: optional(track.statedVy, metric),
+    length: optional(track.length, metric),
+    breadth: optional(track.breadth, metric),
+    heading: optional(track.heading, direction),
   } satisfies Record<keyof Track, unknown>;
 }

@@ -1,5 +1,6 @@
 import {
   ASSOCIATION_METHODS,
+  type Camera,
   type ClosestApproach,
   type FullProfile,
   MAX_SCANS,
@@ -18,6 +19,7 @@ import {
   count,
   flag,
   isObject,
+  list,
   mismatch,
   oneOf,
   optional,
@@ -46,6 +48,26 @@ const point = tuple([metres, metres], '[x, y] or { "lat", "lon" }');
 const position: Schema<Sensor["position"]> = (value, path) =>
   (isObject(value) ? latLon : point)(value, path);
 
+const pixels = between(1e-3, 1e6);
+const cameraKeys = section({
+  fx: optional(pixels),
+  fy: optional(pixels),
+  cx: optional(between(-1e6, 1e6)),
+  cy: optional(between(-1e6, 1e6)),
+  matrix: optional(list(between(-1e15, 1e15))),
+  width: optional(pixels),
+  height: optional(pixels),
+  distortion: optional(list(between(-1e4, 1e4))),
+  fisheye: optional(flag),
+});
+const cameraSchema: Schema<Camera> = (value, path) => {
+  const camera = cameraKeys(value, path);
+  const { fx, fy, cx, cy, matrix } = camera;
+  const given = [fx, fy, cx, cy].filter((number) => number !== undefined).length;
+  if (matrix === undefined ? given === 4 : given === 0 && matrix.length === 12) return camera;
+  throw mismatch(path, "either fx, fy, cx and cy, or a matrix of 12 numbers", value);
+};
+
 const sensorSchema = section({
   kind: or(oneOf(SENSOR_KINDS), "position"),
   period: or(between(0.001, 86400), 1),
@@ -69,6 +91,8 @@ const sensorSchema = section({
   clockOffset: or(between(-86400, 86400), 0),
   minConfidence: or(between(0, 1), 0),
   minRangeRate: or(between(0, 1000), 0),
+  points: or(between(1, 1e6), 1),
+  camera: optional(cameraSchema),
   mount: optional(
     section({
       on: text("the name of a pose sensor"),

@@ -5,7 +5,7 @@ import { isAbsent, refuse, timeField } from "./report-fields.js";
 import { isReportKey, saysSeen } from "./report-form.js";
 
 type LabelKey = "trackId" | "identity" | "name" | "class";
-type NumberKey = Exclude<ReportKey, LabelKey | "t" | "arrival" | "sensor">;
+type NumberKey = Exclude<ReportKey, LabelKey | "t" | "arrival" | "sensor" | "length">;
 
 /**
  * Many reports from one sensor, field by field. Each field of a `Report` is either one value for
@@ -17,8 +17,11 @@ export interface Scan
   t: number | string | ArrayLike<number>;
   arrival?: number | string | ArrayLike<number>;
   sensor?: string;
-  /** How many reports there are, where the arrays are longer. With 0, the scan saw nothing. */
-  length?: number;
+  /**
+   * A number says how many reports there are, where the arrays are longer, and 0 that the scan saw
+   * nothing. An array holds the targets' own lengths.
+   */
+  length?: number | ArrayLike<number>;
 }
 
 const isList = (value: unknown): value is ArrayLike<unknown> =>
@@ -39,7 +42,10 @@ export class ScanBuffer {
     this.labelCount = 0;
     for (let column = 0; column < block.width; column++) {
       const key = block.keys[column];
-      const given = length === 0 && (isList(scan[key]) || saysSeen(key)) ? undefined : scan[key];
+      const isUnsaid = isList(scan[key])
+        ? length === 0
+        : key === "length" || (length === 0 && saysSeen(key));
+      const given = isUnsaid ? undefined : scan[key];
       if (key === "t" && isAbsent(given)) refuse(key, "seconds or ISO 8601", given);
       if (LABEL_KEYS.includes(key)) this.copyLabels(given, column);
       else this.copyNumbers(given, column);
@@ -95,13 +101,12 @@ function otherThanNumber(value: unknown, key: ReportKey): number {
 }
 
 function lengthOf(scan: Scan): number {
-  const stated = scan.length;
+  const stated = isList(scan.length) ? undefined : scan.length;
   if (stated !== undefined && !(Number.isInteger(stated) && stated >= 0)) {
     refuse("length", "a whole number", stated);
   }
   let length = stated;
   for (const key in scan) {
-    if (key === "length") continue;
     if (!isReportKey(key)) throw new InputError(`scan: ${quote(key)} is no field of a report`);
     const given = scan[key];
     if (!isList(given)) continue;

@@ -63,6 +63,22 @@ export interface Mount {
   swings: boolean;
 }
 
+/** A camera's calibration. It has either the four numbers of a pinhole, or a `matrix`. */
+export interface Camera {
+  fx?: number;
+  fy?: number;
+  cx?: number;
+  cy?: number;
+  /** The 12 numbers, row by row, that take (x, y, alt, 1) to pixels. */
+  matrix?: number[];
+  /** Of the image. */
+  width?: number;
+  height?: number;
+  /** In OpenCV's order: k1, k2, p1, p2, k3, k4, k5, k6, or for a fisheye k1 to k4. */
+  distortion?: number[];
+  fisheye?: boolean;
+}
+
 export interface Sensor {
   kind: SensorKind;
   /** Seconds between two looks at one target. */
@@ -84,6 +100,10 @@ export interface Sensor {
   /** It cannot see a target that moves more slowly than this along its line of sight. */
   minRangeRate: number;
   mount?: Mount;
+  /** The mean number of reports from one target in a scan. */
+  points: number;
+  /** Puts a `box` sensor's targets into the world. */
+  camera?: Camera;
 }
 
 /** A track is warned of if it may close to within `distance` of own ship in `time`. */

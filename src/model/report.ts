@@ -51,6 +51,12 @@ export interface Report {
   count?: number;
   /** The extent of a group about its position. */
   radius?: number;
+  /** The target's own outline. Its length lies along `yaw`, or else along its course. */
+  length?: number;
+  breadth?: number;
+  /** Where the reported place is on that outline, from its centre, as a ship's antenna is. */
+  antennaForward?: number;
+  antennaRight?: number;
   /** A platform's attitude, turned in this order: clockwise from north, nose up, right side down. */
   yaw?: number;
   pitch?: number;

@@ -42,6 +42,10 @@ export interface Track {
   top?: number;
   width?: number;
   height?: number;
+  /** Its outline, if it has one. `heading` is the direction of its length, measured as `course` is. */
+  length?: number;
+  breadth?: number;
+  heading?: number;
   /** Set on a track that stands for an unresolved group. */
   count?: number;
   radius?: number;

@@ -60,6 +60,10 @@ export const FIELDS: Record<Field, [Quantity, string?]> = {
   class: ["text", "classification category label objecttype"],
   count: ["number"],
   radius: ["length"],
+  length: ["length"],
+  breadth: ["length"],
+  antennaForward: ["length"],
+  antennaRight: ["length"],
   yaw: ["angle", "yawangle"],
   pitch: ["angle", "pitchangle"],
   roll: ["angle", "rollangle bankangle"],
@@ -84,6 +88,10 @@ export const EXTRA_RANGES: Partial<Record<Field, [low: number, high: number]>> =
   width: [1e-6, 1e6],
   height: [1e-6, 1e6],
   confidence: [0, 1],
+  length: [0, 1e4],
+  breadth: [0, 1e4],
+  antennaForward: [-1e4, 1e4],
+  antennaRight: [-1e4, 1e4],
 };
 
 /** A report can do without these too, but their headings mean what they say. */
