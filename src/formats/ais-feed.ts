@@ -1,6 +1,7 @@
 import type { LatLon } from "../model/profile.js";
 import { InputError } from "../util/errors.js";
 import { MAX_IDENTITIES, Recent } from "../util/recent.js";
+import { type Outline, outlineOf } from "./ais-hull.js";
 import { MESSAGE_TYPE, reportingInterval } from "./ais-interval.js";
 import type { DecodeOptions, Events } from "./decoder.js";
 import { AIS } from "./feeds.js";
@@ -27,9 +28,15 @@ export interface AisPosition {
   isOwn: boolean;
 }
 
-/** What every source of AIS needs: vessels' names, late messages, and own ship among the rest. */
+interface Vessel {
+  name?: string;
+  class?: string;
+  outline?: Outline;
+}
+
+/** What every source of AIS needs: vessels' particulars, late messages, and own ship among the rest. */
 export class AisFeed {
-  private readonly vessels = new Recent<number, { name?: string; class?: string }>(MAX_IDENTITIES);
+  private readonly vessels = new Recent<number, Vessel>(MAX_IDENTITIES);
   private readonly lateFixes: LateFixes;
   private isDescribed = false;
 
@@ -46,10 +53,11 @@ export class AisFeed {
 
   /** Remembers what a message says of its vessel, and gives its position if it is of that kind. */
   read(message: HeardMessage, isOwn = message.isOwn ?? false): AisPosition | undefined {
-    const { mmsi, lat, lon, speed, course, alt, shipType, second } = message;
+    const { mmsi, lat, lon, speed, course, alt, shipType, second, hull } = message;
     const vessel = (mmsi && this.vessels.get(mmsi)) || {};
     vessel.name = message.name ?? vessel.name;
     vessel.class = shipType === undefined ? (message.class ?? vessel.class) : classOfShip(shipType);
+    if (hull && mmsi) vessel.outline = outlineOf(hull, mmsi);
     if (mmsi) this.vessels.set(mmsi, vessel);
     if (!message.isPosition) return undefined;
     if (lat === undefined || lon === undefined) {
@@ -71,6 +79,7 @@ export class AisFeed {
       name,
       class: label,
     };
+    if (vessel.outline) Object.assign(report, vessel.outline, { yaw: message.heading });
     return { report, second, isOwn };
   }
 

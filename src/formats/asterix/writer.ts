@@ -68,6 +68,7 @@ function itemsOf(track: Track, stage: Stage): Items {
   }
   if (alt !== undefined) items.set("136", signed(2, (4 * alt) / FLIGHT_LEVEL));
   if (climb !== undefined) items.set("220", signed(2, climb / CLIMB_STEP));
+  if (track.length !== undefined) items.set("270", outline(track));
   if (/^[\dA-F]{6}$/i.test(identity)) items.set("380/ADR", Buffer.from(identity, "hex"));
   // A plot with no call sign is named by its Mode 3/A code.
   if (/^[0-7]{4}$/.test(name)) items.set("060", unsigned(2, Number.parseInt(name, 8)));
@@ -95,6 +96,13 @@ function status({ sensors, status }: Track, stage: Stage): Buffer {
   const life = { first: 0x20, going: 0, last: 0x40 }[stage];
   const coasting = status === "coasting" || stage === "last" ? 0x80 : 0;
   return Buffer.from([monosensor | 1, life | 1, 1, coasting]);
+}
+
+/** Seven bits each, of metres and of a whole turn. A part's last bit says that another follows. */
+function outline({ length = 0, heading = 0, breadth = 0 }: Track): Buffer {
+  const metres = (size: number): number => Math.min(Math.ceil(size), 127);
+  const turn = Math.round((128 * heading) / 360) & 127;
+  return Buffer.from([(metres(length) << 1) | 1, (turn << 1) | 1, metres(breadth) << 1]);
 }
 
 /** Six bits a letter. The alphabet has only capitals, digits and the space. */

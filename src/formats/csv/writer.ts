@@ -42,6 +42,9 @@ const COLUMNS: Record<string, (track: Track) => number | string> = {
   risk: (track) => optional(track.risk, metric),
   warning: (track) => String(track.warning ?? ""),
   lost: (track) => String(track.lost ?? ""),
+  length: (track) => optional(track.length, metric),
+  breadth: (track) => optional(track.breadth, metric),
+  heading: (track) => optional(track.heading, direction),
 };
 const CELLS = Object.values(COLUMNS);
 

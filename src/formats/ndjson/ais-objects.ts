@@ -1,5 +1,6 @@
 // An AIS message as gpsd and AIS-catcher write it in JSON.
 import { InputError } from "../../util/errors.js";
+import { hullAround } from "../ais-hull.js";
 import { decodeAis } from "../nmea/ais-messages.js";
 import { parseSentences } from "../nmea/sentence.js";
 import { KNOT } from "../units.js";
@@ -8,6 +9,7 @@ export type Json = Record<string, unknown>;
 
 const POSITION_TYPES = [1, 2, 3, 9, 18, 19, 27];
 const STATIC_TYPES = [5, 24];
+const SIDES = ["to_bow", "to_stern", "to_port", "to_starboard"];
 
 /** Undefined for a word, and for the values beyond `most` by which AIS says "not available". */
 export function numberWithin(value: unknown, most: number, per = 1): number | undefined {
@@ -38,6 +40,7 @@ export function aisIn(object: Json): ReturnType<typeof decodeAis> {
     isLongRange || type === 9
       ? numberWithin(object.speed, isLongRange ? 62 : 1022)
       : numberWithin(object.speed, 102.25, per(10));
+  const sides = SIDES.map((key) => numberWithin(object[key], 511));
   return {
     type,
     mmsi,
@@ -46,6 +49,8 @@ export function aisIn(object: Json): ReturnType<typeof decodeAis> {
     lon: numberWithin(object.lon, 180, perDegree),
     speed: knots === undefined ? undefined : knots * KNOT,
     course: numberWithin(object.course, 359.95, per(isLongRange ? 1 : 10)),
+    heading: numberWithin(object.heading, 359),
+    hull: sides[0] === undefined ? undefined : hullAround(...sides),
     alt: numberWithin(object.alt, 4094),
     second: numberWithin(object.second, 59),
     status: numberWithin(object.status, 14),

@@ -1,5 +1,6 @@
 // The AIS messages that place or name a craft, as Recommendation ITU-R M.1371 lays them out.
 import { InputError } from "../../util/errors.js";
+import { type Hull, hullAround } from "../ais-hull.js";
 import { bitsAt, signed, textAt } from "../bits.js";
 import { KNOT } from "../units.js";
 
@@ -10,6 +11,8 @@ export interface AisMessage {
   lon?: number;
   speed?: number;
   course?: number;
+  /** From true north. */
+  heading?: number;
   alt?: number;
   /** The second of the minute at which the position was fixed. */
   second?: number;
@@ -17,6 +20,7 @@ export interface AisMessage {
   status?: number;
   shipType?: number;
   name?: string;
+  hull?: Hull;
 }
 
 type DecodedAis = AisMessage & { isPosition: boolean };
@@ -32,8 +36,8 @@ interface Field {
   most: number;
 }
 
-type Quantity = Exclude<keyof AisMessage, "type" | "mmsi" | "name">;
-type Layout = { fields: Partial<Record<Quantity, Field>>; name?: number };
+type Quantity = Exclude<keyof AisMessage, "type" | "mmsi" | "name" | "hull">;
+type Layout = { fields: Partial<Record<Quantity, Field>>; name?: number; hull?: number };
 
 const place = (start: number): Layout["fields"] => ({
   lon: { start, bits: 28, per: 600000, isSigned: true, most: 180 },
@@ -42,6 +46,7 @@ const place = (start: number): Layout["fields"] => ({
 });
 const speed = (start: number): Field => ({ start, bits: 10, per: 10, unit: KNOT, most: 102.2 });
 const second = (start: number): Field => ({ start, bits: 6, most: 59 });
+const heading = (start: number): Field => ({ start, bits: 9, most: 359 });
 const shipType = (start: number): Field => ({ start, bits: 8, most: 99 });
 
 const CLASS_A: Layout = {
@@ -49,17 +54,20 @@ const CLASS_A: Layout = {
     status: { start: 38, bits: 4, most: 14 },
     speed: speed(50),
     ...place(61),
+    heading: heading(128),
     second: second(137),
   },
 };
-const CLASS_B: Layout = { fields: { speed: speed(46), ...place(57), second: second(133) } };
+const CLASS_B: Layout = {
+  fields: { speed: speed(46), ...place(57), heading: heading(124), second: second(133) },
+};
 
 /** By message type, with the part of type 24 after it. */
 const LAYOUTS: Record<string, Layout> = {
   1: CLASS_A,
   2: CLASS_A,
   3: CLASS_A,
-  5: { name: 112, fields: { shipType: shipType(232) } },
+  5: { name: 112, hull: 240, fields: { shipType: shipType(232) } },
   9: {
     fields: {
       alt: { start: 38, bits: 12, most: 4094 },
@@ -69,9 +77,9 @@ const LAYOUTS: Record<string, Layout> = {
     },
   },
   18: CLASS_B,
-  19: { name: 143, fields: { ...CLASS_B.fields, shipType: shipType(263) } },
+  19: { name: 143, hull: 271, fields: { ...CLASS_B.fields, shipType: shipType(263) } },
   "24/0": { name: 40, fields: {} },
-  "24/1": { fields: { shipType: shipType(40) } },
+  "24/1": { hull: 132, fields: { shipType: shipType(40) } },
   27: {
     fields: {
       lon: { start: 44, bits: 18, per: 600, isSigned: true, most: 180 },
@@ -114,6 +122,11 @@ export function decodeAis(payload: string): DecodedAis | undefined {
   }
   if (layout.name !== undefined)
     message.name = textAt(units, 6, layout.name, NAME_LETTERS) || undefined;
+  const { hull } = layout;
+  if (hull !== undefined) {
+    const [bow, stern] = [read(hull, 9), read(hull + 9, 9)];
+    message.hull = hullAround(bow, stern, read(hull + 18, 6), read(hull + 24, 6));
+  }
   return message;
 }
 

@@ -1,5 +1,6 @@
 // The parameter groups that place, name or time a craft, as the canboat project documents them.
 import { InputError } from "../../util/errors.js";
+import type { Hull } from "../ais-hull.js";
 import { MESSAGE_TYPE } from "../ais-interval.js";
 import { DAY } from "../units.js";
 
@@ -9,6 +10,7 @@ export interface Message {
   mmsi?: number;
   name?: string;
   shipType?: number;
+  hull?: Hull;
   /** The type of AIS message that the group stands for, and a class A vessel's navigational status. */
   type?: number;
   status?: number;
@@ -57,6 +59,14 @@ const place = (lat: number, lon: number): Fields =>
 const name = (data: Buffer, start: number, end = start + NAME_BYTES): string | undefined =>
   /^[ -?A-~]*/.exec(data.toString("latin1", start, end))?.[0].trim() || undefined;
 
+function hull(data: Buffer, at: number): Hull | undefined {
+  if (data.length < at + 8) return undefined;
+  const [length, breadth, fromStarboard, fromBow] = [0, 2, 4, 6].map((offset) =>
+    within(data.readUInt16LE(at + offset) / 10, 1022),
+  );
+  return { length, breadth, fromStarboard, fromBow };
+}
+
 function time(data: Buffer, at: number): number | undefined {
   const [days, seconds] = [data.readUInt16LE(at), data.readUInt32LE(at + 2) / 1e4];
   return days > 0 && days <= 0xfffc && seconds <= DAY + 1 ? days * DAY + seconds : undefined;
@@ -71,8 +81,12 @@ const aisMotion = (data: Buffer): Fields => ({
   course: direction(data, 14),
   speed: speed(data, 16),
 });
-const vessel = (data: Buffer): Fields => ({
+const vesselMotion = (data: Buffer): Fields => ({
   ...aisMotion(data),
+  heading: data.length > 22 ? direction(data, 21) : undefined,
+});
+const vessel = (data: Buffer): Fields => ({
+  ...vesselMotion(data),
   // Sent on channel A, sent on channel B, or own data that was not broadcast.
   isOwn: [2, 3, 4].includes(data[20] >> 3),
 });
@@ -83,7 +97,8 @@ const classA = (data: Buffer): Fields => ({
 });
 const classB = (data: Buffer): Fields => ({ ...vessel(data), type: MESSAGE_TYPE.classB });
 const extendedClassB = (data: Buffer): Fields => ({
-  ...aisMotion(data),
+  ...vesselMotion(data),
+  hull: hull(data, 24),
   type: MESSAGE_TYPE.classB,
   shipType: data[20],
   name: name(data, 32),
@@ -140,10 +155,13 @@ const GROUPS = new Map<number, Group>([
   [129039, position(21, classB)],
   [129040, position(21, extendedClassB)],
   [129041, position(23, aid)],
-  [129794, particulars(37, (data) => ({ name: name(data, 16), shipType: data[36] }))],
+  [
+    129794,
+    particulars(37, (data) => ({ name: name(data, 16), shipType: data[36], hull: hull(data, 37) })),
+  ],
   [129798, position(25, aircraft)],
   [129809, particulars(9, (data) => ({ name: name(data, 5) }))],
-  [129810, particulars(9, (data) => ({ shipType: data[5] }))],
+  [129810, particulars(9, (data) => ({ shipType: data[5], hull: hull(data, 20) }))],
 ]);
 
 /** How a group travels, or undefined for one that is not read. */

@@ -7,6 +7,7 @@ import {
   type Field,
   IMPLIED_UNITS,
   LABEL_FIELDS,
+  LOOSE_NAMES,
   NEEDS_UNIT,
   NOT_AVAILABLE,
   OPTIONAL_RANGES,
@@ -80,7 +81,7 @@ function column(index: number, heading: string, field: Field, key: string, unit:
     quantity,
     unit: UNITS[quantity].get(unit || implied),
     statesUnit: UNITS[quantity].has(unit),
-    notAvailable: NOT_AVAILABLE.get(key),
+    notAvailable: quantity === "pixels" ? undefined : NOT_AVAILABLE.get(key),
   };
 }
 
@@ -91,7 +92,7 @@ function recognise(heading: string, index: number): Column | undefined {
     const isHeight = key === "elevation" && unit !== "" && !UNITS.angle.has(unit);
     const found = column(index, heading, isHeight ? "alt" : field, key, unit);
     const lacksUnit = found.unit === undefined && (unit !== "" || NEEDS_UNIT.has(key));
-    if (lacksUnit && found.field in EXTRA_RANGES) continue;
+    if (lacksUnit && (found.field in EXTRA_RANGES || LOOSE_NAMES.has(key))) continue;
     if (unit === "" || found.unit !== undefined || BRACKETED.test(heading)) return found;
   }
   return undefined;
@@ -127,11 +128,17 @@ function settleElevation(columns: Map<Field, Column>, overrides: Record<string, 
   if (rival === undefined || rankOf(alt) < rankOf(rival)) columns.set("alt", alt);
 }
 
-/** Only the four together make a box. Where nothing else gives a place, they are no extras. */
+/** The columns whose headings have one of some names, with no unit or one of a field's. */
+function named(headings: string[], field: Field, names: RegExp): Column[] {
+  return headings.flatMap((heading, index) =>
+    [...readings(heading)]
+      .filter(([key, unit]) => names.test(key) && (!unit || UNITS[FIELDS[field][0]].has(unit)))
+      .map(([key, unit]) => column(index, heading, field, key, unit)),
+  );
+}
+
+/** Where nothing else gives a place, a box's sides are no extras. */
 function markExtras(columns: Map<Field, Column>): void {
-  if (!BOX_FIELDS.every((field) => columns.has(field))) {
-    for (const field of BOX_FIELDS) columns.delete(field);
-  }
   const hasPoint = columns.has("x") || columns.has("lat") || columns.has("azimuth");
   if (hasPoint || columns.has("left")) columns.delete("position");
   const isAis = columns.get("identity")?.key === "mmsi";
@@ -192,6 +199,15 @@ export function findColumns(headings: string[], overrides: Record<string, string
       (columns.has("lat") || (columns.has("position") && !columns.has("x")))
     )
       columns.delete(field);
+  }
+  // Only the four together make a box.
+  if (!BOX_FIELDS.every((field) => columns.has(field))) {
+    for (const field of BOX_FIELDS) columns.delete(field);
+  }
+  // Beside a length, a width is the target's, and a heading that is not its course is its hull's.
+  if (columns.has("length")) {
+    offer(named(headings, "breadth", /^(width|beam)$/)[0]);
+    offer(named(headings, "yaw", /^(true)?heading$/)[0]);
   }
   settleElevation(columns, overrides);
   markExtras(columns);

@@ -33,7 +33,10 @@ export const FIELDS: Record<Field, [Quantity, string?]> = {
   y: ["length", "north northing posy ypos positiony yposition"],
   lat: ["angle", "latitude gpslat gpslatitude locationlat"],
   lon: ["angle", "longitude long lng gpslon gpslongitude locationlong"],
-  alt: ["length", "altitude baroaltitude altbaro geoaltitude altgeom flightlevel ele"],
+  alt: [
+    "length",
+    "altitude baroaltitude altbaro geoaltitude altgeom flightlevel ele z posz zpos positionz",
+  ],
   elevation: ["angle", "elevationangle elev el"],
   climb: ["speed", `vz zspeed speedz zvelocity velocityz velz zvel vup ${CLIMB_NAMES}`],
   vx: ["speed", "xspeed speedx xvelocity velocityx velx xvel veast"],
@@ -42,7 +45,7 @@ export const FIELDS: Record<Field, [Quantity, string?]> = {
   course: ["angle", "cog courseoverground truetrack trackangle heading hdg direction"],
   range: ["length", "slantrange rho rng distance"],
   azimuth: ["angle", "bearing az azi theta brg"],
-  rangeRate: ["speed", "radialvelocity radialspeed rdot"],
+  rangeRate: ["speed", "radialvelocity radialspeed rdot doppler dopplervelocity"],
   sensorX: ["length", "ownx"],
   sensorY: ["length", "owny"],
   sensorLat: ["angle", "sensorlatitude ownlat"],
@@ -73,6 +76,9 @@ export const FIELDS: Record<Field, [Quantity, string?]> = {
   height: ["pixels", "bbheight bboxheight boxheight bboxh h"],
   confidence: ["share", "conf detectionconfidence detectionscore score"],
 };
+
+/** In a unit that is not the field's, such as hertz, these mean something else. */
+export const LOOSE_NAMES = new Set(["z", "doppler"]);
 
 export const BOX_FIELDS = ["left", "top", "width", "height"] as const;
 
@@ -190,4 +196,6 @@ export const NOT_AVAILABLE = new Map([
   ["sog", 102.3],
   ["cog", 360],
   ["heading", 511],
+  ["trueheading", 511],
+  ...["length", "breadth", "width", "beam"].map((name): [string, number] => [name, 0]),
 ]);

@@ -56,6 +56,11 @@ export interface Facts {
   type?: number;
   status?: number;
   isVirtual?: boolean;
+  length?: number;
+  breadth?: number;
+  /** To the antenna. */
+  fromBow?: number;
+  fromCentre?: number;
   lat?: number;
   lon?: number;
   speed?: number;
@@ -75,6 +80,12 @@ const PATHS = new Map<string, z.ZodType<Facts>>(
     "design.aisShipType": z
       .object({ id: z.number().optional() })
       .transform(({ id }) => ({ shipType: id })),
+    "design.length": z
+      .object({ overall: z.number().optional() })
+      .transform(({ overall }) => ({ length: overall })),
+    "design.beam": z.number().transform((breadth) => ({ breadth })),
+    "sensors.ais.fromBow": z.number().transform((fromBow) => ({ fromBow })),
+    "sensors.ais.fromCenter": z.number().transform((fromCentre) => ({ fromCentre })),
     virtual: z.boolean().transform((isVirtual) => ({ isVirtual })),
     "navigation.position": z
       .object({

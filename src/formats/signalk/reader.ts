@@ -2,6 +2,7 @@
 import { InputError } from "../../util/errors.js";
 import { MAX_IDENTITIES, Recent } from "../../util/recent.js";
 import { AisFeed } from "../ais-feed.js";
+import type { Hull } from "../ais-hull.js";
 import type { CreateDecoder, DecodeOptions, Decoder, Events } from "../decoder.js";
 import { SHIP_RADAR } from "../feeds.js";
 import { type InputReport, timeOfReceipt } from "../input.js";
@@ -21,6 +22,14 @@ const MAX_CACHED_AGE = 2;
 const CACHE_SECONDS = 5;
 /** Seconds for which own speed waits for a course, or own course for a speed. */
 const OWN_MOTION_LIFE = 5;
+/** Seconds. A heading may follow its position, and so serves until a vessel at rest reports again. */
+const HEADING_LIFE = 200;
+
+/** What holds for a target until it is said again. */
+const PARTICULARS = [
+  ...(["name", "shipType", "type", "status", "isVirtual"] as const),
+  ...(["length", "breadth", "fromBow", "fromCentre"] as const),
+];
 
 export const createDecoder: CreateDecoder = (events, options) => new DeltaDecoder(events, options);
 
@@ -29,8 +38,8 @@ class DeltaDecoder implements Decoder {
   private readonly ais: AisFeed;
   private readonly joiner = new Joiner();
   private readonly ownMotion = new Motion(OWN_MOTION_LIFE);
-  /** What holds for a target until it is said again. */
   private readonly particulars = new Recent<string, Facts>(MAX_IDENTITIES);
+  private readonly headings = new Recent<string, { heading: number; t: number }>(MAX_IDENTITIES);
   /** How often each radar target's number has been given up. */
   private readonly deletions = new Recent<string, number>(MAX_IDENTITIES);
   private readonly described = new Recent<string, true>(MAX_IDENTITIES);
@@ -103,11 +112,11 @@ class DeltaDecoder implements Decoder {
   }
 
   private remember(context: string, news: Facts): void {
-    const { name, shipType, type, status, isVirtual } = {
+    const told = PARTICULARS.filter((key) => key in news).map((key) => [key, news[key]]);
+    this.particulars.set(context, {
       ...this.particulars.get(context),
-      ...news,
-    };
-    this.particulars.set(context, { name, shipType, type, status, isVirtual });
+      ...Object.fromEntries(told),
+    });
   }
 
   private tellOwnShip(t: number, news: Facts): void {
@@ -128,7 +137,8 @@ class DeltaDecoder implements Decoder {
   private readTarget(context: string, moment: Moment, news: Facts, line: number): void {
     const { events } = this;
     const { receivedMs } = events;
-    const { lat, lon } = news;
+    const { lat, lon, heading } = news;
+    if (heading !== undefined) this.headings.set(context, { heading, t: moment.t });
     const release = (motion: Motion): void => {
       const velocity = motion.at(moment.stamp, this.options.ownShip?.variation(moment.t));
       // A live report is timed by the receipt of its position, however long that has waited.
@@ -146,7 +156,10 @@ class DeltaDecoder implements Decoder {
     if (isVirtual) {
       this.events.noteOnce("virtual", "virtual aids to navigation are no targets, and are skipped");
     } else if (mmsi) {
-      const position = this.ais.read({ ...particulars, ...fix, isPosition: true, mmsi });
+      const told = this.headings.get(context);
+      const heading = told && t - told.t <= HEADING_LIFE ? told.heading : undefined;
+      const message = { ...particulars, ...fix, heading, hull: hullOf(particulars) };
+      const position = this.ais.read({ ...message, isPosition: true, mmsi });
       if (position) this.events.report(this.ais.report(position, t), "line", line);
     } else {
       const sensor = /^targets\.([^:]+):/.exec(context)?.[1] ?? "radar";
@@ -202,6 +215,12 @@ class DeltaDecoder implements Decoder {
     // It may come twice. A later one is taken even if it looks old, as a GPS has its own clock.
     return stamp === first && stamp < greeted.stamp - MAX_CACHED_AGE;
   }
+}
+
+/** The server's parsers count `fromCenter` to starboard, although the specification says to port. */
+function hullOf({ length, breadth = 0, fromBow, fromCentre }: Facts): Hull {
+  const fromStarboard = fromBow === undefined ? undefined : breadth / 2 - (fromCentre ?? 0);
+  return { length, breadth, fromBow, fromStarboard };
 }
 
 const remembered = (): InputError =>

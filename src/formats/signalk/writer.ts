@@ -127,9 +127,11 @@ class DeltaWriter implements Writer {
   private fix({ context, label, track }: Target): string {
     const mmsi = mmsiOf(track);
     const motion = motionWhenSeen(track);
+    const isLeftToAis = mmsi !== undefined && this.serverHasAis;
     return delta(context, track.lastSeen, [
       { path: "", value: { mmsi, name: mmsi ? track.name : label } },
       ...this.branchesOf(track).flatMap((branch) => valuesUnder(branch, motion)),
+      ...(isLeftToAis ? [] : outlineOf(track)),
     ]);
   }
 
@@ -182,6 +184,15 @@ function motionWhenSeen(track: Track): Motion {
     speedOverGround: metric(speed),
     courseOverGroundTrue: metric(direction(course) * RADIANS),
   };
+}
+
+function outlineOf({ length, breadth, heading }: Track): object[] {
+  if (length === undefined || breadth === undefined || heading === undefined) return [];
+  return [
+    { path: "design.length", value: { overall: metric(length) } },
+    { path: "design.beam", value: metric(breadth) },
+    { path: "navigation.headingTrue", value: metric(direction(heading) * RADIANS) },
+  ];
 }
 
 const valuesUnder = (branch: string, motion: Motion): object[] =>

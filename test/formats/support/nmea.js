@@ -54,6 +54,8 @@ export function ais(fields, { address = "AIVDM", sequence = 1 } = {}) {
 
 const head = (type, mmsi) => [[6, type], [2], [30, mmsi]];
 
+const hull = ({ sides = [] }) => [9, 9, 6, 6].map((bits, side) => [bits, sides[side]]);
+
 /** The fields of a position report of type 1, 2, 3, 9, 18, 19 or 27. */
 export function position(vessel) {
   const { type = 1, mmsi, lat, lon, knots = 0, course = 0, second = 60 } = vessel;
@@ -65,18 +67,31 @@ export function position(vessel) {
   const fix = [speed, [1], [28, 6e5 * lon], [27, 6e5 * lat], [12, 10 * course]];
   if (type === 9) return [...start, [12, vessel.alt], ...fix, [6, second], [34]];
   const end = [
-    [9, 511],
+    [9, vessel.heading ?? 511],
     [6, second],
   ];
   if (type === 18) return [...start, [8], ...fix, ...end, [29]];
   if (type !== 19) return [...start, [12], ...fix, ...end, [25]];
-  return [...start, [8], ...fix, ...end, [4], [120, vessel.name], [8, vessel.shipType], [41]];
+  return [
+    ...start,
+    [8],
+    ...fix,
+    ...end,
+    [4],
+    [120, vessel.name],
+    [8, vessel.shipType],
+    ...hull(vessel),
+    [11],
+  ];
 }
 
-export const voyage = ({ mmsi, name, shipType }) => [
+export const voyage = ({ mmsi, name, shipType, sides }) => [
   ...head(5, mmsi),
-  ...[[74], [120, name], [8, shipType], [184]],
+  ...[[74], [120, name], [8, shipType], ...hull({ sides }), [154]],
 ];
 
 export const classBName = ({ mmsi, name }) => [...head(24, mmsi), [2, 0], [120, name]];
-export const classBType = ({ mmsi, shipType }) => [...head(24, mmsi), [2, 1], [8, shipType], [120]];
+export const classBType = ({ mmsi, shipType, sides }) => [
+  ...head(24, mmsi),
+  ...[[2, 1], [8, shipType], [84], ...hull({ sides }), [6]],
+];
