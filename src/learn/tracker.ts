@@ -1,18 +1,18 @@
 import { Encoder } from "../intake/encoder.js";
 import { parseProfile } from "../intake/parse-profile.js";
-import { type Scan, ScanBuffer } from "../intake/scan.js";
+import type { Scan } from "../intake/scan.js";
 import { decodeFrame } from "../model/decode-frame.js";
 import { decodeGauges, type TrackerStats } from "../model/gauges.js";
 import type { Profile } from "../model/profile.js";
 import { frameLength } from "../model/records.js";
 import type { Report } from "../model/report.js";
-import type { ReportBlock } from "../model/report-block.js";
 import type { Track } from "../model/track.js";
 import { Cycle } from "../tracker/cycle.js";
 import { InputError } from "../util/errors.js";
 import type { Alarm } from "../watch/alarms.js";
 import { Watch } from "../watch/watch.js";
 import { Learner } from "./learner.js";
+import { ScanPusher } from "./push-scan.js";
 import { type TrackTable, TrackTabulator } from "./track-table.js";
 
 /** How much of a study is done after each step. A turn takes about as long as tracking a hundred reports. */
@@ -29,7 +29,7 @@ export class Tracker {
   /** Whether the watch has seen the last step. It allocates, so `step` leaves it until it is asked. */
   private isAssessed = true;
   private readonly frame: Float64Array;
-  private readonly scans = new ScanBuffer();
+  private readonly scans: ScanPusher;
   private readonly tabulator: TrackTabulator;
   private pushed = 0;
   private rejected = 0;
@@ -43,6 +43,12 @@ export class Tracker {
     this.encoder = new Encoder(full, (record) => cycle.admit(record, 0));
     this.encoder.platforms.onReject = () => this.rejected++;
     this.learner = new Learner(full, this.encoder);
+    this.scans = new ScanPusher({
+      encoder: this.encoder,
+      learner: this.learner,
+      nextSerial: () => ++this.pushed,
+      reject: () => this.rejected++,
+    });
     const { dictionary, platforms } = this.encoder;
     this.watch = new Watch(full, dictionary, { platforms, gauges: () => cycle.gauges });
     this.frame = new Float64Array(frameLength(full.capacity.tracks));
@@ -71,21 +77,7 @@ export class Tracker {
    */
   pushScan(scan: Scan): void {
     if (this.hasStepped) this.learn();
-    const block = this.blockOf(scan);
-    let bad = 0;
-    let first = "";
-    for (let row = 0; row < block.length; row++) {
-      try {
-        if (!this.encoder.encodeRow(block, row, ++this.pushed)) this.rejected++;
-        else if (this.learner.wants(block.sensor(row))) this.learner.observe(block.report(row));
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        if (bad++ === 0) first = `index ${row}: ${error.message}`;
-      }
-    }
-    this.rejected += bad;
-    if (bad > 0)
-      throw new InputError(`${bad} of ${block.length} reports rejected, the first at ${first}`);
+    this.scans.push(scan);
   }
 
   /** Runs one cycle for time `t`, in seconds, which may not go back. It allocates nothing. */
@@ -137,15 +129,6 @@ export class Tracker {
     platforms.expire(this.cycle.time[0]);
     const edge = { rejected: this.rejected, poses: platforms.heard };
     return decodeGauges(this.cycle.gauges, dictionary, edge);
-  }
-
-  private blockOf(scan: Scan): ReportBlock {
-    try {
-      return this.scans.fill(scan);
-    } catch (error) {
-      this.rejected++;
-      throw error;
-    }
   }
 
   private learn(): void {

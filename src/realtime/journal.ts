@@ -25,6 +25,7 @@ export interface JournalParts {
   recorder?: Recorder;
   rejected(): number;
   onOutput(t: number, tracks: Track[]): void;
+  onFrame?(t: number, frame: Float64Array): void;
   onCheckpoint(): void;
 }
 
@@ -139,7 +140,9 @@ export class Journal {
 
   private takeFrame(shownTime: number, dictionary: Dictionary, own?: OwnState): void {
     const { channel, clock, watch } = this.parts;
-    const tracks = decodeFrame(channel.frames.slot(channel.frames.tail), dictionary);
+    const frame = channel.frames.slot(channel.frames.tail);
+    const tracks = decodeFrame(frame, dictionary);
+    this.parts.onFrame?.(shownTime, frame);
     channel.frames.release();
     clock.noteShown(tracks);
     this.parts.onOutput(shownTime, watch.assess(shownTime, showAt(tracks, shownTime), own));

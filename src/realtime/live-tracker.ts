@@ -2,14 +2,19 @@ import { EventEmitter } from "node:events";
 import { inspect, isDeepStrictEqual } from "node:util";
 import { checkCount, checkOptionNames, refuse } from "../assign/checks.js";
 import { parseProfile } from "../intake/parse-profile.js";
+import type { Scan } from "../intake/scan.js";
 import { STALE } from "../intake/stale.js";
+import { ScanPusher } from "../learn/push-scan.js";
+import { type TrackTable, TrackTabulator } from "../learn/track-table.js";
 import type { Profile } from "../model/profile.js";
+import { FrameField } from "../model/records.js";
 import type { Report } from "../model/report.js";
 import type { Track } from "../model/track.js";
 import { InputError } from "../util/errors.js";
 import type { Alarm } from "../watch/alarms.js";
 import type { Watch } from "../watch/watch.js";
 import { MAX_CORE } from "./privileges.js";
+import { withinMemory } from "./room.js";
 import { type LiveOptions, Runtime } from "./runtime.js";
 import type { LiveStats } from "./stats.js";
 
@@ -32,6 +37,13 @@ export interface LiveTracker extends EventEmitter<LiveEvents> {
    * only counted.
    */
   push(report: Partial<Report>): void;
+  /**
+   * Pushes many reports from arrays, which are copied. Bad ones are counted as rejected and the rest
+   * are handed on, and then an InputError names the first that was bad.
+   */
+  pushScan(scan: Partial<Scan>): void;
+  /** The tracks of the last output in typed arrays. Each output fills the same table again. */
+  trackTable(): TrackTable;
   /** The alarms as of the last output, the most urgent first. */
   alarms(): Alarm[];
   /** Marks an alarm as acknowledged. Returns whether there is such an alarm. */
@@ -90,9 +102,16 @@ export async function startTracker(
   };
   // What is said during the start is kept until the caller has had the chance to listen.
   let early: string[] | undefined = [];
-  const runtime = await Runtime.start(parseProfile(profile), {
+  const full = parseProfile(profile);
+  const tabulator = withinMemory(full, () => new TrackTabulator(full.capacity.tracks));
+  const table = tabulator.fill(new Float64Array(FrameField.Tracks));
+  const runtime = await Runtime.start(full, {
     ...options,
     note: (message) => (early ? early.push(message) : warn(message)),
+    onFrame(t, frame) {
+      const { length, lastSeen } = tabulator.fill(frame);
+      for (let row = 0; row < length; row++) lastSeen[row] += t - frame[FrameField.Time];
+    },
     onOutput(t, tracks) {
       deliver("tracks", tracks, t);
       tellAlarms();
@@ -125,23 +144,33 @@ export async function startTracker(
     isRunning = false;
     process.nextTick(() => events.emit("error", error));
   });
+  const { encoder, learner, clock } = runtime;
+  const scans = new ScanPusher({ encoder, learner, nextSerial: () => ++serial, reject });
+  /** What is no object is left as it is, for the encoder to refuse. */
+  const stamp = <Timed extends Report | Scan>(given: Partial<Timed>): Timed => {
+    if (!isRunning) throw new Error("the tracker has stopped");
+    clock.watchWall();
+    const arrival = clock.now();
+    const isObject = typeof given === "object" && given !== null;
+    return (isObject ? { ...given, t: given.t ?? arrival, arrival } : given) as Timed;
+  };
 
   return Object.assign(events, {
     push(report: Partial<Report>): void {
-      if (!isRunning) throw new Error("the tracker has stopped");
-      runtime.clock.watchWall();
-      const arrival = runtime.clock.now();
-      const isObject = typeof report === "object" && report !== null;
+      const stamped = stamp<Report>(report);
       try {
-        const stamped = isObject ? { ...report, t: report.t ?? arrival, arrival } : report;
-        const isUntimed = isObject && report.t !== stamped.t;
-        if (runtime.encoder.encode(stamped, ++serial, isUntimed)) runtime.learner.observe(stamped);
+        if (encoder.encode(stamped, ++serial, report?.t !== stamped?.t)) learner.observe(stamped);
         else reject(STALE);
       } catch (error) {
         if (error instanceof InputError) reject(error.message);
         throw error;
       }
     },
+    pushScan(scan: Partial<Scan>): void {
+      const stamped = stamp<Scan>(scan);
+      scans.push(stamped, scan?.t !== stamped?.t);
+    },
+    trackTable: () => table,
     alarms: () => runtime.watch.alarms,
     acknowledge: (id: string) => act("acknowledge", id),
     clear: (id: string) => act("clear", id),

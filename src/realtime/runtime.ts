@@ -45,6 +45,8 @@ export interface RuntimeOptions extends LiveOptions {
   ownShip?: OwnSources["ownShip"];
   note(message: string): void;
   onOutput(t: number, tracks: Track[]): void;
+  /** Each output just before `onOutput`, as the loop wrote it, in an array that is used again. */
+  onFrame?(t: number, frame: Float64Array): void;
   /** Called once the files are claimed, and before the threads start or any file is changed. */
   openInputs?(): Promise<void>;
   /** Each record on its way to the loop, in an array that is used again. */
@@ -136,7 +138,7 @@ export class Runtime {
     private readonly recorder: Recorder | undefined,
     private readonly stateFile: StateFile | undefined,
   ) {
-    const { note, onOutput, onRecord, core, priority } = options;
+    const { note, onOutput, onFrame, onRecord, core, priority } = options;
     const resumption: Resumption = saved.resumption ?? { nextNumber: 1, sensors: [] };
     const channel = new Channel(withinMemory(profile, () => channelMemory(profile)));
     const inbox = new Inbox(channel.inbox, resumption.sensors);
@@ -179,6 +181,7 @@ export class Runtime {
       recorder,
       rejected: () => this.rejected,
       onOutput,
+      onFrame,
       onCheckpoint: () => {
         stateFile?.offer(() => this.savedState());
         recorder?.checkpoint(() => this.journal.resumption());

@@ -57,3 +57,34 @@ test("two live trackers share nothing, and account for every report", async (t) 
   assert.equal(warnings.length, 1);
   assert.match(warnings[0], /^pinning was refused/);
 });
+
+test("scans go in as arrays, and each output comes out as a table of the same tracks", async (t) => {
+  const live = await startTracker(PROFILE);
+  t.after(() => live.stop());
+  assert.equal(live.trackTable().length, 0);
+  assert.throws(() => live.pushScan(null), InputError);
+  assert.throws(() => live.pushScan({ x: [Infinity, 0], y: [0, -4000] }), /1 of 2 .* index 0/);
+  const scan = { x: Float32Array.from(loners(0), ({ x }) => x), y: 1000 };
+  let pushed = 0;
+  let seen;
+  live.on("tracks", (tracks) => {
+    const table = live.trackTable();
+    const pick = (read) => ["track", "x", "vy", "lastSeen"].map(read);
+    if (lonerNumbers(tracks)) {
+      seen ??= {
+        objects: pick((key) => tracks.map((track) => track[key])),
+        arrays: pick((key) => [...table[key].subarray(0, table.length)]),
+      };
+      return;
+    }
+    live.pushScan(scan);
+    pushed += 3;
+  });
+  await until(() => seen);
+  live.removeAllListeners("tracks");
+  await live.stop();
+  assert.deepEqual(seen.arrays, seen.objects);
+  const { used, rejected } = live.stats().reports;
+  assert.deepEqual([used, rejected], [pushed + 1, 2]);
+  assert.throws(() => live.pushScan(scan), /has stopped/);
+});
