@@ -26,6 +26,8 @@ export interface Output {
 const AIRCRAFT_SPEED = 90;
 /** Gentler than anything on a road, in m/s². */
 const VESSEL_ACCELERATION = 1.5;
+/** In a room, at most this share of the reports are wild ones from far outside it. */
+const WILD_SHARE = 0.05;
 
 /** Turns what a session shows its observers into what the page draws. */
 export class Framer {
@@ -56,7 +58,8 @@ export class Framer {
     });
     const { origin } = dictionary;
     const period = 1 / profile.outputHz;
-    const domain = sensors.some(({ kind }) => kind === "box") ? "image" : domainOf(motion);
+    const isImage = sensors.some(({ kind }) => kind === "box");
+    const domain = isImage ? "image" : !origin && this.isRoom() ? "room" : domainOf(motion);
     return { ...this.caption, period, domain, origin, sensors, hasOwnShip: this.hasOwnShip };
   }
 
@@ -73,6 +76,12 @@ export class Framer {
       budget: budgetOf(stats, session),
       losses: stats.losses,
     };
+  }
+
+  private isRoom(): boolean {
+    const total = (where: "near" | "far"): number =>
+      this.logs.reduce((sum, { counts }) => sum + counts[where], 0);
+    return total("far") < WILD_SHARE * total("near");
   }
 
   private logOf(sensor: number): SensorLog {

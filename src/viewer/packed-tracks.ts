@@ -18,6 +18,8 @@ type Rare = Pick<
   "identity" | "name" | "alt" | "climb" | "count" | "radius" | "width" | "height"
 >;
 
+type Outline = Pick<PlainTrack, "length" | "breadth" | "heading">;
+
 type Approach = Pick<
   PlainTrack,
   "range" | "bearing" | "cpa" | "tcpa" | "risk" | "warning" | "lost"
@@ -25,6 +27,7 @@ type Approach = Pick<
 
 export interface ShownTrack
   extends Rare,
+    Outline,
     Approach,
     Pick<Track, "track" | "x" | "y" | "vx" | "vy" | "speed" | "course" | "sensors" | "classes"> {
   error: Ellipse;
@@ -47,7 +50,7 @@ type Row = [
   difficulty: number | null,
   sensors: number[],
   classes: [word: number, probability: number][],
-  rare: Rare & Approach,
+  rare: Rare & Outline & Approach,
 ];
 
 export interface PackedTracks {
@@ -89,6 +92,7 @@ function packRow(t: number, track: PlainTrack, indexOf: (word: string) => number
     (length) => length && metres(length),
   );
   const climb = track.climb && round(track.climb, 2);
+  const rare = { identity, name, alt, climb, count, radius, width, height };
   return [
     track.track,
     metres(track.x),
@@ -100,15 +104,24 @@ function packRow(t: number, track: PlainTrack, indexOf: (word: string) => number
     difficulty === undefined ? null : round(difficulty, 2),
     sensors.map(indexOf),
     classes.map((entry) => [indexOf(entry.class), round(entry.probability, 2)]),
-    { identity, name, alt, climb, count, radius, width, height, ...approachOf(track) },
+    { ...rare, ...outlineOf(track), ...approachOf(track, metres) },
   ];
 }
 
-function approachOf({ range, bearing, cpa, tcpa, risk, warning, lost }: PlainTrack): Approach {
+function outlineOf({ length, breadth, heading }: PlainTrack): Outline {
   return {
-    range: range && round(range, 1),
+    length: length && round(length, 2),
+    breadth: breadth && round(breadth, 2),
+    heading: heading && round(wrapDegrees(heading), 1),
+  };
+}
+
+function approachOf(track: PlainTrack, metres: (value: number) => number): Approach {
+  const { range, bearing, cpa, tcpa, risk, warning, lost } = track;
+  return {
+    range: range && metres(range),
     bearing: bearing && round(bearing, 1),
-    cpa: cpa && round(cpa, 1),
+    cpa: cpa && metres(cpa),
     tcpa: tcpa && round(tcpa, 1),
     risk: risk && round(risk, 2),
     warning: warning || undefined,

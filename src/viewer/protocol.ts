@@ -7,7 +7,7 @@ import type { Alarm } from "../watch/alarms.js";
 import type { PackedTracks } from "./packed-tracks.js";
 
 /** A page that outlives an upgrade of its server sees this change, and reloads. */
-export const PROTOCOL = 5;
+export const PROTOCOL = 6;
 
 /** What a page may do to an alarm. Each is a POST to that path, with the alarm's `id` in the query. */
 export const ACTIONS = ["acknowledge", "clear"] as const;
@@ -18,8 +18,8 @@ export const ACTION_HEADER = "x-requested-with";
 
 export const TRAIL_POINTS = 30;
 
-/** In a camera's image, lengths are in its pixels and y is down. */
-export type Domain = "land" | "sea" | "air" | "image";
+/** A room is metres across. In a camera's image, lengths are in its pixels and y is down. */
+export type Domain = "land" | "sea" | "air" | "room" | "image";
 
 export interface Tiles {
   /** With {z}, {x} and {y}. */

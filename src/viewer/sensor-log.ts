@@ -23,11 +23,15 @@ const MAX_REPORTS_KEPT = 32_768;
 const MAX_REPORTS_SHOWN = 2500;
 /** Times that are meant to be equal differ by less than this. */
 const INSTANT = 1e-4;
+/** Metres from x = y = 0 within which a report may be of a room, and is kept to the centimetre. */
+const ROOM_REACH = 100;
 
 /** One sensor's newest reports, in a ring. */
 export class SensorLog {
   kind: SensorKind = "position";
   period = 1;
+  /** How many of its reports have lain within a room's reach, and how many beyond. */
+  readonly counts = { near: 0, far: 0 };
   private decimals = 0;
   private capacity = MIN_REPORTS_KEPT;
   private ring = new Float64Array(MIN_REPORTS_KEPT * Column.Width);
@@ -107,6 +111,9 @@ export class SensorLog {
       ring[at + Column.X] = record[Field.X];
       ring[at + Column.Y] = record[Field.Y];
     }
+    if (kind !== "bearing" && !Number.isNaN(ring[at + Column.X])) {
+      this.counts[this.isNear(at) ? "near" : "far"]++;
+    }
     if (kind === "group") {
       ring[at + Column.Extra] *= scaleAt(globe, { x: ring[at + Column.X], y: ring[at + Column.Y] });
     } else if (kind === "box") {
@@ -115,15 +122,21 @@ export class SensorLog {
     }
   }
 
+  private isNear(at: number): boolean {
+    const [x, y] = [this.ring[at + Column.X], this.ring[at + Column.Y]];
+    return Math.max(Math.abs(x), Math.abs(y)) <= ROOM_REACH;
+  }
+
   private mark(look: Look, at: number): void {
-    const x = round(this.ring[at + Column.X], this.decimals);
-    const y = round(this.ring[at + Column.Y], this.decimals);
+    const decimals = this.isNear(at) ? 2 : this.decimals;
+    const x = round(this.ring[at + Column.X], decimals);
+    const y = round(this.ring[at + Column.Y], decimals);
     const extra = this.ring[at + Column.Extra];
     if (this.kind === "bearing") look.bearings.push(x, y, round(extra / RADIANS, 3));
-    else if (this.kind === "group") look.groups.push(x, y, round(extra || 0, this.decimals));
+    else if (this.kind === "group") look.groups.push(x, y, round(extra || 0, decimals));
     else if (this.kind === "box") {
       const width = extra * this.ring[at + Column.Aspect];
-      look.boxes.push(x, y, round(width, this.decimals), round(extra, this.decimals));
+      look.boxes.push(x, y, round(width, decimals), round(extra, decimals));
     } else look.points.push(x, y);
   }
 }

@@ -2,8 +2,8 @@ import type { PlainTrack } from "./packed-tracks.js";
 import { type PastOutput, type ShownShip, TRAIL_POINTS } from "./protocol.js";
 import { round } from "./rounding.js";
 
-/** The page's lengths of trail, in seconds, but for those that it soon fills by itself. */
-const SPANS = [120, 600, 3600];
+/** The page's lengths of trail, in seconds, but for the shortest, which it soon fills by itself. */
+const SPANS = [15, 120, 600, 3600];
 /** Stands for own ship among the trails. No track has this number. */
 const OWN_SHIP = 2 ** 32 - 1;
 
@@ -27,7 +27,7 @@ function snapshotOf(t: number, tracks: PlainTrack[]): Snapshot {
   return { t, tracks: Uint32Array.from(tracks, ({ track }) => track), places };
 }
 
-/** Where the tracks have been, for a page that has just opened. It takes about 1 kB a track. */
+/** Where the tracks have been, for a page that has just opened. It takes 1.5 kB a track. */
 export class TrailLog {
   private readonly spans = SPANS.map((seconds) => ({ seconds, kept: [] as Snapshot[] }));
 
@@ -49,7 +49,7 @@ export class TrailLog {
     return kept.map(({ t, tracks, places }) => ({
       t,
       tracks: [...tracks],
-      places: Array.from(places, (metres) => round(metres, 1)),
+      places: Array.from(places, (metres) => round(metres, 2)),
     }));
   }
 }

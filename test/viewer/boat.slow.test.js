@@ -4,16 +4,23 @@ import { join } from "node:path";
 import { describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { packTracks } from "../../dist/viewer/packed-tracks.js";
-import { servePage } from "../../dist/viewer/server.js";
 import { trackOf, watchOf } from "../watch/support.js";
-import { column, pageOpener, painted, shows, skip } from "./pages.js";
+import {
+  clickAt,
+  column,
+  hasInk,
+  OWN,
+  PHONE,
+  pageOpener,
+  rulerOf,
+  serve,
+  shows,
+  skip,
+} from "./pages.js";
 import { decitrack, MARKUP, scratchFolder, start } from "./support.js";
 
-const PHONE = { viewport: { width: 390, height: 760 }, hasTouch: true, isMobile: true };
 const folder = scratchFolder();
 
-/** Own ship heads east at 5 m/s. */
-const OWN = { x: 0, y: 0, north: 0, velocity: [5, 0], heading: 90, identity: "200000009" };
 const NEAR = { track: 1, x: 0, y: -400, name: "Near", range: 400, bearing: 180, cpa: 400 };
 const MOORED = { track: 2, x: 0, y: 2000, range: 2000, bearing: 0, cpa: 2000, tcpa: 0 };
 const DANGER = {
@@ -21,36 +28,6 @@ const DANGER = {
   ...{ range: 1852, bearing: 90, cpa: 0, tcpa: 185, risk: 1, warning: true },
 };
 const BEACON = { track: 4, x: -1500, y: 0, identity: "970000001", range: 1500, bearing: 270 };
-
-/** Whether the plan has a colour of the theme within three pixels of a point, given from its centre. */
-async function hasInk(page, ink, [right, down] = [0, 0]) {
-  await painted(page);
-  return page.evaluate(
-    ([ink, right, down]) => {
-      const canvas = document.querySelector("#picture");
-      const hex = getComputedStyle(canvas).getPropertyValue(`--${ink}`).trim();
-      const swatch = new OffscreenCanvas(1, 1).getContext("2d");
-      swatch.fillStyle = hex;
-      swatch.fillRect(0, 0, 1, 1);
-      const wanted = swatch.getImageData(0, 0, 1, 1).data.slice(0, 3);
-      const [left, top] = [canvas.width / 2 + right - 3, canvas.height / 2 + down - 3];
-      const { data } = canvas.getContext("2d").getImageData(left, top, 7, 7);
-      return Array.from({ length: 49 }, (_, at) => data.subarray(4 * at, 4 * at + 4)).some(
-        (pixel) => pixel[3] > 40 && wanted.every((value, k) => Math.abs(value - pixel[k]) < 8),
-      );
-    },
-    [ink, right, down],
-  );
-}
-
-/** A function from metres right of and above the plan's centre to pixels from it, by the scale bar. */
-async function rulerOf(page) {
-  await painted(page);
-  const [length, unit] = (await page.textContent("#scale")).split(" ");
-  const { width } = await page.locator("#scale").boundingBox();
-  const pixels = width / (Number(length) * { m: 1, NM: 1852 }[unit]);
-  return (right, up) => [right * pixels, -up * pixels];
-}
 
 /** Taps the page's sound on its way to the speaker. */
 const listen = (page) =>
@@ -74,21 +51,6 @@ const hears = (page, isWanted) =>
 
 describe("on a boat", { skip }, () => {
   const open = pageOpener();
-
-  async function serve(t, more = {}) {
-    const server = await servePage({ address: { host: "127.0.0.1", port: 0 } });
-    t.after(() => server.close());
-    const scene = { title: "", period: 600, domain: "sea", sensors: [], hasOwnShip: true, ...more };
-    let time = 1000;
-    const show = (tracks, frame = { own: OWN }) => {
-      const t = time++;
-      server.post(() => ({
-        scene,
-        frame: { t, tracks: packTracks(t, tracks), looks: [], ...frame },
-      }));
-    };
-    return { server, show, url: server.url };
-  }
 
   test("land is land and sea is sea, across 180° and with land at the antipode", async (t) => {
     const places = [
@@ -141,9 +103,7 @@ describe("on a boat", { skip }, () => {
 
     show([MOORED], { own: { ...OWN, y: 500 } });
     await shows(page, "#clock", "00:16:41");
-    const [right, down] = (await rulerOf(page))(-1500, 0);
-    const { width, height } = await page.locator("#picture").boundingBox();
-    await page.click("#picture", { position: { x: width / 2 + right, y: height / 2 + down } });
+    await clickAt(page, (await rulerOf(page))(-1500, 0));
     await shows(page, "#details", "Range1.1 NM at 000°");
   });
 

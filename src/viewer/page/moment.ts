@@ -31,6 +31,10 @@ export const isStill = ({ speed }: ShownTrack): boolean => speed < STILL_SPEED;
 export const isBox = (track: ShownTrack): track is ShownTrack & { width: number; height: number } =>
   track.width !== undefined && track.height !== undefined;
 
+/** The longest side of its outline or its box, or 0 for a point. */
+export const sizeOf = ({ length = 0, width = 0, height = 0 }: ShownTrack): number =>
+  Math.max(length, width, height);
+
 /** A still track has no course, and an image has no north. */
 export const courseOf = (track: ShownTrack): number | undefined =>
   isStill(track) || isBox(track) ? undefined : track.course;

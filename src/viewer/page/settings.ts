@@ -9,7 +9,7 @@ export type ColourBy = "none" | "class" | "altitude";
 type ShipMenu = "orientation" | "motion";
 export type Grid = "rings" | "graticule" | "none";
 
-const TRAIL_SECONDS: Record<Domain, number> = { land: 120, sea: 600, air: 120, image: 2 };
+const TRAIL_SECONDS: Record<Domain, number> = { land: 120, sea: 600, air: 120, room: 15, image: 2 };
 
 /** In seconds. A tenth of an hour, so a line's length in miles is a tenth of the speed in knots. */
 const PLOTTER_LEAD = 360;
@@ -17,6 +17,7 @@ const COLOURS: Record<Domain, ColourBy> = {
   land: "class",
   sea: "class",
   air: "altitude",
+  room: "class",
   image: "none",
 };
 
@@ -104,7 +105,7 @@ export class Settings {
     find("#units").hidden = domain === "image";
     find("#layers [value=rings]").hidden = domain === "image";
     const suited: Record<string, string> = {
-      units: domain,
+      units: domain === "room" ? "si" : domain,
       trailSeconds: String(TRAIL_SECONDS[domain]),
       leadSeconds: String(hasOwnShip && domain === "sea" ? PLOTTER_LEAD : 0),
       colourBy: COLOURS[domain],

@@ -1,7 +1,7 @@
 import type { LatLon } from "../../model/profile.js";
 import type { Domain } from "../protocol.js";
 
-export type UnitsName = Domain | "si";
+export type UnitsName = Exclude<Domain, "room"> | "si";
 
 export interface Unit {
   name: string;
@@ -75,6 +75,11 @@ const unitFor = (metres: number, { far, near }: Units): Unit =>
 
 export const distance = (metres: number, units: Units): string =>
   measure(metres, unitFor(metres, units));
+
+/** A range in the larger unit, however near: a helmsman must not have to read two. */
+export function rangeIn(metres: number, { far }: Units): string {
+  return far.size > 1 ? decimal(metres / far.size, 2) : brief(metres);
+}
 
 /** A multiple of a round step, with no needless zeros. */
 export const exactly = (value: number, unit: Unit): string =>

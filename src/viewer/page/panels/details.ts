@@ -2,7 +2,16 @@ import { beaconOf } from "../../../watch/beacons.js";
 import type { ShownTrack } from "../../packed-tracks.js";
 import { bar, element, type Facts, find, setText, showFacts } from "../dom.js";
 import { courseOf, isBox, type Moment, placeOf } from "../moment.js";
-import { climbIn, decimal, degrees, distance, duration, measure, type Units } from "../units.js";
+import {
+  brief,
+  climbIn,
+  decimal,
+  degrees,
+  distance,
+  duration,
+  measure,
+  type Units,
+} from "../units.js";
 
 /** From this level of difficulty, a wrong association is likely. */
 const CONTESTED = 2;
@@ -38,6 +47,13 @@ function approachOf({ range, bearing, cpa, tcpa, risk, warning }: ShownTrack, un
   ];
 }
 
+function outlineOf({ length, breadth, heading }: ShownTrack, { near }: Units): string | undefined {
+  if (length === undefined) return undefined;
+  const sides = [length, breadth ?? []].flat().map((metres) => brief(metres / near.size));
+  const lie = heading === undefined ? "" : `, heading ${degrees(heading)}`;
+  return `${sides.join(" × ")} ${near.name}${lie}`;
+}
+
 function factsOf(track: ShownTrack, { scene }: Moment, units: Units): Facts {
   const { x, y, alt, climb, age, error, count, radius } = track;
   const status = track.lost ? "Lost" : track.isCoasting ? "Coasting" : "Confirmed";
@@ -55,6 +71,7 @@ function factsOf(track: ShownTrack, { scene }: Moment, units: Units): Facts {
       age === undefined ? status : `${status}, seen ${age > 0 ? `${duration(age)} ago` : "now"}`,
     ],
     ["Position", placeOf(x, y, scene, units)],
+    ["Size", outlineOf(track, units)],
     ["Box", isBox(track) ? `${decimal(track.width)} × ${decimal(track.height)} px` : undefined],
     ["Error (1σ)", error.major > 0 ? axes : undefined],
     ["Velocity", measure(track.speed, units.speed) + heading],

@@ -2,7 +2,7 @@ import { beaconOf } from "../../../watch/beacons.js";
 import type { ShownTrack } from "../../packed-tracks.js";
 import { hazardsAmong, isHazard } from "../hazards.js";
 import { courseOf, listedAs } from "../moment.js";
-import { climbIn, countdown, decimal, degrees, duration, type Units } from "../units.js";
+import { climbIn, countdown, decimal, degrees, duration, rangeIn, type Units } from "../units.js";
 
 export interface TrackColumn {
   title: string;
@@ -22,7 +22,7 @@ const BOX_SIDE = { isOptional: true, unit: () => "px", format: (side: number) =>
 const RANGE = {
   isOptional: true,
   unit: ({ far }: Units) => far.name,
-  format: (metres: number, { far }: Units) => decimal(metres / far.size, far.size > 1 ? 2 : 0),
+  format: rangeIn,
 };
 
 export const RANGE_COLUMN: TrackColumn = { title: "Range", ...RANGE, value: ({ range }) => range };

@@ -3,7 +3,7 @@ import type { ShownTrack } from "../../packed-tracks.js";
 import { withOwnShip } from "../../trail-log.js";
 import { find, setText } from "../dom.js";
 import { isHazard } from "../hazards.js";
-import type { Moment } from "../moment.js";
+import { type Moment, sizeOf } from "../moment.js";
 import type { Settings } from "../settings.js";
 import { duration, exactly, roundLength } from "../units.js";
 import type { Camera } from "./camera.js";
@@ -94,6 +94,7 @@ export class Painter {
     const lead = settings.leadSeconds ?? this.leadFor(tracks, globe);
     return {
       globe,
+      origin: scene.origin,
       leadSeconds: settings.shows("vectors") ? lead : 0,
       reference: this.referenceOf(moment) ?? [0, 0],
       hasEllipses: settings.shows("ellipses"),
@@ -117,8 +118,7 @@ export class Painter {
     const { tracks, frame, history } = moment;
     const { t, own } = frame;
     const near = tracks.filter((track) => {
-      const { width = 0, height = 0 } = track;
-      return isHazard(track) || camera.sees(track, MARGIN + Math.max(width, height) / camera.scale);
+      return isHazard(track) || camera.sees(track, MARGIN + sizeOf(track) / camera.scale);
     });
     const isBare = isMoving && near.length > CROWD;
     const since = t - settings.trailSeconds;

@@ -1,12 +1,13 @@
 import type { ShownTrack } from "../../packed-tracks.js";
 import { find, setText } from "../dom.js";
-import { headingOf, isBox, type Moment, placeOf } from "../moment.js";
+import { headingOf, isBox, type Moment, placeOf, sizeOf } from "../moment.js";
 import type { Settings } from "../settings.js";
 import { onKeys, onShortcuts } from "../shortcuts.js";
 import { onThemeChange } from "../theme.js";
 import { type Bounds, Camera } from "./camera.js";
 import type { CoastSource } from "./coast.js";
 import { boundsAbout, boundsToFit } from "./fit.js";
+import { covers } from "./footprint.js";
 import { onGestures } from "./gestures.js";
 import { Painter } from "./painter.js";
 import { extentOf, pilesOf } from "./piles.js";
@@ -164,18 +165,17 @@ export class PlanView {
       const pixels = Math.hypot(x - left, y - top);
       if (pixels < nearest.pixels) nearest = { track, pixels };
     }
-    return nearest.track ?? this.boxAt(left, top);
+    return nearest.track ?? this.bodyAt(left, top);
   }
 
-  /** Of several boxes about a pixel, the smallest, which could not be picked otherwise. */
-  private boxAt(left: number, top: number): ShownTrack | undefined {
+  /** Of the boxes and outlines about a pixel, the smallest, which could not be picked otherwise. */
+  private bodyAt(left: number, top: number): ShownTrack | undefined {
     const { x, y } = this.camera.placeAt(left, top);
-    return this.moment?.tracks
-      .filter(isBox)
-      .filter(
-        (box) => Math.abs(box.x - x) <= box.width / 2 && Math.abs(box.y - y) <= box.height / 2,
-      )
-      .sort((a, b) => a.height - b.height)[0];
+    const isAbout = (track: ShownTrack): boolean =>
+      isBox(track)
+        ? Math.abs(track.x - x) <= track.width / 2 && Math.abs(track.y - y) <= track.height / 2
+        : covers(track, { x, y }, this.moment?.scene.origin);
+    return this.moment?.tracks.filter(isAbout).sort((a, b) => sizeOf(a) - sizeOf(b))[0];
   }
 
   /**

@@ -1,5 +1,6 @@
 // Each shape is stroked by itself. A canvas takes far longer over one path of thousands of shapes.
 import { type Globe, RADIANS, scaleAt } from "../../../model/geodesy.js";
+import type { LatLon } from "../../../model/profile.js";
 import { groupBy } from "../../../util/group-by.js";
 import { beaconOf } from "../../../watch/beacons.js";
 import type { PlainTrack, ShownTrack } from "../../packed-tracks.js";
@@ -9,6 +10,7 @@ import { isBox, isStill } from "../moment.js";
 import { colour } from "../theme.js";
 import type { Camera, Place } from "./camera.js";
 import type { InkOf } from "./colouring.js";
+import { drawFootprint } from "./footprint.js";
 import { type Sheet, strokeBox, strokeCircle, strokeLine, styled, TURN } from "./sheet.js";
 
 /** Standard deviations to the ellipse that holds 95% of a plane Gaussian. */
@@ -31,6 +33,7 @@ export interface TrackStyle {
   inkOf: InkOf;
   /** Velocities and errors are in true metres, which the plane stretches. */
   globe: Globe;
+  origin?: LatLon;
 }
 
 /** Whether the box about a trail overlaps the view. */
@@ -158,6 +161,9 @@ function drawAlike(
   const dash = isCoasting ? COASTING_DASH : [];
   styled(sheet, { strokeStyle, dash, globalAlpha: ink === "selected" ? 1 : 0.28 }, () => {
     for (const track of tracks) drawExtents(sheet, track, style);
+  });
+  styled(sheet, { strokeStyle, fillStyle: strokeStyle, dash, lineWidth: 1.5 }, () => {
+    for (const track of tracks) drawFootprint(sheet, track, style.origin);
   });
   const weight = isBold ? { lineWidth: 2 } : { globalAlpha: 0.75 };
   styled(sheet, { strokeStyle, dash, ...weight }, () => {
