@@ -1,12 +1,15 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { readCalibration } from "../formats/calibration/reader.js";
 import type { Domain } from "../formats/input.js";
 import { parseJsonDocument } from "../formats/text/json-document.js";
 import { parseProfile, statedIn } from "../intake/parse-profile.js";
-import type { FullProfile, Profile } from "../model/profile.js";
+import type { Camera, FullProfile, Profile } from "../model/profile.js";
 import { systemReason } from "../transports/system-errors.js";
 import { InputError } from "../util/errors.js";
+import { printable } from "../util/quote.js";
+import { isObject } from "../util/schema.js";
 
 const FOLDER = fileURLToPath(new URL("../../profiles", import.meta.url));
 const MAX_BYTES = 1 << 20;
@@ -40,13 +43,30 @@ export function domainProfile(domain: Domain): Profile {
 }
 
 function readProfile(path: string, place: string): FullProfile {
-  if (statSync(path).size > MAX_BYTES) {
-    throw new InputError(`${place}: expected a profile of at most 1 MB`);
+  const profile = parseJsonDocument(readSmallFile(path, place, "profile"), place);
+  const sensors = isObject(profile) && isObject(profile.sensors) ? profile.sensors : {};
+  for (const [name, sensor] of Object.entries(sensors)) {
+    if (!isObject(sensor) || typeof sensor.camera !== "string") continue;
+    const named = printable(`${place}: sensors.${name}.camera: ${sensor.camera}`);
+    sensor.camera = readCamera(resolve(dirname(path), sensor.camera), named);
   }
+  return parseProfile(profile, place);
+}
+
+function readCamera(path: string, place: string): Camera {
+  const stored = readSmallFile(path, place, "calibration");
   try {
-    return parseProfile(parseJsonDocument(readFileSync(path), place), place);
+    return readCalibration(stored);
   } catch (error) {
-    if (error instanceof InputError) throw error;
+    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+  }
+}
+
+function readSmallFile(path: string, place: string, what: string): Buffer {
+  try {
+    if (statSync(path).size <= MAX_BYTES) return readFileSync(path);
+  } catch (error) {
     throw new InputError(`${place}: ${systemReason(error)}`, { cause: error });
   }
+  throw new InputError(`${place}: expected a ${what} of at most 1 MB`);
 }

@@ -77,11 +77,78 @@ function score(truth, tracks, options = {}, note = () => {}) {
   return scoreFiles(...paths, { cutoff: 10, order: 1, after: 0, ...options }, note);
 }
 
+/** HOTA from the paper's equations, with every matching of each instant tried. */
+function plainHota(frames, similarity) {
+  const count = (side, id) => frames.filter((frame) => frame[side].some((a) => a.id === id)).length;
+  const jaccard = (a, b, common) => common / (count(0, a.id) + count(1, b.id) - common);
+  const sumOf = (items, of) => items.reduce((sum, item) => sum + of(item), 0);
+  const alignment = (target, track) => {
+    const shares = frames.map(([targets, tracks]) => {
+      const [a, b] = [
+        targets.find((a) => a.id === target.id),
+        tracks.find((b) => b.id === track.id),
+      ];
+      if (!a || !b || similarity(a, b) === 0) return 0;
+      const rivals =
+        sumOf(tracks, (c) => similarity(a, c)) + sumOf(targets, (c) => similarity(c, b));
+      return similarity(a, b) / (rivals - similarity(a, b));
+    });
+    return jaccard(target, track, sumOf(shares, Number));
+  };
+  const worth = (pairs) => total(pairs, (a, b) => alignment(a, b) * similarity(a, b));
+  const matches = frames.flatMap((frame) =>
+    pairings(...frame).reduce((best, pairs) => (worth(pairs) > worth(best) ? pairs : best)),
+  );
+  const levels = Array.from({ length: 19 }, (_, step) => {
+    const hits = matches.filter(([a, b]) => similarity(a, b) >= 0.05 * (step + 1));
+    const together = (a, b) => hits.filter(([c, d]) => c.id === a.id && d.id === b.id).length;
+    const association = total(hits, (a, b) => jaccard(a, b, together(a, b)));
+    return Math.sqrt(association / (frames.flat(2).length - hits.length));
+  });
+  return sumOf(levels, Number) / 19;
+}
+
+test("HOTA equals its definition, for points and for boxes", async () => {
+  const random = new Random(3);
+  const side = (gap) => Math.max(12 - Math.abs(gap), 0);
+  const overlap = (a, b) =>
+    (side(a.x - b.x) * side(a.y - b.y)) / (288 - side(a.x - b.x) * side(a.y - b.y));
+  for (let round = 0; round < 10; round++) {
+    const frames = Array.from({ length: 5 }, () => [
+      [{ id: "e", x: 5, y: 5 }, ...somePoints(random).slice(1)],
+      somePoints(random),
+    ]);
+    const files = (header, end) =>
+      [0, 1].map((which) => {
+        const rows = frames.flatMap((frame, t) =>
+          frame[which].map(({ id, x, y }) => [t, id, x, y, ...end]),
+        );
+        return [...header, ...rows].join("\n");
+      });
+    const points = await score(...files(["t,id,x,y"], []));
+    close(
+      points.hota,
+      plainHota(frames, (a, b) => Math.max(1 - apart(a, b) / 10, 0)),
+    );
+    close((await score(...files([], [12, 12, 1]))).hota, plainHota(frames, overlap));
+  }
+});
+
+test("of boxes, the truth's unmarked ones count, and every frame does", async () => {
+  const truth = "1,1,0,0,10,10,1,1,1\n1,2,50,0,10,10,0,7,1\n";
+  const { matched, missed, false: wrong } = await score(truth, "1,5,0,0,10,10\n2,5,0,0,10,10\n");
+  assert.deepEqual([matched, missed, wrong], [1, 0, 1]);
+  await assert.rejects(score(truth, "t,track,x,y\n1,1,0,0\n"), /line 2: expected MOTChallenge/);
+});
+
 test("a target keeps its track while they are near, and a new track is a switch", async () => {
   const truth = "t,id,x,y\n0,a,0,0\n1,a,0,0\n2,a,0,0\n3,a,0,0\n";
   const tracks = "t,track,x,y\n0,1,3,4\n1,1,3,4\n1,2,0,1\n1.5,2,0,0\n3,2,0,2\n";
   const notes = [];
-  assert.deepEqual(await score(truth, tracks, {}, (note) => notes.push(note)), {
+  const { hota, detA, assA, ...others } = await score(truth, tracks, {}, (note) =>
+    notes.push(note),
+  );
+  assert.deepEqual(others, {
     instants: 4,
     gospa: 4.5,
     gospaPerTarget: 4.5,

@@ -7,8 +7,10 @@ import { note, print } from "../terminal.js";
 export function register(program: Command): void {
   program
     .command("score")
-    .description("score tracks against the truth: GOSPA, OSPA, IDF1, MOTA and switches, as JSON")
-    .argument("<truth>", "CSV with t, id, and x and y or lat and lon")
+    .description(
+      "score tracks against the truth: GOSPA, OSPA, HOTA, IDF1, MOTA and switches, as JSON",
+    )
+    .argument("<truth>", "CSV with t, id, and x and y or lat and lon; or MOTChallenge's boxes")
     .argument("<tracks>", 'CSV with t, track and the same position, or "-" for standard input')
     .option(
       "--cutoff <metres>",

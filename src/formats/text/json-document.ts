@@ -2,11 +2,15 @@ import { InputError } from "../../util/errors.js";
 import { printable } from "../../util/quote.js";
 import { decodeText, transcoder, wideEncoding } from "./encoding.js";
 
-/** The value in a whole file of JSON, however it was saved. `onGuess` hears of a code page. */
-export function parseJsonDocument(stored: Buffer, name: string, onGuess?: () => void): unknown {
+/** The text of a whole file, however it was saved. `onGuess` hears of a code page. */
+export function documentText(stored: Buffer, onGuess?: () => void): string {
   const encoding = wideEncoding(stored);
   const bytes = encoding ? transcoder(encoding)(stored) : stored;
-  const text = decodeText(bytes, onGuess).replace(/^\ufeff/, "");
+  return decodeText(bytes, onGuess).replace(/^\ufeff/, "");
+}
+
+export function parseJsonDocument(stored: Buffer, name: string, onGuess?: () => void): unknown {
+  const text = documentText(stored, onGuess);
   if (text.trim() === "") throw new InputError(`${name}: the file is empty`);
   try {
     return JSON.parse(text);

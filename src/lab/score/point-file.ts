@@ -1,9 +1,11 @@
+import { startsWithFrame } from "../../formats/mot/detections.js";
 import { plainName } from "../../formats/reports/columns.js";
 import { Times } from "../../formats/reports/times.js";
 import { type Row, readTable } from "../../formats/table/table.js";
 import type { LatLon } from "../../model/profile.js";
 import { InputError } from "../../util/errors.js";
 import { quote } from "../../util/quote.js";
+import { type Box, boxIn } from "./boxes.js";
 
 /** Each field's headings, best first. */
 const HEADINGS = {
@@ -18,7 +20,7 @@ const HEADINGS = {
 type Field = keyof typeof HEADINGS;
 type Columns = Record<Field, number>;
 
-const EXPECTED = "a header with t, id or track, and x and y or lat and lon";
+const EXPECTED = "a header with t, id or track, and x and y or lat and lon, or MOTChallenge's rows";
 
 /** A row of truth or of tracks. */
 export interface Fix {
@@ -28,6 +30,9 @@ export interface Fix {
   plane?: { x: number; y: number };
   earth?: LatLon;
   alt?: number;
+  /** For a box, `t` is the number of its frame. */
+  box?: Box;
+  isIgnored?: boolean;
 }
 
 function columnsOf(cells: string[]): Columns | undefined {
@@ -47,11 +52,21 @@ export async function* readFixes(
 ): AsyncIterable<Fix> {
   const times = new Times();
   let columns: Columns | undefined;
-  const isFirstRow = (cells: string[]): boolean => columnsOf(cells) !== undefined;
+  const isFirstRow = (cells: string[]): boolean =>
+    columnsOf(cells) !== undefined || startsWithFrame(cells);
   for await (const row of readTable(path, { ...options, isFirstRow, expected: EXPECTED })) {
-    if (columns === undefined) columns = columnsOf(row.cells);
-    else yield toFix(row, columns, times);
+    if (columns !== undefined) yield toFix(row, columns, times);
+    else {
+      columns = columnsOf(row.cells);
+      if (columns === undefined) yield toBoxFix(row);
+    }
   }
+}
+
+function toBoxFix(row: Row): Fix {
+  const { place, cells } = row;
+  if (!startsWithFrame(cells)) throw new InputError(`${place}: expected a frame, an id and a box`);
+  return { place, t: row.number(0), id: cells[1], ...boxIn(row) };
 }
 
 function toFix(row: Row, columns: Columns, times: Times): Fix {
