@@ -128,7 +128,15 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
       return figures;
     };
     runtime.watched = stats;
-    observer.start({ live: true, profile, dictionary: runtime.dictionary, watch, stats });
+    const isPlayback = feeds.every(({ paced }) => paced);
+    observer.start({
+      live: true,
+      isPlayback,
+      profile,
+      dictionary: runtime.dictionary,
+      watch,
+      stats,
+    });
     options.onStart?.(runtime);
     const feeder = new Feeder(
       runtime,

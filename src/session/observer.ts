@@ -7,6 +7,8 @@ import type { Watch } from "../watch/watch.js";
 /** A replay or a live run, as those who watch it see it. */
 export interface Session {
   readonly live: boolean;
+  /** Whether a live run has only files or a simulation for its sources. */
+  readonly isPlayback?: boolean;
   readonly profile: FullProfile;
   /** The origin, and the names of sensors and classes by their index. It grows with the run. */
   readonly dictionary: Dictionary;

@@ -1,3 +1,4 @@
+import { setTimeout as pause } from "node:timers/promises";
 import { PROTOCOL, type Update } from "./protocol.js";
 
 /** Makes the picture. It is called only if somebody is looking. */
@@ -7,6 +8,8 @@ export type Drawing = () => Update["picture"];
 const MIN_INTERVAL_MS = 90;
 /** With no output there is still an edition, which tells a silent tracker from a lost link. */
 const MAX_INTERVAL_MS = 1500;
+/** Time for a page that is busy with one edition to come back for the last. */
+const LAST_CALL_MS = 1000;
 
 /**
  * The newest picture, and those who wait for the next. A page asks for one edition at a time, so
@@ -20,6 +23,8 @@ export class Bulletin {
   private editions = 0;
   private postedMs = performance.now();
   private issuedMs = Number.NEGATIVE_INFINITY;
+  private readMs = Number.NEGATIVE_INFINITY;
+  private hasEnded: true | undefined;
   /** Encoded once, and shared by every reader. */
   private body: Buffer | undefined;
   private timer: NodeJS.Timeout | undefined;
@@ -43,9 +48,18 @@ export class Bulletin {
 
   /** Calls `reader` once, with an edition other than `after`. Returns a way to stop waiting. */
   read(after: string | null, reader: (body: Buffer) => void): () => void {
+    this.readMs = performance.now();
     if (after === this.edition) this.waiting.add(reader);
     else reader(this.encoded());
     return () => this.waiting.delete(reader);
+  }
+
+  /** Says that there will be no more outputs. Resolves when those who look have had time to hear. */
+  async end(): Promise<void> {
+    const isWatched = this.waiting.size > 0 || performance.now() - this.readMs < MAX_INTERVAL_MS;
+    this.hasEnded = true;
+    this.issue();
+    if (isWatched) await pause(LAST_CALL_MS);
   }
 
   close(): void {
@@ -73,9 +87,9 @@ export class Bulletin {
   private encoded(): Buffer {
     if (this.body !== undefined) return this.body;
     this.picture ??= this.drawing?.();
-    const { run, edition, picture } = this;
+    const { run, edition, hasEnded, picture } = this;
     const ageMs = Math.round(performance.now() - this.postedMs);
-    const update: Update = { protocol: PROTOCOL, run, edition, ageMs, picture };
+    const update: Update = { protocol: PROTOCOL, run, edition, ageMs, hasEnded, picture };
     this.body = Buffer.from(JSON.stringify(update));
     return this.body;
   }

@@ -23,6 +23,8 @@ export function showSession(server: PageServer, caption: Caption): Observer {
         frame: framer.frame(session, { t, tracks, own, alarms: session.watch?.alarms, truth }),
       }));
     },
+    // Whoever watches real traffic must hear that the warnings have stopped, whatever the cause.
+    finish: () => (started?.isPlayback ? server.end() : undefined),
     close: () => server.close(),
   };
 }

@@ -109,6 +109,8 @@ export interface Update {
   edition: string;
   /** How long ago the frame's tracks were put out. */
   ageMs: number;
+  /** A replay or a simulation has come to its end, so the silence that follows is no fault. */
+  hasEnded?: boolean;
   /** Absent until the first output. */
   picture?: { scene: Scene; frame: Frame };
 }

@@ -29,6 +29,8 @@ export interface PageServer {
   post(drawing: Drawing): void;
   /** Says who deals with what a page does to an alarm. The last drawing is then made again. */
   onAction(act: Act): void;
+  /** Tells the pages that the outputs are over, and that nobody need be alarmed at that. */
+  end(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -131,6 +133,7 @@ export async function servePage({ address, hosts, token }: ServerOptions): Promi
     onAction(given) {
       act = given;
     },
+    end: () => bulletin.end(),
     close() {
       bulletin.close();
       return listener.close();

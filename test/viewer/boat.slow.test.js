@@ -104,7 +104,7 @@ describe("on a boat", { skip }, () => {
     show([MOORED], { own: { ...OWN, y: 500 } });
     await shows(page, "#clock", "00:16:41");
     await clickAt(page, (await rulerOf(page))(-1500, 0));
-    await shows(page, "#details", "Range1.1 NM at 000°");
+    await shows(page, "#details", "Range1.08 NM at 000°");
   });
 
   /** The page of a real watch, whose outputs the test makes. */
@@ -155,7 +155,7 @@ describe("on a boat", { skip }, () => {
     await shows(
       page,
       "#hazards",
-      `Risk of collision with ${MARKUP}, 1.0 NM at 090°, CPA 0.0 m in 3.1 min`,
+      `Risk of collision with ${MARKUP}, 1.00 NM at 090°, CPA 0.00 NM in 3.1 min`,
     );
     await shows(page, "#tracks .hazard", "1.00090°0.003:05");
     await ringsUntilSilenced(page);

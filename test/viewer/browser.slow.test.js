@@ -61,11 +61,11 @@ describe("in a browser", { skip, concurrency: true }, () => {
     assert.equal(await page.locator("img").count(), 0);
     await page.click("#timing");
     await shows(page, "#sensors", MARKUP);
-    await shows(page, "#sensors td:nth-child(4)", /^\d+\.\d\d$/);
-    await shows(page, "#sensors td:nth-child(5)", /^[1-9]\d*%$/);
+    await shows(page, "#sensors td:nth-child(5)", /^\d+\.\d\d$/);
+    await shows(page, "#sensors td:nth-child(6)", /^[1-9]\d*%$/);
     await shows(page, "#cycle", "of 100 ms");
 
-    await first.stop();
+    await first.kill();
     await shows(page, "#banner", /This picture is \d+ s old.*cannot be reached/);
     assert.equal(await page.textContent("#link"), "Stale");
     const second = start([...args, new URL(address).port]);

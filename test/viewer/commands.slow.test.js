@@ -3,6 +3,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { titleOf } from "../../dist/cli/view-options.js";
+import { openFeeds, runLive } from "../../dist/session/live.js";
+import { showSession } from "../../dist/viewer/live.js";
+import { servePage } from "../../dist/viewer/server.js";
 import { contentsOf, decitrack, scratchFolder, start } from "./support.js";
 
 const folder = scratchFolder();
@@ -49,6 +52,26 @@ test("the demo serves its page on loopback unasked, with the truth", async (t) =
   }
   assert.equal(update.picture.frame.truth.length, 2 * 5);
   assert.equal(update.picture.frame.budget.deadlineMs, 100);
+});
+
+test("the page is told that a replay has ended, and not that a live feed has", async (t) => {
+  const input = file("brief.csv");
+  writeFileSync(input, "t,x,y\n0,0,0\n");
+  const feeds = {
+    file: (signal) => openFeeds([input], {}, signal),
+    both: (signal) => [
+      ...feeds.file(signal),
+      { name: "pipe", paced: false, input: (async function* () {})() },
+    ],
+  };
+  const ended = [];
+  for (const name of Object.keys(feeds)) {
+    const server = await servePage({ address: { host: "127.0.0.1", port: 0 } });
+    const page = showSession({ ...server, end: async () => ended.push(name) }, { title: "" });
+    const options = { out: [], priority: false, signal: t.signal, note() {} };
+    await runLive({ ...options, feeds: feeds[name], observers: async () => [page] });
+  }
+  assert.deepEqual(ended, ["file"]);
 });
 
 test("a wrong call is refused before any work, and no input is overwritten", async () => {

@@ -34,8 +34,8 @@ export function start(args, env = {}) {
     });
     ended.then(() => resolve(undefined));
   });
-  const stop = () => child.kill("SIGTERM") && ended;
-  return { address, ended, stop };
+  const stopWith = (signal) => child.kill(signal) && ended;
+  return { address, ended, stop: () => stopWith("SIGTERM"), kill: () => stopWith("SIGKILL") };
 }
 
 export const decitrack = (...args) => start(args).ended;

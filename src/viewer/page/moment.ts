@@ -23,6 +23,12 @@ export function tracksOf({ tracks, own, alarms = [] }: Frame): ShownTrack[] {
   return shown;
 }
 
+/** A closest approach counts from now, so it is withdrawn from a picture that has stopped. */
+export const withoutApproaches = (moment: Moment): Moment => ({
+  ...moment,
+  tracks: moment.tracks.map(({ cpa, tcpa, risk, ...track }) => track),
+});
+
 /** A slower track, in m/s, has no heading worth showing. */
 const STILL_SPEED = 0.2;
 

@@ -1,16 +1,21 @@
 // A browser may refuse storage, as for a file or in a private window. Choices then last one visit.
 
-export function stored(key: string): string | undefined {
+/** What a choice lasts as long as. */
+type Scope = "browser" | "tab";
+
+const storageOf = (scope: Scope): Storage => (scope === "tab" ? sessionStorage : localStorage);
+
+export function stored(key: string, scope: Scope = "browser"): string | undefined {
   try {
-    return localStorage.getItem(key) ?? undefined;
+    return storageOf(scope).getItem(key) ?? undefined;
   } catch {
     return undefined;
   }
 }
 
-export function store(key: string, value: string): void {
+export function store(key: string, value: string, scope: Scope = "browser"): void {
   try {
-    localStorage.setItem(key, value);
+    storageOf(scope).setItem(key, value);
   } catch {
     // As above.
   }

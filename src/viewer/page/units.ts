@@ -81,6 +81,9 @@ export function rangeIn(metres: number, { far }: Units): string {
   return far.size > 1 ? decimal(metres / far.size, 2) : brief(metres);
 }
 
+export const rangeText = (metres: number, units: Units): string =>
+  `${rangeIn(metres, units)} ${units.far.name}`;
+
 /** A multiple of a round step, with no needless zeros. */
 export const exactly = (value: number, unit: Unit): string =>
   `${(value / unit.size).toLocaleString("en", { maximumFractionDigits: 5 })} ${unit.name}`;

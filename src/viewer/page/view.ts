@@ -1,5 +1,5 @@
 import { find, setText, setTitle } from "./dom.js";
-import type { Moment } from "./moment.js";
+import { type Moment, withoutApproaches } from "./moment.js";
 import { AlarmBar } from "./panels/alarm-bar.js";
 import { BudgetPanel } from "./panels/budget.js";
 import { showDetails } from "./panels/details.js";
@@ -26,6 +26,7 @@ export class View {
   private readonly sensors = new SensorTable(this.settings);
   private moment: Moment | undefined;
   private selected: number | undefined;
+  private isStale = false;
 
   constructor(coast: CoastSource, clearAlarm?: (id: string) => void) {
     this.alarms = new AlarmBar((track) => this.select(track), clearAlarm);
@@ -70,14 +71,22 @@ export class View {
 
   select(track: number | undefined): void {
     this.selected = track;
+    if (track !== undefined) this.openTab("tracks");
     this.render();
     this.plan.reveal();
     this.table.reveal();
   }
 
+  setStale(isStale: boolean): void {
+    if (isStale === this.isStale) return;
+    this.isStale = isStale;
+    this.render();
+  }
+
   render(): void {
-    const { moment, selected } = this;
-    if (moment === undefined) return;
+    if (this.moment === undefined) return;
+    const moment = this.isStale ? withoutApproaches(this.moment) : this.moment;
+    const { selected } = this;
     const { units } = this.settings;
     this.alarms.show(moment, units);
     showDetails(moment, selected, units);
@@ -90,7 +99,6 @@ export class View {
   private unfold(isOpen: boolean): void {
     this.root.classList.toggle("unfolded", isOpen);
     find("#timing").setAttribute("aria-pressed", String(isOpen));
-    this.openTab("tracks");
   }
 
   private openTab(name: string): void {

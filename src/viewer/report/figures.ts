@@ -49,6 +49,24 @@ export function runTable(stats: RunStats, isLive: boolean): Table {
   });
 }
 
+/** Every setting by its path in a profile, such as `sensors.radar.sigma.range`. */
+function settingsIn(part: object, path: string[] = []): [path: string, value: string][] {
+  return Object.entries(part).flatMap(([key, value]: [string, unknown]) => {
+    if (value === undefined) return [];
+    const isSection = typeof value === "object" && value !== null && !Array.isArray(value);
+    if (isSection) return settingsIn(value, [...path, key]);
+    return [[[...path, key].join("."), [value].flat().join(", ")]];
+  });
+}
+
+/** None if nothing was learnt. */
+export function learntTables({ learnt = { motion: {}, sensors: {} } }: RunStats): Table[] {
+  const rows = settingsIn(learnt);
+  const note = "What the profile left out, as of the end of the run. --save-profile keeps it.";
+  const columns = [{ title: "Setting" }, { title: "Value" }];
+  return rows.length > 0 ? [{ title: "What was learnt", note, columns, rows }] : [];
+}
+
 export function scoreTable(scores: Scores, cutoff: number, unit: string): Table {
   const note = `Against the truth at ${scores.instants} instants, with a cut-off of ${cutoff} ${unit}.`;
   const table = figureTable("Scores", {

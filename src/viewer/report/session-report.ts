@@ -10,7 +10,7 @@ import { type Caption, Framer } from "../framer.js";
 import { COAST_FILE } from "../page-file.js";
 import type { Recording, ReportContents } from "../protocol.js";
 import { Archive } from "./archive.js";
-import { histogramOf, runTable, scoreTable, verdictTable } from "./figures.js";
+import { histogramOf, learntTables, runTable, scoreTable, verdictTable } from "./figures.js";
 import { openReportFile } from "./report-file.js";
 import { TruthFile } from "./truth-file.js";
 
@@ -74,6 +74,7 @@ class Chronicle {
       tables: [
         ...(verdict ? [verdictTable(verdict(stats))] : []),
         ...this.scoreTables(),
+        ...learntTables(stats),
         runTable(stats, live),
       ],
     };

@@ -1,8 +1,9 @@
-import type { Alarm } from "../../../watch/alarms.js";
+import { type Alarm, isRinging } from "../../../watch/alarms.js";
 import { find, setText } from "../dom.js";
 import type { Moment } from "../moment.js";
 import { onShortcuts } from "../shortcuts.js";
 import { store, stored } from "../storage.js";
+import type { LinkState } from "./freshness.js";
 import { Siren } from "./siren.js";
 
 const STORED_AS = "decitrack.sound";
@@ -19,7 +20,7 @@ export class Bell {
   private readonly silenced = new Set<string>();
   private ringing: Alarm[] = [];
   private hasOwnShip = false;
-  private isStale = false;
+  private link: LinkState = "Waiting";
   private isMuted = stored(STORED_AS) === "false";
 
   constructor(private readonly acknowledge: (id: string) => void) {
@@ -38,9 +39,7 @@ export class Bell {
 
   show(moment: Moment): void {
     const { alarms = [] } = moment.frame;
-    this.ringing = alarms.filter(
-      ({ state, priority }) => state === "active" && priority !== "caution",
-    );
+    this.ringing = alarms.filter(isRinging);
     this.hasOwnShip = moment.scene.hasOwnShip === true;
     if (moment.scene.domain === "sea" || this.hasOwnShip || this.ringing.length > 0) {
       this.button.hidden = false;
@@ -48,9 +47,8 @@ export class Bell {
     this.render();
   }
 
-  /** To somebody who relies on the warnings, a picture that has stopped is a danger too. */
-  setStale(isStale: boolean): void {
-    this.isStale = isStale;
+  setLink(state: LinkState): void {
+    this.link = state;
     this.render();
   }
 
@@ -60,7 +58,10 @@ export class Bell {
   }
 
   private get present(): string[] {
-    return [...this.ringing.map(keyOf), ...(this.isStale && this.hasOwnShip ? [STALE] : [])];
+    if (this.link === "Ended") return [];
+    // To somebody who relies on the warnings, a picture that has stopped is a danger too.
+    const isBlind = this.link === "Stale" && this.hasOwnShip;
+    return [...this.ringing.map(keyOf), ...(isBlind ? [STALE] : [])];
   }
 
   private silence(): void {
@@ -72,11 +73,11 @@ export class Bell {
   private render(): void {
     const { silenced, present, siren, isMuted } = this;
     for (const key of silenced) if (!present.includes(key)) silenced.delete(key);
-    const isRinging = present.some((key) => !silenced.has(key));
-    find("#alarm").classList.toggle("ringing", isRinging);
-    find("#acknowledge").hidden = !isRinging;
-    setText(find("#announcement"), isRinging ? "Alarm" : "");
-    siren.sound(isRinging && !isMuted);
+    const rings = present.some((key) => !silenced.has(key));
+    find("#alarm").classList.toggle("ringing", rings);
+    find("#acknowledge").hidden = !rings;
+    setText(find("#announcement"), rings ? "Alarm" : "");
+    siren.sound(rings && !isMuted);
     const isAudible = !isMuted && siren.canSound;
     setText(this.button, isAudible ? "Sound on" : "Sound off");
     this.button.classList.toggle("warning", !isAudible);

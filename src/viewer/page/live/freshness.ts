@@ -13,6 +13,8 @@ const TROUBLES: Record<Trouble, string> = {
   refused: "The tracker has a new token. Open the address that it printed.",
 };
 
+export type LinkState = "Waiting" | "Live" | "Stale" | "Ended";
+
 /** The alarms under which an empty plan is not an empty sea. */
 const IMPAIRMENTS: Partial<Record<Alarm["kind"], string>> = {
   "no-position": "no position",
@@ -24,11 +26,12 @@ export class Freshness {
   private trouble: Trouble | undefined;
   private impairment: string | undefined;
   private hasOutput = false;
+  private hasEnded = false;
   /** By the wall clock, which unlike performance.now() runs on while a tablet sleeps. */
   private pictureMs: number | undefined;
   private limitSeconds = MIN_STALE_SECONDS;
 
-  constructor(private readonly onCheck: (isStale: boolean) => void) {
+  constructor(private readonly onCheck: (state: LinkState) => void) {
     find("#link").hidden = false;
     setInterval(() => this.render(), CHECK_EVERY_MS);
     this.render();
@@ -37,6 +40,7 @@ export class Freshness {
   note(news: Update | Trouble): void {
     this.trouble = typeof news === "string" ? news : undefined;
     if (typeof news !== "string") {
+      this.hasEnded = news.hasEnded === true;
       this.hasOutput = news.picture !== undefined;
       if (news.picture !== undefined) {
         const { period } = news.picture.scene;
@@ -49,19 +53,30 @@ export class Freshness {
     this.render();
   }
 
+  private stateAt(age: number | undefined): LinkState {
+    if (this.hasEnded) return "Ended";
+    if (this.trouble) return "Stale";
+    if (age === undefined) return "Waiting";
+    return this.hasOutput && age <= this.limitSeconds ? "Live" : "Stale";
+  }
+
+  private get cause(): string {
+    if (this.hasEnded) return "The replay has ended.";
+    if (this.trouble) return TROUBLES[this.trouble];
+    return this.hasOutput ? "Nothing new has come." : "Waiting for the first output…";
+  }
+
   private render(): void {
-    const { trouble, hasOutput, pictureMs } = this;
+    const { pictureMs } = this;
     const age = pictureMs === undefined ? undefined : (Date.now() - pictureMs) / 1000;
-    const isLive = !trouble && hasOutput && age !== undefined && age <= this.limitSeconds;
-    const state = isLive ? "Live" : age === undefined && !trouble ? "Waiting" : "Stale";
-    const silence = hasOutput ? "Nothing new has come." : "Waiting for the first output…";
-    const impairment = isLive ? this.impairment : undefined;
+    const state = this.stateAt(age);
+    const impairment = state === "Live" ? this.impairment : undefined;
     document.body.dataset.link = impairment ? "impaired" : state.toLowerCase();
     setText(find("#link"), impairment ? `${state}, ${impairment}` : state);
-    setText(find("#banner-cause"), trouble ? TROUBLES[trouble] : silence);
-    const oldness = age === undefined ? "" : `This picture is ${duration(Math.ceil(age))} old.`;
-    setText(find("#banner-age"), oldness);
-    find("#banner").hidden = isLive;
-    this.onCheck(state === "Stale");
+    setText(find("#banner-cause"), this.cause);
+    const isOld = state === "Stale" && age !== undefined;
+    setText(find("#banner-age"), isOld ? `This picture is ${duration(Math.ceil(age))} old.` : "");
+    find("#banner").hidden = state === "Live";
+    this.onCheck(state);
   }
 }

@@ -17,9 +17,10 @@ export function showLive(): void {
   let shown = { run: "", t: Number.NEGATIVE_INFINITY, alarms: "" };
   /** The length of trail that the server was last asked for, unless outputs have been missed since. */
   let recalledSeconds: number | undefined;
-  const freshness = new Freshness((isStale) => {
-    bell.setStale(isStale);
-    if (isStale) recalledSeconds = undefined;
+  const freshness = new Freshness((state) => {
+    bell.setLink(state);
+    view.setStale(state === "Stale");
+    if (state === "Stale") recalledSeconds = undefined;
   });
 
   const recallTrails = async (): Promise<void> => {

@@ -2,7 +2,7 @@ import type { Alarm } from "../../../watch/alarms.js";
 import type { ShownTrack } from "../../packed-tracks.js";
 import { element, find, setText } from "../dom.js";
 import type { Moment } from "../moment.js";
-import { decimal, degrees, distance, duration, type Units } from "../units.js";
+import { decimal, degrees, duration, rangeText, type Units } from "../units.js";
 
 /** The rest unfold on request, so that the bar leaves room for the plan. */
 const MAX_LINES = 3;
@@ -14,8 +14,8 @@ function figuresOf(
 ): string {
   if (range === undefined || bearing === undefined || kind === "lost-target") return "";
   const isClosing = kind === "collision" && cpa !== undefined && tcpa !== undefined && tcpa >= 0;
-  const approach = isClosing ? `, CPA ${distance(cpa, units)} in ${duration(tcpa)}` : "";
-  return `, ${distance(range, units)} at ${degrees(bearing)}${approach}`;
+  const approach = isClosing ? `, CPA ${rangeText(cpa, units)} in ${duration(tcpa)}` : "";
+  return `, ${rangeText(range, units)} at ${degrees(bearing)}${approach}`;
 }
 
 /** One alarm. A press selects its track. */

@@ -10,6 +10,7 @@ import {
   distance,
   duration,
   measure,
+  rangeText,
   type Units,
 } from "../units.js";
 
@@ -38,8 +39,8 @@ function approachOf({ range, bearing, cpa, tcpa, risk, warning }: ShownTrack, un
   const when =
     tcpa === undefined ? "" : tcpa < 0 ? `, ${duration(-tcpa)} ago` : ` in ${duration(tcpa)}`;
   return [
-    ["Range", `${distance(range, units)} at ${degrees(bearing)}`],
-    ["CPA", cpa === undefined ? undefined : distance(cpa, units) + when],
+    ["Range", `${rangeText(range, units)} at ${degrees(bearing)}`],
+    ["CPA", cpa === undefined ? undefined : rangeText(cpa, units) + when],
     [
       "Risk",
       risk === undefined ? undefined : `${decimal(100 * risk)}%${warning ? ", warning" : ""}`,

@@ -60,7 +60,7 @@ export class SensorTable {
       this.body.replaceChildren(...sensors.map((sensor, index) => this.rowOf(sensor, index)));
     }
     sensors.forEach((sensor, index) => {
-      const [, rateCell, ageCell, nisCell, gatedCell, biasCell, learntCell] =
+      const [, learntCell, rateCell, ageCell, nisCell, gatedCell, biasCell] =
         this.body.rows[index].cells;
       const rate = history.rate(index, sensor.period);
       const age = frame.looks[index]?.age;
@@ -105,8 +105,8 @@ export class SensorTable {
       "tr",
       {},
       element("td", { className: "text" }, label),
-      ...figures,
       element("td"),
+      ...figures,
     );
   }
 }

@@ -1,4 +1,3 @@
-import { beaconOf } from "../../../watch/beacons.js";
 import type { ShownTrack } from "../../packed-tracks.js";
 import { hazardsAmong, isHazard } from "../hazards.js";
 import { courseOf, listedAs } from "../moment.js";
@@ -98,24 +97,4 @@ export function sortedBy(tracks: ShownTrack[], { value }: TrackColumn, sign: num
   const rest = tracks.filter((track) => !isHazard(track));
   rest.sort((a, b) => compare(value(a), value(b)) || a.track - b.track);
   return [...hazardsAmong(tracks), ...rest];
-}
-
-/** The tracks that hold every word, in their number, name, identity, class, sensors or status. */
-export function matching(tracks: ShownTrack[], query: string): ShownTrack[] {
-  const words = query.toLowerCase().match(/\S+/g);
-  if (words === null) return tracks;
-  return tracks.filter((shown) => {
-    const { track, name, identity, classes, sensors, isCoasting, lost } = shown;
-    const status = lost ? "lost" : isCoasting ? "coasting" : "";
-    const text = [
-      track,
-      name,
-      identity,
-      beaconOf(shown),
-      classes[0]?.class,
-      status,
-      ...sensors,
-    ].join(" ");
-    return words.every((word) => text.toLowerCase().includes(word));
-  });
 }

@@ -2,11 +2,11 @@ import type { ShownTrack } from "../../packed-tracks.js";
 import { element, find, setText } from "../dom.js";
 import { isHazard } from "../hazards.js";
 import { nameOf } from "../moment.js";
+import { matching } from "../search.js";
 import { onKeys } from "../shortcuts.js";
 import { decimal, UNITS, type Units } from "../units.js";
 import {
   cellText,
-  matching,
   RANGE_COLUMN,
   sortedBy,
   TRACK_COLUMNS,

@@ -19,6 +19,8 @@ const LONE_SPAN = 2000;
 const FILL = 0.8;
 /** A place this many spans from the bulk of the others is a wild report, and is not fitted. */
 const WILD_SPANS = 5;
+/** Pixels along the edges, which the buttons and the key may cover. */
+const BORDER = { side: 20, top: 72, bottom: 52 };
 
 function rangeOf(values: number[]): [number, number] {
   const sorted = values.toSorted((a, b) => a - b);
@@ -88,6 +90,24 @@ export class Camera {
     return Math.max(-left, left - this.width, -top, top - this.height) <= margin;
   }
 
+  /** The share of the way from the centre to a place that is clear of the border, up to 1. */
+  clearShare(place: Place): number {
+    const [left, top] = this.pixelOf(place);
+    const shareOf = (offset: number, half: number, border: number): number =>
+      Math.max(half - border, half / 2) / Math.abs(offset);
+    const [across, down] = [this.width / 2, this.height / 2];
+    return Math.min(
+      shareOf(left - across, across, BORDER.side),
+      shareOf(top - down, down, top < down ? BORDER.top : BORDER.bottom),
+      1,
+    );
+  }
+
+  /** Whether a place is in sight and clear of the border. */
+  frames(place: Place): boolean {
+    return this.clearShare(place) === 1;
+  }
+
   /** The corners and the middles of the edges. */
   rim(): Place[] {
     const shares = [0, 0.5, 1];
@@ -109,7 +129,7 @@ export class Camera {
   }
 
   /** Magnifies about a pixel, which keeps its place. */
-  zoom(factor: number, left = this.width / 2, top = this.height / 2): void {
+  zoom(factor: number, [left, top]: Pixel = [this.width / 2, this.height / 2]): void {
     const place = this.placeAt(left, top);
     this.scale = Math.min(Math.max(this.scale / factor, FINEST), COARSEST);
     const [movedLeft, movedTop] = this.pixelOf(place);
@@ -123,11 +143,14 @@ export class Camera {
     this.scale = this.scaleFor(bounds);
   }
 
-  /** Whether the view is near enough to `fit` to be left alone. A picture must not keep moving. */
-  suits(bounds: Bounds): boolean {
-    const [west, south, east, north] = bounds;
+  holds([west, south, east, north]: Bounds): boolean {
     const sees = (x: number, y: number): boolean => this.sees(this.turnedBack({ x, y }));
-    return sees(west, south) && sees(east, north) && this.scale < 2 * this.scaleFor(bounds);
+    return sees(west, south) && sees(east, north);
+  }
+
+  /** Whether the scale is near to what `fit` would give. */
+  isNear(bounds: Bounds): boolean {
+    return this.scale < 2 * this.scaleFor(bounds);
   }
 
   private turnedBack({ x, y }: Place): Place {

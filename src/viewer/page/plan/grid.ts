@@ -77,7 +77,9 @@ export function drawRings(sheet: Sheet, centre: Place, units: Units): void {
   });
   inGridStyle(sheet, () => {
     for (const radius of multiples(step, [Math.max(away - reach, step / 2), away + reach])) {
-      strokeCurve(sheet, (share) => on(radius, toward + (share - 0.5) * sweep));
+      styled(sheet, { strokeStyle: colour("ring") }, () => {
+        strokeCurve(sheet, (share) => on(radius, toward + (share - 0.5) * sweep));
+      });
       const [left, top] = camera.pixelOf(on(radius, labelled));
       pen.fillText(exactly(radius, unit), left + 4, top - 4);
     }

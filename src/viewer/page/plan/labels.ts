@@ -4,6 +4,7 @@ import { labelOf } from "../moment.js";
 import { colour } from "../theme.js";
 import type { Place } from "./camera.js";
 import { pilesOf } from "./piles.js";
+import { markOf } from "./pointers.js";
 import { type Sheet, styled } from "./sheet.js";
 
 const CELL = 4;
@@ -61,11 +62,11 @@ export function drawLabels(
     const [left, top] = camera.pixelOf(place);
     taken.take(left - half, top - half, 2 * half, 2 * half, true);
   };
-  for (const track of tracks) reserve(track, SYMBOL);
+  for (const track of tracks) reserve(markOf(track, camera), SYMBOL);
   if (own !== undefined) reserve(own, SHIP);
   let room = MAX_LABELS;
   const label = (track: ShownTrack, text: string, gap: number, isForced = false): void => {
-    const [x, y] = camera.pixelOf(track);
+    const [x, y] = camera.pixelOf(markOf(track, camera));
     const { width } = pen.measureText(text);
     const centred = Math.max(Math.min(x - width / 2, camera.width - width), 0);
     const spots = [
@@ -86,7 +87,7 @@ export function drawLabels(
   const piled = new Set(piles.flat());
   const halo = { strokeStyle: colour("plan"), lineWidth: 3, lineJoin: "round" } as const;
   styled(sheet, { ...halo, fillStyle: colour("selected"), textBaseline: "top" }, () => {
-    if (selected && camera.sees(selected)) label(selected, labelOf(selected), SELECTED_GAP, true);
+    if (selected) label(selected, labelOf(selected), SELECTED_GAP, true);
     pen.fillStyle = colour("alarm");
     for (const track of hazardsAmong(tracks)) {
       if (room > 0 && track !== selected) label(track, labelOf(track), WIDE_GAP);

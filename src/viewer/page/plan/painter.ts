@@ -12,6 +12,7 @@ import { Colouring } from "./colouring.js";
 import { drawGraticule, drawRings, drawSquares } from "./grid.js";
 import { drawLabels } from "./labels.js";
 import { drawOwnShip } from "./own-ship.js";
+import { drawPointers, pointedAt } from "./pointers.js";
 import { drawLook, drawTruth } from "./reports.js";
 import { freshSheet, type Sheet } from "./sheet.js";
 import { TileLayer } from "./tiles.js";
@@ -130,13 +131,12 @@ export class Painter {
       drawTrails(sheet, [selected], history.trails, { since, ink: "selected" });
       drawSelection(sheet, selected, style);
     }
+    const unseen = pointedAt(tracks, camera, selected);
+    drawPointers(sheet, unseen);
     if (isBare) return;
     const labelled = settings.shows("labels") ? near : near.filter(isHazard);
-    drawLabels(
-      sheet,
-      labelled.filter((track) => camera.sees(track)),
-      { selected, own },
-    );
+    const seen = labelled.filter((track) => camera.sees(track));
+    drawLabels(sheet, [...seen, ...unseen], { selected, own });
   }
 
   /** A round time that gives the faster tracks a readable line. It changes only when far off. */

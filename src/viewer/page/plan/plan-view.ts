@@ -1,41 +1,30 @@
 import type { ShownTrack } from "../../packed-tracks.js";
 import { find, setText } from "../dom.js";
-import { headingOf, isBox, type Moment, placeOf, sizeOf } from "../moment.js";
+import { headingOf, type Moment, placeOf } from "../moment.js";
 import type { Settings } from "../settings.js";
 import { onKeys, onShortcuts } from "../shortcuts.js";
 import { onThemeChange } from "../theme.js";
-import { type Bounds, Camera } from "./camera.js";
+import { Camera, type Pixel } from "./camera.js";
 import type { CoastSource } from "./coast.js";
-import { boundsAbout, boundsToFit } from "./fit.js";
-import { covers } from "./footprint.js";
 import { onGestures } from "./gestures.js";
 import { Painter } from "./painter.js";
+import { trackAt } from "./picking.js";
 import { extentOf, pilesOf } from "./piles.js";
-
-/**
- * Who moves the camera: the user, or the page, to keep every track in sight, own ship at the centre,
- * or the selected track there. While there is no own ship, "centre" is as "fit".
- */
-type Steering = "manual" | "fit" | "centre" | "follow";
+import { Steering } from "./steering.js";
 
 const ZOOM_STEP = 2;
 const PAN_PIXELS = 80;
 const SETTLE_MS = 200;
-/** A fingertip's reach. */
-const PICK_PIXELS = 20;
 /** How much of the view a pile takes once it is opened. */
 const PILE_SHARE = 0.4;
 
-/** The plan: what is in sight, and what the user does to it. It is painted only on a change. */
+/** The plan, and what the user does to it. It is painted only on a change. */
 export class PlanView {
   private readonly camera = new Camera();
+  private readonly steering = new Steering(this.camera);
   private readonly painter: Painter;
   private moment: Moment | undefined;
   private selected: ShownTrack | undefined;
-  private steering: Steering = "centre";
-  /** Whether the user has chosen the scale about own ship. */
-  private keepsScale = false;
-  private mustFit = true;
   private isPaintDue = false;
   /** Set while the user is moving the view. */
   private settling: number | undefined;
@@ -52,63 +41,63 @@ export class PlanView {
     new ResizeObserver(() => {
       camera.width = Math.max(canvas.clientWidth, 1);
       camera.height = Math.max(canvas.clientHeight, 1);
-      this.mustFit = true;
+      this.steering.refit();
       this.repaint();
     }).observe(canvas);
-    onGestures(canvas, {
-      pan: (right, down) => this.pan(right, down),
-      zoom: (factor, left, top) => this.zoom(factor, left, top),
-      tap: (left, top) => {
-        const track = this.trackAt(left, top);
-        select(this.openPileOf(track)?.track);
-      },
-      hover: (left, top) => {
-        const { x, y } = camera.placeAt(left, top);
-        if (this.moment)
-          setText(find("#pointer"), placeOf(x, y, this.moment.scene, settings.units));
-      },
-    });
-    canvas.addEventListener("pointerleave", () => setText(find("#pointer"), ""));
+    this.bindGestures(canvas, select);
     this.bindControls(canvas);
   }
 
   show(moment: Moment, selected: number | undefined): void {
     this.moment = moment;
+    this.steering.adopt(moment.scene);
     this.camera.up = moment.scene.domain === "image" ? -1 : 1;
     this.selected = moment.tracks.find(({ track }) => track === selected);
-    if (selected === undefined && this.steering === "follow") this.steer("manual");
+    if (selected === undefined) this.steering.follow(false);
     find("#centre").hidden = !moment.scene.hasOwnShip;
     this.repaint();
   }
 
-  /** Brings the selected track into sight, if it is out of it or under its own card. */
+  /** Brings the selected track into sight, and keeps it there. */
   reveal(): void {
-    const { camera, selected } = this;
-    if (selected === undefined || this.steering === "follow") return;
-    const [card, plan] = ["#details", "#picture"].map((id) => find(id).getBoundingClientRect());
-    const [left, top] = camera.pixelOf(selected);
-    const isCovered =
-      card.top < plan.bottom &&
-      plan.left + left < card.right + PICK_PIXELS &&
-      plan.top + top < card.bottom + PICK_PIXELS;
-    if (camera.sees(selected) && !isCovered) return;
-    camera.centreOn(selected);
-    this.steer("manual");
+    this.steering.hold();
+    this.repaint();
+  }
+
+  private bindGestures(canvas: HTMLElement, select: (track: number | undefined) => void): void {
+    const { camera, steering } = this;
+    let pressed = { mode: steering.mode, isFollowing: false };
+    onGestures(canvas, {
+      press: () => {
+        pressed = { mode: steering.mode, isFollowing: steering.isFollowing };
+      },
+      pinch: () => Object.assign(steering, pressed),
+      pan: (right, down) => this.pan(right, down),
+      zoom: (factor, from, to) => this.zoom(factor, from, to),
+      tap: (at) => {
+        const track = this.moment && trackAt(at, this.moment, camera, this.selected);
+        select(this.openPileOf(track)?.track);
+      },
+      hover: (at) => {
+        if (this.moment === undefined) return;
+        const { x, y } = camera.placeAt(...at);
+        setText(find("#pointer"), placeOf(x, y, this.moment.scene, this.settings.units));
+      },
+    });
+    canvas.addEventListener("pointerleave", () => setText(find("#pointer"), ""));
   }
 
   private bindControls(canvas: HTMLElement): void {
+    const { steering } = this;
+    const repainting = (action: () => void) => (): void => {
+      action();
+      this.repaint();
+    };
     const zoomIn = (): void => this.zoom(ZOOM_STEP);
     const zoomOut = (): void => this.zoom(1 / ZOOM_STEP);
-    const fit = (): void => this.steer("fit");
-    const follow = (): void => {
-      this.steer(this.steering !== "follow" && this.selected ? "follow" : "manual");
-    };
-    const centre = (): void => {
-      if (!this.moment?.scene.hasOwnShip) return;
-      // A second press gives the scale back to the page.
-      this.keepsScale = this.steering !== "centre";
-      this.steer("centre");
-    };
+    const fit = repainting(() => steering.steer("fit"));
+    const follow = repainting(() => steering.follow(!steering.isFollowing && !!this.selected));
+    const centre = repainting(() => this.moment?.scene.hasOwnShip && steering.centre());
     const buttons = {
       "#zoom-in": zoomIn,
       "#zoom-out": zoomOut,
@@ -126,27 +115,14 @@ export class PlanView {
     });
   }
 
-  private steer(steering: Steering): void {
-    this.steering = steering;
-    this.mustFit = true;
-    find("#follow").setAttribute("aria-pressed", String(steering === "follow"));
-    find("#centre").setAttribute("aria-pressed", String(steering === "centre"));
-    this.repaint();
-  }
-
   private pan(right: number, down: number): void {
-    this.camera.pan(right, down);
+    this.steering.pan(right, down);
     this.noteMove();
-    this.steer("manual");
   }
 
-  private zoom(factor: number, left?: number, top?: number): void {
-    this.camera.zoom(factor, left, top);
+  private zoom(factor: number, from?: Pixel, to?: Pixel): void {
+    this.steering.zoom(factor, from, to);
     this.noteMove();
-    const { steering, moment } = this;
-    const isHeld = steering === "follow" || (steering === "centre" && moment?.scene.hasOwnShip);
-    this.keepsScale = true;
-    this.steer(isHeld ? steering : "manual");
   }
 
   private noteMove(): void {
@@ -155,27 +131,7 @@ export class PlanView {
       this.settling = undefined;
       this.repaint();
     }, SETTLE_MS);
-  }
-
-  private trackAt(left: number, top: number): ShownTrack | undefined {
-    const { camera } = this;
-    let nearest: { track?: ShownTrack; pixels: number } = { pixels: PICK_PIXELS };
-    for (const track of this.moment?.tracks ?? []) {
-      const [x, y] = camera.pixelOf(track);
-      const pixels = Math.hypot(x - left, y - top);
-      if (pixels < nearest.pixels) nearest = { track, pixels };
-    }
-    return nearest.track ?? this.bodyAt(left, top);
-  }
-
-  /** Of the boxes and outlines about a pixel, the smallest, which could not be picked otherwise. */
-  private bodyAt(left: number, top: number): ShownTrack | undefined {
-    const { x, y } = this.camera.placeAt(left, top);
-    const isAbout = (track: ShownTrack): boolean =>
-      isBox(track)
-        ? Math.abs(track.x - x) <= track.width / 2 && Math.abs(track.y - y) <= track.height / 2
-        : covers(track, { x, y }, this.moment?.scene.origin);
-    return this.moment?.tracks.filter(isAbout).sort((a, b) => sizeOf(a) - sizeOf(b))[0];
+    this.repaint();
   }
 
   /**
@@ -190,7 +146,7 @@ export class PlanView {
     const { middle, spread } = extentOf(pile);
     if (spread === 0) return track;
     camera.zoom((PILE_SHARE * Math.min(camera.width, camera.height) * camera.scale) / spread);
-    this.steer("follow");
+    this.steering.follow(true);
     return middle;
   }
 
@@ -199,30 +155,20 @@ export class PlanView {
     this.isPaintDue = true;
     requestAnimationFrame(() => {
       this.isPaintDue = false;
-      if (this.moment === undefined) return;
-      this.aim(this.moment);
-      this.painter.paint(this.moment, this.selected, this.settling !== undefined);
+      if (this.moment !== undefined) this.paint(this.moment);
     });
   }
 
-  private aim(moment: Moment): void {
+  private paint(moment: Moment): void {
     const { camera, selected, steering } = this;
     const { own } = moment.frame;
     const heading = own && headingOf(own);
     // Without a heading the picture stays as it is, and does not swing to north and back.
     camera.turn = this.settings.isHeadingUp ? (heading ?? camera.turn) : 0;
-    if (steering === "follow" && selected !== undefined) camera.centreOn(selected);
-    if (steering === "centre" && own !== undefined) {
-      camera.centreOn(own);
-      if (!this.keepsScale) this.keepInSight(boundsAbout(own, moment, camera));
-    } else if (steering === "fit" || (steering === "centre" && !this.keepsScale)) {
-      this.keepInSight(boundsToFit(moment, camera));
-    }
-  }
-
-  private keepInSight(bounds: Bounds | undefined): void {
-    if (bounds === undefined || (!this.mustFit && this.camera.suits(bounds))) return;
-    this.camera.fit(bounds);
-    this.mustFit = false;
+    steering.aim(moment, selected);
+    const { isFollowing, mode } = steering;
+    find("#follow").setAttribute("aria-pressed", String(isFollowing));
+    find("#centre").setAttribute("aria-pressed", String(mode === "centre" && !isFollowing));
+    this.painter.paint(moment, selected, this.settling !== undefined);
   }
 }

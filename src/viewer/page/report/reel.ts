@@ -45,6 +45,13 @@ export class Reel {
     return { scene: this.recording.scene, ...stills[past.length], history };
   }
 
+  /** Every frame in turn. None is kept, and the slider's own are not pushed out. */
+  async *all(): AsyncIterable<Still & { index: number }> {
+    for (const [index, text] of this.recording.frames.entries()) {
+      yield { index, ...(await inflate(text)) };
+    }
+  }
+
   private still(index: number): Promise<Still> {
     const { stills } = this;
     const still = stills.get(index) ?? inflate(this.recording.frames[index]);
