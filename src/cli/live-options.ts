@@ -9,7 +9,7 @@ import { type LiveSessionOptions, runLive } from "../session/live.js";
 import type { Observer } from "../session/observer.js";
 import { refuseOverwrites } from "../session/side-files.js";
 import { numberFrom, wholeNumberFrom } from "./number-options.js";
-import { type ObserverFlags, openObservers } from "./observers.js";
+import { type ObserverFlags, openObservers, traceOption } from "./observers.js";
 import { outFormatOption } from "./out-format.js";
 import { exitSoon, favourIo, stopSignal } from "./process.js";
 import type { ProfileFlags } from "./profile-options.js";
@@ -32,6 +32,7 @@ export function addLiveOptions(command: Command): Command {
     .addOption(outFormatOption())
     .option("--seconds <s>", "stop after this long", numberFrom(0, 1e9))
     .option("--stats <file>", "write counts and cycle times at the end, as JSON")
+    .addOption(traceOption())
     .option("--record <file>", "keep a flight recording, which `track` replays bit for bit")
     .option(
       "--keep <MB>",
@@ -51,7 +52,7 @@ export function addLiveOptions(command: Command): Command {
     .option("--no-priority", "do not ask for real-time priority");
 }
 
-type Own = "profile" | "feeds" | "out" | "sink" | "truthAt" | "onStart";
+type Own = "profile" | "outset" | "feeds" | "out" | "sink" | "truthAt" | "onStart";
 
 /** Runs a live session as a command does. `inputs` are the files that it must not write over. */
 export async function runFromFlags(
@@ -62,7 +63,7 @@ export async function runFromFlags(
   const { inputs = [], observers = [], out } = session;
   refuseOverwrites(
     [...inputs, flags.profile],
-    [...out, flags.stats, flags.report, flags.saveProfile, record, state],
+    [...out, flags.stats, flags.trace, flags.report, flags.saveProfile, record, state],
   );
   const status = process.stderr.isTTY
     ? [statusLine(out.includes("-") && process.stdout.isTTY)]

@@ -1,19 +1,21 @@
 import { soakInReplay } from "../lab/soak/replayed.js";
-import { SimulatedFeed } from "../lab/soak/simulated-feed.js";
-import { bursts, FaultInjector, hasBurstPassed, hogs } from "../lab/soak/troubles.js";
+import { isSlowed, runSlowed } from "../lab/soak/slow-board.js";
+import { FaultInjector, hasBurstPassed, hogs } from "../lab/soak/troubles.js";
 import { type Finding, findingLines, findings } from "../lab/soak/verdict.js";
 import { Watch } from "../lab/soak/watch.js";
 import type { RunStats } from "../realtime/stats.js";
 import { refuseOverwrites } from "../session/side-files.js";
+import { readOptions } from "./input-options.js";
 import { type LiveFlags, runFromFlags } from "./live-options.js";
+import { type LoadFlags, loadOf } from "./load-options.js";
 import { openObservers } from "./observers.js";
 import { stopSignal } from "./process.js";
 import { progressBar } from "./progress.js";
-import { type ScenarioFlags, scenarioOf } from "./scenario-options.js";
 import { hasQuietTerminal, note, print } from "./terminal.js";
+import { titleOf } from "./view-options.js";
 
-interface Flags extends LiveFlags, ScenarioFlags {
-  bursts?: boolean;
+interface Flags extends LiveFlags, LoadFlags {
+  slow?: number;
   faults?: boolean;
   hogs?: number;
   maxMb: number;
@@ -22,39 +24,55 @@ interface Flags extends LiveFlags, ScenarioFlags {
 
 /** Runs a soak as its options ask, prints the verdict, and sets the exit status. */
 export async function soak(flags: Flags): Promise<void> {
-  const { profile, targets, seed } = scenarioOf(flags);
-  const { seconds = 60, out = [], maxMb } = flags;
-  const extra = flags.bursts ? bursts(profile, seed) : undefined;
-  const scenario = new SimulatedFeed(profile, { targets, seed, extra });
-  const [watch, injector] = [new Watch(extra && hasBurstPassed), new FaultInjector()];
+  if (flags.slow !== undefined && !isSlowed()) {
+    process.exitCode = await runSlowed(flags.slow, stopSignal());
+    return;
+  }
+  const { seconds = 60, out = [], maxMb, in: inputs = [], bursts: hasBursts = false } = flags;
+  const read = readOptions(flags);
+  const load = await loadOf(flags, read);
+  const { profile, name } = load;
+  const [watch, injector] = [
+    new Watch(hasBursts ? hasBurstPassed : undefined),
+    new FaultInjector(),
+  ];
   const observers = [watch, injector, hogs(flags.hogs ?? 0)];
-  note(`soaking ${targets} targets for ${seconds} s; Ctrl-C gives the verdict so far`);
+  note(`soaking ${name} for ${seconds} s; Ctrl-C gives the verdict so far`);
 
   let judged: Finding[] | undefined;
   // Judged once, so that the report and the terminal agree.
   const verdict = (stats: RunStats): Finding[] => {
     const excusedMisses = injector.excusedOf(stats.deadlineMisses);
-    judged ??= findings(stats, watch.result(), { maxMb, excusedMisses, hasBursts: !!extra });
+    judged ??= findings(stats, watch.result(), {
+      maxMb,
+      excusedMisses,
+      hasBursts,
+      outputMs: 1000 / profile.outputHz,
+    });
     return judged;
   };
-  Object.assign(flags, { title: `Soak: ${targets} simulated targets`, showsTiming: true, verdict });
+  const title = `Soak: ${titleOf(inputs) || name}`;
+  Object.assign(flags, { title, showsTiming: true, verdict });
 
   const live = (): Promise<RunStats> =>
     runFromFlags(
       { ...flags, seconds },
       {
         profile,
-        feeds: () => [scenario.feed()],
-        truthAt: (t) => scenario.truthAt(t),
+        outset: load,
+        feeds: () => [{ name, paced: true, input: load.endless() }],
+        truthAt: load.truthAt,
+        inputs,
+        sink: { ownShip: read.ownShip },
         onStart: (runtime) => flags.faults && injector.begin(runtime),
         observers,
         out,
       },
     );
   const replayed = async (): Promise<RunStats> => {
-    refuseOverwrites([flags.profile], [flags.stats, flags.report]);
+    refuseOverwrites([...inputs, flags.profile], [flags.stats, flags.trace, flags.report]);
     const progress = hasQuietTerminal([]) ? [await progressBar()] : [];
-    return soakInReplay(profile, scenario, {
+    return soakInReplay(load, {
       seconds,
       observers: [...progress, ...observers, ...(await openObservers(flags))],
       onProgress: progress[0]?.update,
@@ -67,7 +85,7 @@ export async function soak(flags: Flags): Promise<void> {
   const found = verdict(stats);
   const passes = found.every(({ holds }) => holds !== false);
   const text = [...findingLines(found), passes ? "PASS" : "FAIL"].join("\n");
-  if ([...out, flags.stats, flags.report].includes("-")) console.error(text);
+  if ([...out, flags.stats, flags.trace, flags.report].includes("-")) console.error(text);
   else await print(`${text}\n`);
   if (!passes) process.exitCode = 1;
 }

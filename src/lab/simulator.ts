@@ -22,7 +22,7 @@ export interface SimulationOptions extends TrafficOptions {
   scene?: Scene;
 }
 
-function sceneFor(profile: FullProfile, options: TrafficOptions, random: Random): Scene {
+export function sceneFor(profile: FullProfile, options: TrafficOptions, random: Random): Scene {
   if (isAirborne(profile)) return new Airspace(profile, options, random);
   // In an image, a convoy would hide its own members for good.
   const loose = isImage(profile) ? { convoyShare: 0, companySize: 1 } : {};

@@ -6,7 +6,7 @@ import { stateLength } from "../tracker/state.js";
 import { CUT_OFF_LOG_LENGTH } from "./cut-offs.js";
 import { Ring, type RingMemory, ringMemory } from "./ring.js";
 import { budgetMsOf } from "./schedule.js";
-import { TIMED_STAGES } from "./stage-timer.js";
+import { SPENT_LENGTH } from "./stage-timer.js";
 
 export const enum Signal {
   // Written by the I/O thread.
@@ -62,11 +62,12 @@ export const enum Entry {
   StateLength,
   /** The entries before this one that the journal had no room for. */
   Lost,
-  CycleUs,
-  StageUs,
+  /** When it was due to begin, on the monotonic clock. */
+  StartMs,
+  Spent,
 }
 
-export const ENTRY_CUT_OFFS = Entry.StageUs + TIMED_STAGES.length;
+export const ENTRY_CUT_OFFS = Entry.Spent + SPENT_LENGTH;
 export const ENTRY_GAUGES = ENTRY_CUT_OFFS + CUT_OFF_LOG_LENGTH;
 
 const INBOX_CYCLES = 6;

@@ -1,19 +1,21 @@
 import { decodeFrame } from "../model/decode-frame.js";
 import type { Dictionary } from "../model/dictionary.js";
-import { gaugesLength } from "../model/gauges.js";
+import { Gauge, gaugesLength } from "../model/gauges.js";
 import type { FullProfile } from "../model/profile.js";
 import { RecordType, ReportField, SensorField } from "../model/records.js";
 import type { Track } from "../model/track.js";
 import type { OwnState } from "../watch/own-ship.js";
 import type { Watch } from "../watch/watch.js";
-import { type Channel, ENTRY_CUT_OFFS, ENTRY_GAUGES, Entry } from "./channel.js";
+import { type Channel, ENTRY_CUT_OFFS, ENTRY_GAUGES, Entry, Signal } from "./channel.js";
 import { type Clock, showAt } from "./clock.js";
 import { CutOffLog } from "./cut-offs.js";
 import type { Inbox } from "./inbox.js";
 import { Latencies } from "./latencies.js";
 import type { Resumption } from "./resumption.js";
 import { budgetMsOf } from "./schedule.js";
+import { type CycleTiming, Spent } from "./stage-timer.js";
 import { CycleTimes } from "./stats.js";
+import type { CycleFacts } from "./stored/payloads.js";
 import type { Recorder } from "./stored/recorder.js";
 
 export interface JournalParts {
@@ -26,6 +28,7 @@ export interface JournalParts {
   rejected(): number;
   onOutput(t: number, tracks: Track[]): void;
   onFrame?(t: number, frame: Float64Array): void;
+  onCycle?(timing: CycleTiming): void;
   onCheckpoint(): void;
 }
 
@@ -97,20 +100,36 @@ export class Journal {
     const dictionary = this.dictionaryOfLoop();
     const own = entry[Entry.HasFrame] ? watch.locate(entry[Entry.ShownTime]) : undefined;
     if (entry[Entry.Stepped]) {
-      this.times.add(this.gauges, entry[Entry.CycleUs], entry, Entry.StageUs);
-      const facts = {
-        time: entry[Entry.Time],
-        shownTime: entry[Entry.ShownTime],
-        isOutput: entry[Entry.HasFrame] === 1,
-        rung: entry[Entry.Rung],
-        cycleMs: entry[Entry.CycleUs] / 1000,
-        refused: { rejected: this.parts.rejected(), shed: inbox.shed },
-        cutOffs: CutOffLog.used(entry.subarray(ENTRY_CUT_OFFS)),
+      const timing = {
+        t: entry[Entry.ShownTime],
+        startMs: entry[Entry.StartMs],
+        rung: this.gauges[Gauge.Rung],
+        spent: entry.subarray(Entry.Spent, ENTRY_CUT_OFFS),
       };
-      recorder?.cycle(facts, dictionary, own);
+      this.times.add(timing);
+      this.parts.onCycle?.(timing);
+      recorder?.cycle(this.factsOf(entry), dictionary, own);
     }
     if (entry[Entry.StateLength] > 0) this.takeCheckpoint(entry);
     if (entry[Entry.HasFrame]) this.takeFrame(entry[Entry.ShownTime], dictionary, own);
+  }
+
+  private factsOf(entry: Float64Array): CycleFacts {
+    const { inbox, channel } = this.parts;
+    return {
+      time: entry[Entry.Time],
+      shownTime: entry[Entry.ShownTime],
+      isOutput: entry[Entry.HasFrame] === 1,
+      rung: entry[Entry.Rung],
+      cycleMs: entry[Entry.Spent + Spent.CycleUs] / 1000,
+      refused: { rejected: this.parts.rejected(), shed: inbox.shed },
+      cutOffs: CutOffLog.used(entry.subarray(ENTRY_CUT_OFFS)),
+      pace: {
+        misses: Atomics.load(channel.signals, Signal.Misses),
+        startMisses: Atomics.load(channel.signals, Signal.StartMisses),
+        spent: entry.subarray(Entry.Spent, ENTRY_CUT_OFFS),
+      },
+    };
   }
 
   private dictionaryOfLoop(): Dictionary {

@@ -5,11 +5,13 @@ import { batchFor, Cycle } from "../tracker/cycle.js";
 import { Channel, Signal } from "./channel.js";
 import { Loop } from "./loop.js";
 import { Metronome } from "./metronome.js";
+import { watchPauses } from "./pauses.js";
 import { LOOP_PRIORITY, takePriority } from "./privileges.js";
 import { resume } from "./resumption.js";
 import { SolverLink } from "./solver-link.js";
 import { StageTimer } from "./stage-timer.js";
 import type { LoopData, LoopHeap, ThreadMessage } from "./thread-messages.js";
+import { TimedSolver } from "./timed-solver.js";
 
 const { profile, memory, start, options, resumption, after }: LoopData = workerData;
 const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
@@ -37,12 +39,14 @@ function measure(loop: Loop): LoopHeap {
 
 const timer = new StageTimer(start);
 const link = new SolverLink(batchFor(profile), memory.signals, start);
-const cycle = new Cycle(profile, { solver: link, probe: timer });
+const cycle = new Cycle(profile, { solver: new TimedSolver(link, timer), probe: timer });
 post({ type: "mailboxes", mailboxes: link.mailboxes.map((mailbox) => mailbox.memory) });
 resume(cycle, resumption);
 const metronome = new Metronome(profile, memory.clock, start, after);
 const loop = new Loop(profile, new Channel(memory), { cycle, link, timer, metronome });
 
+const stopWatching = options.tellsPauses && watchPauses((pause) => post({ type: "pause", pause }));
 const heap = measure(loop);
 loop.finish();
+if (stopWatching) await stopWatching();
 post({ type: "finished", heap });

@@ -70,7 +70,7 @@ export class Loop {
       this.runCycle(false, true);
     }
     cycle.finish();
-    this.report(false, false, this.checkpoint(), 0);
+    this.report(false, false, this.checkpoint());
   }
 
   /** Sleeps until a cycle is due, and returns false if the run is over instead. */
@@ -114,7 +114,7 @@ export class Loop {
     const stateLength = wantsCheckpoint ? this.checkpoint() : 0;
     const cycleUs = timer.end();
     if (cycleUs > ladder.budgetUs) this.countMiss();
-    this.report(true, hasFrame, stateLength, cycleUs);
+    this.report(true, hasFrame, stateLength);
     ladder.observe(cycleUs - lateUs);
   }
 
@@ -155,7 +155,7 @@ export class Loop {
     return this.parts.cycle.checkpoints.save(this.checkpoints[checkpoints.head & 1]);
   }
 
-  private report(stepped: boolean, hasFrame: boolean, stateLength: number, cycleUs: number): void {
+  private report(stepped: boolean, hasFrame: boolean, stateLength: number): void {
     const { cycle, link, timer, metronome } = this.parts;
     const { journal, frames, checkpoints, signals } = this.channel;
     if (journal.isFull) {
@@ -172,8 +172,8 @@ export class Loop {
       data[at + Entry.HasFrame] = hasFrame ? 1 : 0;
       data[at + Entry.StateLength] = stateLength;
       data[at + Entry.Lost] = this.lostEntries;
-      data[at + Entry.CycleUs] = cycleUs;
-      data.set(timer.stageUs, at + Entry.StageUs);
+      data.set(metronome.start, at + Entry.StartMs);
+      data.set(timer.spent, at + Entry.Spent);
       data.set(link.log.fields, at + ENTRY_CUT_OFFS);
       data.set(cycle.gauges, at + ENTRY_GAUGES);
       if (hasFrame) frames.commit();

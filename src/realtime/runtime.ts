@@ -18,10 +18,12 @@ import { Inbox } from "./inbox.js";
 import { Journal } from "./journal.js";
 import { learntOf } from "./learnt.js";
 import { LossWatch, lossesOf } from "./losses.js";
+import type { Pause } from "./pauses.js";
 import { platform } from "./platform.js";
 import type { ThreadOptions } from "./privileges.js";
 import type { Resumption } from "./resumption.js";
 import { withinMemory } from "./room.js";
+import type { CycleTiming } from "./stage-timer.js";
 import { type LiveStats, memoryInUse } from "./stats.js";
 import { Recorder } from "./stored/recorder.js";
 import type { Rotation } from "./stored/rotation.js";
@@ -51,6 +53,9 @@ export interface RuntimeOptions extends LiveOptions {
   openInputs?(): Promise<void>;
   /** Each record on its way to the loop, in an array that is used again. */
   onRecord?(record: Float64Array): void;
+  onCycle?(timing: CycleTiming): void;
+  /** Each collection on the loop's thread, once the run is over. */
+  onLoopPause?(pause: Pause): void;
 }
 
 /** Time for a paced source to read ahead before the first cycle. */
@@ -138,7 +143,7 @@ export class Runtime {
     private readonly recorder: Recorder | undefined,
     private readonly stateFile: StateFile | undefined,
   ) {
-    const { note, onOutput, onFrame, onRecord, core, priority } = options;
+    const { note, onOutput, onFrame, onRecord, onCycle, onLoopPause, core, priority } = options;
     const resumption: Resumption = saved.resumption ?? { nextNumber: 1, sensors: [] };
     const channel = new Channel(withinMemory(profile, () => channelMemory(profile)));
     const inbox = new Inbox(channel.inbox, resumption.sensors);
@@ -182,6 +187,7 @@ export class Runtime {
       rejected: () => this.rejected,
       onOutput,
       onFrame,
+      onCycle,
       onCheckpoint: () => {
         stateFile?.offer(() => this.savedState());
         recorder?.checkpoint(() => this.journal.resumption());
@@ -190,7 +196,7 @@ export class Runtime {
     this.journal = new Journal(profile, parts, resumption);
     if (saved.resumption?.state !== undefined) note(`${options.state}: resuming its tracks`);
     if (saved.resumption !== undefined) recorder?.restart(resumption);
-    const hooks = { note, restart: (isRelapse: boolean) => this.restart(isRelapse) };
+    const hooks = { note, onLoopPause, restart: (isRelapse: boolean) => this.restart(isRelapse) };
     this.threads = new Threads(profile, channel, { core, priority }, hooks, { resumption });
   }
 

@@ -14,6 +14,10 @@ import { type Mark, platform } from "./platform.js";
 const INLINE_PAIRS = 32;
 const MIN_SOLVE_US = 100;
 
+/** Whether a batch is worth a hand-off. A greedy one is not. */
+export const isForSolverThread = (batch: AssignmentBatch, inlinePairs = INLINE_PAIRS): boolean =>
+  batch.header[STEP_LIMIT] !== 0 && batch.offsets[rowCount(batch)] > inlinePairs;
+
 /**
  * The loop's side of the solver thread. It always answers in time: exactly, cut off, or, when the
  * solver is late or gone, greedily. It works in whole microseconds, and allocates nothing.
@@ -54,8 +58,8 @@ export class SolverLink implements BatchSolver {
 
   private answer(): number {
     const { batch, inline, log } = this;
-    if (log.next() === 0 || batch.header[STEP_LIMIT] === 0) return solveWithin(inline, 0);
-    if (batch.offsets[rowCount(batch)] <= this.inlinePairs) return inline.solve();
+    if (log.next() === 0) return solveWithin(inline, 0);
+    if (!isForSolverThread(batch, this.inlinePairs)) return inline.solve();
     const mailbox = this.handOff();
     if (mailbox === undefined) {
       log.giveUp();

@@ -1,10 +1,18 @@
-import { Gauge, RUNGS, type TrackerStats } from "../model/gauges.js";
+import { RUNGS, type TrackerStats } from "../model/gauges.js";
 import { Latencies, type LatencySummary } from "./latencies.js";
 import type { Learnt } from "./learnt.js";
-import { TIMED_STAGES } from "./stage-timer.js";
+import { type CycleTiming, SPENT_LENGTH, Spent, TIMED_STAGES } from "./stage-timer.js";
 import type { LoopHeap } from "./thread-messages.js";
 
 export type StageTimes = Record<(typeof TIMED_STAGES)[number], number>;
+
+/** One cycle. What its stages leave of `ms` is how late it began. */
+export interface TimedCycle {
+  t: number;
+  ms: number;
+  rung: TrackerStats["rung"];
+  stageMs: StageTimes;
+}
 
 export interface Timing {
   /** The time that a cycle has, from its scheduled start to its deadline. */
@@ -13,7 +21,8 @@ export interface Timing {
   cycleMs: LatencySummary;
   /** Means over the run. */
   stageMs: StageTimes;
-  lastCycle: { ms: number; stageMs: StageTimes };
+  lastCycle: TimedCycle;
+  worstCycle: TimedCycle;
   /** The cycles on each rung, and how many stood on a lower one than the cycle before. */
   ladder: { cycles: Record<TrackerStats["rung"], number>; stepsDown: number };
 }
@@ -40,7 +49,7 @@ export interface LiveFigures {
   loopHeap?: LoopHeap;
 }
 
-/** The figures of a replay or a live run. A replay has no deadlines, and misses none. */
+/** The figures of a replay or a live run. A replay misses no deadlines but a flight recording's. */
 export interface RunStats extends TrackerStats, Timing, Partial<LiveFigures> {
   deadlineMisses: number;
   /** A flight recording has none: what its run learnt is in its records. */
@@ -52,26 +61,22 @@ export type LiveStats = RunStats & LiveFigures;
 /** Adds up the times and the rungs of a run's cycles. */
 export class CycleTimes {
   private readonly cycles = new Latencies();
-  private readonly totalUs = new Float64Array(TIMED_STAGES.length);
-  private readonly lastStageUs = new Float64Array(TIMED_STAGES.length);
+  private readonly total = new Float64Array(SPENT_LENGTH);
   private readonly cyclesByRung = new Float64Array(RUNGS.length);
-  private lastUs = 0;
-  private lastRung = 0;
+  private readonly last = new KeptCycle();
+  private readonly worst = new KeptCycle();
   private stepsDown = 0;
 
   constructor(private readonly budgetMs: number) {}
 
-  add(gauges: Float64Array, cycleUs: number, stageUs: ArrayLike<number>, at = 0): void {
-    const rung = gauges[Gauge.Rung];
+  add(timing: CycleTiming): void {
+    const { rung, spent } = timing;
     this.cyclesByRung[rung]++;
-    if (rung > this.lastRung) this.stepsDown++;
-    this.lastRung = rung;
-    this.cycles.add(cycleUs);
-    this.lastUs = cycleUs;
-    for (let stage = 0; stage < TIMED_STAGES.length; stage++) {
-      this.lastStageUs[stage] = stageUs[at + stage];
-      this.totalUs[stage] += stageUs[at + stage];
-    }
+    if (rung > this.last.rung) this.stepsDown++;
+    this.cycles.add(spent[Spent.CycleUs]);
+    for (let field = 0; field < SPENT_LENGTH; field++) this.total[field] += spent[field];
+    this.last.keep(timing);
+    if (spent[Spent.CycleUs] > this.worst.spent[Spent.CycleUs]) this.worst.keep(timing);
   }
 
   timing(): Timing {
@@ -80,17 +85,35 @@ export class CycleTimes {
     return {
       budgetMs: this.budgetMs,
       cycleMs,
-      stageMs: byStage(this.totalUs, Math.max(cycleMs.count, 1)),
-      lastCycle: { ms: this.lastUs / 1000, stageMs: byStage(this.lastStageUs, 1) },
+      stageMs: byStage(this.total, Math.max(cycleMs.count, 1)),
+      lastCycle: this.last.summary(),
+      worstCycle: this.worst.summary(),
       ladder: { cycles: Object.fromEntries(byRung), stepsDown: this.stepsDown },
     };
   }
 }
 
-function byStage(stageUs: Float64Array, cycles: number): StageTimes {
+class KeptCycle {
+  readonly spent = new Float64Array(SPENT_LENGTH);
+  rung = 0;
+  private t = 0;
+
+  keep({ t, rung, spent }: CycleTiming): void {
+    this.t = t;
+    this.rung = rung;
+    this.spent.set(spent);
+  }
+
+  summary(): TimedCycle {
+    const { t, rung, spent } = this;
+    return { t, ms: spent[Spent.CycleUs] / 1000, rung: RUNGS[rung], stageMs: byStage(spent, 1) };
+  }
+}
+
+function byStage(spent: Float64Array, cycles: number): StageTimes {
   const times = TIMED_STAGES.map((name, stage) => [
     name,
-    Math.round(stageUs[stage] / cycles) / 1000,
+    Math.round(spent[Spent.StageUs + stage] / cycles) / 1000,
   ]);
   return Object.fromEntries(times);
 }

@@ -2,6 +2,7 @@
 import type { FullProfile } from "../model/profile.js";
 import type { ChannelMemory } from "./channel.js";
 import type { MailboxMemory } from "./mailbox.js";
+import type { Pause } from "./pauses.js";
 import type { Mark } from "./platform.js";
 import type { Grant, ThreadOptions } from "./privileges.js";
 import type { Resumption } from "./resumption.js";
@@ -11,7 +12,7 @@ export interface LoopData {
   memory: ChannelMemory;
   /** When the current cycle was due to begin, which the solver's deadlines count from. */
   start: Mark;
-  options: ThreadOptions;
+  options: ThreadOptions & { tellsPauses: boolean };
   resumption: Resumption;
   /** On a restart, the time of the last cycle that ran. */
   after?: number;
@@ -36,4 +37,5 @@ export interface LoopHeap {
 export type ThreadMessage =
   | { type: "mailboxes"; mailboxes: MailboxMemory[] }
   | { type: "ready"; priority: Grant; pinning?: Grant }
+  | { type: "pause"; pause: Pause }
   | { type: "finished"; heap: LoopHeap };

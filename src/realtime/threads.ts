@@ -2,6 +2,7 @@ import { Worker } from "node:worker_threads";
 import type { FullProfile } from "../model/profile.js";
 import { type Channel, NO_MAILBOX, Signal } from "./channel.js";
 import { type MailboxMemory, Slip } from "./mailbox.js";
+import type { Pause } from "./pauses.js";
 import type { Grant, ThreadOptions } from "./privileges.js";
 import { capacityRefusal } from "./room.js";
 import { budgetMsOf } from "./schedule.js";
@@ -32,6 +33,8 @@ export interface ThreadHooks {
   note(message: string): void;
   /** The loop has died. After a relapse, the next one should start with a clean slate. */
   restart(isRelapse: boolean): LoopStart;
+  /** Each collection on the loop's thread, once the run is over. */
+  onLoopPause?(pause: Pause): void;
 }
 
 function spawn(file: string, workerData: LoopData | SolverData): Worker {
@@ -112,7 +115,7 @@ export class Threads {
       profile,
       memory: channel.memory,
       start,
-      options,
+      options: { ...options, tellsPauses: this.hooks.onLoopPause !== undefined },
       ...from,
     });
     let failure: Error | undefined;
@@ -121,6 +124,7 @@ export class Threads {
     this.loopIsReady = false;
     loop.on("message", (message: ThreadMessage) => {
       if (message.type === "finished") heap = message.heap;
+      if (message.type === "pause") this.hooks.onLoopPause?.(message.pause);
       if (message.type === "mailboxes") {
         this.mailboxes = message.mailboxes;
         this.solvers = [];

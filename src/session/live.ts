@@ -10,7 +10,7 @@ import { InputError } from "../util/errors.js";
 import type { Watch } from "../watch/watch.js";
 import { type Feed, Feeder, firstTime } from "./feeder.js";
 import { needsLookAhead } from "./learning/look-ahead.js";
-import { outsetOfFeeds, outsetOfRecording, type Wishes } from "./learning/outset.js";
+import { type Outset, outsetOfFeeds, outsetOfRecording, type Wishes } from "./learning/outset.js";
 import { allOf, type Observer, type Truth } from "./observer.js";
 import { openerOf } from "./opening.js";
 import { peek } from "./peek.js";
@@ -22,6 +22,8 @@ import { openSource } from "./sources.js";
 export interface LiveSessionOptions extends LiveOptions, Wishes {
   /** Opens the feeds. They are to end when the signal is given. */
   feeds(signal: AbortSignal): Feed[];
+  /** Where the caller has read ahead, and settled the profile itself. */
+  outset?: Outset;
   out: string[];
   /** For every sink, such as the format where a location does not show it. */
   sink?: Partial<SinkOptions>;
@@ -37,7 +39,7 @@ export interface LiveSessionOptions extends LiveOptions, Wishes {
 const SUMMARY_EVERY_MS = 10_000;
 const PATIENCE_MS = 2000;
 /** A file is looked into no further than this, which bounds the memory that it takes. */
-const LOOK_AHEAD_REPORTS = 8000;
+export const LOOK_AHEAD_REPORTS = 8000;
 
 /** Opens sources by their locations. Several files become one feed, in order of time. */
 export function openFeeds(locations: string[], read: ReadOptions, signal: AbortSignal): Feed[] {
@@ -90,7 +92,7 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
     const feeds = options.feeds(ending.signal);
     const openUrls = openerOf(feeds);
     const file = feeds.find(({ paced }) => paced);
-    const looksAhead = feeds.length === 1 && needsLookAhead(options.profile);
+    const looksAhead = !options.outset && feeds.length === 1 && needsLookAhead(options.profile);
     const fileEvents = file && (await firstEvents(file, looksAhead ? LOOK_AHEAD_REPORTS : 1));
     // Files come first, so that a second start is refused before it takes a port or a line.
     await openSinks(options.out.filter(isFile));
@@ -99,7 +101,7 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
     const { profile, lessons } =
       fileEvents && looksAhead
         ? await outsetOfRecording(options, fileEvents)
-        : outsetOfFeeds(options);
+        : (options.outset ?? outsetOfFeeds(options));
     if (file === undefined && options.profile === undefined)
       awaitFirstReport(
         feeds.map((feed) => firstEvents(feed)),
@@ -113,6 +115,8 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
       ownShip: options.sink?.ownShip,
       openInputs: openUrls,
       onRecord: observer.record,
+      onCycle: observer.cycle,
+      onLoopPause: observer.loopPause,
       onOutput(t, tracks) {
         observer.output(t, tracks, options.truthAt?.(t));
         for (const sink of sinks) sink.write(t, tracks, watch?.alarms);

@@ -1,7 +1,7 @@
 import type { ServerResponse } from "node:http";
 import { RUNGS, type SensorStats } from "../model/gauges.js";
 import type { LatencySummary } from "../realtime/latencies.js";
-import type { LiveStats } from "../realtime/stats.js";
+import type { LiveStats, StageTimes } from "../realtime/stats.js";
 import { type Alarm, isRinging } from "../watch/alarms.js";
 import { HostNames, UNKNOWN_HOST } from "./host-names.js";
 import { type Address, listen } from "./http.js";
@@ -32,6 +32,12 @@ function family(name: string, type: string, help: string, samples: number | Samp
 
 const by = (label: string, values: [string, number][]): Sample[] =>
   values.map(([key, value]) => [`{${label}="${escaped(key)}"}`, value]);
+
+const byStage = (stageMs: StageTimes, cycles = 1): Sample[] =>
+  by(
+    "stage",
+    Object.entries(stageMs).map(([stage, ms]) => [stage, (cycles * ms) / 1000]),
+  );
 
 function histogram({ histogram, count, mean }: LatencySummary): Sample[] {
   let sum = 0;
@@ -140,6 +146,17 @@ export function prometheusText(stats: LiveStats, alarms: Alarm[] = []): string {
     ),
     gauge("rung", `The last cycle's rung, from 0: ${RUNGS.join(", ")}.`, RUNGS.indexOf(stats.rung)),
     gauge("budget_seconds", "The time that a cycle has.", stats.budgetMs / 1000),
+    counter(
+      "stage_seconds",
+      "The time spent in each stage.",
+      byStage(stats.stageMs, stats.cycleMs.count),
+    ),
+    gauge("worst_cycle_seconds", "The longest cycle so far.", stats.worstCycle.ms / 1000),
+    gauge(
+      "worst_cycle_stage_seconds",
+      "The stages of that cycle.",
+      byStage(stats.worstCycle.stageMs),
+    ),
     gauge("resident_bytes", "Resident memory.", Math.round(stats.memory.residentMb * 2 ** 20)),
     family(
       "cycle_seconds",

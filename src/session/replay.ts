@@ -14,7 +14,7 @@ import {
   type Wishes,
 } from "./learning/outset.js";
 import { MAX_REPORTS } from "./learning/take-sample.js";
-import { allOf, type Observer, type Session } from "./observer.js";
+import { allOf, type Observer, type Observers, type Session } from "./observer.js";
 import { firstReports, peek } from "./peek.js";
 import { readRecordings } from "./recordings.js";
 import { type Output, type ReplayHooks, ScheduledReplay } from "./scheduled-replay.js";
@@ -62,7 +62,12 @@ export async function replay(paths: string[], options: ReplayOptions): Promise<b
   let sink: TrackSink | undefined;
   try {
     if (options.links !== undefined) links = await LinksFile.open(options.links);
-    const hooks = { note, link: links?.add.bind(links), onRecord: observer.record };
+    const hooks = {
+      note,
+      link: links?.add.bind(links),
+      onRecord: observer.record,
+      onCycle: observer.cycle,
+    };
     const playback = start
       ? ofReports(paths, start.input, start.outset, hooks, read.ownShip)
       : ofFlight(new Player(paths[0], { ...hooks, onProgress: read.onProgress }));
@@ -76,7 +81,7 @@ export async function replay(paths: string[], options: ReplayOptions): Promise<b
       gauges,
       ownShip: read.ownShip,
     });
-    observer.start({ ...playback, watch, live: false });
+    observer.start({ ...playback, watch, live: false, isRecorded: isFlight });
     const isWhole = await write(
       untilAborted(playback.runs(watch), signal),
       watch,
@@ -123,7 +128,7 @@ async function write(
   watch: Watch,
   sink: TrackSink,
   links: LinksFile | undefined,
-  observer: Required<Observer>,
+  observer: Observers,
   signal: AbortSignal,
 ): Promise<boolean> {
   const flush = (): Promise<unknown> => Promise.all([sink.drained(), links?.flush()]);

@@ -12,6 +12,7 @@ import type { Track } from "../model/track.js";
 import { learntOf } from "../realtime/learnt.js";
 import { Replayer } from "../realtime/replayer.js";
 import { Schedule } from "../realtime/schedule.js";
+import type { CycleTiming } from "../realtime/stage-timer.js";
 import type { RunStats } from "../realtime/stats.js";
 import { printable } from "../util/quote.js";
 import { Intake } from "./intake.js";
@@ -25,6 +26,7 @@ export interface ReplayHooks {
   note(message: string): void;
   link?(serial: number, track: number): void;
   onRecord?(record: Float64Array): void;
+  onCycle?(timing: CycleTiming): void;
 }
 
 /** Returns a record's arrival, and makes that its time if it had none. */
@@ -61,7 +63,10 @@ export class ScheduledReplay {
       sensors: [],
       classes: [],
     };
-    this.replayer = new Replayer(profile, this.dictionary, { link: hooks.link });
+    this.replayer = new Replayer(profile, this.dictionary, {
+      link: hooks.link,
+      onCycle: hooks.onCycle,
+    });
     this.schedule = new Schedule(profile);
     const take = (record: Float64Array): void => {
       if (isSettings(record, 0) || this.isForNextCycle(record)) this.admit(record);

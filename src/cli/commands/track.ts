@@ -6,7 +6,7 @@ import { replay } from "../../session/replay.js";
 import { refuseOverwrites } from "../../session/side-files.js";
 import { InputError } from "../../util/errors.js";
 import { addInputOptions, type InputFlags, readOptions } from "../input-options.js";
-import { openObservers } from "../observers.js";
+import { openObservers, traceOption } from "../observers.js";
 import { outFormatOption } from "../out-format.js";
 import { exitSoon, stopSignal } from "../process.js";
 import { addProfileOptions, type ProfileFlags } from "../profile-options.js";
@@ -19,6 +19,7 @@ interface Flags extends InputFlags, ProfileFlags, ViewFlags {
   outFormat?: string;
   links?: string;
   stats?: string;
+  trace?: string;
 }
 
 export function register(program: Command): void {
@@ -29,7 +30,8 @@ export function register(program: Command): void {
     .option("--out <file>", "where the tracks go; the extension chooses the format", "-")
     .addOption(outFormatOption())
     .option("--links <file>", "write which report fed which track, as CSV")
-    .option("--stats <file>", "write counts and cycle times, as JSON");
+    .option("--stats <file>", "write counts and cycle times, as JSON")
+    .addOption(traceOption());
   addReportOptions(addProfileOptions(command), { takesTruth: true });
   addInputOptions(command).action(track);
 }
@@ -38,7 +40,7 @@ async function track(files: string[], flags: Flags): Promise<void> {
   const { out, links, stats, outputHz, saveProfile } = flags;
   refuseOverwrites(
     [...files, flags.profile, flags.truth],
-    [out, links, stats, flags.report, saveProfile],
+    [out, links, stats, flags.trace, flags.report, saveProfile],
   );
   if (saveProfile !== undefined && files.some(isRecording))
     throw new InputError("--save-profile: nothing is learnt from a flight recording");

@@ -6,28 +6,21 @@ import { vectorPath } from "../../assign/vector-path.js";
 import type { FullProfile } from "../../model/profile.js";
 import { LOOP_PRIORITY } from "../../realtime/privileges.js";
 import { budgetMsOf } from "../../realtime/schedule.js";
-import type { Finding } from "../soak/verdict.js";
-import { CALM_SHARE, type Capacity, findCapacity } from "./capacity.js";
+import { type BoardFinding, judged } from "./finding.js";
 import type { Probed } from "./probe-thread.js";
 
 const GOVERNOR = "/sys/devices/system/cpu/cpu0/cpufreq/scaling_governor";
 /** Of the budget, at the 99th percentile. */
 const MAX_LATENESS_SHARE = 0.1;
 
-export interface BoardFinding extends Finding {
-  /** What mends a shortfall: a command where there is one, after a `$`. */
-  mend?: string[];
-}
-
 export interface Board extends Probed {
   description: string;
   vectorPath: string;
   governor?: string;
-  capacity: Capacity;
 }
 
 /** Measures this computer, which takes some seconds. */
-export async function measureBoard(profile: FullProfile, targets: number): Promise<Board> {
+export async function measureBoard(): Promise<Board> {
   const [probed] = await once(new Worker(new URL("probe-thread.js", import.meta.url)), "message");
   const processor = `${availableParallelism()} × ${cpus()[0]?.model.trim() ?? "unknown"}`;
   const memory = `${Math.round(totalmem() / 2 ** 20)} MB`;
@@ -36,47 +29,11 @@ export async function measureBoard(profile: FullProfile, targets: number): Promi
     description: `${processor}, ${process.arch}, ${memory}, Node ${process.versions.node}`,
     vectorPath: vectorPath(),
     governor: existsSync(GOVERNOR) ? readFileSync(GOVERNOR, "utf8").trim() : undefined,
-    capacity: findCapacity(profile, targets),
   };
 }
 
-function judged(name: string, value: string, holds: boolean, ...mend: string[]): BoardFinding {
-  return holds ? { name, value, holds } : { name, value, holds, mend };
-}
-
-function capacityFindings(
-  { held, roomFor }: Capacity,
-  profile: FullProfile,
-  wanted: number,
-): BoardFinding[] {
-  const share = `${100 * CALM_SHARE}% of the budget`;
-  const holds = held?.targets ?? 0;
-  const lowerRate = Number(((profile.rateHz * Math.max(holds, 1)) / wanted).toPrecision(1));
-  const factor = wanted / Math.max(roomFor, 1);
-  const needed = (count: number): number => Math.ceil(1.25 * count * factor);
-  const { tracks, reportsPerCycle } = profile.capacity;
-  return [
-    judged(
-      "processor holds",
-      held
-        ? `${holds} targets, at ${held.cycleMs.toFixed(1)} ms a cycle (within ${share})`
-        : `no target within ${share}`,
-      holds >= wanted,
-      `for ${wanted} targets, have the sensors report less often, and set in the profile:`,
-      `"rateHz": ${lowerRate}, "association": { "method": "jvc" }`,
-    ),
-    judged(
-      "profile has room for",
-      `${roomFor} targets`,
-      roomFor >= wanted,
-      `for ${wanted} targets, set in the profile:`,
-      `"capacity": { "tracks": ${needed(tracks)}, "reportsPerCycle": ${needed(reportsPerCycle)} }`,
-    ),
-  ];
-}
-
-/** What a board's measurements mean for a profile with a number of targets. */
-export function judgeBoard(board: Board, profile: FullProfile, targets: number): BoardFinding[] {
+/** What a board's system means for a profile's deadlines. */
+export function judgeBoard(board: Board, profile: FullProfile): BoardFinding[] {
   const { pinning, priority, latenessMs, governor } = board;
   const { p50, p99, max } = latenessMs;
   const grant = ({ granted, refusal }: Probed["pinning"]): string =>
@@ -120,6 +77,5 @@ export function judgeBoard(board: Board, profile: FullProfile, targets: number):
         `$ echo performance | sudo tee ${GOVERNOR.replace("cpu0", "cpu*")}`,
       ),
     ),
-    ...capacityFindings(board.capacity, profile, targets),
   ];
 }

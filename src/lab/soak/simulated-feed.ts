@@ -1,6 +1,6 @@
 import type { InputEvent } from "../../formats/input.js";
 import { parseSensor } from "../../intake/parse-profile.js";
-import type { FullProfile } from "../../model/profile.js";
+import { DEFAULT_COAST, type FullProfile } from "../../model/profile.js";
 import type { Report } from "../../model/report.js";
 import { Schedule } from "../../realtime/schedule.js";
 import type { Feed } from "../../session/feeder.js";
@@ -12,13 +12,15 @@ const MAX_TRUTHS = 512;
 
 /** What gives the reports that arrive up to a time, and the truth at that time. */
 export interface World {
-  advance(t: number): { report: Report }[];
+  advance(t: number): { report: Report; origin?: number }[];
   truth(): Truth[];
 }
 
 export interface SimulatedFeedOptions extends SimulationOptions {
   /** In place of a simulation of the profile. */
   world?: World;
+  /** Leaves out of the truth the targets that no sensor has reported for as long as a track coasts. */
+  seenOnly?: boolean;
   /** Further reports for the cycle at a time, given those that it has. */
   extra?(t: number, reports: Report[]): Report[];
 }
@@ -36,6 +38,8 @@ export function withSensors(profile: FullProfile): FullProfile {
 export class SimulatedFeed {
   private readonly simulation: World;
   private readonly truths = new Map<number, Truth[]>();
+  /** By target, when it was last reported. */
+  private readonly seen = new Map<Truth["id"], number>();
 
   constructor(
     private readonly profile: FullProfile,
@@ -51,7 +55,10 @@ export class SimulatedFeed {
     let serial = 0;
     for (schedule.seek(); ; schedule.advance()) {
       const t = schedule.time[0];
-      const reports: Report[] = this.simulation.advance(t).map(({ report }) => report);
+      const arrived = this.simulation.advance(t);
+      const reports = arrived.map(({ report }) => report);
+      for (const { origin } of this.options.seenOnly ? arrived : [])
+        if (origin !== undefined) this.seen.set(origin, t);
       if (schedule.isOutput) this.keepTruth(t);
       const events = reports
         .concat(this.options.extra?.(t, reports) ?? [])
@@ -76,6 +83,16 @@ export class SimulatedFeed {
   }
 
   private keepTruth(t: number): void {
-    if (this.truths.size < MAX_TRUTHS) this.truths.set(t, this.simulation.truth());
+    const { seen, profile, options } = this;
+    const periods = Object.values(profile.sensors).map(
+      ({ period }) => DEFAULT_COAST.periods * period,
+    );
+    const coast = profile.maxCoast ?? Math.max(DEFAULT_COAST.seconds, ...periods);
+    for (const [id, time] of seen) if (t - time > coast) seen.delete(id);
+    if (this.truths.size >= MAX_TRUTHS) return;
+    this.truths.set(
+      t,
+      this.simulation.truth().filter(({ id }) => !options.seenOnly || seen.has(id)),
+    );
   }
 }

@@ -232,7 +232,7 @@ export class SimulatedSensor {
 }
 
 /** With no origin given, the tracker takes the first site that is in latitude and longitude. */
-function homeOf({ position }: Sensor, profile: FullProfile): { x: number; y: number } {
+export function homeOf({ position }: Sensor, profile: FullProfile): { x: number; y: number } {
   if (Array.isArray(position)) return { x: position[0], y: position[1] };
   const sites = Object.values(profile.sensors).map((sensor) => sensor.position);
   const origin = profile.origin ?? sites.find((site) => "lat" in site) ?? position;

@@ -11,6 +11,7 @@ export const enum ChunkType {
   Cycle,
   End,
   OwnShip,
+  Pace,
 }
 
 export interface FileKind {

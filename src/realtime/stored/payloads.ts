@@ -15,6 +15,15 @@ const FIELDS_PER_MASK = 52;
 export const widthsOf = (version: number, stated: Widths | undefined, path: string): Widths =>
   version === 1 ? VERSION_1_WIDTHS : checkWidths(stated, path);
 
+/** How a cycle kept time. It has a chunk of its own before the cycle's, which older files lack. */
+export interface Pace {
+  /** The deadlines missed so far, and those of them that fell in the start. */
+  misses: number;
+  startMisses: number;
+  /** Laid out as `Spent`. */
+  spent: Float64Array;
+}
+
 /** All that decided one cycle, but for its records. */
 export interface CycleFacts {
   time: number;
@@ -25,6 +34,7 @@ export interface CycleFacts {
   /** The reports so far that never reached the loop. */
   refused: { rejected: number; shed: number };
   cutOffs: Float64Array;
+  pace?: Pace;
 }
 
 class Cursor {
@@ -76,6 +86,14 @@ export function readResumption(
   while (!cursor.isDone) resumption.sensors.push(paddedRecord(cursor.list()));
   if (version === 1) upgradeResumption(resumption, profile, origin);
   return { resumption, isStale: !isKnown && state.length > 0 };
+}
+
+export const paceChunk = ({ misses, startMisses, spent }: Pace): Uint8Array[] =>
+  chunk(ChunkType.Pace, numbers(misses, startMisses), ...list(spent));
+
+export function readPace(from: Chunk): Pace {
+  const cursor = new Cursor(from.doubles());
+  return { misses: cursor.number(), startMisses: cursor.number(), spent: cursor.list() };
 }
 
 /** Gathers a cycle's records, each as a mask of the fields that it has and then their values. */

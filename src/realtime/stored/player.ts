@@ -12,9 +12,17 @@ import { shiftRecord, showAt } from "../clock.js";
 import { CutOffLog, LoggedSolver } from "../cut-offs.js";
 import { Replayer } from "../replayer.js";
 import { resume } from "../resumption.js";
+import { type CycleTiming, SPENT_LENGTH, Spent } from "../stage-timer.js";
 import type { RunStats } from "../stats.js";
 import { type Chunk, ChunkReader, ChunkType } from "./chunks.js";
-import { readCycle, readResumption, widthsOf } from "./payloads.js";
+import {
+  type CycleFacts,
+  type Pace,
+  readCycle,
+  readPace,
+  readResumption,
+  widthsOf,
+} from "./payloads.js";
 import { RECORDING } from "./recorder.js";
 import { RELEASE } from "./release.js";
 import { piecesUpTo } from "./series.js";
@@ -33,6 +41,8 @@ export interface PlayerOptions {
   link?(serial: number, track: number): void;
   /** Each record that a cycle admits, in an array that is used again. */
   onRecord?(record: Float64Array): void;
+  /** With the times that it took when it was recorded. */
+  onCycle?(timing: CycleTiming): void;
   onProgress?(bytesRead: number, bytesInAll: number): void;
 }
 
@@ -46,6 +56,8 @@ export class Player {
   private readonly log = new CutOffLog();
   private readonly replayer: Replayer;
   private refused = { rejected: 0, shed: 0 };
+  private pace: Pace | undefined;
+  private firstTime: number | undefined;
   private shift = 0;
   private globe = FLAT;
   /** A restart waits for its first cycle, since the origin that its tracks are about may follow it. */
@@ -68,6 +80,7 @@ export class Player {
     this.replayer = new Replayer(this.profile, this.dictionary, {
       solver: new LoggedSolver(batchFor(this.profile), this.log),
       link: options.link,
+      onCycle: options.onCycle,
     });
   }
 
@@ -77,6 +90,7 @@ export class Player {
       if (chunk.type === ChunkType.Dictionary) this.takeDictionary(chunk);
       if (chunk.type === ChunkType.Resumption) this.resumption = chunk;
       if (chunk.type === ChunkType.OwnShip) own = chunk.json<OwnState>();
+      if (chunk.type === ChunkType.Pace) this.pace = readPace(chunk);
       if (chunk.type !== ChunkType.Cycle) continue;
       for (const output of this.step(chunk)) yield own ? { ...output, own } : output;
       own = undefined;
@@ -90,7 +104,9 @@ export class Player {
   }
 
   stats(): RunStats {
-    return this.replayer.stats(this.refused);
+    const { misses = 0, startMisses = 0 } = this.pace ?? {};
+    const start = { deadlineMisses: startMisses, shed: 0 };
+    return { ...this.replayer.stats(this.refused), deadlineMisses: misses, start };
   }
 
   private *chunks(): Generator<Chunk> {
@@ -159,6 +175,15 @@ export class Player {
     resume(this.replayer.cycle, resumption);
   }
 
+  /** An older recording has the cycle's time without its stages. */
+  private timingOf({ time, shownTime, cycleMs }: CycleFacts): Omit<CycleTiming, "rung"> {
+    const spent = new Float64Array(SPENT_LENGTH);
+    spent.set(this.pace?.spent.subarray(0, SPENT_LENGTH) ?? []);
+    spent[Spent.CycleUs] = Math.round(1000 * cycleMs);
+    this.firstTime ??= time;
+    return { t: shownTime, startMs: 1000 * (time - this.firstTime), spent };
+  }
+
   private *step(chunk: Chunk): Generator<{ t: number; tracks: Track[] }> {
     this.restartIfDue();
     const facts = readCycle(chunk, this.widths.record, (record) => {
@@ -169,7 +194,7 @@ export class Player {
     this.shift = facts.shownTime - facts.time;
     this.log.load(facts.cutOffs);
     this.replayer.cycle.rung = facts.rung;
-    const tracks = this.replayer.step(facts.time, facts.isOutput);
+    const tracks = this.replayer.step(facts.time, facts.isOutput, this.timingOf(facts));
     if (tracks !== undefined) yield { t: facts.shownTime, tracks: showAt(tracks, facts.shownTime) };
   }
 }

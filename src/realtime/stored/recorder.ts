@@ -15,7 +15,7 @@ import {
   signatureOf,
 } from "./chunks.js";
 import { isStream, unwritable } from "./claimed-file.js";
-import { type CycleFacts, RecordPacker, resumptionChunk } from "./payloads.js";
+import { type CycleFacts, paceChunk, RecordPacker, resumptionChunk } from "./payloads.js";
 import { RELEASE } from "./release.js";
 import { RotatingFile } from "./rotating-file.js";
 import type { Rotation } from "./rotation.js";
@@ -126,6 +126,7 @@ export class Recorder {
       this.sensorNames = [...dictionary.sensors];
     }
     if (own !== undefined) this.append(jsonChunk(ChunkType.OwnShip, own));
+    if (facts.pace !== undefined) this.append(paceChunk(facts.pace));
     this.append(cycle, 1);
   }
 
