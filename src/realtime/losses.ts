@@ -65,6 +65,11 @@ export function lossesOf(
       dropped?.recordedCycles,
       "cycles not recorded: the recording's disk is full or too slow",
     ),
+    ...loss(
+      "state",
+      dropped?.stateSaves,
+      "saves of the state failed, so a restart would resume an older one: its disk is full or cannot be written",
+    ),
   ];
 }
 

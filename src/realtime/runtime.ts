@@ -235,6 +235,7 @@ export class Runtime {
       dropped: {
         outputs: count(Signal.DroppedFrames),
         recordedCycles: this.recorder?.droppedCycles ?? 0,
+        stateSaves: this.stateFile?.failedSaves ?? 0,
       },
       losses: this.losses.current,
       faults: { loopRestarts, solverRestarts, clockSteps: this.clock.steps },

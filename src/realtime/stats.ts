@@ -37,8 +37,8 @@ export interface LiveFigures {
   silentMs: number;
   /** From a report's arrival to the first output after it. */
   dataAgeMs: LatencySummary;
-  /** Outputs that a consumer was too slow to take, and cycles that could not be recorded. */
-  dropped: { outputs: number; recordedCycles: number };
+  /** Outputs that a consumer was too slow to take, and what could not be written to the disk. */
+  dropped: { outputs: number; recordedCycles: number; stateSaves: number };
   /** What has been lost in the last minute, each with its cause and its cure. */
   losses: string[];
   faults: { loopRestarts: number; solverRestarts: number; clockSteps: number };

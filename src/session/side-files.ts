@@ -1,6 +1,8 @@
 // The files that a session writes beside its tracks.
 import { fstatSync, statSync } from "node:fs";
 import { resolve } from "node:path";
+import { isRecording } from "../realtime/stored/recorder.js";
+import { piecesUpTo } from "../realtime/stored/series.js";
 import { outletFor } from "../transports/file.js";
 import type { Outlet } from "../transports/transport.js";
 import { InputError } from "../util/errors.js";
@@ -65,12 +67,16 @@ function identityOf(path: string): string | undefined {
   }
 }
 
+/** A flight recording is read with its earlier pieces. */
+const filesReadFor = (input: string | undefined): string[] =>
+  input === undefined ? [] : isRecording(input) ? piecesUpTo(input) : [input];
+
 /** Refuses to write over an input, or twice to one file. */
 export function refuseOverwrites(
   inputs: (string | undefined)[],
   outputs: (string | undefined)[],
 ): void {
-  const read = new Set(inputs.filter((path) => path !== undefined).map(identityOf));
+  const read = new Set(inputs.flatMap(filesReadFor).map(identityOf));
   const written = new Set<string>();
   for (const path of outputs.filter((output) => output !== undefined)) {
     const identity = path === "-" ? path : identityOf(path);

@@ -6,7 +6,18 @@ import { test } from "node:test";
 import { Player } from "../../dist/realtime/stored/player.js";
 import { openSink } from "../../dist/session/sinks.js";
 import { track } from "../formats/support/tracks.js";
-import { decitrack, needs, path, profile, read, reportsCsv, start, write } from "./support.js";
+import { until } from "../realtime/support.js";
+import {
+  decitrack,
+  metricsOf,
+  needs,
+  path,
+  profile,
+  read,
+  reportsCsv,
+  start,
+  write,
+} from "./support.js";
 
 const LIVE = { live: true, note() {} };
 const reports = write("reports.csv", reportsCsv(2.5));
@@ -35,6 +46,48 @@ test("pieces are whole documents within the budget, and a user's file stays", as
   );
   assert.ok(Object.values(pieces).join("").length < 11_000);
   assert.equal(JSON.parse(ledger).removed.pieces, Number(names[0].split(".")[1]) - 3);
+});
+
+/** One run's worth of outputs, and what it said. */
+async function writeLife(name, outputs) {
+  const notes = [];
+  const sink = await openSink(path(name), { ...LIVE, keep: 0.01, note: (say) => notes.push(say) });
+  for (let t = 0; t < outputs; t++) await send(sink, t);
+  await sink.close();
+  return notes.join("\n");
+}
+
+test("--keep removes an earlier run's output, and never a file that it did not write", async () => {
+  mkdirSync(path("found"));
+  write("found/a.json", "mine");
+  assert.match(await writeLife("found/a.json", 1), /kept as a.0001.json for good/);
+  assert.match(await writeLife("found/a.json", 1), /now a.0002.json, until --keep needs the room/);
+  const edited = read("found/a.json").replace('"t":0', '"t":7');
+  write("found/a.json", edited);
+  assert.match(await writeLife("found/a.json", 100), /kept as a.0003.json for good/);
+  const left = contents("found");
+  assert.deepEqual(
+    [1, 2, 3].map((number) => left[`a.000${number}.json`]),
+    ["mine", undefined, edited],
+  );
+});
+
+test("restarts on a full disk hide no piece, and /health tells", needs("prlimit"), async () => {
+  mkdirSync(path("crammed"));
+  await writeLife("crammed/a.json", 2);
+  const files = ["--out", path("crammed/a.json"), "--state", path("crammed/state")];
+  const wrap = (command) => ["prlimit", "--fsize=0", ...command];
+  const run = start([...RUN, "--in", "-", ...files, "--keep", "0.01", "--metrics", "0"], { wrap });
+  const url = await metricsOf(run);
+  const health = async () => (await fetch(`${url}/health`)).json();
+  await until(async () => /saves of the state failed/.test((await health()).losses));
+  run.child.kill("SIGKILL");
+  await run.ended;
+  await writeLife("crammed/a.json", 100);
+  const pieces = Object.keys(contents("crammed")).filter((name) => /^a\.\d/.test(name));
+  const { kept } = JSON.parse(read("crammed/.a.json.pieces"));
+  assert.equal(pieces.length, kept.length);
+  assert.ok(!pieces.includes("a.0001.json"));
 });
 
 test("a file in use is refused, and copytruncate leaves a header and no NULs", async () => {
@@ -82,6 +135,12 @@ test("a recording in pieces replays whole bit for bit, and each piece alone", as
   assert.ok(pieces.length > 0);
   for (const name of pieces) {
     assert.equal([...new Player(path(name), LIVE).outputs()].at(-1).tracks.length, 3);
+  }
+  const before = read(pieces[0]);
+  for (const flag of ["--out", "--links", "--stats", "--report"]) {
+    const { code, err } = await decitrack(["track", path("trip.flight"), flag, path(pieces[0])]);
+    assert.deepEqual([code, read(pieces[0])], [2, before]);
+    assert.match(err, /is an input/);
   }
 });
 

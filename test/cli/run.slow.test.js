@@ -9,6 +9,7 @@ import { readStateFile } from "../../dist/realtime/stored/state-file.js";
 import { crowd, lonerNumbers, loners, PROFILE, scanner, until } from "../realtime/support.js";
 import {
   decitrack,
+  metricsOf,
   needs,
   onTerminal,
   path,
@@ -35,7 +36,6 @@ function feed({ child, ended }, places) {
 }
 
 /** The address that a run has said it serves its metrics at. */
-const metricsOf = (run) => until(() => /metrics at (\S+)\/metrics/.exec(run.err)?.[1]);
 
 /** A connection that is kept could time out just as it is used again. */
 const get = (url) => fetch(url, { headers: { connection: "close" } });

@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { after } from "node:test";
 import { fileURLToPath } from "node:url";
 import { parse } from "csv-parse/sync";
-import { loners, PROFILE, scanner, scratch } from "../realtime/support.js";
+import { loners, PROFILE, scanner, scratch, until } from "../realtime/support.js";
 
 const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 const children = [];
@@ -51,6 +51,9 @@ export function start(args, { wrap = (command) => command, isRead = true } = {})
   run.ended = once(child, "close").then(([code]) => ({ code, out: run.out, err: run.err }));
   return run;
 }
+
+/** The address of a started command's metrics. */
+export const metricsOf = (run) => until(() => /metrics at (\S+)\/metrics/.exec(run.err)?.[1]);
 
 /** Runs the command to its end. */
 export function decitrack(args, input = "") {

@@ -1,6 +1,15 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { closeSync, constants, existsSync, openSync, readFileSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+} from "node:fs";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { parseProfile } from "../../dist/intake/parse-profile.js";
@@ -160,12 +169,21 @@ test("a running tracker's file reserves numbers, and other sensors get those alo
   assert.match(notes[0], /other sensors, so tracks start afresh/);
 });
 
+test("saving a state touches no file of a user's, and leaves no draft", async () => {
+  const kept = readStateFile(sample("version-1.state"));
+  mkdirSync(path("mine"));
+  writeFileSync(path("mine/state.new"), "mine");
+  await new StateFile(path("mine/state"), kept.profile, assert.fail).save(kept, true);
+  assert.deepEqual(readdirSync(path("mine")).sort(), ["state", "state.new"]);
+  assert.equal(readFileSync(path("mine/state.new"), "utf8"), "mine");
+});
+
 test("a state that cannot be saved is said once, and the last one stays", async () => {
   const kept = readStateFile(saved(state));
   const notes = [];
-  execFileSync("mkdir", [`${path("file")}.new`]);
+  execFileSync("mkdir", [path(".file.decitrack-draft")]);
   const file = new StateFile(path("file"), kept.profile, (message) => notes.push(message));
   for (let attempt = 0; attempt < 3; attempt++) await file.save(kept, false);
-  assert.equal(notes.length, 1);
+  assert.deepEqual([notes.length, file.failedSaves], [1, 3]);
   assert.deepEqual(readFileSync(path("file")), state);
 });

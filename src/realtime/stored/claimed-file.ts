@@ -24,7 +24,7 @@ export function isStream(path: string): boolean {
 }
 
 export const isDiskFull = (error: unknown): boolean =>
-  ["ENOSPC", "EDQUOT"].includes((error as NodeJS.ErrnoException | undefined)?.code ?? "");
+  ["ENOSPC", "EDQUOT", "EFBIG"].includes((error as NodeJS.ErrnoException | undefined)?.code ?? "");
 
 export function unwritable(path: string, cause: unknown): InputError {
   const error = new InputError(`${path}: cannot be written: ${systemReason(cause)}`);

@@ -1,5 +1,5 @@
 import { accessSync, constants } from "node:fs";
-import { basename, dirname } from "node:path";
+import { dirname } from "node:path";
 import { ClaimedFile, claimIfRoom, unwritable } from "./claimed-file.js";
 import { Pieces } from "./pieces.js";
 import { DEFAULT_KEEP_MB, type Rotation } from "./rotation.js";
@@ -14,7 +14,9 @@ export class RotatingFile {
   private readonly pieceBytes: number;
   private readonly pieceMs: number;
   private file: ClaimedFile | undefined;
-  private pieces: Pieces | undefined;
+  private pieces: Promise<Pieces> | undefined;
+  /** Until the first rotation, the file holds what was there before this run. */
+  private isInherited = true;
   private begunAtMs = performance.now();
 
   /** It changes nothing on the disk until it is first rotated. */
@@ -49,25 +51,17 @@ export class RotatingFile {
   async rotate(): Promise<void> {
     this.begunAtMs = performance.now();
     const size = await this.size();
-    const isInherited = this.pieces === undefined;
-    if (size > 0) await this.claimed().sync().catch(ignore);
-    const pieces = this.pieces ?? (await Pieces.of(this.path, this.note));
-    this.pieces = pieces;
-    if (size === 0) return;
-    // It was not written under this budget, which would remove it at once.
-    const isOversized = isInherited && size > this.budgetBytes;
-    const name = basename(await pieces.setAside(!isOversized));
-    if (isInherited) this.note(`what it held is kept as ${name}`);
-    if (isOversized) this.note(`${name} is larger than --keep, and is left for you to remove`);
-    try {
+    if (size > 0) {
+      await this.claimed().sync().catch(ignore);
+      await this.setAside(size);
       this.claimed();
-    } finally {
-      await pieces.trimTo(this.budgetBytes - this.pieceBytes);
     }
+    this.isInherited = false;
   }
 
-  append(bytes: Buffer): Promise<void> {
-    return this.claimed().append(bytes);
+  async append(bytes: Buffer): Promise<void> {
+    await (await this.loadPieces()).expect(bytes, await this.size());
+    await this.claimed().append(bytes);
   }
 
   sync(): Promise<void> {
@@ -77,6 +71,27 @@ export class RotatingFile {
   release(): void {
     this.file?.release();
     this.file = undefined;
+  }
+
+  private async setAside(size: number): Promise<void> {
+    const { isInherited, budgetBytes, note } = this;
+    const pieces = await this.loadPieces();
+    const isOurs = await pieces.isOurs();
+    // What was written under a larger budget would be removed at once under this one.
+    if (isOurs && !(isInherited && size > budgetBytes)) {
+      const name = await pieces.setAside(budgetBytes - this.pieceBytes);
+      if (isInherited) note(`the last run's output is now ${name}, until --keep needs the room`);
+    } else {
+      const reason = isOurs
+        ? "it is larger than --keep"
+        : "no live run is known to have written it";
+      note(`what it held is kept as ${await pieces.setAsideForGood()} for good, since ${reason}`);
+    }
+  }
+
+  private loadPieces(): Promise<Pieces> {
+    this.pieces ??= Pieces.of(this.path, this.note);
+    return this.pieces;
   }
 
   /** The file that has the name, which is a new one if the last was moved away. */

@@ -1,5 +1,4 @@
 import { accessSync, constants, existsSync, statSync } from "node:fs";
-import { open, rename, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { parseProfile } from "../../intake/parse-profile.js";
@@ -12,6 +11,7 @@ import type { SavedClock } from "../clock.js";
 import type { Resumption } from "../resumption.js";
 import { ChunkReader, ChunkType, type FileKind, jsonChunk, opening } from "./chunks.js";
 import { readResumption, resumptionChunk, widthsOf } from "./payloads.js";
+import { replaceFile } from "./replace-file.js";
 import { WIDTHS, type Widths } from "./widths.js";
 
 const STATE_FILE: FileKind = { noun: "state file", signature: "DECITRACKSTA", version: 2 };
@@ -79,6 +79,7 @@ function fits({ profile: before, dictionary }: SavedState, profile: FullProfile)
 
 /** Keeps a file up to date with the newest checkpoint. The file is replaced whole, or not at all. */
 export class StateFile {
+  failedSaves = 0;
   private saving: Promise<void> | undefined;
   private lastFailure = "";
 
@@ -126,13 +127,11 @@ export class StateFile {
       ...resumptionChunk({ ...resumption, nextNumber, gauges: undefined }),
     ];
     try {
-      await writeFile(`${path}.new`, parts, { flush: true });
-      await rename(`${path}.new`, path);
-      const folder = await open(dirname(path), "r");
-      await folder.sync().finally(() => folder.close());
+      await replaceFile(path, parts);
       this.lastFailure = "";
     } catch (error) {
       const { message } = error as Error;
+      this.failedSaves++;
       if (message !== this.lastFailure) this.note(`${path}: not saved: ${message}`);
       this.lastFailure = message;
     }
