@@ -41,8 +41,8 @@ export function shiftRecord(records: Float64Array, at: number, seconds: number):
 
 /**
  * The I/O thread's side of the tracker's clock. When the time that users see must jump, only its
- * shift from the loop's changes, and no track notices. The loop's own time jumps in one case: when
- * the clock is set after a resumption, which shows that the tracker was down for longer than it knew.
+ * shift from the loop's changes, and no track notices. The loop's own time jumps only when more time
+ * has passed than it knew: when the clock is set after a resumption, or a feed that it followed catches up.
  */
 export class Clock {
   followsWall = true;
@@ -95,10 +95,10 @@ export class Clock {
     this.resumedFrom = undefined;
   }
 
-  /** Makes it `t` now. */
-  set(t: number, followsWall: boolean): void {
+  /** Makes it `t` now. With `hasPassed`, the targets have moved on by the step too. */
+  set(t: number, followsWall: boolean, hasPassed = false): void {
     const step = t - this.now();
-    if (this.revealsDowntime(step)) this.skip(step);
+    if (hasPassed || this.revealsDowntime(step)) this.skip(step);
     this.fields[ClockField.Shift] = t - this.loopTime();
     this.followsWall = followsWall;
     this.steps++;

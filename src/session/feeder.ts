@@ -67,6 +67,11 @@ export class Feeder {
   private readonly lead: number;
   private readonly hasFile: boolean;
   private hasSkipped = false;
+  /** The clock, and how long the event in hand had waited, when they were last read. */
+  private readonly reading: { event?: Reports; now: number; waited: number } = {
+    now: 0,
+    waited: 0,
+  };
 
   constructor(
     private readonly runtime: Runtime,
@@ -108,6 +113,7 @@ export class Feeder {
           intake.aside(event);
           continue;
         }
+        let newest = Number.NEGATIVE_INFINITY;
         for (let row = 0; row < rowsIn(event); row++) {
           if (excess-- > 0) continue;
           const times = timesOf(event, row);
@@ -125,8 +131,9 @@ export class Feeder {
           setTimes(event, row, times);
           if (!intake.report(event, row, times.t !== stated)) continue;
           intake.teach(event, row);
-          this.noteArrival(times.arrival as number);
+          newest = Math.max(newest, times.arrival as number);
         }
+        if (Number.isFinite(newest)) this.noteArrival(newest);
       }
       this.countRejected();
       runtime.noTarget = intake.noTarget;
@@ -185,10 +192,20 @@ export class Feeder {
   /** Gives a live report its arrival, and its time if it has none. */
   private stamp(times: Times, event: Reports, isPaced: boolean): void {
     const t = timeOf(times);
-    const waited = secondsSince(event.receivedMs);
-    if (this.hasFile) times.t &&= this.feedClock.besideFile(times.t);
-    else if (t !== undefined) this.feedClock.observe(t + waited, event.place.source);
-    const now = this.runtime.clock.now();
+    const { feedClock, reading } = this;
+    // To read the clock costs more than to parse a row, so a block's rows share a reading that suits them.
+    const isSuited =
+      reading.event === event &&
+      !isPaced &&
+      (t === undefined || feedClock.agrees(t + reading.waited, reading.now));
+    if (!isSuited) {
+      reading.event = event;
+      reading.waited = secondsSince(event.receivedMs);
+      if (this.hasFile) times.t &&= feedClock.besideFile(times.t);
+      else if (t !== undefined) feedClock.observe(t + reading.waited, event.place.source);
+      reading.now = this.runtime.clock.now();
+    }
+    const { now, waited } = reading;
     times.t ??= now - waited;
     if (isPaced) times.arrival = Math.max(now, t ?? now);
     else times.arrival = now - this.backlog.delayOf(event.receivedMs, now - times.t);

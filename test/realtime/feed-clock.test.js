@@ -14,18 +14,23 @@ function listen(t) {
     loopTime: () => passed,
     now: () => passed + shift,
     watchWall() {},
-    set(time, followsWall) {
+    set(time, followsWall, hasPassed) {
+      this.hasPassed = hasPassed;
       shift = time - passed;
       this.followsWall = followsWall;
     },
   };
-  const feedClock = new FeedClock(clock, 5, () => {});
+  const notes = [];
+  const feedClock = new FeedClock(clock, 5, (message) => notes.push(message));
   const hear = (epoch, source = "feed") => {
     passed += 0.5;
     feedClock.observe(epoch + passed, source);
     return Math.round(clock.now() - passed);
   };
-  return { hear, clock };
+  const wait = (seconds) => {
+    passed += seconds;
+  };
+  return { hear, wait, clock, notes };
 }
 
 test("a feed that counts from its own start sets the tracker's clock at once", (t) => {
@@ -54,4 +59,41 @@ test("the wall clock wins, whichever feed is heard first", (t) => {
     [hear(WALL, "right"), hear(100, "wrong"), clock.followsWall],
     [WALL, WALL, true],
   );
+});
+
+test("a link that falls behind is no new clock, and is named once", (t) => {
+  const { hear, wait, notes } = listen(t);
+  hear(WALL);
+  wait(10);
+  for (let report = 0; report < 100; report++) assert.equal(hear(WALL - 10), WALL);
+  assert.equal(hear(WALL), WALL);
+  assert.deepEqual(notes, ["feed: running 10.0 s behind; its tracks are predicted to the present"]);
+});
+
+test("a clock that is set back as far is followed", (t) => {
+  const { hear } = listen(t);
+  const epochs = [WALL, WALL - 10, WALL - 10, WALL - 10];
+  assert.deepEqual(
+    epochs.map((epoch) => hear(epoch)),
+    [WALL, WALL, WALL, WALL - 10],
+  );
+});
+
+test("a feed on its own clock that was paused is followed again after a minute", (t) => {
+  const { hear, wait } = listen(t);
+  hear(500);
+  wait(20);
+  const epochs = Array.from({ length: 130 }, () => hear(480));
+  assert.deepEqual([epochs[110], epochs[129]], [500, 480]);
+});
+
+test("when a link that lagged from the start catches up, that time has passed for the targets", (t) => {
+  for (const [lags, hasPassed] of [
+    [[18, 14, 10, 6, 2], true],
+    [[0], false],
+  ]) {
+    const { hear, clock } = listen(t);
+    for (const lag of [20, 20, 20, ...lags.slice(0, -1)]) hear(WALL - lag);
+    assert.deepEqual([hear(WALL - lags.at(-1)), clock.hasPassed], [WALL, hasPassed]);
+  }
 });
