@@ -32,6 +32,8 @@ interface Vessel {
   name?: string;
   class?: string;
   outline?: Outline;
+  callSign?: string;
+  destination?: string;
 }
 
 /** What every source of AIS needs: vessels' particulars, late messages, and own ship among the rest. */
@@ -56,6 +58,9 @@ export class AisFeed {
     const { mmsi, lat, lon, speed, course, alt, shipType, second, hull } = message;
     const vessel = (mmsi && this.vessels.get(mmsi)) || {};
     vessel.name = message.name ?? vessel.name;
+    vessel.callSign = message.callSign ?? vessel.callSign;
+    // An empty one withdraws the last.
+    vessel.destination = (message.destination ?? vessel.destination) || undefined;
     vessel.class = shipType === undefined ? (message.class ?? vessel.class) : classOfShip(shipType);
     if (hull && mmsi) vessel.outline = outlineOf(hull, mmsi);
     if (mmsi) this.vessels.set(mmsi, vessel);
@@ -65,7 +70,7 @@ export class AisFeed {
     }
     const identity = mmsi ? String(mmsi) : undefined;
     const sigma = message.type === MESSAGE_TYPE.longRange ? LONG_RANGE_SIGMA : undefined;
-    const { name, class: label } = vessel;
+    const { name, class: label, callSign, destination } = vessel;
     const report = {
       sensor: "ais",
       identity,
@@ -78,6 +83,7 @@ export class AisFeed {
       sigma,
       name,
       class: label,
+      particulars: { callSign, destination, status: message.status },
     };
     if (vessel.outline) Object.assign(report, vessel.outline, { yaw: message.heading });
     return { report, second, isOwn };

@@ -12,7 +12,7 @@ export interface Station {
 }
 
 export const MESSAGE_TYPE = { classA: 1, aircraft: 9, classB: 18, aid: 21, longRange: 27 };
-export const STATUS = { underWay: 0, anchored: 1, moored: 5, notDefined: 15 };
+export const STATUS = { anchored: 1, moored: 5, reserved: 13, notDefined: 15 };
 
 const SLOWEST = 180;
 

@@ -1,3 +1,4 @@
+import type { Particulars } from "../model/particulars.js";
 import type { SensorProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import type { ReportBlock } from "../model/report-block.js";
@@ -6,7 +7,11 @@ import type { OwnShip } from "./own-ship.js";
 import type { Sites } from "./sites.js";
 
 /** A report whose times are in seconds. A live feed that has no clock of its own leaves `t` out. */
-export type InputReport = Omit<Report, "t" | "arrival"> & { t?: number; arrival?: number };
+export type InputReport = Omit<Report, "t" | "arrival"> & {
+  t?: number;
+  arrival?: number;
+  particulars?: Particulars;
+};
 
 /** Where something stood in its input, for messages: `line 12`, `packet 7`. */
 export interface Place {

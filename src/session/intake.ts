@@ -4,9 +4,11 @@ import type { Encoder } from "../intake/encoder.js";
 import { statedIn } from "../intake/parse-profile.js";
 import { STALE } from "../intake/stale.js";
 import type { Learner } from "../learn/learner.js";
+import type { Particulars } from "../model/particulars.js";
 import type { FullProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import { InputError } from "../util/errors.js";
+import { MAX_IDENTITIES, Recent } from "../util/recent.js";
 import { ProblemLog } from "./problem-log.js";
 import { domainProfile } from "./profiles.js";
 
@@ -21,6 +23,8 @@ export interface Edge {
 export class Intake {
   accepted = 0;
   noTarget = 0;
+  /** By identity, as of each vessel's last report. */
+  readonly particulars = new Recent<string, Particulars>(MAX_IDENTITIES);
   private lastRefusal = "";
   private readonly domains = new Set<Domain>();
 
@@ -60,6 +64,9 @@ export class Intake {
           : encoder.encode(event.report as Report, event.serial, isTimedByReceipt);
       if (isFresh) this.accepted++;
       else this.problems.add(STALE, placeOf(event, row));
+      if (isFresh && event.type === "report" && event.report.particulars) {
+        this.particulars.set(String(event.report.identity), event.report.particulars);
+      }
       return isFresh;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -139,6 +139,7 @@ export async function runLive(options: LiveSessionOptions): Promise<LiveStats> {
       profile,
       dictionary: runtime.dictionary,
       watch,
+      particularsOf: (identity) => feeder.intake.particulars.get(identity),
       stats,
     });
     options.onStart?.(runtime);

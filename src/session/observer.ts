@@ -1,4 +1,5 @@
 import type { Dictionary } from "../model/dictionary.js";
+import type { Particulars } from "../model/particulars.js";
 import type { FullProfile } from "../model/profile.js";
 import type { Track } from "../model/track.js";
 import type { Pause } from "../realtime/pauses.js";
@@ -18,6 +19,8 @@ export interface Session {
   readonly dictionary: Dictionary;
   /** Own ship and the alarms, as of the last output. */
   readonly watch?: Pick<Watch, "own" | "alarms" | "acknowledge" | "clear">;
+  /** What a vessel has said of itself. A flight recording does not keep that. */
+  particularsOf?(identity: string): Particulars | undefined;
   /** The figures so far. */
   stats(): RunStats;
 }

@@ -36,7 +36,7 @@ export interface ReplayOptions extends Wishes {
 type Run = Iterable<Output & { own?: OwnState }>;
 
 /** A replay that is ready to run. Its outputs come in runs, between which input is awaited. */
-interface Playback extends Pick<Session, "profile" | "dictionary" | "stats"> {
+interface Playback extends Pick<Session, "profile" | "dictionary" | "particularsOf" | "stats"> {
   platforms?: OwnSources["platforms"];
   gauges(): Float64Array;
   runs(watch: Watch): AsyncIterator<Run>;
@@ -178,6 +178,7 @@ function ofReports(
     profile,
     dictionary: replayed.dictionary,
     platforms: replayed.encoder.platforms,
+    particularsOf: (identity) => replayed.intake.particulars.get(identity),
     stats: () => replayed.stats(),
     gauges: () => replayed.gauges,
     async *runs(watch) {

@@ -66,9 +66,13 @@ export class Framer {
   frame(session: Session, { t, tracks, own, alarms, truth }: Output): Frame {
     const { sensors } = session.dictionary;
     const stats = session.stats();
+    const described = tracks.map((track) => {
+      const particulars = track.identity && session.particularsOf?.(track.identity);
+      return particulars ? { ...track, particulars } : track;
+    });
     return {
       t,
-      tracks: packTracks(t, tracks),
+      tracks: packTracks(t, described),
       own,
       alarms,
       looks: sensors.map((_, index) => this.logOf(index).look(t, 1 / session.profile.outputHz)),
@@ -96,7 +100,7 @@ function domainOf(motion: FullProfile["motion"]): Domain {
 }
 
 function budgetOf(stats: RunStats, { live, dictionary }: Session): Budget {
-  const { cycles, degradedCycles, rung, cycleMs, lastCycle, clusters } = stats;
+  const { cycles, degradedCycles, rung, cycleMs, lastCycle, worstCycle, clusters } = stats;
   const stages = Object.keys(stats.stageMs) as (keyof StageTimes)[];
   return {
     cycles,
@@ -105,10 +109,12 @@ function budgetOf(stats: RunStats, { live, dictionary }: Session): Budget {
     deadlineMs: stats.budgetMs,
     misses: live ? stats.deadlineMisses : undefined,
     cycleMs: { last: lastCycle.ms, p50: cycleMs.p50, p99: cycleMs.p99, max: cycleMs.max },
+    worstAt: worstCycle.t,
     stages: stages.map((name) => ({
       name,
       lastMs: lastCycle.stageMs[name],
       meanMs: stats.stageMs[name],
+      worstMs: worstCycle.stageMs[name],
     })),
     clusters: { largest: clusters.largest, sizes: clusters.sizes },
     learnt: dictionary.sensors.map((name) => {

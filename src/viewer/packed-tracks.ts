@@ -1,10 +1,12 @@
 // Tracks as rows of numbers, which are a fifth of the size of the same tracks as JSON objects.
 import { RADIANS, wrapDegrees } from "../model/geodesy.js";
+import type { Particulars } from "../model/particulars.js";
 import type { Track } from "../model/track.js";
 import { decimalsFor, round } from "./rounding.js";
 
 /** The least that can be drawn. Whatever else a track has is shown too. */
-export type PlainTrack = Pick<Track, "track" | "x" | "y"> & Partial<Track>;
+export type PlainTrack = Pick<Track, "track" | "x" | "y"> &
+  Partial<Track> & { particulars?: Particulars };
 
 /** The error of a position at one standard deviation. `azimuth` is that of the major axis. */
 export interface Ellipse {
@@ -15,7 +17,7 @@ export interface Ellipse {
 
 type Rare = Pick<
   PlainTrack,
-  "identity" | "name" | "alt" | "climb" | "count" | "radius" | "width" | "height"
+  "identity" | "name" | "particulars" | "alt" | "climb" | "count" | "radius" | "width" | "height"
 >;
 
 type Outline = Pick<PlainTrack, "length" | "breadth" | "heading">;
@@ -92,7 +94,17 @@ function packRow(t: number, track: PlainTrack, indexOf: (word: string) => number
     (length) => length && metres(length),
   );
   const climb = track.climb && round(track.climb, 2);
-  const rare = { identity, name, alt, climb, count, radius, width, height };
+  const rare = {
+    identity,
+    name,
+    particulars: track.particulars,
+    alt,
+    climb,
+    count,
+    radius,
+    width,
+    height,
+  };
   return [
     track.track,
     metres(track.x),

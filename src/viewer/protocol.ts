@@ -64,7 +64,9 @@ export interface Budget extends Pick<TrackerStats, "cycles" | "degradedCycles" |
   /** A replay has no deadlines to miss. */
   misses?: number;
   cycleMs: { last: number; p50: number; p99: number; max: number };
-  stages: { name: string; lastMs: number; meanMs: number }[];
+  /** The time of the slowest cycle. A stage's `worstMs` is its part in that one. */
+  worstAt: number;
+  stages: { name: string; lastMs: number; meanMs: number; worstMs: number }[];
   clusters: Pick<TrackerStats["clusters"], "largest" | "sizes">;
   /** In the order of the scene's. */
   sensors: Pick<SensorStats, "reports" | "bias" | "innovations">[];

@@ -50,12 +50,21 @@ test("static data of both classes names and classifies later positions", async (
 
 test("what is not available is left out", async () => {
   const vessels = [
-    { ...SHIP, knots: 102.3, course: 360 },
+    { ...SHIP, knots: 102.3, course: 360, status: 15 },
     { ...SHIP, lat: 91, lon: 181 },
   ];
   const { reports, problems } = await decode([CLOCK, ...vessels.flatMap((v) => ais(position(v)))]);
+  const particulars = { callSign: undefined, destination: undefined, status: undefined };
   assert.deepEqual(reports, [
-    { t: T0, sensor: "ais", identity: "235070762", interval: 10, lat: 50.5, lon: -1.25 },
+    {
+      t: T0,
+      sensor: "ais",
+      identity: "235070762",
+      interval: 180,
+      lat: 50.5,
+      lon: -1.25,
+      particulars,
+    },
   ]);
   assertMatches(problems, [/^3: AIS: the position is not available/]);
 });

@@ -58,6 +58,7 @@ test("what is not available is left out, and a bad line is named", async () => {
     "interval",
     "lat",
     "lon",
+    "particulars",
     "sensor",
     "t",
   ]);

@@ -64,6 +64,7 @@ describe("in a browser", { skip, concurrency: true }, () => {
     await shows(page, "#sensors td:nth-child(5)", /^\d+\.\d\d$/);
     await shows(page, "#sensors td:nth-child(6)", /^[1-9]\d*%$/);
     await shows(page, "#cycle", "of 100 ms");
+    await shows(page, "#health", /Worst[\d.,]+ ms at \d\d:\d\d:\d\d/);
 
     await first.kill();
     await shows(page, "#banner", /This picture is \d+ s old.*cannot be reached/);

@@ -81,7 +81,7 @@ describe("things that have a size", { skip }, () => {
     assert.ok(await hasInk(page, "track", at(0.4, 0.28)), "with no heading, it is a circle");
     assert.ok(!(await hasInk(page, "track", at(0, 0))));
     await clickAt(page, at(-0.68, 0));
-    await shows(page, "#details", /0\.40\sm\sW.*Size0\.62 × 0\.34 m, heading 090°.*1\.1 m\/s/);
+    await shows(page, "#details", /1\.1 m\/s.*Size0\.62 × 0\.34 m, heading 090°.*0\.40\sm\sW/);
     await photograph(page, "room");
   });
 

@@ -3,8 +3,9 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { before, describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
+import * as nmea from "../formats/support/nmea.js";
 import { PHONE, pageOpener, photograph, shows, skip } from "./pages.js";
-import { decitrack, MARKUP, scratchFolder } from "./support.js";
+import { decitrack, MARKUP, scratchFolder, start } from "./support.js";
 
 const folder = scratchFolder();
 const NOON = Date.UTC(2024, 4, 1, 12) / 1000;
@@ -21,6 +22,18 @@ async function reportOf(scans, period) {
   writeFileSync(input, lines.join("\n"));
   await decitrack("track", input, "--report", report, "--output-hz", String(1 / period));
   return pathToFileURL(report).href;
+}
+
+/** A ferry's AIS, whose status changes from under way to at anchor after a minute. */
+function writeFerry() {
+  const ferry = { mmsi: 235000001, name: "ALDER", lat: 50, lon: -1, callSign: "2ABC3" };
+  const voyage = nmea.ais(nmea.voyage({ ...ferry, destination: "<B>CAEN" }));
+  const fixes = Array.from({ length: 50 }, (_, fix) => [
+    nmea.rmc(NOON + 2 * fix, { lat: 50.01, lon: -1 }),
+    ...nmea.ais(nmea.position({ ...ferry, second: (2 * fix) % 60, status: fix < 30 ? 0 : 1 })),
+  ]);
+  writeFileSync(join(folder, "ferry.nmea"), [...voyage, ...fixes.flat()].join("\r\n"));
+  return join(folder, "ferry.nmea");
 }
 
 describe("a report", { skip }, () => {
@@ -44,6 +57,26 @@ describe("a report", { skip }, () => {
     await page.press("#slider", "End");
     await shows(page, "#count", /^1 track/);
     assert.equal(await page.isVisible("#other-times"), false);
+  });
+
+  test("it gives what a vessel's AIS said at each time, as the live page does", async (t) => {
+    const [log, report] = [writeFerry(), join(folder, "ferry.html")];
+    await decitrack("track", log, "--report", report);
+    const live = start(["run", "--in", log, "--no-priority", "--view", "0"]);
+    t.after(live.stop);
+    const choose = async (url) => {
+      const page = await open(t, url, PHONE);
+      await page.fill("#search", "2abc3");
+      await page.tap("#tracks td:text('ALDER')");
+      await shows(page, "#details", /Call sign2ABC3.*Status.*Destination<B>CAEN/);
+      return page;
+    };
+    await choose(await live.address);
+    const page = await choose(pathToFileURL(report).href);
+    await shows(page, "#details", "StatusUnder way using engine");
+    await page.press("#slider", "End");
+    await shows(page, "#details", "StatusAt anchor");
+    await photograph(page, "particulars");
   });
 
   test("a clip plays at its own pace, and a voyage faster", async (t) => {

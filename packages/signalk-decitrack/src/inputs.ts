@@ -13,10 +13,22 @@ import {
 } from "./server.js";
 
 const TARGETS = ["vessels", "aircraft", "sar", "atons", "targets"];
+/** What a vessel seldom sends, and the server remembers. */
+const SELDOM_SENT = [
+  "virtual",
+  "design.aisShipType",
+  "design.length",
+  "design.beam",
+  "sensors.ais.fromBow",
+  "sensors.ais.fromCenter",
+  "communication.callsignVhf",
+  "navigation.destination.commonName",
+  "navigation.magneticVariation",
+];
 /** A boat's bus carries far more than the tracker could use. */
 const USED_PATHS = [
-  /^(|virtual|design\.aisShipType|sensors\.ais\.class)$/,
-  /^navigation\.(position|state|speedOverGround|courseOverGround\w+|heading\w+|magneticVariation)$/,
+  /^(|sensors\.ais\.class)$/,
+  /^navigation\.(position|state|speedOverGround|courseOverGround\w+|heading\w+)$/,
   /^radars\.[^.]+\.targets\.[^.]+$/,
 ];
 /** The server makes no deltas of a radar's sentences, and does not say whose VDO is. */
@@ -29,9 +41,7 @@ const RECKONING_LIFE_MS = 60_000;
 interface Known {
   mmsi?: unknown;
   name?: unknown;
-  virtual?: { value: unknown };
-  design?: { aisShipType?: { value: unknown } };
-  navigation?: { magneticVariation?: { value: unknown } };
+  communication?: { callsignVhf?: unknown };
 }
 
 interface Update {
@@ -59,12 +69,11 @@ export class Inputs {
     link.write(JSON.stringify({ self: this.server.selfContext }));
     for (const group of TARGETS) {
       const members = (this.server.getPath(group) ?? {}) as Record<string, Known>;
-      for (const [id, { mmsi, name, virtual, design, navigation }] of Object.entries(members)) {
+      for (const [id, member] of Object.entries(members)) {
+        const { mmsi, name, communication } = member;
         const values = [
-          { path: "", value: { mmsi, name } },
-          { path: "virtual", value: virtual?.value },
-          { path: "design.aisShipType", value: design?.aisShipType?.value },
-          { path: "navigation.magneticVariation", value: navigation?.magneticVariation?.value },
+          { path: "", value: { mmsi, name, communication } },
+          ...SELDOM_SENT.map((path) => ({ path, value: valueAt(member, path) })),
         ].filter(({ value }) => value !== undefined);
         link.write(JSON.stringify({ context: `${group}.${id}`, updates: [{ values }] }));
       }
@@ -133,7 +142,14 @@ export class Inputs {
   }
 }
 
-const isUsed = (path: string): boolean => USED_PATHS.some((pattern) => pattern.test(path));
+const valueAt = (member: object, path: string): unknown =>
+  [...path.split("."), "value"].reduce<unknown>(
+    (part, key) => (part as Record<string, unknown> | undefined)?.[key],
+    member,
+  );
+
+const isUsed = (path: string): boolean =>
+  SELDOM_SENT.includes(path) || USED_PATHS.some((pattern) => pattern.test(path));
 
 const isPosition = (value: unknown): boolean =>
   typeof (value as { latitude?: unknown } | null)?.latitude === "number";

@@ -9,6 +9,8 @@ export type Json = Record<string, unknown>;
 
 const POSITION_TYPES = [1, 2, 3, 9, 18, 19, 27];
 const STATIC_TYPES = [5, 24];
+/** Well over what AIS can carry. */
+const MAX_LETTERS = 200;
 const SIDES = ["to_bow", "to_stern", "to_port", "to_starboard"];
 
 /** Undefined for a word, and for the values beyond `most` by which AIS says "not available". */
@@ -18,6 +20,9 @@ export function numberWithin(value: unknown, most: number, per = 1): number | un
   return Math.abs(number) <= most ? number : undefined;
 }
 
+const textIn = (value: unknown): string | undefined =>
+  typeof value === "string" ? value.slice(0, MAX_LETTERS).replaceAll("@", " ").trim() : undefined;
+
 export const sentencesIn = ({ nmea }: Json): string[] =>
   (Array.isArray(nmea) ? nmea : [nmea]).filter((each) => typeof each === "string");
 
@@ -25,7 +30,6 @@ export const sentencesIn = ({ nmea }: Json): string[] =>
 export function aisIn(object: Json): ReturnType<typeof decodeAis> {
   const isDecoded = "lat" in object || "shipname" in object || "shiptype" in object;
   if (!isDecoded && "nmea" in object) return fromSentences(sentencesIn(object));
-  const { shipname } = object;
   const [type, mmsi] = [numberWithin(object.type, 63), numberWithin(object.mmsi, 2 ** 30)];
   if (type === undefined || mmsi === undefined) {
     throw new InputError("AIS: expected numbers as type and mmsi");
@@ -55,7 +59,9 @@ export function aisIn(object: Json): ReturnType<typeof decodeAis> {
     second: numberWithin(object.second, 59),
     status: numberWithin(object.status, 14),
     shipType: numberWithin(object.shiptype, 99),
-    name: (typeof shipname === "string" && shipname.replaceAll("@", " ").trim()) || undefined,
+    name: textIn(object.shipname) || undefined,
+    callSign: textIn(object.callsign) || undefined,
+    destination: textIn(object.destination),
   };
 }
 

@@ -20,6 +20,8 @@ export interface AisMessage {
   status?: number;
   shipType?: number;
   name?: string;
+  callSign?: string;
+  destination?: string;
   hull?: Hull;
 }
 
@@ -36,8 +38,10 @@ interface Field {
   most: number;
 }
 
-type Quantity = Exclude<keyof AisMessage, "type" | "mmsi" | "name" | "hull">;
-type Layout = { fields: Partial<Record<Quantity, Field>>; name?: number; hull?: number };
+/** What a layout gives only the first bit of. */
+type Placed = "name" | "callSign" | "destination" | "hull";
+type Quantity = Exclude<keyof AisMessage, "type" | "mmsi" | Placed>;
+type Layout = { fields: Partial<Record<Quantity, Field>> } & Partial<Record<Placed, number>>;
 
 const place = (start: number): Layout["fields"] => ({
   lon: { start, bits: 28, per: 600000, isSigned: true, most: 180 },
@@ -67,7 +71,7 @@ const LAYOUTS: Record<string, Layout> = {
   1: CLASS_A,
   2: CLASS_A,
   3: CLASS_A,
-  5: { name: 112, hull: 240, fields: { shipType: shipType(232) } },
+  5: { callSign: 70, name: 112, hull: 240, destination: 302, fields: { shipType: shipType(232) } },
   9: {
     fields: {
       alt: { start: 38, bits: 12, most: 4094 },
@@ -79,7 +83,7 @@ const LAYOUTS: Record<string, Layout> = {
   18: CLASS_B,
   19: { name: 143, hull: 271, fields: { ...CLASS_B.fields, shipType: shipType(263) } },
   "24/0": { name: 40, fields: {} },
-  "24/1": { hull: 132, fields: { shipType: shipType(40) } },
+  "24/1": { callSign: 90, hull: 132, fields: { shipType: shipType(40) } },
   27: {
     fields: {
       lon: { start: 44, bits: 18, per: 600, isSigned: true, most: 180 },
@@ -98,6 +102,7 @@ const FIELD_LISTS = new Map(
 );
 
 const NAME_LETTERS = 20;
+const CALL_SIGN_LETTERS = 7;
 
 /** Undefined for a type that says nothing of a craft. A field that is not available is absent. */
 export function decodeAis(payload: string): DecodedAis | undefined {
@@ -122,7 +127,9 @@ export function decodeAis(payload: string): DecodedAis | undefined {
   }
   if (layout.name !== undefined)
     message.name = textAt(units, 6, layout.name, NAME_LETTERS) || undefined;
-  const { hull } = layout;
+  const { callSign, destination, hull } = layout;
+  if (callSign) message.callSign = textAt(units, 6, callSign, CALL_SIGN_LETTERS) || undefined;
+  if (destination) message.destination = textAt(units, 6, destination, NAME_LETTERS);
   if (hull !== undefined) {
     const [bow, stern] = [read(hull, 9), read(hull + 9, 9)];
     message.hull = hullAround(bow, stern, read(hull + 18, 6), read(hull + 24, 6));

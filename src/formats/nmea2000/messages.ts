@@ -9,6 +9,8 @@ export interface Message {
   kind: "ais-position" | "ais-static" | "navigation";
   mmsi?: number;
   name?: string;
+  callSign?: string;
+  destination?: string;
   shipType?: number;
   hull?: Hull;
   /** The type of AIS message that the group stands for, and a class A vessel's navigational status. */
@@ -46,6 +48,7 @@ interface Group {
 
 const ANGLE = 1e-4 * (180 / Math.PI);
 const NAME_BYTES = 20;
+const CALL_SIGN_BYTES = 7;
 
 /** A field's highest values stand for "not available" and "out of range". */
 const within = (value: number, most: number): number | undefined =>
@@ -58,6 +61,7 @@ const place = (lat: number, lon: number): Fields =>
   Math.abs(lat) <= 90 && Math.abs(lon) <= 180 ? { lat, lon } : {};
 const name = (data: Buffer, start: number, end = start + NAME_BYTES): string | undefined =>
   /^[ -?A-~]*/.exec(data.toString("latin1", start, end))?.[0].trim() || undefined;
+const callSign = (data: Buffer, start: number) => name(data, start, start + CALL_SIGN_BYTES);
 
 function hull(data: Buffer, at: number): Hull | undefined {
   if (data.length < at + 8) return undefined;
@@ -102,6 +106,18 @@ const extendedClassB = (data: Buffer): Fields => ({
   type: MESSAGE_TYPE.classB,
   shipType: data[20],
   name: name(data, 32),
+});
+const voyage = (data: Buffer): Fields => ({
+  callSign: callSign(data, 9),
+  name: name(data, 16),
+  shipType: data[36],
+  hull: hull(data, 37),
+  destination: name(data, 53) ?? "",
+});
+const classBDesign = (data: Buffer): Fields => ({
+  shipType: data[5],
+  callSign: callSign(data, 13),
+  hull: hull(data, 20),
 });
 const aircraft = (data: Buffer): Fields => ({
   type: MESSAGE_TYPE.aircraft,
@@ -155,13 +171,10 @@ const GROUPS = new Map<number, Group>([
   [129039, position(21, classB)],
   [129040, position(21, extendedClassB)],
   [129041, position(23, aid)],
-  [
-    129794,
-    particulars(37, (data) => ({ name: name(data, 16), shipType: data[36], hull: hull(data, 37) })),
-  ],
+  [129794, particulars(37, voyage)],
   [129798, position(25, aircraft)],
   [129809, particulars(9, (data) => ({ name: name(data, 5) }))],
-  [129810, particulars(9, (data) => ({ shipType: data[5], hull: hull(data, 20) }))],
+  [129810, particulars(9, classBDesign)],
 ]);
 
 /** How a group travels, or undefined for one that is not read. */

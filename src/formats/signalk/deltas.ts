@@ -12,6 +12,9 @@ const OWN_SOURCE = new RegExp(`^(signalk-)?${SOURCE}(\\.|$)`);
 
 const time = z.iso.datetime({ offset: true }).transform((text) => Date.parse(text) / 1000);
 const context = z.string().max(MAX_CONTEXT_LENGTH);
+const name = z.string().max(MAX_NAME_LENGTH);
+/** It is only shown, so a bad one must not cost the position that came with it. */
+const shownText = name.optional().catch(undefined);
 const angle = z.number().min(-7).max(7);
 export const direction = angle.transform((radians) => wrapDegrees(radians / RADIANS));
 export const speed = z.number().min(0);
@@ -24,10 +27,18 @@ const TYPE_OF_CLASS = new Map([
   ["SAR", MESSAGE_TYPE.aircraft],
   ["ATON", MESSAGE_TYPE.aid],
 ]);
-/** Every other state is one of a vessel that is neither anchored nor moored. */
+/** As the server's parsers spell them. A vessel in any other state is neither anchored nor moored. */
 const STATUS_OF_STATE = new Map([
+  ["motoring", 0],
   ["anchored", STATUS.anchored],
+  ["not under command", 2],
+  ["restricted manouverability", 3],
+  ["constrained by draft", 4],
   ["moored", STATUS.moored],
+  ["aground", 6],
+  ["fishing", 7],
+  ["sailing", 8],
+  ["ais-sart", 14],
   ["default", STATUS.notDefined],
 ]);
 
@@ -51,6 +62,8 @@ export type Update = z.infer<typeof UPDATE>;
 export interface Facts {
   mmsi?: string;
   name?: string;
+  callSign?: string;
+  destination?: string;
   shipType?: number;
   /** The type of message that its class of AIS sends, and its navigational status. */
   type?: number;
@@ -73,10 +86,17 @@ export interface Facts {
 
 const PATHS = new Map<string, z.ZodType<Facts>>(
   Object.entries({
-    "": z.object({
-      mmsi: z.union([z.string(), z.number().transform(String)]).optional(),
-      name: z.string().max(MAX_NAME_LENGTH).optional(),
-    }),
+    "": z
+      .object({
+        mmsi: z.union([z.string(), z.number().transform(String)]).optional(),
+        name: name.optional(),
+        communication: z.object({ callsignVhf: shownText }).optional().catch(undefined),
+      })
+      .transform(({ communication: told, ...rest }) =>
+        told?.callsignVhf ? { ...rest, callSign: told.callsignVhf } : rest,
+      ),
+    "communication.callsignVhf": shownText.transform((callSign) => ({ callSign })),
+    "navigation.destination.commonName": shownText.transform((destination) => ({ destination })),
     "design.aisShipType": z
       .object({ id: z.number().optional() })
       .transform(({ id }) => ({ shipType: id })),
@@ -102,8 +122,8 @@ const PATHS = new Map<string, z.ZodType<Facts>>(
     })),
     "navigation.state": z
       .string()
-      .transform((state) => ({ status: STATUS_OF_STATE.get(state) ?? STATUS.underWay })),
-    "sensors.ais.class": z.string().transform((name) => ({ type: TYPE_OF_CLASS.get(name) })),
+      .transform((state) => ({ status: STATUS_OF_STATE.get(state) ?? STATUS.reserved })),
+    "sensors.ais.class": z.string().transform((kind) => ({ type: TYPE_OF_CLASS.get(kind) })),
     "navigation.headingTrue": direction.transform((heading) => ({ heading })),
     "navigation.headingMagnetic": direction.transform((magneticHeading) => ({ magneticHeading })),
     "navigation.magneticVariation": angle.transform((east) => ({ variation: east / RADIANS })),

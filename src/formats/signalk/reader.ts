@@ -27,7 +27,7 @@ const HEADING_LIFE = 200;
 
 /** What holds for a target until it is said again. */
 const PARTICULARS = [
-  ...(["name", "shipType", "type", "status", "isVirtual"] as const),
+  ...(["name", "callSign", "destination", "shipType", "type", "status", "isVirtual"] as const),
   ...(["length", "breadth", "fromBow", "fromCentre"] as const),
 ];
 

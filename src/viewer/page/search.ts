@@ -3,10 +3,11 @@ import type { ShownTrack } from "../packed-tracks.js";
 
 /** All that a track can be found by. */
 export function searchedText(shown: ShownTrack): string {
-  const { track, name, identity, classes, sensors, isCoasting, lost } = shown;
+  const { track, name, identity, classes, sensors, isCoasting, lost, particulars } = shown;
   const status = lost ? "lost" : isCoasting ? "coasting" : "";
   const parts = [track, name, identity, beaconOf(shown), classes[0]?.class, status, ...sensors];
-  return parts.join(" ").toLowerCase();
+  const told = [particulars?.callSign, particulars?.destination];
+  return [...parts, ...told].join(" ").toLowerCase();
 }
 
 /** Tells whether such a text holds every word of a query. Undefined for a query with no words. */

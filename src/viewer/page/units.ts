@@ -106,11 +106,16 @@ export function countdown(seconds: number): string {
   return `${sign}${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
 }
 
+const dateAndTime = (t: number): string[] =>
+  new Date(Math.round(1000 * Math.abs(t))).toISOString().split("T");
+
 /** Tenths are shown where outputs are less than a second apart. */
+export const timeOfDay = (t: number, period: number): string =>
+  dateAndTime(t)[1].slice(0, period < 1 ? 10 : 8);
+
 export function clockTime(t: number, period: number): string {
-  const iso = new Date(Math.round(1000 * Math.abs(t))).toISOString();
-  const time = iso.split("T")[1].slice(0, period < 1 ? 10 : 8);
-  if (t >= EARLIEST_DATE) return `${iso.split("T")[0]} ${time} UTC`;
+  const time = timeOfDay(t, period);
+  if (t >= EARLIEST_DATE) return `${dateAndTime(t)[0]} ${time} UTC`;
   const days = Math.floor(Math.abs(t) / 86_400);
   return `${t < 0 ? "−" : ""}${days > 0 ? `${days} d ` : ""}${time}`;
 }

@@ -3,7 +3,7 @@ import type { Scores } from "../../lab/score/scorer.js";
 import type { Finding } from "../../lab/soak/verdict.js";
 import type { Table } from "../../lab/study-result.js";
 import type { LatencySummary } from "../../realtime/latencies.js";
-import type { RunStats } from "../../realtime/stats.js";
+import type { RunStats, StageTimes } from "../../realtime/stats.js";
 import type { Histogram } from "../protocol.js";
 
 function figureTable(title: string, figures: Record<string, number | null | undefined>): Table {
@@ -31,6 +31,21 @@ export function histogramOf(title: string, times: LatencySummary, limitMs?: numb
   const limit = limitMs === undefined ? "" : ` The deadline is ${ms(limitMs)}.`;
   const note = `Median ${ms(p50)}, p99 ${ms(p99)}, p99.9 ${ms(p999)}, worst ${ms(max)}.${limit}`;
   return { title, note, bins: bins.slice(Math.max(first, 0), last + 1) };
+}
+
+export function stageTable({ stageMs, worstCycle }: RunStats): Table {
+  const stages = Object.keys(stageMs) as (keyof StageTimes)[];
+  const { t, ms, rung } = worstCycle;
+  return {
+    title: "Stages (ms)",
+    note: `The worst cycle took ${ms} ms, at t = ${t}, on the rung "${rung}".`,
+    columns: [
+      { title: "Stage" },
+      { title: "Mean", digits: 3 },
+      { title: "In the worst cycle", digits: 3 },
+    ],
+    rows: stages.map((name) => [name, stageMs[name], worstCycle.stageMs[name]]),
+  };
 }
 
 export function runTable(stats: RunStats, isLive: boolean): Table {

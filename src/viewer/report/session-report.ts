@@ -10,7 +10,14 @@ import { type Caption, Framer } from "../framer.js";
 import { COAST_FILE } from "../page-file.js";
 import type { Recording, ReportContents } from "../protocol.js";
 import { Archive } from "./archive.js";
-import { histogramOf, learntTables, runTable, scoreTable, verdictTable } from "./figures.js";
+import {
+  histogramOf,
+  learntTables,
+  runTable,
+  scoreTable,
+  stageTable,
+  verdictTable,
+} from "./figures.js";
 import { openReportFile } from "./report-file.js";
 import { TruthFile } from "./truth-file.js";
 
@@ -76,6 +83,7 @@ class Chronicle {
         ...this.scoreTables(),
         ...learntTables(stats),
         runTable(stats, live),
+        stageTable(stats),
       ],
     };
   }

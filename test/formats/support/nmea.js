@@ -71,7 +71,7 @@ export function position(vessel) {
     [6, second],
   ];
   if (type === 18) return [...start, [8], ...fix, ...end, [29]];
-  if (type !== 19) return [...start, [12], ...fix, ...end, [25]];
+  if (type !== 19) return [...start, [4, vessel.status], [8], ...fix, ...end, [25]];
   return [
     ...start,
     [8],
@@ -85,13 +85,14 @@ export function position(vessel) {
   ];
 }
 
-export const voyage = ({ mmsi, name, shipType, sides }) => [
+export const voyage = ({ mmsi, name, shipType, sides, callSign, destination }) => [
   ...head(5, mmsi),
-  ...[[74], [120, name], [8, shipType], ...hull({ sides }), [154]],
+  ...[[32], [42, callSign], [120, name], [8, shipType], ...hull({ sides })],
+  ...[[32], [120, destination], [2]],
 ];
 
 export const classBName = ({ mmsi, name }) => [...head(24, mmsi), [2, 0], [120, name]];
-export const classBType = ({ mmsi, shipType, sides }) => [
+export const classBType = ({ mmsi, shipType, sides, callSign }) => [
   ...head(24, mmsi),
-  ...[[2, 1], [8, shipType], [84], ...hull({ sides }), [6]],
+  ...[[2, 1], [8, shipType], [42], [42, callSign], ...hull({ sides }), [6]],
 ];

@@ -4,7 +4,7 @@ import { axis, chartIn } from "../chart.js";
 import { bar, element, find, showFacts } from "../dom.js";
 import type { Moment } from "../moment.js";
 import { colour, series } from "../theme.js";
-import { brief, decimal, duration } from "../units.js";
+import { brief, decimal, duration, timeOfDay } from "../units.js";
 
 const FALLBACKS: Record<Budget["rung"], string> = {
   exact: "none: exact",
@@ -21,7 +21,7 @@ const number = (text: string): HTMLElement => element("span", { className: "numb
 const judged = (text: string, isBad: boolean): HTMLElement =>
   element("span", { className: isBad ? "warning" : "" }, isBad ? `⚠ ${text}` : text);
 
-function showCycle({ cycleMs, deadlineMs, stages, ...budget }: Budget): void {
+function showCycle({ cycleMs, deadlineMs, stages, ...budget }: Budget, period: number): void {
   const { misses, rung, cycles, degradedCycles } = budget;
   const deadline = element("small", {}, ` of ${Number(deadlineMs.toFixed(1))} ms`);
   find("#cycle").replaceChildren(judged(brief(cycleMs.last), cycleMs.last > deadlineMs), deadline);
@@ -40,17 +40,18 @@ function showCycle({ cycleMs, deadlineMs, stages, ...budget }: Budget): void {
     ["Fallback", judged(FALLBACKS[rung], rung !== "exact" && rung !== "single-scan")],
     ["Degraded", `${decimal(degradedCycles)} cycles`],
     ["p50, p99", `${brief(cycleMs.p50)}, ${brief(cycleMs.p99)} ms`],
-    ["Worst", `${brief(cycleMs.max)} ms`],
+    ["Worst", `${brief(cycleMs.max)} ms at ${timeOfDay(budget.worstAt, period)}`],
   ]);
 }
 
 function showStages({ stages }: Budget): void {
   const longest = Math.max(...stages.map(({ lastMs }) => lastMs));
-  const rows = stages.flatMap(({ name, lastMs, meanMs }, index) => [
+  const rows = stages.flatMap(({ name, lastMs, meanMs, worstMs }, index) => [
     element("span", {}, name),
     bar(lastMs / longest, `var(--${series(index)})`),
     number(decimal(lastMs, 2)),
     element("small", { className: "number" }, decimal(meanMs, 2)),
+    element("small", { className: "number" }, brief(worstMs)),
   ]);
   find("#stages").replaceChildren(...rows);
 }
@@ -105,9 +106,9 @@ export class BudgetPanel {
     [[], [], []],
   );
 
-  show({ frame: { t, budget }, history: { budgets } }: Moment): void {
+  show({ scene, frame: { t, budget }, history: { budgets } }: Moment): void {
     if (budget === undefined) return;
-    showCycle(budget);
+    showCycle(budget, scene.period);
     showStages(budget);
     showClusters(budget);
     const data: uPlot.AlignedData = [

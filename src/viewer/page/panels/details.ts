@@ -17,6 +17,22 @@ import {
 /** From this level of difficulty, a wrong association is likely. */
 const CONTESTED = 2;
 
+/** By the numbers of Recommendation ITU-R M.1371. The rest are reserved, or say nothing. */
+const NAVIGATIONAL_STATUS: Partial<Record<number, string>> = {
+  0: "Under way using engine",
+  1: "At anchor",
+  2: "Not under command",
+  3: "Restricted in ability to manoeuvre",
+  4: "Constrained by draught",
+  5: "Moored",
+  6: "Aground",
+  7: "Fishing",
+  8: "Under way sailing",
+  11: "Towing astern",
+  12: "Pushing ahead or towing alongside",
+  14: "Distress beacon active",
+};
+
 function classBars({ classes }: ShownTrack): HTMLElement | undefined {
   if (classes.length === 0) return undefined;
   const rows = classes
@@ -55,9 +71,13 @@ function outlineOf({ length, breadth, heading }: ShownTrack, { near }: Units): s
   return `${sides.join(" × ")} ${near.name}${lie}`;
 }
 
+function stateOf({ lost, isCoasting, age }: ShownTrack): string {
+  const state = lost ? "lost" : isCoasting ? "coasting" : "confirmed";
+  return age === undefined ? state : `${state}, seen ${age > 0 ? `${duration(age)} ago` : "now"}`;
+}
+
 function factsOf(track: ShownTrack, { scene }: Moment, units: Units): Facts {
-  const { x, y, alt, climb, age, error, count, radius } = track;
-  const status = track.lost ? "Lost" : track.isCoasting ? "Coasting" : "Confirmed";
+  const { x, y, alt, climb, error, count, radius, particulars } = track;
   const axes = `${distance(error.major, units)} × ${distance(error.minor, units)}`;
   const extent = radius ? ` within ${distance(radius, units)}` : "";
   const course = courseOf(track);
@@ -65,17 +85,16 @@ function factsOf(track: ShownTrack, { scene }: Moment, units: Units): Facts {
   return [
     ["Distress", beaconOf(track)],
     ["Name", track.name],
-    ["Identity", track.identity],
+    ["Call sign", particulars?.callSign],
     ...approachOf(track, units),
-    [
-      "Status",
-      age === undefined ? status : `${status}, seen ${age > 0 ? `${duration(age)} ago` : "now"}`,
-    ],
-    ["Position", placeOf(x, y, scene, units)],
+    ["Velocity", measure(track.speed, units.speed) + heading],
+    ["Status", NAVIGATIONAL_STATUS[particulars?.status ?? -1]],
+    ["Destination", particulars?.destination],
     ["Size", outlineOf(track, units)],
+    ["Identity", track.identity],
+    ["Position", placeOf(x, y, scene, units)],
     ["Box", isBox(track) ? `${decimal(track.width)} × ${decimal(track.height)} px` : undefined],
     ["Error (1σ)", error.major > 0 ? axes : undefined],
-    ["Velocity", measure(track.speed, units.speed) + heading],
     ["Altitude", alt === undefined ? undefined : measure(alt, units.height)],
     [
       "Climb",
@@ -93,7 +112,7 @@ export function showDetails(moment: Moment, selected: number | undefined, units:
   find("#details").hidden = selected === undefined;
   if (selected === undefined) return;
   const track = moment.tracks.find(({ track }) => track === selected);
-  const absent: Facts = [["Status", "Not tracked at this time"]];
   setText(find("#details h2"), `Track ${selected}`);
-  showFacts(find("#details dl"), track ? factsOf(track, moment, units) : absent);
+  setText(find("#details .state"), track ? stateOf(track) : "not tracked at this time");
+  showFacts(find("#details dl"), track ? factsOf(track, moment, units) : []);
 }
