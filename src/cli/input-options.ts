@@ -19,6 +19,8 @@ export interface InputFlags {
   site?: string[];
   ownMmsi?: string;
   fps?: number;
+  topic?: string[];
+  frame?: string;
 }
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -43,9 +45,15 @@ export function addInputOptions(command: Command): Command {
     )
     .option(
       "--fps <rate>",
-      "frames a second of MOTChallenge detections; 30 by default",
+      "frames a second of detections that are numbered by frame; 30 by default",
       numberFrom(0.01, 1000),
     )
+    .option(
+      "--topic <name>",
+      "a ROS topic to use, leaving out the other sensors; may be repeated",
+      collect,
+    )
+    .option("--frame <name>", "the ROS frame of the tracks; the root of the transforms by default")
     .option("--encoding <name>", "the code page of text that is not Unicode")
     .option(
       "--site <[sensor=]lat,lon[,height]>",
@@ -66,6 +74,8 @@ export function readOptions(flags: InputFlags): ReadOptions {
     columns: Object.fromEntries(column.map(parseColumn)),
     dates,
     camera: { fps: flags.fps },
+    topics: flags.topic,
+    frame: flags.frame?.replace(/^\//, ""),
     sites,
     onConnectionNote: note,
     ownShip,

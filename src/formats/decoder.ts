@@ -39,9 +39,9 @@ export class Events {
     this.batch.push({ type: "report", report, serial: ++this.rows, place, receivedMs });
   }
 
-  /** The reports of consecutive lines. */
-  block(block: ReportBlock, line: number): void {
-    const place: Place = { source: this.source, unit: "line", index: line };
+  /** The reports of consecutive lines, or of one message. */
+  block(block: ReportBlock, index: number, unit: Place["unit"] = "line"): void {
+    const place = { source: this.source, unit, index };
     const { receivedMs } = this;
     this.batch.push({ type: "block", block, serial: this.rows + 1, place, receivedMs });
     this.rows += block.length;

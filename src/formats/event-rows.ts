@@ -35,16 +35,15 @@ export function setTimes(event: Reports, row: number, times: Times): void {
 }
 
 export const placeOf = ({ place }: Reports, row: number): Place =>
-  row === 0 ? place : { ...place, index: place.index + row };
+  row === 0 || place.unit !== "line" ? place : { ...place, index: place.index + row };
 
 /** An event for each of a block's rows. */
 export function singly(event: BlockEvent): ReportEvent[] {
-  const { block, serial, place, receivedMs } = event;
-  const { source, unit, index } = place;
+  const { block, serial, receivedMs } = event;
   const events: ReportEvent[] = [];
   for (let row = 0; row < block.length; row++) {
     const report = block.report(row);
-    const place = { source, unit, index: index + row };
+    const place = placeOf(event, row);
     events.push({ type: "report", report, serial: serial + row, place, receivedMs });
   }
   return events;

@@ -16,7 +16,7 @@ export type InputReport = Omit<Report, "t" | "arrival"> & {
 /** Where something stood in its input, for messages: `line 12`, `packet 7`. */
 export interface Place {
   source: string;
-  unit: "line" | "packet" | "byte";
+  unit: "line" | "packet" | "byte" | "message" | "frame";
   index: number;
 }
 
@@ -34,7 +34,7 @@ interface Numbered {
 /** What a reader makes of its input. */
 export type InputEvent =
   | ({ type: "report"; report: InputReport } & Numbered)
-  /** The reports of consecutive lines. The serial number and the place are those of the first. */
+  /** The reports of consecutive lines, or of one message. The serial number and the place are those of the first. */
   | ({ type: "block"; block: ReportBlock } & Numbered)
   /** A row that cannot be used. It counts as read and rejected. */
   | { type: "problem"; message: string; place: Place }
@@ -69,6 +69,10 @@ export interface ReadOptions {
   sites?: Sites;
   /** For detections that are numbered by frame. */
   camera?: Camera;
+  /** The ROS topics to use as sensors, where not all. */
+  topics?: string[];
+  /** The ROS frame in which tracks are wanted. */
+  frame?: string;
   /** Takes news of connections at once, where events would wait for the first report. */
   onConnectionNote?(message: string): void;
   onProgress?(bytesRead: number, bytesInAll: number): void;

@@ -80,6 +80,8 @@ export class OwnShip {
   isKnown = false;
   /** Stands in for a fix at a station ashore. */
   site: LatLon | undefined;
+  /** The name of the ROS frame in which its place and the tracks are given. */
+  fixedFrame: string | undefined;
   /** What its outputs have sent and its live inputs have heard, as either may come again. */
   readonly echoes = new Echoes();
   readonly lateFixes = new LateFixes();

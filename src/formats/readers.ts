@@ -34,6 +34,10 @@ export const FORMATS: Record<string, Format> = {
       ),
     load: () => import("./pcap/reader.js"),
   },
+  mcap: {
+    recognise: ({ bytes }) => bytes.toString("latin1", 0, 5) === "\x89MCAP",
+    load: () => import("./mcap/reader.js"),
+  },
   // These two may be one long line, so they are known before it ends.
   gpx: {
     recognise: ({ bytes }) => /^\s*(?=<).*?<([\w.-]+:)?gpx[\s>]/s.test(sampleText(bytes)),

@@ -1,12 +1,15 @@
 const TO_BASESTATION = "dump1090 and readsb decode it, and serve BaseStation on port 30003";
 const TO_GPX = "GPSBabel converts it to GPX";
 
+const TO_MCAP = "rosbags-convert --src BAG --dst FOLDER --dst-storage mcap converts it";
+export const ROS_1_BAG = `a ROS 1 bag; ${TO_MCAP}`;
+
 /** Formats that are known and not read, by how they start, each with a way round. */
 const STRANGERS: [RegExp, string][] = [
   [/^(504b0304|d0cf11e0)/, "a spreadsheet or a zip archive; save or unpack it as CSV"],
   [
     /^(425a683|fd377a58|28b52ffd|377abcaf|52617221)/,
-    "compression other than gzip; unpack it first",
+    "compressed in a way that is not read here; unpack it first",
   ],
   [
     /^1a3[1-4]|^(..){1,44}1a32(..){14}1a3[23]|^(..){1,44}1a33(..){21}1a3[23]/,
@@ -17,9 +20,9 @@ const STRANGERS: [RegExp, string][] = [
   [/^(89484446|4344460[125])/, "HDF5 or NetCDF; export its table as CSV"],
   [
     /^53514c69746520666f726d6174/,
-    'an SQLite database; sqlite3 -header -csv FILE "select * from TABLE" writes a table as CSV',
+    `an SQLite database; sqlite3 -header -csv FILE "select * from TABLE" writes a table as CSV, and if it is a ROS 2 bag, ${TO_MCAP}`,
   ],
-  [/^(23524f53424147|894d434150)/, "a ROS bag or an MCAP recording; export one topic as CSV"],
+  [/^23524f53424147/, ROS_1_BAG],
   [/^0[ce].{14}2e464954/, `a FIT activity; ${TO_GPX}`],
 ];
 

@@ -5,7 +5,7 @@ import type { OwnShip } from "./own-ship.js";
 
 /** Turns tracks into the bytes of one format. It does no I/O. */
 export interface Writer {
-  readonly header?: string;
+  readonly header?: Message;
   /**
    * Throws an InputError for tracks that the format cannot hold. There are no `alarms`, as opposed
    * to an empty list, where no watch is kept.
@@ -13,7 +13,7 @@ export interface Writer {
   encode(t: number, tracks: Track[], alarms?: Alarm[]): Message[];
   /** Goes between two outputs. */
   readonly separator?: string;
-  readonly footer?: string;
+  readonly footer?: Message;
   /** It must see all the tracks of an output at once, to know which have ended. */
   readonly followsTracks?: boolean;
   /** For such a writer: one that is given each track alone, and so says nothing when one ends. */

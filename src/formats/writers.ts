@@ -23,6 +23,7 @@ const FORMATS: Record<string, OutputFormat> = {
     parameters: ["has-ais", "alarms"],
     load: () => import("./signalk/writer.js"),
   },
+  mcap: { extensions: [".mcap"], load: () => import("./mcap/writer.js") },
   mot: { extensions: [], load: () => import("./mot/writer.js") },
   asterix: {
     extensions: [".ast", ".asterix"],

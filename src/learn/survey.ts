@@ -46,10 +46,11 @@ function commonestKind(reports: Report[]): SensorKind {
 
 function* studyAlone(
   name: string,
-  { reports, declared }: SensorSample,
+  { reports, declared: told }: SensorSample,
   { stated: profile, origin, lessons }: Setting,
 ): Generator<void, Surveyed> {
-  const { mount, ...stated } = sensorIn(profile, name) ?? {};
+  const { mount = told?.mount, ...stated } = sensorIn(profile, name) ?? {};
+  const declared = told && { ...told, mount: undefined };
   // A mounted sensor's reports come levelled, and its sector does not stay where it is stated.
   if (mount !== undefined) stated.coverage = { ...stated.coverage, azimuth: undefined };
   const kind = stated.kind ?? declared?.kind ?? commonestKind(reports);

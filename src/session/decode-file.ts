@@ -17,7 +17,7 @@ export async function* decodeFile(name: string, bytes: Bytes, options: DecodeOpt
     await decoder.end();
   } catch (error) {
     if (!(error instanceof DamagedArchive) || events.rows === 0) throw error;
-    events.problem("the gzip data is damaged or cut short from here on", "byte", length);
+    events.problem("the compressed data is damaged or cut short from here on", "byte", length);
   }
   yield events.take();
 }

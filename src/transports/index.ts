@@ -16,6 +16,7 @@ const websocket = {
   parameters: ["subscribe", "credentials"],
   load: () => import("./websocket.js"),
 };
+const foxglove = { parameters: ["topics"], load: () => import("./foxglove.js") };
 
 const TRANSPORTS = new Map<string, Transport>([
   ["tcp", { parameters: [], load: () => import("./tcp-client.js") }],
@@ -26,6 +27,8 @@ const TRANSPORTS = new Map<string, Transport>([
   ["https", http],
   ["ws", websocket],
   ["wss", websocket],
+  ["foxglove", foxglove],
+  ["foxgloves", foxglove],
   ["mqtt", { ...mqtt, parameters: ["credentials"] }],
   ["mqtts", { ...mqtt, parameters: ["credentials", "ca", "cert", "key"] }],
 ]);

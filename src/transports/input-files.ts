@@ -4,9 +4,11 @@ import { addAbortSignal, type Readable } from "node:stream";
 import { promisify } from "node:util";
 import { InputError } from "../util/errors.js";
 import { isUrl, parseEndpoint } from "./endpoint.js";
+import { type Folder, folderAt, namedLines } from "./folder.js";
 import { systemReason } from "./system-errors.js";
 
 const CHUNK_BYTES = 32768;
+const ZSTD_STEP = 2048;
 
 /** Chunks of bytes, each valid only until the next is asked for. */
 export type Bytes = AsyncIterable<Buffer>;
@@ -16,14 +18,14 @@ export interface InputFile {
   name: string;
   /** Known for a regular file, which can be read again. A pipe has none. */
   size?: number;
-  /** The contents, unpacked if they are gzip. `onRead` is told of the bytes as they are stored. */
+  /** The contents, unpacked if they are gzip or Zstandard. `onRead` is told of the bytes as they are stored. */
   bytes(options?: { signal?: AbortSignal; onRead?(count: number): void }): Bytes;
 }
 
-/** Gzip that stops or goes wrong part of the way through. What came before it is good. */
+/** Compressed data that stops or goes wrong part of the way through. What came before it is good. */
 export class DamagedArchive extends InputError {}
 
-/** A file by its path, or standard input for "-". */
+/** A file or a folder by its path, or standard input for "-". */
 export function inputFile(path: string): InputFile {
   if (isUrl(path)) {
     throw new InputError(`${parseEndpoint(path).name}: expected a file; "run --in" reads a URL`);
@@ -31,7 +33,7 @@ export function inputFile(path: string): InputFile {
   const name = path === "-" ? "standard input" : path;
   try {
     const stats = path === "-" ? fstatSync(0) : statSync(path);
-    if (stats.isDirectory()) throw new InputError(`${name}: expected a file, found a folder`);
+    if (stats.isDirectory()) return folderFile(name, folderAt(path));
     return {
       name,
       size: stats.isFile() ? stats.size : undefined,
@@ -43,6 +45,21 @@ export function inputFile(path: string): InputFile {
   } catch (error) {
     throw unreadable(name, error);
   }
+}
+
+function folderFile(name: string, { paths, size, holdsLabels }: Folder): InputFile {
+  return {
+    name,
+    size,
+    async *bytes({ onRead } = {}) {
+      try {
+        if (holdsLabels) yield* namedLines(paths, onRead);
+        else for (const path of paths) yield* unpacked(readRegular(path, onRead), path);
+      } catch (error) {
+        throw unreadable(name, error);
+      }
+    },
+  };
 }
 
 const unreadable = (name: string, error: unknown): InputError =>
@@ -97,10 +114,34 @@ async function* unpacked(stored: Bytes, name: string): Bytes {
       yield first.value;
       yield* { [Symbol.asyncIterator]: () => chunks };
     })();
-    yield* first.value[0] === 0x1f && first.value[1] === 0x8b ? gunzip(all, name) : all;
+    const magic = first.value.toString("hex", 0, 4);
+    if (magic.startsWith("1f8b")) yield* gunzip(all, name);
+    else yield* magic === "28b52ffd" ? unzstd(all, name) : all;
   } finally {
     await chunks.return?.();
   }
+}
+
+async function* unzstd(packed: Bytes, name: string): Bytes {
+  const { Decompress } = await import("fzstd");
+  const parts: Buffer[] = [];
+  const stream = new Decompress((part) => parts.push(Buffer.from(part)));
+  const push = (bytes: Uint8Array, isLast: boolean): Buffer[] => {
+    try {
+      stream.push(bytes, isLast);
+    } catch (error) {
+      throw new DamagedArchive(
+        `${name}: the Zstandard data is damaged: ${(error as Error).message}`,
+      );
+    }
+    return parts.splice(0).filter(({ length }) => length > 0);
+  };
+  for await (const chunk of packed) {
+    // It keeps what it is given, and four bytes can unpack to 128 kB, so it gets small copies.
+    for (let at = 0; at < chunk.length; at += ZSTD_STEP)
+      yield* push(Buffer.from(chunk.subarray(at, at + ZSTD_STEP)), false);
+  }
+  yield* push(new Uint8Array(), true);
 }
 
 async function* gunzip(packed: Bytes, name: string): Bytes {

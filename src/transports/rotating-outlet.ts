@@ -1,11 +1,11 @@
 import type { RotatingFile } from "../realtime/stored/rotating-file.js";
-import { joined } from "./messages.js";
+import { joined, type Message } from "./messages.js";
 import type { Outlet } from "./transport.js";
 
 interface Framing {
-  readonly header?: string;
+  readonly header?: Message;
   readonly separator?: string;
-  readonly footer?: string;
+  readonly footer?: Message;
 }
 
 /**

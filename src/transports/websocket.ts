@@ -1,17 +1,13 @@
 // Reads a Signal K server's stream.
-import { on, once } from "node:events";
-import { WebSocket } from "ws";
 import { InputError } from "../util/errors.js";
 import { hostAndPort } from "./endpoint.js";
-import { Link } from "./link.js";
-import { tune } from "./sockets.js";
-import type { OpenInlet, OpenOutlet } from "./transport.js";
+import type { OpenInlet } from "./transport.js";
+import { type Messages, openWebSocket } from "./websocket-link.js";
+
+export { openOutlet } from "./websocket-link.js";
 
 const STREAM_PATH = "/signalk/v1/stream";
 const MAX_MESSAGE_BYTES = 1 << 20;
-const HANDSHAKE_MS = 5000;
-/** Messages that may wait before the socket is paused. */
-const MAX_WAITING = 16;
 const NEWLINE = Buffer.from("\n");
 /** A secured server greets a client that has no token, and then hangs up with these words. */
 const DISMISSAL = /^"?\{message: .*security constraint/;
@@ -22,38 +18,8 @@ export const openInlet: OpenInlet = ({ scheme, host, port, path, parameters }, d
   const query = new URLSearchParams({ subscribe: parameters.get("subscribe") ?? "all" });
   const url = `${scheme}://${authority}${path.length > 1 ? path : STREAM_PATH}?${query}`;
   const { headers, refusal } = loginOf(parameters);
-  return Link.open<WebSocket>(async (onUp, signal) => {
-    const socket = new WebSocket(url, {
-      headers,
-      maxPayload: MAX_MESSAGE_BYTES,
-      handshakeTimeout: HANDSHAKE_MS,
-    });
-    // A failure also reaches whoever is reading.
-    socket.on("error", () => {}).on("upgrade", (response) => tune(response.socket));
-    // The greeting may come with the handshake, so listening starts before it.
-    const messages = on(socket, "message", {
-      signal,
-      close: ["close"],
-      highWaterMark: MAX_WAITING,
-    });
-    try {
-      await once(socket, "open", { signal });
-      onUp(socket);
-      await deliveries.pour("", asLines(messages, refusal));
-    } catch (error) {
-      const status = /server response: (40[13])$/.exec((error as Error).message)?.[1];
-      throw status === undefined ? error : new Error(`${refusal} (HTTP ${status})`);
-    } finally {
-      await messages.return?.();
-      socket.terminate();
-    }
-  }, deliveries.note);
-};
-
-export const openOutlet: OpenOutlet = async ({ name }) => {
-  throw new InputError(
-    `${name}: a WebSocket is only an input; tracks go out over TCP, UDP or MQTT`,
-  );
+  const read = (messages: Messages): AsyncIterable<Buffer> => asLines(messages, refusal);
+  return openWebSocket(deliveries, { url, headers, maxPayload: MAX_MESSAGE_BYTES, refusal, read });
 };
 
 /** The token goes in a header, since a URL is shown in messages and kept in servers' logs. */
@@ -80,7 +46,7 @@ function loginOf(parameters: URLSearchParams): {
   };
 }
 
-async function* asLines(messages: AsyncIterable<Buffer[]>, refusal: string): AsyncIterable<Buffer> {
+async function* asLines(messages: Messages, refusal: string): AsyncIterable<Buffer> {
   for await (const [bytes] of messages) {
     if (DISMISSAL.test(bytes.toString("latin1", 0, 80))) throw new Error(refusal);
     yield Buffer.concat([bytes, NEWLINE]);

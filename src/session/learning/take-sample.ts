@@ -73,6 +73,8 @@ export async function takeSample(
       if (event.type === "sensor") {
         const sensor = sensorNamed(event.name);
         if (sensor !== undefined) sensor.declared = event.sensor;
+        if (event.sensor.mount || event.sensor.kind === "pose")
+          encoder.sensors.declare(event.name, event.sensor);
         if (event.domain !== undefined) sample.domains.add(event.domain);
       } else if (event.type === "report") {
         if (++count > MAX_REPORTS && !toTheEnd) return sample;
