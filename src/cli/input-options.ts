@@ -45,7 +45,7 @@ export function addInputOptions(command: Command): Command {
     )
     .option(
       "--fps <rate>",
-      "frames a second of detections that are numbered by frame; 30 by default",
+      "frames a second of detections that are numbered by frame; 30 for boxes by default",
       numberFrom(0.01, 1000),
     )
     .option(

@@ -1,5 +1,6 @@
 import type { SensorProfile } from "../model/profile.js";
 import type { ReportBlock } from "../model/report-block.js";
+import { printable } from "../util/quote.js";
 import type { Domain, InputEvent, InputReport, Place, ReadOptions } from "./input.js";
 
 /** Turns bytes into events. It does no I/O, and holds back nothing that is complete. */
@@ -22,12 +23,17 @@ export interface DecodeOptions extends ReadOptions {
 
 export type CreateDecoder = (events: Events, options: DecodeOptions) => Decoder;
 
+const MAX_SKIPPED_KINDS = 16;
+
 /** Collects what the decoders of one source find. */
 export class Events {
   /** Data rows so far, the bad ones too. */
   rows = 0;
   /** Of the bytes that are being decoded, if they came off a connection. */
   receivedMs: number | undefined;
+  /** Whether any of them was a report. */
+  hasReports = false;
+  private readonly skipped = new Map<string, number>();
   private batch: InputEvent[] = [];
   private readonly noted = new Set<string>();
 
@@ -36,6 +42,7 @@ export class Events {
   report(report: InputReport, unit: Place["unit"], index: number): void {
     const place = { source: this.source, unit, index };
     const { receivedMs } = this;
+    this.hasReports = true;
     this.batch.push({ type: "report", report, serial: ++this.rows, place, receivedMs });
   }
 
@@ -45,6 +52,7 @@ export class Events {
     const { receivedMs } = this;
     this.batch.push({ type: "block", block, serial: this.rows + 1, place, receivedMs });
     this.rows += block.length;
+    this.hasReports = true;
   }
 
   problem(message: string, unit: Place["unit"], index: number): void {
@@ -55,6 +63,19 @@ export class Events {
   noTarget(): void {
     this.rows++;
     this.batch.push({ type: "no-target" });
+  }
+
+  /** A sound message that gives no report. Its kind is named if the input has nothing else. */
+  skip(kind: string): void {
+    const { skipped } = this;
+    if (this.hasReports || (skipped.size >= MAX_SKIPPED_KINDS && !skipped.has(kind))) return;
+    skipped.set(kind, (skipped.get(kind) ?? 0) + 1);
+  }
+
+  end(): void {
+    if (this.hasReports || this.skipped.size === 0) return;
+    const kinds = [...this.skipped].map(([kind, count]) => `${count} of ${kind.slice(0, 80)}`);
+    this.note(printable(`no target is in it; it holds ${kinds.join(", ")}`));
   }
 
   sensor(name: string, sensor: SensorProfile, domain?: Domain): void {

@@ -2,6 +2,7 @@ import { InputError } from "../util/errors.js";
 import { holdsBlocks } from "./asterix/blocks.js";
 import { createDecoder, hasHeader } from "./csv/reader.js";
 import type { CreateDecoder, DecodeOptions } from "./decoder.js";
+import { holdsMavlink } from "./mavlink/frames.js";
 import { holdsDetections, MOT_HEADER } from "./mot/detections.js";
 import { SENTENCE_START } from "./nmea/sentence.js";
 import { holdsFrames } from "./nmea2000/frames.js";
@@ -37,6 +38,14 @@ export const FORMATS: Record<string, Format> = {
   mcap: {
     recognise: ({ bytes }) => bytes.toString("latin1", 0, 5) === "\x89MCAP",
     load: () => import("./mcap/reader.js"),
+  },
+  mavlink: {
+    recognise: ({ bytes }) => holdsMavlink(bytes),
+    load: () => import("./mavlink/reader.js"),
+  },
+  yolo: {
+    recognise: ({ text }) => /^[^\n:]*\d\.txt:/.test(text),
+    load: () => import("./yolo/reader.js"),
   },
   // These two may be one long line, so they are known before it ends.
   gpx: {

@@ -1,6 +1,6 @@
 import { InputError } from "../util/errors.js";
 import type { DecodeOptions, Decoder, Events } from "./decoder.js";
-import { checkFormat, FORMATS, INPUT_FORMATS } from "./readers.js";
+import { checkFormat, FORMATS, INPUT_FORMATS, type Sample } from "./readers.js";
 import { strangerIn } from "./strangers.js";
 import { sampleText } from "./text/encoding.js";
 
@@ -9,10 +9,14 @@ const MAX_HEAD_BYTES = 32768;
 const MAX_HEAD_LINES = 200;
 const NEWLINE = Buffer.from("\n");
 
+const formatOf = (sample: Sample): string | undefined =>
+  INPUT_FORMATS.find((name) => FORMATS[name].recognise(sample));
+
 /** Decodes one stream of bytes, in the format that is named or that its start shows. */
 export class StreamDecoder {
   private head = Buffer.alloc(0);
   private decoder: Decoder | undefined;
+  private format: string | undefined;
   private hasLineEnds = false;
 
   constructor(
@@ -38,6 +42,8 @@ export class StreamDecoder {
       !this.hasLineEnds ||
       /(\*\w\w|\})$/.test(bytes.toString("latin1", bytes.length - 3));
     const text = isOpen && endsLine ? Buffer.concat([bytes, NEWLINE]) : bytes;
+    // A row alone could pass for another format, and its header has shown this one.
+    if (isWhole && !this.events.hasReports && this.format !== "csv") this.reconsider(text);
     if (this.decoder === undefined) {
       const earlier = this.head;
       this.head = Buffer.concat([earlier, text]);
@@ -57,9 +63,18 @@ export class StreamDecoder {
     this.decoder?.end();
   }
 
+  /** A server's first answers may be too empty to show their format, so a later one overrules them. */
+  private reconsider(bytes: Buffer): void {
+    const shown = formatOf({ bytes, text: sampleText(bytes), options: this.options });
+    if (shown === undefined || shown === this.format || this.options.format !== undefined) return;
+    this.decoder = undefined;
+    this.head = Buffer.alloc(0);
+  }
+
   private async create(head: Buffer, isAll: boolean): Promise<Decoder | undefined> {
     const name = this.options.format ?? this.recognise(head, isAll);
     if (name === undefined) return undefined;
+    this.format = name;
     return (await FORMATS[checkFormat(name)].load()).createDecoder(this.events, this.options);
   }
 
@@ -68,7 +83,7 @@ export class StreamDecoder {
     const lineEnd = Math.max(all.lastIndexOf("\n"), all.lastIndexOf("\r"));
     const sample = { bytes, text: isAll ? all : all.slice(0, lineEnd + 1), options: this.options };
     const stranger = strangerIn(bytes, all);
-    const name = INPUT_FORMATS.find((each) => FORMATS[each].recognise(sample));
+    const name = formatOf(sample);
     if (name !== undefined && !(stranger && all.includes("\0"))) return name;
     const hasMore = bytes.length < MAX_HEAD_BYTES && all.split("\n").length < MAX_HEAD_LINES;
     if (!isAll && hasMore) return undefined;

@@ -181,6 +181,7 @@ export class SensorRegister {
     const index = this.roster.slotOf(name);
     const tenant = this.roster.tenants[index];
     tenant.period = sensor.period;
+    if (sensor.kind === "pose") tenant.isPose = true;
     const { position } = sensor;
     const site = Array.isArray(position)
       ? { x: position[0], y: position[1], north: 0, scale: 1 }

@@ -8,6 +8,8 @@ export interface Tenant {
   reports: number;
   lastHeard: number;
   period: number;
+  /** The loop never hears from a pose sensor. */
+  isPose?: boolean;
 }
 
 /**

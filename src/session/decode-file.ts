@@ -15,6 +15,7 @@ export async function* decodeFile(name: string, bytes: Bytes, options: DecodeOpt
       yield events.take();
     }
     await decoder.end();
+    events.end();
   } catch (error) {
     if (!(error instanceof DamagedArchive) || events.rows === 0) throw error;
     events.problem("the compressed data is damaged or cut short from here on", "byte", length);

@@ -60,6 +60,11 @@ export function receive(endpoint: Endpoint, options: ReadOptions, signal: AbortS
 function rename(event: InputEvent, name: string): void {
   const named = (sensor = "sensor"): string => (sensor === "sensor" ? name : `${name}.${sensor}`);
   if (event.type === "sensor") event.name = named(event.name);
+  if (event.type === "sensor" && event.sensor.mount?.on !== undefined)
+    event.sensor = {
+      ...event.sensor,
+      mount: { ...event.sensor.mount, on: named(event.sensor.mount.on) },
+    };
   if (event.type === "report") event.report.sensor = named(event.report.sensor);
 }
 

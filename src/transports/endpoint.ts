@@ -5,6 +5,7 @@ const LOOPBACK = "127.0.0.1";
 /** Not the web's grammar: the host may be left out, and `#` is MQTT's wildcard. */
 const URL_PARTS = /^([a-z][a-z\d+-]*):\/\/([^/?]*)([^?]*)(?:\?(.*))?$/is;
 const AUTHORITY = /^(?:\[([\da-f:.]+(?:%[\w.-]+)?)\]|([\w.-]*))(?::(\d{1,5}))?$/i;
+const OWN_OVER_HTTP = /^(format|name|every)=/;
 
 export interface Endpoint {
   /** For messages: the URL without its query. */
@@ -16,6 +17,8 @@ export interface Endpoint {
   /** As it was written, with its first slash. */
   path: string;
   parameters: URLSearchParams;
+  /** For HTTP: the rest of the query, as it was written, which is for the server. */
+  query?: string;
 }
 
 export const isUrl = (location: string): boolean => URL_PARTS.test(location);
@@ -36,13 +39,17 @@ export function parseEndpoint(url: string): Endpoint {
   }
   const name = `${scheme}://${authority}${path}`;
   if (!isSound) throw new InputError(`${name}: expected HOST:PORT, found ${quote(authority)}`);
+  const parts = query?.split("&") ?? [];
+  const isForServer = (part: string): boolean =>
+    /^https?$/i.test(scheme) && !OWN_OVER_HTTP.test(part);
   return {
     name,
     scheme: scheme.toLowerCase(),
     host: v6 ?? (host || LOOPBACK),
     port: port === undefined ? undefined : Number(port),
     path,
-    parameters: new URLSearchParams(query),
+    parameters: new URLSearchParams(parts.filter((part) => !isForServer(part)).join("&")),
+    query: parts.filter(isForServer).join("&") || undefined,
   };
 }
 

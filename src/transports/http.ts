@@ -8,8 +8,10 @@ import type { OpenInlet, OpenOutlet } from "./transport.js";
 const MAX_BODY_BYTES = 16 << 20;
 const TIMEOUT_MS = 10_000;
 
-export const openInlet: OpenInlet = ({ scheme, host, port, path, parameters }, deliveries) => {
-  const url = `${scheme}://${hostAndPort(host, port ?? (scheme === "https" ? 443 : 80))}${path}`;
+export const openInlet: OpenInlet = (endpoint, deliveries) => {
+  const { scheme, host, port, path, parameters, query } = endpoint;
+  const authority = hostAndPort(host, port ?? (scheme === "https" ? 443 : 80));
+  const url = `${scheme}://${authority}${path}${query ? `?${query}` : ""}`;
   const periodMs = 1000 * (wholeParameter(parameters, "every", [1, 3600]) ?? 1);
   return Link.open<string>(async (onUp, signal) => {
     let last: Buffer | undefined;

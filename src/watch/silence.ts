@@ -38,7 +38,7 @@ export class Silences {
     const isPastStart = t - this.start > FIRST_REPORT;
     this.hearings = new Map();
     for (const [slot, name] of sensors.entries()) {
-      if (this.profile.sensors[name]?.kind === "pose") continue;
+      if (this.profile.sensors[name]?.kind === "pose" || tenants?.[slot]?.isPose) continue;
       const hearing = before.get(name) ?? { stamp: 0, gaps: [], tracks: 0 };
       const fed = (): Track[] => tracks.filter((track) => track.sensors.includes(name));
       const stamp = gauges[gaugesLength(slot) + SensorGauge.LastHeard];

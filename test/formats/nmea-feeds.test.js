@@ -92,7 +92,7 @@ test("empty slots are no targets", async () => {
   ];
   const found = await decode([rmc(T0, HOME), ...slots.map((slot) => sentence(`RA${slot}`))]);
   assert.deepEqual([found.reports, found.problems], [[], []]);
-  assertMatches(found.notes, [/empty slots/]);
+  assertMatches(found.notes, [/empty slots/, /it holds 1 of RMC, 2 of TTM/]);
 });
 
 test("own ship is known among the vessels heard, and one that comes alongside is not it", async () => {

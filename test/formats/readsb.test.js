@@ -55,3 +55,10 @@ test("a gzipped trace gives each point, with the last call sign", async () => {
   const inMilliseconds = await decode(JSON.stringify({ ...TRACE, timestamp: T0 * 1000 }));
   assert.deepEqual(inMilliseconds.reports, reports);
 });
+
+test("a document of too many lists is rejected unparsed, and the next is read", async () => {
+  const nested = `{"now":1,"aircraft":${"[".repeat(600_000)}${"]".repeat(600_000)}}\n`;
+  const { reports, problems } = await decode(nested + snapshot(T0, AIRLINER));
+  assert.equal(reports.length, 1);
+  assertMatches(problems, [/more than 500000 lists and objects/]);
+});

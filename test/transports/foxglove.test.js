@@ -19,9 +19,8 @@ async function bridge(t) {
     sockets.close();
   });
   const [ids, subscribed] = [new Map(), new Set()];
-  server
-    .on("subscribe", (id) => subscribed.add(id))
-    .on("unsubscribe", (id) => subscribed.delete(id));
+  server.on("subscribe", (id) => subscribed.add(id));
+  server.on("unsubscribe", (id) => subscribed.delete(id));
   return {
     url: `foxglove://${LOOPBACK}:${sockets.address().port}`,
     sockets,

@@ -35,6 +35,22 @@ test("polling outlasts an error, and gives each position once", async (t) => {
   assert.match(found.notes[0], /answered 503; trying again/);
 });
 
+test("empty first answers fix no format, and the server gets its own part of the query", async (t) => {
+  const asked = [];
+  const url = await serve(t, ({ url: path }, response) => {
+    const first = { "/a": '{"status":"starting"}', "/b": "[]", "/c": '{"ac":[],"now":1}' }[
+      path.slice(0, 2)
+    ];
+    response.end(asked.includes(path) ? snapshot(T0, AIRLINER) : first);
+    asked.push(path);
+  });
+  const sources = ["/a?all", "/b?every=1&circle=50,-1,20&all", "/c"].map((path) =>
+    source(t, url + path),
+  );
+  await until(() => sources.every(({ reports }) => reports[0]?.identity === "4CA2D6"));
+  assert.deepEqual([...new Set(asked)].sort(), ["/a?all", "/b?circle=50,-1,20&all", "/c"]);
+});
+
 test("a page, a redirection and an answer past the limit are named", async (t) => {
   const url = await serve(t, ({ url: path }, response) => {
     if (path === "/moved") response.writeHead(302, { location: "/" }).end();

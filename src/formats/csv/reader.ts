@@ -7,11 +7,13 @@ import {
   checkUnits,
   describeColumns,
   findColumns,
+  hasBox,
   withUnits,
 } from "../reports/columns.js";
 import { isDayNumber, settleDayNumbers } from "../reports/day-numbers.js";
 import { Extras, settleRow } from "../reports/extras.js";
 import { SPREADSHEET_DAYS } from "../reports/fields.js";
+import { FrameTimes } from "../reports/frame-times.js";
 import { PlainRows } from "../reports/plain-rows.js";
 import { setPosition } from "../reports/position-cell.js";
 import { Times } from "../reports/times.js";
@@ -63,12 +65,13 @@ export const hasHeader = (text: string, options: DecodeOptions): boolean =>
     );
 
 function isHeader(cells: string[], areWords: boolean, options: DecodeOptions): boolean {
-  const fields = new Set(findColumns(cells, options.columns).map(({ field }) => field));
+  const columns = findColumns(cells, options.columns);
+  const fields = new Set(columns.map(({ field }) => field));
   const hasPoint = (fields.has("x") && fields.has("y")) || (fields.has("lat") && fields.has("lon"));
   // A title such as "Lat and lon by time" has the words too, but among many others.
   const isProse = cells.some((cell) => /^(and|of|by|in|from|for|the|with)$/i.test(cell));
   const hasCell = fields.has("position") && fields.has("t") && !areWords;
-  return (hasPoint || hasCell || fields.has("azimuth") || fields.has("left")) && !isProse;
+  return (hasPoint || hasCell || fields.has("azimuth") || hasBox(columns)) && !isProse;
 }
 
 class ReportRows implements TableHandler {
@@ -81,6 +84,7 @@ class ReportRows implements TableHandler {
   private isSettled = false;
   private values = new Values(new Numbers(), new Times());
   private extras: Extras;
+  private readonly frames: FrameTimes;
 
   constructor(
     private readonly events: Events,
@@ -88,6 +92,7 @@ class ReportRows implements TableHandler {
     private readonly options: DecodeOptions,
   ) {
     this.extras = new Extras(events, this.values);
+    this.frames = new FrameTimes(events, options);
   }
 
   begin(
@@ -116,7 +121,9 @@ class ReportRows implements TableHandler {
   row(cells: Cells, line: number): void {
     if (!this.isSettled && this.settle(cells.toArray(), line)) return;
     try {
-      this.rows.report(this.read(cells, line), this.columns, line);
+      this.rows.report(this.read(cells, line), this.columns, line, () =>
+        Object.fromEntries(this.header.map((heading, index) => [heading, cells.at(index)])),
+      );
     } catch (error) {
       // Files joined end to end repeat their header.
       if (this.header.every((heading, index) => heading === cells.at(index))) return;
@@ -177,12 +184,14 @@ class ReportRows implements TableHandler {
     const columns = findColumns(headings, options.columns);
     try {
       this.check(headings, columns);
+      this.frames.begin(columns);
     } catch (error) {
       throw new InputError(`${events.source}, line ${line}: ${(error as Error).message}`);
     }
     this.date = columns.find(({ field }) => field === "date");
     this.columns = columns.filter(
-      ({ field, quantity }) => field !== "date" && (!options.timesOnly || quantity === "time"),
+      ({ field, quantity }) =>
+        field !== "date" && (!options.timesOnly || quantity === "time" || field === "frame"),
     );
     return columns;
   }
@@ -199,7 +208,7 @@ class ReportRows implements TableHandler {
       if (isExtra || header.indexOf(heading) === header.lastIndexOf(heading)) continue;
       throw new InputError(`two columns are named ${quote(heading)}`);
     }
-    if (!this.options.live && !columns.some(({ field }) => field === "t")) {
+    if (!this.options.live && !columns.some(({ field }) => field === "t" || field === "frame")) {
       throw new InputError(`no time in ${quote(header.join())}; name it with --column t=NAME`);
     }
   }
@@ -226,6 +235,7 @@ class ReportRows implements TableHandler {
     }
     this.extras.checkOptional(draft, this.columns, line);
     settleRow(draft, this.columns);
+    this.frames.settle(draft, line);
     if (draft.t === undefined && !this.options.live)
       throw new InputError("t: expected a time, found nothing");
     if (hasGaps && !hasPlace(draft) && draft.sensor === undefined && !this.options.timesOnly) {

@@ -7,7 +7,6 @@ import { rejectRow } from "../reports/values.js";
 import type { Cells } from "../table/cells.js";
 import { Numbers } from "../table/numbers.js";
 import { TableDecoder, type TableHandler } from "../table/table.js";
-import type { Camera } from "./camera.js";
 import {
   BOX_CELLS,
   FIRST_BOX_CELL,
@@ -16,17 +15,14 @@ import {
   SCORE_CELL,
   startsWithFrame,
 } from "./detections.js";
+import { Frames } from "./frames.js";
 
-const ASSUMED_FPS = 30;
 const MAX_LINE_BYTES = 1024;
-const MAX_FRAME = 1e8;
-/** No track outlasts this many empty frames, so the rest of a longer gap needs no scans. */
-const MAX_EMPTY_FRAMES = 300;
 /** Scores are on another scale if more than this share of them lie outside 0 to 1. */
 const STRAY_SHARE = 0.1;
 
-export const createDecoder: CreateDecoder = (events, { camera = {}, encoding }) =>
-  new TableDecoder(events.source, new Detections(events, camera), {
+export const createDecoder: CreateDecoder = (events, { camera, encoding }) =>
+  new TableDecoder(events.source, new Detections(events, new Frames(events, camera)), {
     encoding,
     maxLineBytes: MAX_LINE_BYTES,
     expected: "MOTChallenge's frame, id, left, top, width, height and score",
@@ -36,28 +32,18 @@ export const createDecoder: CreateDecoder = (events, { camera = {}, encoding }) 
 const isProbability = (score: number): boolean => score >= 0 && score <= 1;
 
 class Detections implements TableHandler {
-  private readonly sensor: string;
-  private readonly fps: number;
   private numbers = new Numbers();
   private hasMargins = false;
-  private newestFrame: number | undefined;
 
   constructor(
     private readonly events: Events,
-    private readonly camera: Camera,
-  ) {
-    this.sensor = camera.name ?? "camera";
-    this.fps = camera.fps ?? ASSUMED_FPS;
-  }
+    private readonly frames: Frames,
+  ) {}
 
   begin(first: string[], line: number, numbers: Numbers, sample: string[][]): void {
-    const { events, fps } = this;
+    const { events } = this;
     this.numbers = numbers;
-    if (this.camera.fps === undefined)
-      events.note(
-        `MOTChallenge detections, taken to be ${fps} frames a second (--fps changes this)`,
-      );
-    events.camera(this.sensor, fps);
+    this.frames.declare("MOTChallenge detections");
     const scores = [first, ...sample]
       .map((row) => Number(row[SCORE_CELL]?.replace(",", ".")))
       .filter((score) => Number.isFinite(score) && score !== NO_VALUE);
@@ -82,19 +68,15 @@ class Detections implements TableHandler {
   private take(cells: string[], line: number): void {
     try {
       const frame = this.number(cells[0], "frame");
-      if (!Number.isInteger(frame) || frame < 0 || frame > MAX_FRAME) {
-        throw new InputError(`frame: expected a whole number up to ${MAX_FRAME}, found ${frame}`);
-      }
-      const report = this.detection(cells, frame, line);
-      this.scanUpTo(frame, line);
-      this.events.report(report, "line", line);
+      const box = this.detection(cells, line);
+      this.events.report(Object.assign(this.frames.scan(frame, "line", line), box), "line", line);
     } catch (error) {
       // Files joined end to end repeat their header.
       if (!MOT_HEADER.test(cells.join())) rejectRow(this.events, error, line);
     }
   }
 
-  private detection(cells: string[], frame: number, line: number): InputReport {
+  private detection(cells: string[], line: number): InputReport {
     const [left, top, width, height] = BOX_CELLS.map((name, index) =>
       this.number(cells[FIRST_BOX_CELL + index], name),
     );
@@ -103,7 +85,7 @@ class Detections implements TableHandler {
     }
     const score = cells[SCORE_CELL] ? this.number(cells[SCORE_CELL], "score") : NO_VALUE;
     const confidence = this.confidenceOf(score, line);
-    return { t: frame / this.fps, sensor: this.sensor, left, top, width, height, confidence };
+    return { left, top, width, height, confidence };
   }
 
   private confidenceOf(score: number, line: number): number | undefined {
@@ -113,15 +95,6 @@ class Detections implements TableHandler {
     const message = `line ${line}: scores outside 0 to 1, such as ${score}, are held to that range`;
     this.events.noteOnce("score", message);
     return score < 0 ? 0 : 1;
-  }
-
-  /** The detector looked at the frames that have no row, and saw nothing. */
-  private scanUpTo(frame: number, line: number): void {
-    const { newestFrame = frame, sensor, fps } = this;
-    const last = Math.min(frame - 1, newestFrame + MAX_EMPTY_FRAMES);
-    for (let empty = newestFrame + 1; empty <= last; empty++)
-      this.events.impliedScan({ t: empty / fps, sensor }, "line", line);
-    this.newestFrame = Math.max(newestFrame, frame);
   }
 
   private number(cell: string | undefined, name: string): number {

@@ -5,6 +5,7 @@ import { CheckedRows } from "../reports/checked-rows.js";
 import { type Column, checkUnits, describeColumns, findColumns } from "../reports/columns.js";
 import { settleDayNumbers } from "../reports/day-numbers.js";
 import { Extras, settleRow } from "../reports/extras.js";
+import { FrameTimes } from "../reports/frame-times.js";
 import { PlainRows } from "../reports/plain-rows.js";
 import { setPosition } from "../reports/position-cell.js";
 import { Times } from "../reports/times.js";
@@ -49,6 +50,7 @@ class ReportObjects implements ObjectHandler {
   private readonly layouts = new Map<string, Column[]>();
   private readonly values: Values;
   private readonly extras: Extras;
+  private readonly frames: FrameTimes;
   private readonly plain: PlainObjects;
 
   constructor(
@@ -59,6 +61,7 @@ class ReportObjects implements ObjectHandler {
   ) {
     this.values = new Values(new Numbers(), new Times(options.dates));
     this.extras = new Extras(events, this.values);
+    this.frames = new FrameTimes(events, options);
     const readLabel = (written: string, column: Column): unknown => {
       const draft: Draft = {};
       const value = JSON.parse(written);
@@ -78,7 +81,7 @@ class ReportObjects implements ObjectHandler {
     try {
       const object = parseObject(text);
       if (isFromReceiver(object)) this.receivers.read(object, number);
-      else this.read(object, number);
+      else this.read(withCocoBox(object), number);
     } catch (error) {
       rejectRow(this.rows, error, number);
     }
@@ -114,12 +117,13 @@ class ReportObjects implements ObjectHandler {
     }
     this.extras.checkOptional(draft, columns, line);
     settleRow(draft, columns);
+    this.frames.settle(draft, line);
     if (draft.t === undefined && !this.options.live)
       throw new InputError("t: expected a time, found nothing");
     if (!hasPlace(draft) && (columns.length < keys.length || columns.length === 0)) {
       throw new InputError(`no position among the keys ${quote(keys.join())}`);
     }
-    this.rows.report(draft, columns, line);
+    this.rows.report(draft, columns, line, () => object);
     const isRemembered = this.layouts.size < MAX_LAYOUTS;
     if (isRemembered && hasPlace(draft) && !mayBeFromReceiver(object))
       this.plain.learn(keys, columns);
@@ -143,6 +147,7 @@ class ReportObjects implements ObjectHandler {
     if (known !== undefined) return known;
     const columns = findColumns(keys, this.options.columns);
     checkUnits(columns);
+    this.frames.begin(columns);
     for (const column of columns.filter(({ quantity }) => quantity === "time")) {
       const time = object[keys[column.index]];
       if (typeof time === "number") settleDayNumbers(column, [time], this.events);
@@ -153,6 +158,14 @@ class ReportObjects implements ObjectHandler {
     if (description !== undefined) this.events.noteOnce("keys", description);
     return columns;
   }
+}
+
+/** Other programs put two corners in a `bbox`, so it is read only beside COCO's key for an image. */
+function withCocoBox(object: Json): Json {
+  if (!("image_id" in object && Array.isArray(object.bbox))) return object;
+  const { bbox, ...rest } = object;
+  const [left, top, width, height] = bbox as unknown[];
+  return { ...rest, left, top, width, height };
 }
 
 /** A time of day, with the date that stands under another key. */

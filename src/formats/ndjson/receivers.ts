@@ -57,6 +57,7 @@ export class ReceiverObjects {
   }
 
   read(object: Json, line: number): void {
+    this.events.skip(String(object.class ?? "AIS"));
     if (isAis(object)) this.readAis(object, line);
     else if (object.class === "TPV") this.readFix(object);
     else if (object.class === "ATT") this.readAttitude(object);

@@ -9,6 +9,7 @@ import { Lines } from "../text/lines.js";
 import { AisFragments } from "./ais-fragments.js";
 import { decodeAis } from "./ais-messages.js";
 import { LogClock } from "./clock.js";
+import { FLARM, readTraffic } from "./flarm.js";
 import { NAVIGATION_TYPES, readNavigation } from "./navigation.js";
 import { isEmptySlot, RadarTargets, timeOfTarget } from "./radar.js";
 import { parseSentences, type Sentence } from "./sentence.js";
@@ -19,7 +20,16 @@ import { JITTER } from "./talkers.js";
 const MAX_NMEA_LINE_BYTES = 4096;
 /** How many sentences at the start of a log are looked through for its date and its best clock. */
 const MAX_OPENING = 2000;
-const USED_TYPES = new Set(["VDM", "VDO", "TTM", "TLL", "ZDA", "PGHP", ...NAVIGATION_TYPES]);
+const USED_TYPES = new Set([
+  "VDM",
+  "VDO",
+  "TTM",
+  "TLL",
+  "PFLAA",
+  "ZDA",
+  "PGHP",
+  ...NAVIGATION_TYPES,
+]);
 
 export const createDecoder: CreateDecoder = (events, options) => new NmeaDecoder(events, options);
 
@@ -31,7 +41,7 @@ class NmeaDecoder implements Decoder {
   private readonly radar: RadarTargets;
   private readonly fragments: AisFragments;
   private readonly ais: AisFeed;
-  private readonly describedRadars = new Set<string>();
+  private readonly described = new Set<string>();
   /** The start of a log, which waits until the clock can be set. */
   private opening: [Entry, line: number, strayStamp?: number][] | undefined;
   private readonly stamps = new StrayStamps((...entry) => this.take(...entry));
@@ -83,6 +93,7 @@ class NmeaDecoder implements Decoder {
       this.add(`expected an NMEA sentence, found ${quote(text)}`, line);
     }
     for (const sentence of sentences) {
+      this.events.skip(sentence.type);
       if (!USED_TYPES.has(sentence.type)) continue;
       // Old instruments send no checksums. Among ones that do, a sentence without is cut short.
       const isCut = this.hasChecksums && !sentence.hasChecksum && /VD.|TTM|TLL/.test(sentence.type);
@@ -135,6 +146,7 @@ class NmeaDecoder implements Decoder {
       const { type } = sentence;
       if (type === "VDM" || type === "VDO") this.readAis(sentence, line);
       else if (type === "TTM" || type === "TLL") this.readTarget(sentence, line);
+      else if (type === "PFLAA") this.readFlarm(sentence, line);
       else for (const ship of this.ships) readNavigation(sentence, this.now(), ship);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -156,6 +168,14 @@ class NmeaDecoder implements Decoder {
       this.options.live ? this.now() : this.clock.ofPosition(message.second, `${message.mmsi}`),
     );
     this.hasPositions = true;
+    this.send(report, line);
+  }
+
+  private readFlarm(sentence: Sentence, line: number): void {
+    const report = readTraffic(sentence, this.now(), this.ships[0]);
+    if (!this.described.has("flarm")) this.events.sensor("flarm", FLARM, "air");
+    this.described.add("flarm");
+    if (!this.options.live) report.t = this.now();
     this.send(report, line);
   }
 
@@ -181,8 +201,8 @@ class NmeaDecoder implements Decoder {
       this.events.noteOnce("site", message);
     }
     const name = report.sensor ?? "";
-    if (!this.describedRadars.has(name)) this.events.sensor(name, SHIP_RADAR, "marine");
-    this.describedRadars.add(name);
+    if (!this.described.has(name)) this.events.sensor(name, SHIP_RADAR, "marine");
+    this.described.add(name);
     if (!this.options.live) report.t = t;
     this.send(report, line);
   }

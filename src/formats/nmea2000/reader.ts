@@ -70,6 +70,7 @@ class BusDecoder implements Decoder {
 
   private hear(text: string, line: number): Heard | undefined {
     const frame = parseFrame(text);
+    this.events.skip(`PGN ${frame.pgn}`);
     const framing = framingOf(frame.pgn);
     if (framing === undefined) return undefined;
     const { live } = this.options;

@@ -6,6 +6,9 @@ export const MAX_DOCUMENT_BYTES = 16 << 20;
 const START = /^\{\s*"(now|icao)"/;
 const COMMENT = /^\s*(#|\/\/)/;
 
+/** Lists and objects. A list of 20,000 aircraft has about 100,000, and each takes memory once parsed. */
+const MAX_CONTAINERS = 500_000;
+
 interface DocumentHandler {
   document(text: string, line: number): void;
   problem(message: string, line: number): void;
@@ -14,7 +17,7 @@ interface DocumentHandler {
 /** Finds whole JSON objects in lines, however they are laid out, one after another. */
 export class Documents implements LineHandler {
   /** A document past the limit keeps no text, and is followed only to find its end. */
-  private open: { parts: string[]; length: number; line: number } | undefined;
+  private open: { parts: string[]; length: number; containers: number; line: number } | undefined;
   private depth = 0;
 
   constructor(private readonly handler: DocumentHandler) {}
@@ -33,13 +36,16 @@ export class Documents implements LineHandler {
           this.problem(`expected a JSON object, found ${quote(text.slice(at))}`, number);
           return;
         }
-        this.open = { parts: [], length: 0, line: number };
+        this.open = { parts: [], length: 0, containers: 0, line: number };
         start = at;
       }
       if (letter === '"') isInString = !isInString;
       else if (isInString) at += Number(letter === "\\");
-      else if (letter === "{") this.depth++;
-      else if (letter === "}" && --this.depth === 0) this.finish(text.slice(start, at + 1));
+      else if (letter === "[") this.open.containers++;
+      else if (letter === "{") {
+        this.depth++;
+        this.open.containers++;
+      } else if (letter === "}" && --this.depth === 0) this.finish(text.slice(start, at + 1));
     }
     this.keep(text.slice(start));
   }
@@ -63,9 +69,11 @@ export class Documents implements LineHandler {
 
   private finish(last: string): void {
     this.keep(last);
-    const { parts = [], line = 0 } = this.open ?? {};
+    const { parts = [], containers = 0, line = 0 } = this.open ?? {};
     this.open = undefined;
-    if (parts.length > 0) this.handler.document(parts.join("\n"), line);
+    if (containers > MAX_CONTAINERS)
+      this.problem(`the JSON document has more than ${MAX_CONTAINERS} lists and objects`, line);
+    else if (parts.length > 0) this.handler.document(parts.join("\n"), line);
     else this.problem(`the JSON document is longer than ${MAX_DOCUMENT_BYTES} bytes`, line);
   }
 }

@@ -52,6 +52,7 @@ class Receiver {
     const now = numberIn(snapshot.now);
     if (!Array.isArray(aircraft) || now === undefined)
       throw new InputError('expected a time in "now" and a list in "aircraft"');
+    this.events.skip("a list with no aircraft's position in it");
     for (const craft of aircraft) {
       this.orReject(line, () => {
         if (!isObject(craft)) throw new InputError("expected an object for each aircraft");

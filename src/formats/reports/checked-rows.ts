@@ -3,17 +3,17 @@ import { printable } from "../../util/quote.js";
 import type { DecodeOptions, Events } from "../decoder.js";
 import type { InputReport } from "../input.js";
 import type { Column } from "./columns.js";
-import { craftOf, LEAST_SPEED, median } from "./legs.js";
+import { doubtsOf, type SampledRow } from "./doubts.js";
+import { LEAST_SPEED } from "./legs.js";
 import { Motion } from "./motion.js";
+import { hasPoint } from "./values.js";
 
 /** How many rows, and how many seconds of them, may wait for the motion to show their units. */
 const MAX_HELD_ROWS = 20000;
 const MAX_HELD_SECONDS = 600;
 const MAX_SENSORS = 64;
-/** How many of the first points are looked at for degrees in x and y. */
-const DEGREE_SAMPLE = { least: 5, most: 200 };
-/** No aircraft covers this many degrees in a second, and little that is tracked so few metres. */
-const MAX_DEGREES_A_SECOND = 0.01;
+/** How many of the first rows are looked at for columns that may be misread. */
+const SAMPLED_ROWS = 200;
 
 type Row = { line: number } & (
   | { report: InputReport; motion?: Motion }
@@ -27,8 +27,7 @@ export class CheckedRows {
   private held: Row[] = [];
   private heldRows = 0;
   private times = { first: Number.NaN, last: Number.NaN };
-  private points: InputReport[] | undefined = [];
-  private headings = { x: "x", y: "y" };
+  private sample: { rows: SampledRow[]; columns: Column[] } | undefined = { rows: [], columns: [] };
 
   constructor(
     private readonly events: Events,
@@ -39,14 +38,14 @@ export class CheckedRows {
     return this.events.source;
   }
 
-  /** Whether a row with an x must come as a report. */
-  get samplesPoints(): boolean {
-    return this.points !== undefined && !this.options.timesOnly;
+  /** Whether a row with a position must come as a report. */
+  get isSampling(): boolean {
+    return this.sample !== undefined && !this.options.timesOnly;
   }
 
   /** Whether a row that states no speed may have to. */
   get isChecking(): boolean {
-    return this.samplesPoints || this.motions.size > 0;
+    return this.isSampling || this.motions.size > 0;
   }
 
   /** Whether a row with a position may come in a block. NaN stands for what it lacks. */
@@ -65,9 +64,20 @@ export class CheckedRows {
     else this.hold({ block, line }, block.length);
   }
 
-  report(report: InputReport, columns: Column[], line: number): void {
+  /** @param cells Gives all that the row holds, by heading. */
+  report(
+    report: InputReport,
+    columns: Column[],
+    line: number,
+    cells: () => SampledRow["cells"],
+  ): void {
     const isChecked = !this.options.timesOnly;
-    if (isChecked && this.points && report.x !== undefined) this.samplePoint(report, columns);
+    if (isChecked && this.sample && hasPoint(report)) {
+      // In JSON, each sensor may have keys of its own.
+      this.sample.columns = [...new Set([...this.sample.columns, ...columns])];
+      if (this.sample.rows.push({ report: { ...report }, cells: cells() }) === SAMPLED_ROWS)
+        this.voiceDoubts();
+    }
     const motion = isChecked ? this.motionOf(report, columns) : undefined;
     if (motion === undefined) {
       this.exact(report, line);
@@ -101,7 +111,7 @@ export class CheckedRows {
 
   end(): void {
     this.release(true);
-    this.judgePoints();
+    this.voiceDoubts();
   }
 
   private hold(row: Row, count = 1): void {
@@ -138,35 +148,11 @@ export class CheckedRows {
     return this.motions.get(sensor);
   }
 
-  private samplePoint(report: InputReport, columns: Column[]): void {
-    const [x, y] = ["x", "y"].map((name) => columns.find(({ field }) => field === name));
-    const fits = Math.abs(Number(report.x)) <= 180 && Math.abs(Number(report.y)) <= 90;
-    if (!fits || !x || !y || x.statesUnit) this.points = undefined;
-    else {
-      this.headings = { x: x.heading, y: y.heading };
-      if (this.points?.push({ ...report }) === DEGREE_SAMPLE.most) this.judgePoints();
-    }
-  }
-
-  /** With no speed to tell by, a crawl near the origin may be metres, so it is only named. */
-  private judgePoints(): void {
-    const { points = [], headings } = this;
-    this.points = undefined;
-    if ([...this.motions.values()].some((motion) => motion.readsDegrees)) return;
-    const rates = points.flatMap((point) => {
-      const rateTo = (other: InputReport): number =>
-        Math.hypot(Number(other.x) - Number(point.x), Number(other.y) - Number(point.y)) /
-        (Number(other.t) - Number(point.t));
-      const later = points.filter(
-        (other) => Number(other.t) > Number(point.t) && craftOf(other) === craftOf(point),
-      );
-      const next = Math.min(...later.map(({ t }) => Number(t)));
-      const rate = Math.min(...later.filter(({ t }) => t === next).map(rateTo));
-      return rate > 0 && Number.isFinite(rate) ? [rate] : [];
-    });
-    if (rates.length < DEGREE_SAMPLE.least || median(rates) > MAX_DEGREES_A_SECOND) return;
-    const [x, y] = [headings.x, headings.y].map((name) => (/\W/.test(name) ? `"${name}"` : name));
-    const message = `${x} and ${y} are read as metres, but move as degrees would; if they are, give --column lon=${x} --column lat=${y}`;
-    this.events.noteOnce("degrees", printable(message));
+  private voiceDoubts(): void {
+    const { sample } = this;
+    this.sample = undefined;
+    if (sample === undefined) return;
+    const readsDegrees = [...this.motions.values()].some((motion) => motion.readsDegrees);
+    for (const doubt of doubtsOf({ ...sample, readsDegrees })) this.events.note(printable(doubt));
   }
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../util/errors.js";
 import { printable, quote } from "../../util/quote.js";
 import {
-  BOX_FIELDS,
+  BOX_FORMS,
   EXTRA_RANGES,
   FIELDS,
   type Field,
@@ -12,6 +12,7 @@ import {
   NOT_AVAILABLE,
   OPTIONAL_RANGES,
   type Quantity,
+  REMOTE_ID_UNKNOWN,
   UNITS,
   type Unit,
 } from "./fields.js";
@@ -85,8 +86,12 @@ function column(index: number, heading: string, field: Field, key: string, unit:
   };
 }
 
+/** ROS names a column by its path in the message: `field.pose.pose.position.x`. */
+const withoutPath = (heading: string): string =>
+  heading.replace(/^(field\.)?(pose\.)*/, "").replace(/^header\.stamp$/, "position time");
+
 function recognise(heading: string, index: number): Column | undefined {
-  for (const [key, unit] of readings(heading)) {
+  for (const [key, unit] of readings(withoutPath(heading))) {
     const field = NAMES.get(key)?.field;
     if (field === undefined) continue;
     const isHeight = key === "elevation" && unit !== "" && !UNITS.angle.has(unit);
@@ -137,12 +142,27 @@ function named(headings: string[], field: Field, names: RegExp): Column[] {
   );
 }
 
+export const isRemoteId = (columns: Column[]): boolean =>
+  columns.some(({ field }) => field === "lat") && columns.some(({ key }) => key === "direction");
+
+export const hasBox = (columns: Iterable<Column>): boolean =>
+  [...columns].some(({ quantity }) => quantity === "pixels");
+
+/** Only four columns together make a box. A centre beside a length is that of a body in metres. */
+function settleBox(columns: Map<Field, Column>): void {
+  if (columns.has("length")) columns.delete("centreX");
+  const form = BOX_FORMS.find((fields) => fields.every((field) => columns.has(field)));
+  for (const field of BOX_FORMS.flat()) if (!form?.includes(field)) columns.delete(field);
+}
+
 /** Where nothing else gives a place, a box's sides are no extras. */
 function markExtras(columns: Map<Field, Column>): void {
   const hasPoint = columns.has("x") || columns.has("lat") || columns.has("azimuth");
-  if (hasPoint || columns.has("left")) columns.delete("position");
+  if (hasPoint || hasBox(columns.values())) columns.delete("position");
   const isAis = columns.get("identity")?.key === "mmsi";
+  const hasCodes = isRemoteId([...columns.values()]);
   for (const [field, found] of columns) {
+    if (hasCodes) found.notAvailable ??= REMOTE_ID_UNKNOWN[field];
     found.optional = LABEL_FIELDS.includes(field) ? [-Infinity, Infinity] : OPTIONAL_RANGES[field];
     if (isAis && field === "speed") found.notAvailable ??= NOT_AVAILABLE.get("sog");
     if (field === "elevation") found.isExtra = columns.has("alt") || found.key !== field;
@@ -200,10 +220,9 @@ export function findColumns(headings: string[], overrides: Record<string, string
     )
       columns.delete(field);
   }
-  // Only the four together make a box.
-  if (!BOX_FIELDS.every((field) => columns.has(field))) {
-    for (const field of BOX_FIELDS) columns.delete(field);
-  }
+  if (columns.has("t") && !overrides.frame) columns.delete("frame");
+  else if (columns.has("frame")) columns.delete("t");
+  settleBox(columns);
   // Beside a length, a width is the target's, and a heading that is not its course is its hull's.
   if (columns.has("length")) {
     offer(named(headings, "breadth", /^(width|beam)$/)[0]);

@@ -3,13 +3,17 @@
 import { InputError } from "../../util/errors.js";
 import { printable } from "../../util/quote.js";
 import type { Events } from "../decoder.js";
-import type { Column } from "./columns.js";
+import { type Column, isRemoteId } from "./columns.js";
 import { BOX_FIELDS, EXTRA_RANGES, MAX_UNITLESS_CLIMB } from "./fields.js";
 import { AmbiguousDate } from "./times.js";
 import { type Draft, hasPoint, type Values } from "./values.js";
 
 /** A column is on another scale while more than this share of its numbers are too large. */
 const STRAY_SHARE = 0.1;
+const BOX_AXES = [
+  ["left", "width", "right", "centreX"],
+  ["top", "height", "bottom", "centreY"],
+];
 
 export function rangeOf({ field, unit }: Column): [low: number, high: number] {
   if (field === "climb" && unit === undefined) return [-MAX_UNITLESS_CLIMB, MAX_UNITLESS_CLIMB];
@@ -123,6 +127,19 @@ export function isLeftWhole(draft: Draft, columns: Column[]): boolean {
   return !hasHalfVelocity(draft) && Object.keys(draft).every((field) => field in settled);
 }
 
+/** Turns a box's far corner, or its centre, into a report's own fields. */
+function settleBox(draft: Draft): void {
+  for (const [near, size, far, centre] of BOX_AXES) {
+    const { [near]: start, [size]: length, [far]: end, [centre]: middle } = draft;
+    if ((end ?? middle) === undefined) continue;
+    if (end !== undefined && start !== undefined) draft[size] = Number(end) - Number(start);
+    if (middle !== undefined && length !== undefined)
+      draft[near] = Number(middle) - Number(length) / 2;
+    delete draft[far];
+    delete draft[centre];
+  }
+}
+
 /** Settles the fields whose meaning depends on the rest of their row. */
 export function settleRow(draft: Draft, columns: Column[]): void {
   if (draft.elevation !== undefined && draft.azimuth === undefined) {
@@ -130,11 +147,15 @@ export function settleRow(draft: Draft, columns: Column[]): void {
     if (column?.unit === undefined && !column?.isExtra) draft.alt = draft.elevation;
     delete draft.elevation;
   }
+  // Remote ID has no code of its own for an unknown position.
+  if (draft.lat === 0 && draft.lon === 0 && isRemoteId(columns))
+    throw new InputError("the position is marked as unknown");
   if (draft.climb !== undefined && !hasPoint(draft)) delete draft.climb;
+  settleBox(draft);
   const hasSome = (draft.left ?? draft.top ?? draft.width ?? draft.height) !== undefined;
   const missing = hasSome && BOX_FIELDS.find((field) => draft[field] === undefined);
   if (!missing) return;
-  if (!columns.some(({ field, isExtra }) => field === missing && isExtra)) {
+  if (!columns.some(({ quantity, isExtra }) => quantity === "pixels" && isExtra)) {
     throw new InputError(`${missing}: expected a number, found nothing`);
   }
   for (const field of BOX_FIELDS) delete draft[field];

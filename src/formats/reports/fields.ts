@@ -2,8 +2,9 @@
 import type { Report } from "../../model/report.js";
 import { DAY, FOOT, KNOT, NAUTICAL_MILE, STATUTE_MILE } from "../units.js";
 
-/** `date` is the day of a time that has a column of its own, and `position` a whole point. */
-export type Field = keyof Report | "date" | "position";
+/** What a table may hold in place of a report's own fields. `date` is the day of a time. */
+export type Field = keyof Report | "date" | "position" | "frame" | BoxField;
+type BoxField = "right" | "bottom" | "centreX" | "centreY";
 export type Quantity =
   "time" | "length" | "speed" | "angle" | "pixels" | "share" | "number" | "text";
 
@@ -18,6 +19,10 @@ export const FIELDS: Record<Field, [Quantity, string?]> = {
     "lastposupdate timeposition positiontime time timestamp datetime basedatetime dateandtime " +
       "epoch epochtime unixtime unixtimestamp posixtime utc utctime gpstime ts msgtime timeofday " +
       "seconds secs elapsed elapsedtime",
+  ],
+  frame: [
+    "text",
+    "framenumber framenum frameno frameindex frameidx frameid imageid image filename",
   ],
   date: ["text", "day dateutc utcdate"],
   arrival: [
@@ -57,10 +62,10 @@ export const FIELDS: Record<Field, [Quantity, string?]> = {
   covXY: ["number"],
   covYY: ["number"],
   trackId: ["text", "tracknumber trackno targetid targetnumber objectid"],
-  identity: ["text", "mmsi icao24 icao icaoaddress hex hexident modes vehicleid deviceid"],
+  identity: ["text", "mmsi icao24 icao icaoaddress hex hexident modes vehicleid deviceid uasid"],
   interval: ["number"],
   name: ["text", "vesselname shipname callsign flight"],
-  class: ["text", "classification category label objecttype"],
+  class: ["text", "classification category label objecttype classname categoryid classid cls"],
   count: ["number"],
   radius: ["length"],
   length: ["length"],
@@ -70,10 +75,14 @@ export const FIELDS: Record<Field, [Quantity, string?]> = {
   yaw: ["angle", "yawangle"],
   pitch: ["angle", "pitchangle"],
   roll: ["angle", "rollangle bankangle"],
-  left: ["pixels", "bbleft bboxleft boxleft bboxx xmin"],
-  top: ["pixels", "bbtop bboxtop boxtop bboxy ymin"],
+  left: ["pixels", "bbleft bboxleft boxleft bboxx xmin x1 bboxx1"],
+  top: ["pixels", "bbtop bboxtop boxtop bboxy ymin y1 bboxy1"],
   width: ["pixels", "bbwidth bboxwidth boxwidth bboxw w"],
   height: ["pixels", "bbheight bboxheight boxheight bboxh h"],
+  right: ["pixels", "xmax x2 bboxx2"],
+  bottom: ["pixels", "ymax y2 bboxy2"],
+  centreX: ["pixels", "centerx xcenter xcentre xc cx"],
+  centreY: ["pixels", "centery ycenter ycentre yc cy"],
   confidence: ["share", "conf detectionconfidence detectionscore score"],
 };
 
@@ -81,6 +90,12 @@ export const FIELDS: Record<Field, [Quantity, string?]> = {
 export const LOOSE_NAMES = new Set(["z", "doppler"]);
 
 export const BOX_FIELDS = ["left", "top", "width", "height"] as const;
+/** The sets of columns that make a box, best first. */
+export const BOX_FORMS: readonly (readonly Field[])[] = [
+  BOX_FIELDS,
+  ["left", "top", "right", "bottom"],
+  ["centreX", "centreY", "width", "height"],
+];
 
 /** The fields that a report with a place can do without, and the values that they may have. */
 export const EXTRA_RANGES: Partial<Record<Field, [low: number, high: number]>> = {
@@ -91,6 +106,10 @@ export const EXTRA_RANGES: Partial<Record<Field, [low: number, high: number]>> =
   roll: [-360, 360],
   left: [-1e6, 1e6],
   top: [-1e6, 1e6],
+  right: [-1e6, 1e6],
+  bottom: [-1e6, 1e6],
+  centreX: [-1e6, 1e6],
+  centreY: [-1e6, 1e6],
   width: [1e-6, 1e6],
   height: [1e-6, 1e6],
   confidence: [0, 1],
@@ -174,6 +193,7 @@ export const UNITS: Record<Quantity, Map<string, Unit>> = {
     ["degrees deg degree dd decimal decimaldegrees wgs84 true degtrue degt degreestrue", 1],
     ["degrees t n e degn dege degreesnorth degreeseast", 1],
     ["radians rad", 180 / Math.PI],
+    ["degE7 dege7 1e7 e7", 1e-7],
     ["mrad", 0.18 / Math.PI],
   ),
   pixels: units(["pixels px pixel", 1]),
@@ -191,11 +211,19 @@ export const IMPLIED_UNITS = new Map([
   ["flightlevel", "fl"],
 ]);
 
-/** What AIS sends for "not available", which exports pass on as it is. */
+/** Remote ID's codes for "unknown" (ASTM F3411). Its tables are known by a `direction` beside a latitude. */
+export const REMOTE_ID_UNKNOWN: Partial<Record<Field, number>> = {
+  alt: -1000,
+  speed: 255,
+  climb: 63,
+};
+
+/** What AIS and Remote ID send for "not available", which exports pass on as it is. */
 export const NOT_AVAILABLE = new Map([
   ["sog", 102.3],
   ["cog", 360],
   ["heading", 511],
   ["trueheading", 511],
+  ["direction", 361],
   ...["length", "breadth", "width", "beam"].map((name): [string, number] => [name, 0]),
 ]);

@@ -31,12 +31,15 @@ export const median = (values: number[]): number =>
 export const craftOf = ({ identity, trackId, name }: InputReport): string | number | undefined =>
   identity ?? trackId ?? name;
 
-function metresBetween([lon0, lat0]: number[], [lon1, lat1]: number[]): number[] {
+export function metresBetween([lon0, lat0]: number[], [lon1, lat1]: number[]): number[] {
   const east = (wrapDegrees(lon1 - lon0 + 180) - 180) * Math.cos(((lat0 + lat1) / 2) * RADIANS);
   return [east, lat1 - lat0].map((degrees) => degrees * RADIANS * MEAN_RADIUS);
 }
 
-const pointOf = ({ x, y, lat, lon }: InputReport): number[] => [Number(x ?? lon), Number(y ?? lat)];
+export const pointOf = ({ x, y, lat, lon }: InputReport): number[] => [
+  Number(x ?? lon),
+  Number(y ?? lat),
+];
 
 /** Cuts each craft's reports, in either order of time, into legs. */
 export class Legs {

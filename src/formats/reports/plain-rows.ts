@@ -1,9 +1,10 @@
 // A row is plain if the general path would take it as it stands, with nothing to say and nothing to
 // leave out. Plain rows go from their bytes into blocks. Any doubt sends a row the general way.
+import { isReportKey } from "../../intake/report-form.js";
 import { FIRST_KEYS, FirstColumn, ReportBlock, type ReportKey } from "../../model/report-block.js";
 import { ByteReader, Reading } from "../text/byte-reader.js";
 import type { CheckedRows } from "./checked-rows.js";
-import type { Column } from "./columns.js";
+import { type Column, isRemoteId } from "./columns.js";
 import { type Extras, isDefinite, isLeftWhole, rangeOf } from "./extras.js";
 import { type LabelReader, Labels, NoLabel } from "./labels.js";
 import { MAX_EPOCH_SECONDS } from "./times.js";
@@ -119,7 +120,8 @@ export class PlainRows {
   /** For rows of so many cells. Undefined if no such row is plain. */
   layoutOf(columns: Column[], width: number): Layout | undefined {
     const read = columns.filter(({ field }) => field !== "date");
-    if (read.length > MAX_SLOTS || read.some(({ field }) => field === "position")) return undefined;
+    if (read.length > MAX_SLOTS || !read.every(({ field }) => isReportKey(field))) return undefined;
+    if (isRemoteId(columns)) return undefined;
     this.flush();
     this.keys = [...new Set([...this.keys, ...read.map(({ field }) => field as ReportKey)])];
     this.places = this.findPlaces();
@@ -217,7 +219,8 @@ export class PlainRows {
 
   private needsNoCorrection(): boolean {
     const { rows, places } = this;
-    if (rows.samplesPoints && this.has(places.x)) return false;
+    if (rows.isSampling && [places.x, places.lat, places.azimuth].some(this.has, this))
+      return false;
     if (!this.has(places.x) && !this.has(places.lat)) return true;
     return rows.leavesMotion(
       this.labels.list[this.valueAt(FirstColumn.Sensor)] as string | undefined,
@@ -228,13 +231,14 @@ export class PlainRows {
   }
 
   private findPlaces(): Record<
-    "x" | "lat" | "speed" | "course" | "covXX" | "covXY" | "covYY",
+    "x" | "lat" | "azimuth" | "speed" | "course" | "covXX" | "covXY" | "covYY",
     number
   > {
     const of = (key: ReportKey): number => this.keys.indexOf(key);
     return {
       x: of("x"),
       lat: of("lat"),
+      azimuth: of("azimuth"),
       speed: of("speed"),
       course: of("course"),
       covXX: of("covXX"),

@@ -146,11 +146,16 @@ export class RosFeed {
     }
     const scans = this.surveyScans(held.filter(isScan));
     this.tracksFixes = scans.size === 0 && !this.hasSensors;
-    try {
-      rig.settle([...scans.values()], options.frame);
-    } catch (error) {
-      throw new InputError(`${events.source}: ${(error as Error).message}`);
-    }
+    const { frame: wanted, live } = options;
+    // On a live robot, it may yet appear.
+    if (
+      wanted !== undefined &&
+      !live &&
+      !rig.isLinked(wanted) &&
+      ![...scans.values()].includes(wanted)
+    )
+      throw new InputError(`${events.source}: --frame: no transform names ${quote(wanted)}`);
+    rig.settle([...scans.values()], wanted);
     for (const [{ schemaName }, frame] of scans) {
       this.isMetric ||= schemaName !== BOX_TYPE || quietly(() => rig.cameraOf(frame)) !== undefined;
       // A platform's poses are sent from when it is known to carry a sensor.

@@ -3,7 +3,6 @@ import { compose, type Rotation, rotate } from "../../intake/rotation.js";
 import type { Camera, Mount } from "../../model/profile.js";
 import type { RigType } from "../../transports/ros-types.js";
 import { InputError } from "../../util/errors.js";
-import { quote } from "../../util/quote.js";
 import { cameraFrom } from "../calibration/camera.js";
 import type { InputReport } from "../input.js";
 import { CAMERA_INFO, checked, FIX, IMU, ODOMETRY, TRANSFORMS } from "./messages.js";
@@ -74,8 +73,6 @@ export class Rig {
     const { transforms } = this;
     const frames = [...sensorFrames, this.base];
     const first = frames.find((frame) => this.knows(frame)) ?? frames[0];
-    if (wanted !== undefined && !transforms.has(wanted) && !sensorFrames.includes(wanted))
-      throw new InputError(`--frame: no transform names ${quote(wanted)}`);
     this.fixed = wanted ?? transforms.rootOf(first);
     const isPlaced =
       WORLD_FRAME.test(this.fixed) || transforms.lineOf(first).some(transforms.isDynamic);
@@ -84,6 +81,10 @@ export class Rig {
 
   get isGeodetic(): boolean {
     return this.isOnEarth;
+  }
+
+  isLinked(frame: string): boolean {
+    return this.transforms.has(frame);
   }
 
   knows(frame: string): boolean {

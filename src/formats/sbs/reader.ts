@@ -59,6 +59,7 @@ class Messages implements LineHandler {
   }
 
   line(text: string, line: number): void {
+    if (!this.events.hasReports) this.events.skip(/^\w*(,\d)?/.exec(text)?.[0] || "other lines");
     if (/^\s*((SEL|ID|AIR|STA|CLK),|#|$)/.test(text)) return;
     try {
       const report = this.read(text, line);

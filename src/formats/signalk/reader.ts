@@ -90,6 +90,7 @@ class DeltaDecoder implements Decoder {
       this.events.noteOnce("own output", "decitrack's own deltas are no reports, and are skipped");
       return;
     }
+    for (const { path } of update.values ?? []) this.events.skip(path || "name");
     if (!TARGET.test(context)) return;
     const [news, radarTargets] = [factsOf(update), radarTargetsIn(update)];
     if (news === undefined && radarTargets.length === 0) return;
