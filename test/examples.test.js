@@ -25,9 +25,11 @@ for (const name of readdirSync(join(ROOT, "examples"))) {
   });
 }
 
-const pages = readdirSync(join(ROOT, "docs"), { recursive: true })
-  .filter((path) => path.endsWith(".md"))
-  .map((path) => join("docs", path));
+const pagesIn = (folder) =>
+  readdirSync(join(ROOT, folder), { recursive: true })
+    .filter((path) => path.endsWith(".md"))
+    .map((path) => join(folder, path));
+const pages = pagesIn("docs");
 
 test("the README links every page, and every link leads to a file and a heading", () => {
   assert.deepEqual(
@@ -39,7 +41,8 @@ test("the README links every page, and every link leads to a file and a heading"
       .toLowerCase()
       .replace(/^#+ |[^\w -]/g, "")
       .replaceAll(" ", "-");
-  for (const page of ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", ...pages]) {
+  const besideCode = ["src", "native"].flatMap(pagesIn);
+  for (const page of ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", ...pages, ...besideCode]) {
     for (const [link, path, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
       const target = path === "" ? page : join(dirname(page), path);
       assert.ok(existsSync(join(ROOT, target)), `${page}: ${link}`);
