@@ -17,6 +17,7 @@ test("a profile is read however it was saved", () => {
 
 test("a profile that is empty or not JSON is refused, with the place", () => {
   assert.throws(() => loadProfile(file("empty.json", "\n")), /empty.json: the file is empty/);
+  assert.throws(() => loadProfile(file("deep.json", "[".repeat(1e5))), /nested more than 64/);
   const broken = file("broken.json", TEXT.replace("2", "2,"));
   assert.throws(() => loadProfile(broken), /broken.json: not JSON: .* on line 2/);
 });

@@ -1,5 +1,6 @@
 // Turns the messages of a ROS 2 bag, or of a live robot, into sensors and reports.
 import { isDeepStrictEqual } from "node:util";
+import { parseSensor } from "../../intake/parse-profile.js";
 import type { SensorProfile } from "../../model/profile.js";
 import { FIRST_KEYS, ReportBlock } from "../../model/report-block.js";
 import {
@@ -246,7 +247,10 @@ export class RosFeed {
       );
     }
     if (mount) this.declarePlatform(mount.on);
-    if (profile && !isDeepStrictEqual(profile, known?.profile)) events.sensor(name, profile);
+    if (profile && !isDeepStrictEqual(profile, known?.profile)) {
+      parseSensor(profile, name);
+      events.sensor(name, profile);
+    }
     this.sensors.set(name, { frame, version: rig.version, profile });
     return profile;
   }
