@@ -70,12 +70,13 @@ describe("things that have a size", { skip }, () => {
     show(
       [
         { ...person, track: 1, x: -0.4, vy: 1.1, heading: 90, range: 0.4, bearing: 270 },
-        { ...person, track: 2, x: 0.4, range: 0.4, bearing: 90 },
+        { ...person, track: 2, x: 0.4, range: 0.4, bearing: 90, alt: 0.9 },
       ],
       {},
     );
     const page = await open(t, url);
     await shows(page, "#tracks tbody tr", "0.40270°");
+    await shows(page, "#tracks td", /^0\.9$/);
     await shows(page, "#scale", /^[12] m$/);
     const at = await rulerOf(page);
     assert.ok(await hasInk(page, "track", at(0.4, 0.28)), "with no heading, it is a circle");

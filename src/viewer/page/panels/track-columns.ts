@@ -16,6 +16,9 @@ export interface TrackColumn {
   format?(value: number, units: Units): string;
 }
 
+/** Under this many metres, as in a room, an altitude is given to a tenth. */
+const LOW = 10;
+
 const BOX_SIDE = { isOptional: true, unit: () => "px", format: (side: number) => decimal(side) };
 
 const RANGE = {
@@ -57,7 +60,7 @@ export const TRACK_COLUMNS: TrackColumn[] = [
     isOptional: true,
     unit: ({ height }) => height.name,
     value: ({ alt }) => alt,
-    format: (alt, units) => decimal(alt / units.height.size),
+    format: (alt, { height }) => decimal(alt / height.size, Math.abs(alt) < LOW ? 1 : 0),
   },
   {
     title: "Climb",
