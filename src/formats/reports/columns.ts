@@ -88,7 +88,7 @@ function column(index: number, heading: string, field: Field, key: string, unit:
 
 /** ROS names a column by its path in the message: `field.pose.pose.position.x`. */
 const withoutPath = (heading: string): string =>
-  heading.replace(/^(field\.)?(pose\.)*/, "").replace(/^header\.stamp$/, "position time");
+  heading.replace(/^(field\.)?(pose\.|point\.)*/, "").replace(/^header\.stamp$/, "position time");
 
 function recognise(heading: string, index: number): Column | undefined {
   for (const [key, unit] of readings(withoutPath(heading))) {
