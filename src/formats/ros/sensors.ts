@@ -15,7 +15,7 @@ const MAX_POINTS = 20_000;
 export const POINT_KEYS: readonly ReportKey[] = ["range", "azimuth", "elevation", "rangeRate"];
 
 export interface Sighting {
-  /** What the sensor is like, until more is learnt. */
+  /** What the message itself shows of its sensor. The rest is learnt. */
   sensor: SensorProfile;
   /** Seconds from the message's stamp to the middle of its sweep. */
   delay?: number;
@@ -78,11 +78,6 @@ const DETECTIONS_3D = z.object({
   ),
 });
 
-const RADAR: SensorProfile = {
-  kind: "polar",
-  sigma: { range: 0.15, azimuth: 2, elevation: 4, rangeRate: 0.15 },
-};
-
 /** Takes ROS's angles, which are radians to the left and up. A point that is no return is left out. */
 function addPoint(points: number[], range: number, left: number, up: number, rate: number): void {
   if (!(range > 0 && Number.isFinite(range + left))) return;
@@ -115,7 +110,7 @@ function pointCloud(message: unknown): Sighting {
     const level = Math.hypot(x, y);
     addPoint(points, Math.hypot(level, up), Math.atan2(y, x), Math.atan2(up, level), rate);
   });
-  return { sensor: RADAR, points };
+  return { sensor: { kind: "polar" }, points };
 }
 
 function radarScan(message: unknown): Sighting {
@@ -123,7 +118,7 @@ function radarScan(message: unknown): Sighting {
   for (const { range, azimuth, elevation, doppler_velocity } of checked(RADAR_SCAN, message)
     .returns)
     addPoint(points, range, azimuth, elevation, doppler_velocity);
-  return { sensor: RADAR, points };
+  return { sensor: { kind: "polar" }, points };
 }
 
 type Xyz = z.infer<typeof xyz>;
@@ -144,7 +139,7 @@ function radarTracks(message: unknown): Sighting {
     }),
   );
   return {
-    sensor: { kind: "track", sigma: { position: 0.5, velocity: 0.5, altitude: 1 } },
+    sensor: { kind: "track" },
     objects,
   };
 }
@@ -170,7 +165,7 @@ function detections3d(message: unknown): Sighting {
     ...bodyAt(each.bbox.center.position, each.bbox.size),
     ...labelsOf(each),
   }));
-  return { sensor: { kind: "position", sigma: { position: 0.3, altitude: 0.3 } }, objects };
+  return { sensor: { kind: "position" }, objects };
 }
 
 export const SIGHTINGS: Record<SensorType, (message: unknown) => Sighting> = {
