@@ -122,10 +122,10 @@ test("ranges are true metres far from the origin and across 180°, and own ship 
   near(other.cpa, 0, 0.01);
   near(other.tcpa, degree / 10, 0.1);
   const csv = createWriter({});
-  assert.match(csv.header, /,height,range,bearing,cpa,tcpa,risk,warning,lost\n$/);
+  assert.match(csv.header, /,height,range,bearing,cpa,tcpa,risk,warning,lost,/);
   const rows = csv.encode(0, [own, other]);
-  assert.match(rows[0], /,{7}\n$/);
-  assert.match(rows[1], /,111319\.\d+,90,0,11131\.\d+,0,false,\n$/);
+  assert.match(rows[0], /,{10}\n$/);
+  assert.match(rows[1], /,111319\.\d+,90,0,11131\.\d+,0,false,{4}\n$/);
 });
 
 test("a live tracker measures from its pose sensor", async () => {
