@@ -36,6 +36,9 @@ export const enum Gauge {
   TracksRefused = ClusterSizes + 8,
   /** Of the tracks evicted, those that were shown. */
   TracksDisplaced,
+  /** Of the reports shed, those that there was no time for, and the shown tracks that were ended with them. */
+  ShedForTime,
+  TracksGivenUp,
   Sensors,
 }
 
@@ -59,6 +62,10 @@ export const enum SensorGauge {
   LateBy,
   BiasPitch,
   BiasRoll,
+  /** Of its reports that were shed, those that started no track because too many had in their place. */
+  Crowded,
+  /** The range from own ship past which the last cycle had no time for its reports, or 0. */
+  Horizon,
   Width,
 }
 
@@ -92,6 +99,8 @@ export interface SensorStats {
   lastHeard?: number;
   /** Its reports that were shed for being too many, if any were. */
   shed?: number;
+  /** Those of them that started no track, because too many had at once in the same place. */
+  crowded?: number;
   /** Its reports that came too late, if any did, and how long after its time the last one came. */
   late?: { reports: number; seconds: number };
   /** What it reads too high, and what is taken off its reports. */
@@ -128,6 +137,11 @@ export interface TrackerStats {
     "held" | "confirmed" | "started" | "merged" | "evicted" | "displaced" | "refused",
     number
   >;
+  /**
+   * What was given up for lack of time: `shed` is a part of `reports.shed`, and `tracks` were being shown.
+   * While it lasts, nothing is tracked farther from own ship than `horizon`, by the sensor that is worst off.
+   */
+  overload: { shed: number; tracks: number; horizon?: number };
   /** `sizes` counts clusters of 1 track, 2, up to 4, up to 8, and so on; the last holds the rest. */
   clusters: { count: number; meanSize: number; largest: number; sizes: number[] };
   /** Mean levels of difficulty: of the run, of the last cycle with reports, of the hardest cluster. */
@@ -139,6 +153,8 @@ export interface TrackerStats {
 export interface EdgeCounts {
   rejected?: number;
   shed?: number;
+  /** Of `shed`, those that there was no time for. */
+  shedForTime?: number;
   noTarget?: number;
   poses?: Map<string, Pick<SensorStats, "reports" | "lastHeard">>;
 }
@@ -176,6 +192,10 @@ export function decodeGauges(
       displaced: gauges[Gauge.TracksDisplaced],
       refused: gauges[Gauge.TracksRefused],
     },
+    overload: {
+      shed: gauges[Gauge.ShedForTime] + (edge.shedForTime ?? 0),
+      tracks: gauges[Gauge.TracksGivenUp],
+    },
     clusters: {
       count: gauges[Gauge.Clusters],
       meanSize: gauges[Gauge.ClusteredTracks] / gauges[Gauge.Clusters] || 0,
@@ -199,10 +219,12 @@ export function decodeGauges(
 function decodeSensor(gauges: Float64Array, at: number): SensorStats {
   const reports = gauges[at + SensorGauge.Reports];
   const shed = gauges[at + SensorGauge.Shed];
+  const crowded = gauges[at + SensorGauge.Crowded];
   const late = { reports: gauges[at + SensorGauge.Late], seconds: gauges[at + SensorGauge.LateBy] };
   return {
     reports,
     ...(shed > 0 && { shed }),
+    ...(crowded > 0 && { crowded }),
     ...(late.reports > 0 && { late }),
     lastHeard: reports > 0 ? gauges[at + SensorGauge.LastHeard] : undefined,
     bias: {

@@ -56,6 +56,8 @@ export const enum ReportField {
   Attitude,
   /** Beside a range. */
   SiteAltitude = Attitude + 3,
+  /** The range from own ship past which its sensor's reports are being shed before the loop. */
+  Horizon,
   Width,
 }
 

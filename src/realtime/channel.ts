@@ -55,6 +55,10 @@ export const enum Entry {
   /** 0 on the entry that only closes the run. */
   Stepped,
   Rung,
+  Quota,
+  IsQuotaFirm,
+  Headroom,
+  IsAtStart,
   /** The inbox position up to which records have been admitted. */
   InboxEnd,
   HasFrame,

@@ -1,6 +1,7 @@
 import { MAX_SENSORS } from "../model/profile.js";
 import { isSettings, RecordType, ReportField } from "../model/records.js";
 import { shiftRecord } from "./clock.js";
+import type { Horizons } from "./horizons.js";
 import type { Ring } from "./ring.js";
 
 /**
@@ -9,29 +10,52 @@ import type { Ring } from "./ring.js";
  */
 export class Inbox {
   shed = 0;
+  /** Those of the shed that were past a horizon. */
+  shedForTime = 0;
   /** By index, the newest record of each sensor, and of the world, that the loop has taken. */
   readonly sensors = new Map<number, Float64Array>();
   /** Sensors' records are never shed. Here they wait for room. */
   private readonly unsent = new Map<number, Float64Array>();
   private readonly held = new Int32Array(MAX_SENSORS + 1);
   private sensorCount = 1;
+  /** The records that are written and not yet handed over. */
+  private gathered = 0;
+  private isGathering = false;
 
   /** `sensors` are the records that the loop starts with. */
   constructor(
     private readonly ring: Ring,
     sensors: Float64Array[] = [],
+    private readonly horizons?: Horizons,
   ) {
     for (const record of sensors) this.sensors.set(record[ReportField.Sensor], record.slice());
   }
 
   /** Whether the open half has room. A source that can wait should wait for that. */
   get hasRoom(): boolean {
-    return 2 * this.ring.size < this.ring.capacity;
+    return 2 * this.size < this.ring.capacity;
+  }
+
+  /**
+   * Hands over together all that is put in before this thread next waits. A cycle that had only a part
+   * of a scan would count the other targets as missed, at a great cost in time.
+   */
+  gather(): void {
+    this.isGathering = true;
+    queueMicrotask(() => {
+      this.isGathering = false;
+      this.handOver();
+    });
   }
 
   /** Copies a record in, with `shift` taken off its times. */
   put(record: Float64Array, shift: number): void {
     const sensor = record[ReportField.Sensor];
+    if (this.horizons?.excludes(record)) {
+      this.shed++;
+      this.shedForTime++;
+      return;
+    }
     if (isSettings(record, 0)) {
       if (record[ReportField.Type] === RecordType.Sensor)
         this.sensorCount = Math.max(this.sensorCount, sensor + 1);
@@ -40,7 +64,7 @@ export class Inbox {
       return;
     }
     const hasShare = 2 * this.held[sensor] * this.sensorCount < this.ring.capacity;
-    if (this.ring.isFull || !(this.hasRoom || hasShare)) this.shed++;
+    if (this.size === this.ring.capacity || !(this.hasRoom || hasShare)) this.shed++;
     else this.write(record, shift);
   }
 
@@ -67,9 +91,18 @@ export class Inbox {
     });
   }
 
+  private get size(): number {
+    return this.ring.size + this.gathered;
+  }
+
+  private handOver(): void {
+    this.ring.commit(this.gathered);
+    this.gathered = 0;
+  }
+
   private sendSensors(): void {
     for (const [sensor, record] of this.unsent) {
-      if (this.ring.isFull) return;
+      if (this.size === this.ring.capacity) return;
       this.write(record, 0);
       this.unsent.delete(sensor);
     }
@@ -77,10 +110,13 @@ export class Inbox {
 
   private write(record: Float64Array, shift: number): void {
     const { ring } = this;
-    const at = ring.offsetOf(ring.head);
+    const at = ring.offsetOf(ring.after(ring.head, this.gathered++));
     ring.data.set(record, at);
     shiftRecord(ring.data, at, -shift);
+    // The loop must not take the silence beyond it for misses, and nor must a replay.
+    if (this.horizons && !isSettings(record, 0))
+      ring.data[at + ReportField.Horizon] = this.horizons.of(record[ReportField.Sensor]);
     this.held[record[ReportField.Sensor]]++;
-    ring.commit();
+    if (!this.isGathering) this.handOver();
   }
 }

@@ -9,6 +9,7 @@ import type { Watch } from "../watch/watch.js";
 import { type Channel, ENTRY_CUT_OFFS, ENTRY_GAUGES, Entry, Signal } from "./channel.js";
 import { type Clock, showAt } from "./clock.js";
 import { CutOffLog } from "./cut-offs.js";
+import type { Horizons } from "./horizons.js";
 import type { Inbox } from "./inbox.js";
 import { Latencies } from "./latencies.js";
 import type { Resumption } from "./resumption.js";
@@ -21,6 +22,7 @@ import type { Recorder } from "./stored/recorder.js";
 export interface JournalParts {
   channel: Channel;
   inbox: Inbox;
+  horizons: Horizons;
   clock: Clock;
   dictionary: Dictionary;
   watch: Watch;
@@ -40,6 +42,8 @@ export class Journal {
   /** Of the last cycle, and of the last checkpoint, in the loop's time. */
   time: number | undefined;
   checkpointTime = 0;
+  /** The reports that the cycles of the start had no time for. */
+  shedAtStart = 0;
   readAtMs = performance.now();
   private nextNumber: number;
   /** It stays in its slot of the ring until a newer one comes. */
@@ -96,6 +100,9 @@ export class Journal {
     this.time = entry[Entry.Time];
     this.nextNumber = entry[Entry.NextNumber];
     this.gauges.set(entry.subarray(ENTRY_GAUGES));
+    this.parts.horizons.follow(this.gauges, entry[Entry.Headroom]);
+    if (entry[Entry.IsAtStart])
+      this.shedAtStart = this.gauges[Gauge.ShedForTime] + inbox.shedForTime;
     inbox.retire(entry[Entry.InboxEnd], this.visit);
     const dictionary = this.dictionaryOfLoop();
     const own = entry[Entry.HasFrame] ? watch.locate(entry[Entry.ShownTime]) : undefined;
@@ -128,6 +135,9 @@ export class Journal {
         misses: Atomics.load(channel.signals, Signal.Misses),
         startMisses: Atomics.load(channel.signals, Signal.StartMisses),
         spent: entry.subarray(Entry.Spent, ENTRY_CUT_OFFS),
+        quota: entry[Entry.Quota],
+        isQuotaFirm: entry[Entry.IsQuotaFirm] === 1,
+        shedForTime: inbox.shedForTime,
       },
     };
   }

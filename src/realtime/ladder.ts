@@ -48,6 +48,11 @@ export class Ladder {
     return this.solvesEndUs + this.graceUs;
   }
 
+  /** Whether a cycle that worked this long is past what a cheaper method would mend. */
+  isTooSlow(workUs: number): boolean {
+    return workUs > (this.rung >= Rung.Greedy ? this.stepDownUs : this.budgetUs);
+  }
+
   /** Takes the time that a cycle worked. A late start is left out: less work would not mend it. */
   observe(workUs: number): void {
     this.calmCycles = workUs < this.calmUs ? Math.min(this.calmCycles + 1, MAX_PATIENCE) : 0;

@@ -12,6 +12,7 @@ import { Ladder } from "./ladder.js";
 import type { Metronome } from "./metronome.js";
 import { platform } from "./platform.js";
 import { stallIfAsked } from "./privileges.js";
+import { Quota } from "./quota.js";
 import { budgetMsOf } from "./schedule.js";
 import type { SolverLink } from "./solver-link.js";
 import type { StageTimer } from "./stage-timer.js";
@@ -30,6 +31,7 @@ export interface LoopParts {
  */
 export class Loop {
   private readonly ladder: Ladder;
+  private readonly quota: Quota;
   /** Views of the two checkpoint slots, made beforehand. */
   private readonly checkpoints: Float64Array[];
   private readonly cyclesPerCheckpoint: number;
@@ -44,6 +46,7 @@ export class Loop {
     private readonly parts: LoopParts,
   ) {
     this.ladder = new Ladder(budgetMsOf(profile));
+    this.quota = new Quota(this.ladder.budgetUs, profile.capacity.reportsPerCycle);
     this.checkpoints = [channel.checkpoints.slot(0), channel.checkpoints.slot(1)];
     this.cyclesPerCheckpoint = Math.ceil(1000 / budgetMsOf(profile)) | 0;
     this.inboxPosition = channel.inbox.tail;
@@ -100,7 +103,7 @@ export class Loop {
   }
 
   private runCycle(isOutput: boolean, isLast: boolean): void {
-    const { ladder } = this;
+    const { ladder, quota } = this;
     const { cycle, link, timer, metronome } = this.parts;
     const lateUs = timer.begin();
     stallIfAsked(this.channel.signals, Signal.LoopStallMs);
@@ -108,14 +111,20 @@ export class Loop {
     this.admit();
     cycle.time.set(metronome.time);
     cycle.rung = ladder.rung;
+    cycle.quota = quota.reports;
+    // The slow cycles of the start will pass by themselves.
+    cycle.isQuotaFirm = quota.isFirm && !metronome.isAtStart;
     cycle.step();
     const hasFrame = isOutput && this.publish();
     const wantsCheckpoint = ++this.sinceCheckpoint >= this.cyclesPerCheckpoint && !isLast;
     const stateLength = wantsCheckpoint ? this.checkpoint() : 0;
     const cycleUs = timer.end();
     if (cycleUs > ladder.budgetUs) this.countMiss();
+    const workUs = cycleUs - lateUs;
+    const { cycleCount, isOverQuota } = cycle.tables.scan;
+    quota.observe(workUs, cycleCount, ladder.isTooSlow(workUs), isOverQuota);
+    ladder.observe(workUs);
     this.report(true, hasFrame, stateLength);
-    ladder.observe(cycleUs - lateUs);
   }
 
   private countMiss(): void {
@@ -168,6 +177,10 @@ export class Loop {
       data.set(cycle.numbers, at + Entry.NextNumber);
       data[at + Entry.Stepped] = stepped ? 1 : 0;
       data[at + Entry.Rung] = cycle.rung;
+      data[at + Entry.Quota] = cycle.quota;
+      data[at + Entry.IsQuotaFirm] = cycle.isQuotaFirm ? 1 : 0;
+      data.set(this.quota.headroom, at + Entry.Headroom);
+      data[at + Entry.IsAtStart] = metronome.isAtStart ? 1 : 0;
       data[at + Entry.InboxEnd] = this.inboxPosition;
       data[at + Entry.HasFrame] = hasFrame ? 1 : 0;
       data[at + Entry.StateLength] = stateLength;

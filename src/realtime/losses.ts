@@ -6,7 +6,7 @@ import type { LiveFigures } from "./stats.js";
 /** A loss is said again this often while it grows, and is over when it has not grown for as long. */
 const INTERVAL_SECONDS = 60;
 
-export type LossFigures = Pick<TrackerStats, "reports" | "tracks" | "sensors"> &
+export type LossFigures = Pick<TrackerStats, "reports" | "tracks" | "sensors" | "overload"> &
   Partial<Pick<LiveFigures, "dropped" | "start">>;
 
 export interface Loss {
@@ -19,7 +19,7 @@ export interface Loss {
 
 /** All that a run has lost so far. `rejection` is why the newest rejected report was. */
 export function lossesOf(
-  { reports, tracks, sensors, dropped, start }: LossFigures,
+  { reports, tracks, sensors, overload, dropped, start }: LossFigures,
   { capacity, maxDelay }: Pick<FullProfile, "capacity" | "maxDelay">,
   rejection?: string,
 ): Loss[] {
@@ -27,7 +27,15 @@ export function lossesOf(
     count ? [{ key, count, message: printable(`${count} ${what}`) }] : [];
   const full = `the table of ${capacity.tracks} tracks is full; raise capacity.tracks`;
   const named = Object.entries(sensors);
-  const floods = named.filter(([, { shed }]) => shed).map(([name]) => quote(name));
+  const floods = named
+    .filter(([, { shed = 0, crowded = 0 }]) => shed > crowded)
+    .map(([name]) => quote(name));
+  const crowded = named.reduce((total, [, sensor]) => total + (sensor.crowded ?? 0), 0);
+  const horizon =
+    overload.horizon === undefined
+      ? ""
+      : `, so nothing is tracked beyond ${Number(overload.horizon.toPrecision(2))} m from own ship`;
+  const tooSlow = `this computer has no time for them${horizon}; thin the feed, or see decitrack check`;
   return [
     ...loss("refused", tracks.refused, `reports started no track: ${full}`),
     ...loss("displaced", tracks.displaced, `far tracks were ended for nearer ones: ${full}`),
@@ -39,16 +47,26 @@ export function lossesOf(
           `set its clock or its clockOffset, or raise maxDelay from ${maxDelay} s`,
       ),
     ),
+    ...named.flatMap(([name, sensor]) =>
+      loss(
+        `crowded ${name}`,
+        sensor.crowded,
+        `reports from sensor ${quote(name)} started no track: too many came at once within a few errors of one place; ` +
+          "if a target gives many, state the sensor's points, and if they are separate targets, lower its sigma",
+      ),
+    ),
+    ...loss("overload", overload.shed, `reports shed: ${tooSlow}`),
+    ...loss("given up", overload.tracks, `far tracks were ended: ${tooSlow}`),
     ...loss(
       "shed",
-      reports.shed - tracks.refused - (start?.shed ?? 0),
+      reports.shed - tracks.refused - crowded - overload.shed - (start?.shed ?? 0),
       `reports shed${floods.length > 0 ? ` from ${floods.join(", ")}` : ""}: too many came at once; ` +
         `thin the feed, or raise capacity.reportsPerCycle from ${capacity.reportsPerCycle}`,
     ),
     ...loss(
       "start",
       start?.shed,
-      "reports shed at the start: more came while the tracker was starting than one cycle takes",
+      "reports shed at the start: more came while the tracker was starting than its first cycles could take",
     ),
     ...loss(
       "rejected",

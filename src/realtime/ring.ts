@@ -51,8 +51,8 @@ export class Ring {
     return this.size === this.capacity;
   }
 
-  after(position: number): number {
-    return (position + 1) % (2 * this.capacity);
+  after(position: number, slots = 1): number {
+    return (position + slots) % (2 * this.capacity);
   }
 
   /** Where a position's slot begins in `data`. */
@@ -66,9 +66,9 @@ export class Ring {
     return this.data.subarray(offset, offset + this.width);
   }
 
-  /** Hands over the slot at the head, once it is written. */
-  commit(): void {
-    Atomics.store(this.cursors, Cursor.Head, this.after(this.head));
+  /** Hands over the slots from the head on, once they are written. */
+  commit(slots = 1): void {
+    Atomics.store(this.cursors, Cursor.Head, this.after(this.head, slots));
   }
 
   /** Frees the slot at the tail, once it is read. */

@@ -14,6 +14,7 @@ import { Watch } from "../watch/watch.js";
 import { BackgroundStudy } from "./background-study.js";
 import { Channel, channelMemory, Signal } from "./channel.js";
 import { Clock, isBehind } from "./clock.js";
+import { Horizons } from "./horizons.js";
 import { Inbox } from "./inbox.js";
 import { Journal } from "./journal.js";
 import { learntOf } from "./learnt.js";
@@ -89,6 +90,7 @@ export class Runtime {
   /** Settles when the run is over and its files are closed. */
   ended: Promise<void> = Promise.resolve();
   private readonly channel: Channel;
+  private readonly horizons: Horizons;
   private readonly journal: Journal;
   private readonly study: BackgroundStudy;
   private readonly losses: LossWatch;
@@ -146,7 +148,8 @@ export class Runtime {
     const { note, onOutput, onFrame, onRecord, onCycle, onLoopPause, core, priority } = options;
     const resumption: Resumption = saved.resumption ?? { nextNumber: 1, sensors: [] };
     const channel = new Channel(withinMemory(profile, () => channelMemory(profile)));
-    const inbox = new Inbox(channel.inbox, resumption.sensors);
+    const horizons = new Horizons(profile.capacity.sensors);
+    const inbox = new Inbox(channel.inbox, resumption.sensors, horizons);
     const clock = new Clock(channel, note);
     const send = (record: Float64Array): void => {
       onRecord?.(record);
@@ -168,6 +171,7 @@ export class Runtime {
     this.dictionary = this.encoder.dictionary;
     this.channel = channel;
     this.inbox = inbox;
+    this.horizons = horizons;
     this.clock = clock;
     this.resumedAt = saved.clock && saved.clock.time + saved.clock.shift;
     const sources = {
@@ -180,6 +184,7 @@ export class Runtime {
     const parts = {
       channel,
       inbox,
+      horizons,
       clock,
       dictionary: this.dictionary,
       watch: this.watch,
@@ -222,12 +227,19 @@ export class Runtime {
     const count = (signal: Signal): number => Atomics.load(channel.signals, signal);
     const poses = this.encoder.platforms.heard;
     const shed = this.inbox.shed + this.shedAtStart;
-    const edge = { rejected: this.rejected, noTarget: this.noTarget, shed, poses };
+    // What the cold loop had no time for is the start's loss, and not an overload's.
+    const shedForTime = this.inbox.shedForTime - journal.shedAtStart;
+    const edge = { shedForTime, rejected: this.rejected, noTarget: this.noTarget, shed, poses };
     const { loopRestarts, solverRestarts } = threads;
+    const counts = decodeGauges(journal.gauges, this.dictionary, edge);
     return {
-      ...decodeGauges(journal.gauges, this.dictionary, edge),
+      ...counts,
+      overload: { ...counts.overload, horizon: this.horizons.nearest },
       deadlineMisses: count(Signal.Misses),
-      start: { deadlineMisses: count(Signal.StartMisses), shed: this.shedAtStart },
+      start: {
+        deadlineMisses: count(Signal.StartMisses),
+        shed: this.shedAtStart + journal.shedAtStart,
+      },
       skippedCycles: count(Signal.Skipped),
       ...journal.times.timing(),
       silentMs: Math.round(performance.now() - journal.readAtMs),

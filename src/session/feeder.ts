@@ -108,6 +108,7 @@ export class Feeder {
       if (isHeld) runtime.hold();
       let excess = backlog.excessIn(events);
       runtime.shedAtStart += excess;
+      if (!feed.paced) runtime.inbox.gather();
       for (const [index, event] of events.entries()) {
         if (!hasReports(event)) {
           intake.aside(event);

@@ -138,6 +138,8 @@ export function prometheusText(stats: LiveStats, alarms: Alarm[] = []): string {
         ["tentative", tracks.held - tracks.confirmed],
       ]),
     ),
+    counter("overload_shed", "Reports shed for lack of time.", stats.overload.shed),
+    counter("overload_tracks", "Shown tracks ended for lack of time.", stats.overload.tracks),
     gauge("alarms", "Alarms in the list.", byKind(alarms)),
     gauge(
       "ringing_alarms",

@@ -3,11 +3,12 @@ import { expanded } from "../formats/event-rows.js";
 import type { Input, InputEvent, ReadOptions } from "../formats/input.js";
 import { checkFormat } from "../formats/readers.js";
 import { StreamDecoder } from "../formats/stream-decoder.js";
-import { Deliveries, type Received } from "../transports/deliveries.js";
+import type { Received } from "../transports/deliveries.js";
 import { checkParameters, type Endpoint } from "../transports/endpoint.js";
 import { transportOf } from "../transports/index.js";
 import { MAX_PEERS } from "../transports/transport.js";
 import { InputError } from "../util/errors.js";
+import { EagerDeliveries, inTime } from "./reading-time.js";
 
 /** A topic for each craft is common, so a broker has more topics than a socket has senders. */
 const MAX_TOPICS = 1024;
@@ -27,7 +28,7 @@ export function receive(endpoint: Endpoint, options: ReadOptions, signal: AbortS
 
   return (async function* (): Input {
     const { onConnectionNote: tell } = options;
-    const queue = new Deliveries(tell && ((message) => tell(`${endpoint.name}: ${message}`)));
+    const queue = new EagerDeliveries(tell && ((message) => tell(`${endpoint.name}: ${message}`)));
     const inlet = await (await transport.load()).openInlet(endpoint, queue);
     let closing: Promise<void> | undefined;
     // A start that fails reads no further, so the signal itself must close the inlet.
@@ -40,10 +41,12 @@ export function receive(endpoint: Endpoint, options: ReadOptions, signal: AbortS
       if (signal.aborted) return;
       yield [];
       for (let taken = await queue.take(); taken; taken = await queue.take()) {
-        for (const delivery of taken.deliveries) await peers.take(delivery);
-        for (let lost = 0; lost < taken.lost; lost++) {
-          peers.problem("it came faster than it could be decoded");
+        let { lost } = taken;
+        for (const delivery of inTime(taken.deliveries)) {
+          if (delivery === undefined) lost++;
+          else await peers.take(delivery);
         }
+        for (; lost > 0; lost--) peers.problem("it came faster than it could be decoded");
         const batch = name ? expanded(events.take()) : events.take();
         if (name) for (const event of batch) rename(event, name);
         yield batch;

@@ -42,7 +42,7 @@ export const batchFor = ({ capacity: { tracks, reportsPerCycle } }: FullProfile)
 
 /**
  * The tracker, with no clock and no I/O: records go in, and frames come out. It allocates nothing
- * once built, and the same records, times, rungs and solver cut-offs give the same bits.
+ * once built, and the same records, times, rungs, quotas and solver cut-offs give the same bits.
  */
 export class Cycle {
   readonly tables: Tables;
@@ -50,6 +50,9 @@ export class Cycle {
   readonly time = new Float64Array(1);
   /** The highest rung of the overload ladder that a step may use. */
   rung: Rung = Rung.Exact;
+  /** The reports that a step has time for. Unless that is firm, those of established tracks may exceed it. */
+  quota: number;
+  isQuotaFirm = false;
   readonly gauges: Float64Array;
   /** [0] is the next track number, which a restart may raise. */
   readonly numbers: Float64Array;
@@ -75,6 +78,7 @@ export class Cycle {
     const tables = new Tables(profile, { ...PARAMETERS, ...options.parameters });
     const models = new SensorModels(tables);
     this.tables = tables;
+    this.quota = profile.capacity.reportsPerCycle;
     this.gauges = tables.counters.gauges;
     this.numbers = tables.tracks.numbers;
     this.checkpoints = new Checkpoints(tables);
@@ -114,7 +118,11 @@ export class Cycle {
   step(): void {
     this.enter(Stage.Intake);
     this.tables.counters.lowestRung = Rung.Exact;
-    this.intake.begin(this.time, this.rung);
+    this.intake.begin(this.time, this.rung, this.quota, this.isQuotaFirm);
+    if (this.tables.scan.hasHorizon) {
+      this.manage.giveUp();
+      this.follow();
+    }
     while (this.intake.nextScan()) this.fuseScan();
     this.enter(Stage.Lifecycle);
     this.manage.age();

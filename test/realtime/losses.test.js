@@ -90,3 +90,15 @@ test("a capacity that cannot be allocated is refused by name", () => {
     message: /not enough memory .* lower capacity\.tracks/,
   });
 });
+
+test("a crowd within one gate is not blamed on the capacity", () => {
+  const rig = new Rig({ sensors });
+  rig.run(0, 0, () =>
+    range(500).map(() => ({ sensor: "radar", ...rig.near({ x: 40, y: 40 }, 5) })),
+  );
+  assert.equal(messages(rig).length, 1);
+  assert.match(
+    messages(rig)[0],
+    /^\d+ reports from sensor "radar" started no track.* points.* sigma$/,
+  );
+});

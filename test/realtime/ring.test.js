@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { Encoder } from "../../dist/intake/encoder.js";
 import { parseProfile } from "../../dist/intake/parse-profile.js";
 import { MAX_SENSORS } from "../../dist/model/profile.js";
+import { ReportField } from "../../dist/model/records.js";
 import { channelMemory } from "../../dist/realtime/channel.js";
 import { Inbox } from "../../dist/realtime/inbox.js";
 import { Ring, ringMemory } from "../../dist/realtime/ring.js";
@@ -60,4 +61,20 @@ test("the sensors' and the world's records are never shed, and wait for room", (
   inbox.discard();
   assert.deepEqual(new Set(inbox.sensors.keys()), new Set([0, 1, 2, MAX_SENSORS]));
   assert.equal(inbox.shed, 5000);
+});
+
+test("records that are gathered reach the loop together, and count against the ring meanwhile", async () => {
+  const ring = new Ring(ringMemory(ReportField.Width, 8));
+  const inbox = new Inbox(ring);
+  inbox.gather();
+  for (let serial = 0; serial < 6; serial++) {
+    const record = new Float64Array(ReportField.Width);
+    record[ReportField.Serial] = serial;
+    inbox.put(record, 0);
+  }
+  assert.deepEqual([ring.size, inbox.shed], [0, 2]);
+  await null;
+  const serials = [];
+  inbox.retire(ring.head, (records, at) => serials.push(records[at + ReportField.Serial]));
+  assert.deepEqual(serials, [0, 1, 2, 3]);
 });

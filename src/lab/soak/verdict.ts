@@ -106,7 +106,10 @@ export function findings(stats: RunStats, watched: Watched, allowances: Allowanc
     {
       name: "reports",
       value: `${read} read: ${used} used, ${shed} shed, ${late} late, ${rejected} rejected`,
-      holds: allowances.hasBursts || allowances.excusedMisses > 0 ? undefined : shed === 0,
+      holds:
+        allowances.hasBursts || allowances.excusedMisses > 0
+          ? undefined
+          : shed === (stats.start?.shed ?? 0),
     },
     ...trackFindings(watched, allowances),
     {

@@ -22,6 +22,11 @@ export interface Pace {
   startMisses: number;
   /** Laid out as `Spent`. */
   spent: Float64Array;
+  /** The reports that it had time for. */
+  quota: number;
+  isQuotaFirm: boolean;
+  /** Of the reports shed so far before the loop, those that there was no time for. */
+  shedForTime: number;
 }
 
 /** All that decided one cycle, but for its records. */
@@ -88,12 +93,22 @@ export function readResumption(
   return { resumption, isStale: !isKnown && state.length > 0 };
 }
 
-export const paceChunk = ({ misses, startMisses, spent }: Pace): Uint8Array[] =>
-  chunk(ChunkType.Pace, numbers(misses, startMisses), ...list(spent));
+export function paceChunk(pace: Pace): Uint8Array[] {
+  const { misses, startMisses, spent, quota, isQuotaFirm, shedForTime } = pace;
+  const load = numbers(quota, Number(isQuotaFirm), shedForTime);
+  return chunk(ChunkType.Pace, numbers(misses, startMisses), ...list(spent), load);
+}
 
 export function readPace(from: Chunk): Pace {
   const cursor = new Cursor(from.doubles());
-  return { misses: cursor.number(), startMisses: cursor.number(), spent: cursor.list() };
+  return {
+    misses: cursor.number(),
+    startMisses: cursor.number(),
+    spent: cursor.list(),
+    quota: cursor.number(),
+    isQuotaFirm: cursor.number() === 1,
+    shedForTime: cursor.number(),
+  };
 }
 
 /** Gathers a cycle's records, each as a mask of the fields that it has and then their values. */

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { parseProfile } from "../../intake/parse-profile.js";
 import type { Dictionary } from "../../model/dictionary.js";
+import { Rung } from "../../model/gauges.js";
 import { FLAT, globeAt } from "../../model/geodesy.js";
 import type { FullProfile } from "../../model/profile.js";
 import { worldRecord } from "../../model/settings-records.js";
@@ -46,7 +47,7 @@ export interface PlayerOptions {
   onProgress?(bytesRead: number, bytesInAll: number): void;
 }
 
-/** Runs a flight recording's cycles again, with the same inputs, rungs and cut-offs. */
+/** Runs a flight recording's cycles again, with the same inputs, rungs, quotas and cut-offs. */
 export class Player {
   readonly profile: FullProfile;
   readonly dictionary: Dictionary = { sensors: [], classes: [] };
@@ -104,9 +105,13 @@ export class Player {
   }
 
   stats(): RunStats {
-    const { misses = 0, startMisses = 0 } = this.pace ?? {};
+    const { misses = 0, startMisses = 0, shedForTime } = this.pace ?? {};
     const start = { deadlineMisses: startMisses, shed: 0 };
-    return { ...this.replayer.stats(this.refused), deadlineMisses: misses, start };
+    return {
+      ...this.replayer.stats({ ...this.refused, shedForTime }),
+      deadlineMisses: misses,
+      start,
+    };
   }
 
   private *chunks(): Generator<Chunk> {
@@ -193,7 +198,13 @@ export class Player {
     this.refused = facts.refused;
     this.shift = facts.shownTime - facts.time;
     this.log.load(facts.cutOffs);
-    this.replayer.cycle.rung = facts.rung;
+    const { cycle } = this.replayer;
+    cycle.rung = facts.rung;
+    // Before there were quotas, the lowest rung took half of the capacity.
+    cycle.quota =
+      this.pace?.quota ??
+      this.profile.capacity.reportsPerCycle >> Number(facts.rung === Rung.Shedding);
+    cycle.isQuotaFirm = this.pace?.isQuotaFirm ?? false;
     const tracks = this.replayer.step(facts.time, facts.isOutput, this.timingOf(facts));
     if (tracks !== undefined) yield { t: facts.shownTime, tracks: showAt(tracks, facts.shownTime) };
   }

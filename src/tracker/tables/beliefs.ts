@@ -74,6 +74,10 @@ export class Beliefs {
     return rowAt((sensor * this.capacity + track) * View.Width);
   }
 
+  hasSeen(track: Track, sensor: number): boolean {
+    return this.views[this.view(track, sensor) + View.Hits] > 0;
+  }
+
   isSource(track: Track, sensor: number): boolean {
     return this.source[track] === sensor || this.secondSource[track] === sensor;
   }

@@ -10,6 +10,11 @@ export class Scan {
   readonly now = Float64Array.of(Number.NEGATIVE_INFINITY);
   /** The highest rung of the overload ladder that this cycle may use. */
   rung: Rung = Rung.Exact;
+  /** Whether it has no time for all its reports, and whether established tracks must yield too. */
+  isOverQuota = false;
+  isQuotaFirm = false;
+  /** Whether any sensor's far reports are being shed. */
+  hasHorizon = false;
   /** The reports of all the cycle's scans. */
   cycleCount = 0;
 

@@ -37,6 +37,14 @@ export class Sensor {
   identified = Number.NaN;
   /** Whether some of its reports have been shed in this cycle. */
   isThinned = false;
+  /**
+   * The squared ranges from own ship past which its established tracks, and all others, go without
+   * reports in this cycle. They are NaN if it has shed reports whose range it cannot tell.
+   */
+  tracksEnd = Number.POSITIVE_INFINITY;
+  newcomersEnd = Number.POSITIVE_INFINITY;
+  /** The squared range past which its reports are shed before they reach the loop. */
+  feedEnd = Number.POSITIVE_INFINITY;
   /** How often its slot has been started afresh. */
   turn = 0;
   private readonly coverage = new Float64Array(Field.SectorWidth + 1);
@@ -75,6 +83,12 @@ export class Sensor {
   forgetHearing(): void {
     this.firstHeard = this.identified = Number.NaN;
     this.lastHeard = Number.NEGATIVE_INFINITY;
+    this.feedEnd = Number.POSITIVE_INFINITY;
+  }
+
+  /** The squared range past which a track goes without its reports, for either cause. */
+  endFor(isEstablished: boolean): number {
+    return Math.min(this.feedEnd, isEstablished ? this.tracksEnd : this.newcomersEnd);
   }
 
   /**

@@ -33,6 +33,13 @@ export class World {
   crawlSpeed = Number.NaN;
   compressionSpan = Number.NaN;
 
+  /** Of the point at `points[at]`, from own ship. */
+  squaredRange(points: Float64Array, at: number): number {
+    const east = points[at] - this.ownX;
+    const north = points[at + 1] - this.ownY;
+    return east * east + north * north;
+  }
+
   define(records: Float64Array, at: number, parameters: Parameters): void {
     const speed = records[at + Field.MaxSpeed];
     const acceleration = records[at + Field.MaxAcceleration];

@@ -183,7 +183,9 @@ export class Existence {
     views[view + View.LastLook] = scan.end - grace;
     setPlace(this.place, gates.rows, track * Gate.Width);
     this.earth.outOfTrack(track, this.place);
-    return this.coverage.includes(sensor, this.place);
+    const end = sensor.endFor(this.tables.tracks.status[track] === Status.Established);
+    const isInReach = this.tables.world.squaredRange(this.place, Place.X) < end;
+    return isInReach && this.coverage.includes(sensor, this.place);
   }
 
   /** Bayes's rule over: in view, hidden, an artefact of another sensor, gone, and never there. */

@@ -1,4 +1,4 @@
-import { Gauge, gaugesLength, SensorGauge } from "../../../model/gauges.js";
+import { Gauge } from "../../../model/gauges.js";
 import { ReportField as Field } from "../../../model/records.js";
 import { Cutoff } from "../../limits.js";
 import { rowAt } from "../../tables/rows.js";
@@ -16,17 +16,14 @@ export class Inbox {
   private readonly times: Float64Array;
 
   private readonly spare: Int32Array;
-  private readonly maxDelay = Number.NaN;
 
   constructor(
     readonly records: Float64Array,
-    maxDelay: number,
     private readonly gauges: Float64Array,
     /** [0] is the time of the last cycle. */
     private readonly now: Float64Array,
   ) {
     const capacity = records.length / Field.Width;
-    this.maxDelay = maxDelay;
     this.slots = new Slots(capacity);
     this.waiting = new Int32Array(capacity);
     this.due = new Int32Array(capacity);
@@ -36,16 +33,6 @@ export class Inbox {
 
   /** There must be a free slot. */
   add(from: Float64Array, at: number): void {
-    const time = from[at + Field.Time];
-    const given = from[at + Field.Arrival];
-    const arrival = Number.isNaN(given) ? this.now[0] : given;
-    if (arrival - time > this.maxDelay + Cutoff.Instant) {
-      const sensor = gaugesLength(from[at + Field.Sensor] | 0);
-      this.gauges[Gauge.Late]++;
-      this.gauges[sensor + SensorGauge.Late]++;
-      this.gauges[sensor + SensorGauge.LateBy] = arrival - time;
-      return;
-    }
     const slot = this.slots.next;
     this.slots.take();
     const to = slot * Field.Width;

@@ -1,8 +1,9 @@
-import { Gauge, gaugesLength, Rung } from "../../../model/gauges.js";
+import { Gauge, gaugesLength, Rung, SensorGauge } from "../../../model/gauges.js";
 import { RecordType, ReportField, SensorField } from "../../../model/records.js";
 import { Limit } from "../../limits.js";
 import type { SensorModels } from "../../sensors/index.js";
 import type { Writing } from "../../tables/index.js";
+import { Deadline } from "./deadline.js";
 import { Inbox } from "./inbox.js";
 import { ScanQueue } from "./scan-queue.js";
 import { Shedder } from "./shedder.js";
@@ -10,6 +11,7 @@ import { Shedder } from "./shedder.js";
 /** Takes records in, and gives the cycle its reports as scans, oldest first. */
 export class Intake {
   private readonly inbox: Inbox;
+  private readonly deadline: Deadline;
   private readonly shedder: Shedder;
   private readonly queue: ScanQueue;
 
@@ -17,8 +19,9 @@ export class Intake {
     private readonly tables: Writing<"world" | "sensors" | "scan">,
     private readonly models: SensorModels,
   ) {
-    const { scan, profile, counters } = tables;
-    this.inbox = new Inbox(scan.records, profile.maxDelay, counters.gauges, scan.now);
+    const { scan, counters } = tables;
+    this.inbox = new Inbox(scan.records, counters.gauges, scan.now);
+    this.deadline = new Deadline(tables);
     this.shedder = new Shedder(tables, this.inbox, models);
     this.queue = new ScanQueue(tables, this.inbox);
   }
@@ -61,31 +64,46 @@ export class Intake {
   /** Copies a report, which waits until the cycle's time reaches its own and its arrival. */
   add(records: Float64Array, at: number): void {
     const { inbox } = this;
-    if (inbox.slots.free === 0)
-      inbox.waitingCount = this.shedder.thin(
-        inbox.waiting,
-        inbox.waitingCount,
-        inbox.slots.capacity >> 1,
-      );
+    if (this.deadline.refuses(records, at)) return;
+    if (inbox.slots.free === 0) {
+      const room = inbox.slots.capacity >> 1;
+      inbox.waitingCount = this.shedder.thin(inbox.waiting, inbox.waitingCount, room, room);
+    }
     inbox.add(records, at);
   }
 
-  /** Begins a cycle at `time[0]`. The lowest rung takes half the reports, in a quarter of the scans. */
-  begin(time: Float64Array, rung: Rung): void {
+  /** Begins a cycle at `time[0]`. The lowest rung takes a quarter of the scans. */
+  begin(time: Float64Array, rung: Rung, quota: number, isFirm: boolean): void {
     const { inbox } = this;
     const { scan, counters } = this.tables;
-    const shift = rung === Rung.Shedding ? 1 : 0;
     scan.now[0] = time[0];
     scan.rung = rung;
     inbox.takeDue();
     if (inbox.dueCount > 0)
       counters.gauges[Gauge.CycleAssignments] = counters.gauges[Gauge.CycleDifficultySum] = 0;
-    scan.cycleCount = inbox.dueCount = this.shedder.thin(
-      inbox.due,
-      inbox.dueCount,
-      scan.capacity >> shift,
-    );
-    this.queue.split(Limit.ScansPerCycle >> (2 * shift));
+    this.thin(quota, isFirm);
+    scan.cycleCount = inbox.dueCount;
+    this.queue.split(Limit.ScansPerCycle >> (rung === Rung.Shedding ? 2 : 0));
+  }
+
+  private thin(quota: number, isFirm: boolean): void {
+    const { inbox } = this;
+    const { scan, sensors } = this.tables;
+    const { gauges } = this.tables.counters;
+    const due = inbox.dueCount;
+    scan.isOverQuota = quota < scan.capacity && due > quota;
+    scan.isQuotaFirm = isFirm;
+    for (let i = 0; i < sensors.count; i++) {
+      sensors.list[i].tracksEnd = sensors.list[i].newcomersEnd = Number.POSITIVE_INFINITY;
+      gauges[gaugesLength(i) + SensorGauge.Horizon] = 0;
+    }
+    inbox.dueCount = this.shedder.thin(inbox.due, due, quota, isFirm ? quota : scan.capacity);
+    if (scan.isOverQuota) gauges[Gauge.ShedForTime] += due - inbox.dueCount;
+    scan.hasHorizon = false;
+    for (let i = 0; i < sensors.count; i++)
+      scan.hasHorizon ||=
+        Number.isFinite(sensors.list[i].endFor(false)) ||
+        Number.isFinite(sensors.list[i].tracksEnd);
   }
 
   /** Puts the next scan in place, and says whether there was one. */
@@ -96,6 +114,7 @@ export class Intake {
   end(): void {
     const { sensors } = this.tables;
     this.inbox.releaseDue();
+    this.deadline.forget();
     for (let i = 0; i < sensors.count; i++) sensors.list[i].isThinned = false;
   }
 

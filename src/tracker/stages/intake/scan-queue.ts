@@ -186,6 +186,7 @@ export class ScanQueue {
     sensor.lastHeard = Math.max(sensor.lastHeard, scan.end);
     sensor.siteX = records[last + Field.SiteX];
     sensor.siteY = records[last + Field.SiteY];
+    sensor.feedEnd = records[last + Field.Horizon] ** 2 || Number.POSITIVE_INFINITY;
     gauges[Gauge.Used] += rows;
     gauges[gaugesLength(sensor.index) + SensorGauge.Reports] += rows;
     gauges[gaugesLength(sensor.index) + SensorGauge.LastHeard] = sensor.lastHeard;

@@ -1,69 +1,69 @@
 import { Gauge, gaugesLength, SensorGauge } from "../../../model/gauges.js";
 import { ReportField as Field, RecordType } from "../../../model/records.js";
+import { Cutoff } from "../../limits.js";
 import { Earth, Place } from "../../models/earth.js";
 import { setPlaceAt } from "../../models/kinematics.js";
-import { ClutterCell, clutterCellOf } from "../../models/maps.js";
+import { ClutterCell } from "../../models/maps.js";
 import type { SensorModels } from "../../sensors/index.js";
-import { powerOfTwoAtLeast } from "../../tables/buckets.js";
+import { hashCell } from "../../tables/buckets.js";
 import type { Writing } from "../../tables/index.js";
 import { Measurement } from "../../tables/measurements.js";
 import { Slot } from "../../tables/rows.js";
 import type { Sensor } from "../../tables/sensors.js";
 import { Status } from "../../tables/tracks.js";
+import { fairShare } from "./fair-share.js";
 import type { Inbox } from "./inbox.js";
+import { Places } from "./places.js";
 
-/** The largest share that all can be held to, for those with less to fit in `room` with them. */
-function fairShare(demands: Int32Array, count: number, room: number): number {
-  let low = 0;
-  let high = room;
-  while (low < high) {
-    const share = (low + high + 1) >> 1;
-    let total = 0;
-    for (let i = 0; i < count; i++) total += Math.min(demands[i], share);
-    if (total <= room) low = share;
-    else high = share - 1;
-  }
-  return low;
+/** The key of the place that stands for a sensor's empty scans. */
+const enum Nowhere {
+  Key = -1,
+}
+
+/** A horizon leaves the farthest track this much room to move. */
+const enum Margin {
+  Squared = 1.1,
 }
 
 /**
- * Thins reports that are too many. Sensors share the room evenly. Within a sensor's share, places
- * near an established track come first, places share evenly, and within a place the newest go.
+ * Thins reports that are too many. Sensors share the room evenly. A sensor that has more than its
+ * share loses its older scans first, and `Places` chooses within what is left.
  */
 export class Shedder {
   private readonly perSensor: Int32Array;
-  private readonly perCell: Int32Array;
-  private readonly nearTrack: Uint8Array;
-  private readonly demands: Int32Array;
-  /** By position in the list: its cell, or none if it is another sensor's. */
-  private readonly cells: Int32Array;
+  private readonly places: Places;
+  /** By position in the list: its place, or none if it is not of the sensor in hand. */
+  private readonly placeOf: Int32Array;
   private readonly kept: Uint8Array;
-  private readonly mask: number;
   private readonly earth: Earth;
   /** The report or the track in hand. */
   private readonly z = new Float64Array(Measurement.Width);
   private readonly place = new Float64Array(Place.Width);
+  /** Whether the sensor in hand says how far its reports are from own ship. An image does not. */
+  private hasRanges = false;
+  /** One over the side of its places. */
+  private perSide = Number.NaN;
+  /** The squared range of the farthest track that it feeds. */
+  private farthest = Number.NaN;
 
   constructor(
     private readonly tables: Writing<"sensors">,
     private readonly inbox: Inbox,
     private readonly models: SensorModels,
   ) {
-    const { sensors } = tables;
+    const { capacity } = inbox.slots;
     this.earth = new Earth(tables);
-    const capacity = inbox.slots.capacity;
-    const cellCount = powerOfTwoAtLeast(4 * capacity);
-    this.mask = cellCount - 1;
-    this.perSensor = new Int32Array(sensors.list.length);
-    this.perCell = new Int32Array(cellCount);
-    this.nearTrack = new Uint8Array(cellCount);
-    this.demands = new Int32Array(capacity);
-    this.cells = new Int32Array(capacity);
+    this.perSensor = new Int32Array(tables.sensors.list.length);
+    this.places = new Places(capacity);
+    this.placeOf = new Int32Array(capacity);
     this.kept = new Uint8Array(capacity);
   }
 
-  /** Cuts a list of the inbox's slots down to at most `room`, in its order, and returns its length. */
-  thin(list: Int32Array, count: number, room: number): number {
+  /**
+   * Cuts a list of the inbox's slots down to `room`, in its order, and returns its length. To feed
+   * the established tracks it may keep up to `most`.
+   */
+  thin(list: Int32Array, count: number, room: number, most: number): number {
     if (count <= room) return count;
     const { perSensor, kept, inbox } = this;
     const { sensors, counters } = this.tables;
@@ -71,87 +71,115 @@ export class Shedder {
     for (let i = 0; i < count; i++)
       perSensor[inbox.records[list[i] * Field.Width + Field.Sensor] | 0]++;
     const share = fairShare(perSensor, sensors.count, room);
+    const mostShare = fairShare(perSensor, sensors.count, most);
     kept.fill(1, 0, count);
-    for (let sensor = 0; sensor < sensors.count; sensor++) {
-      if (perSensor[sensor] <= share) continue;
-      sensors.list[sensor].isThinned = true;
-      counters.gauges[gaugesLength(sensor) + SensorGauge.Shed] += perSensor[sensor] - share;
-      this.findCells(list, count, sensors.list[sensor]);
-      this.markTracks(sensors.list[sensor]);
-      this.keep(count, 0, share - this.keep(count, 1, share));
+    for (let index = 0; index < sensors.count; index++) {
+      if (perSensor[index] <= share) continue;
+      const sensor = sensors.list[index];
+      // Only the due reports are in order of time.
+      if (list === inbox.due) this.dropOlderScans(list, count, sensor, share);
+      this.findPlaces(list, count, sensor);
+      this.markTracks(sensor);
+      this.places.allot(share, mostShare);
+      this.keepAllowed(count);
+      this.setEnds(sensor);
     }
     let length = 0;
     for (let i = 0; i < count; i++) {
       if (kept[i]) list[length++] = list[i];
-      else inbox.slots.release(list[i]);
+      else this.shed(list[i]);
     }
     counters.gauges[Gauge.Shed] += count - length;
     return length;
   }
 
-  private findCells(list: Int32Array, count: number, sensor: Sensor): void {
-    const { z } = this;
+  private shed(slot: number): void {
+    const sensor = this.inbox.records[slot * Field.Width + Field.Sensor] | 0;
+    this.tables.sensors.list[sensor].isThinned = true;
+    this.tables.counters.gauges[gaugesLength(sensor) + SensorGauge.Shed]++;
+    this.inbox.slots.release(slot);
+  }
+
+  /** A whole scan that is left out costs no track a miss. The newest always stays. */
+  private dropOlderScans(list: Int32Array, count: number, sensor: Sensor, share: number): void {
     const { records } = this.inbox;
-    const { geometry } = this.models.of(sensor);
+    let newestScan = Number.NaN;
+    let cut = Number.NEGATIVE_INFINITY;
+    let newer = 0;
+    for (let i = count - 1; i >= 0 && cut === Number.NEGATIVE_INFINITY; i--) {
+      const at = list[i] * Field.Width;
+      if (records[at + Field.Sensor] !== sensor.index) continue;
+      const time = records[at + Field.Time];
+      if (newer === 0) newestScan = time - Cutoff.ScanSpan * sensor.period;
+      if (++newer > share && time < newestScan) cut = time;
+    }
+    for (let i = 0; i < count && records[list[i] * Field.Width + Field.Time] <= cut; i++)
+      if (records[list[i] * Field.Width + Field.Sensor] === sensor.index) this.kept[i] = 0;
+  }
+
+  private findPlaces(list: Int32Array, count: number, sensor: Sensor): void {
+    const { z, places, placeOf } = this;
+    const { records } = this.inbox;
+    const { world } = this.tables;
+    const { geometry, fixesPlace } = this.models.of(sensor);
+    // A place is wide enough for a report's error, and for a swerve between two looks.
+    const swerve = sensor.period * Math.min(world.maxAcceleration * sensor.period, world.maxSpeed);
+    this.perSide = 1 / (ClutterCell.Fine * sensor.grain + (fixesPlace ? swerve : 0));
+    places.clear(count);
     for (let i = 0; i < count; i++) {
       const at = list[i] * Field.Width;
-      this.cells[i] = Slot.None;
-      if (records[at + Field.Sensor] !== sensor.index) continue;
+      placeOf[i] = Slot.None;
+      if (records[at + Field.Sensor] !== sensor.index || !this.kept[i]) continue;
+      if (records[at + Field.Type] === RecordType.EmptyScan) {
+        placeOf[i] = places.addReport(Nowhere.Key);
+        places.squaredRange[placeOf[i]] = 0;
+        continue;
+      }
       geometry.convert(sensor, records, at, z, 0);
-      const isEmpty = records[at + Field.Type] === RecordType.EmptyScan;
-      this.cells[i] = isEmpty
-        ? 0
-        : clutterCellOf(sensor, ClutterCell.Fine, z, Measurement.IndexX) & this.mask;
-      this.kept[i] = 0;
+      this.hasRanges = fixesPlace && Number.isNaN(records[at + Field.Aspect]);
+      const column = Math.floor(z[Measurement.IndexX] * this.perSide) | 0;
+      const row = Math.floor(z[Measurement.IndexY] * this.perSide) | 0;
+      placeOf[i] = places.addReport(hashCell(column, row));
+      places.squaredRange[placeOf[i]] = this.hasRanges
+        ? world.squaredRange(z, Measurement.Position)
+        : 0;
     }
   }
 
-  /** Marks the four cells nearest to where each established track is at the time of the last report. */
+  /** Marks the four places nearest to where each established track is at the time of the last report. */
   private markTracks(sensor: Sensor): void {
-    const { z, place, nearTrack } = this;
-    const { tracks } = this.tables;
-    const side = ClutterCell.Fine * sensor.grain;
-    nearTrack.fill(0);
+    const { z, place } = this;
+    const { tracks, beliefs, world } = this.tables;
+    this.farthest = 0;
     for (let i = 0; i < tracks.slots.count; i++) {
       const track = tracks.slots.list[i];
       if (tracks.status[track] !== Status.Established) continue;
       setPlaceAt(this.tables, track, z, place);
       this.earth.outOfTrack(track, place);
+      if (beliefs.hasSeen(track, sensor.index))
+        this.farthest = Math.max(this.farthest, world.squaredRange(place, Place.X));
       this.earth.index(place, Place.X, place, Place.X);
-      for (let corner = 0; corner < 4; corner++) {
-        z[Measurement.IndexX] = place[Place.X] + side * ((corner & 1) - 0.5);
-        z[Measurement.IndexY] = place[Place.Y] + side * ((corner >> 1) - 0.5);
-        nearTrack[clutterCellOf(sensor, ClutterCell.Fine, z, Measurement.IndexX) & this.mask] = 1;
-      }
+      const column = Math.floor(place[Place.X] * this.perSide - 0.5) | 0;
+      const row = Math.floor(place[Place.Y] * this.perSide - 0.5) | 0;
+      for (let corner = 0; corner < 4; corner++)
+        this.places.addTrack(hashCell(column + (corner & 1), row + (corner >> 1)));
     }
   }
 
-  /** Keeps up to `room` of the reports that are, or are not, near a track. Returns how many. */
-  private keep(count: number, near: number, room: number): number {
-    const { cells, perCell, demands, nearTrack, kept } = this;
-    for (let i = 0; i < count; i++) {
-      if (cells[i] !== Slot.None && nearTrack[cells[i]] === near) perCell[cells[i]]++;
-    }
-    let places = 0;
-    for (let i = 0; i < count; i++) {
-      if (cells[i] === Slot.None || perCell[cells[i]] === 0) continue;
-      demands[places++] = perCell[cells[i]];
-      perCell[cells[i]] = 0;
-    }
-    const share = fairShare(demands, places, room);
-    let taken = 0;
-    // The second round hands out what the even share leaves over.
-    for (let limit = share; limit <= share + 1; limit++) {
-      for (let i = 0; i < count && taken < room; i++) {
-        const cell = cells[i];
-        if (cell === Slot.None || kept[i] || nearTrack[cell] !== near || perCell[cell] >= limit)
-          continue;
-        perCell[cell]++;
-        kept[i] = 1;
-        taken++;
-      }
-    }
-    for (let i = 0; i < count; i++) if (cells[i] !== Slot.None) perCell[cells[i]] = 0;
-    return taken;
+  /** Within a place, the newest go. */
+  private keepAllowed(count: number): void {
+    const { placeOf, places } = this;
+    for (let i = 0; i < count; i++)
+      if (placeOf[i] !== Slot.None && places.allowed[placeOf[i]]-- <= 0) this.kept[i] = 0;
+  }
+
+  private setEnds(sensor: Sensor): void {
+    const { tracksEnd, newcomersEnd } = this.places;
+    const { scan, counters } = this.tables;
+    sensor.tracksEnd = this.hasRanges || tracksEnd > 0 ? tracksEnd : Number.NaN;
+    sensor.newcomersEnd = this.hasRanges || newcomersEnd > 0 ? newcomersEnd : Number.NaN;
+    const end = Math.min(tracksEnd, Math.max(newcomersEnd, Margin.Squared * this.farthest));
+    if (scan.isOverQuota && this.hasRanges && Number.isFinite(end))
+      counters.gauges[gaugesLength(sensor.index) + SensorGauge.Horizon] = Math.sqrt(end);
   }
 }

@@ -99,8 +99,9 @@ export class Births {
     } else if (assignment.owner[report] === Slot.None) {
       counters.gauges[Gauge.Used]--;
       counters.gauges[Gauge.Shed]++;
-      const cause = gaugesLength(scan.sensor.index) + SensorGauge.Shed;
-      counters.gauges[isDue ? Gauge.TracksRefused : cause]++;
+      const sensor = gaugesLength(scan.sensor.index);
+      counters.gauges[isDue ? Gauge.TracksRefused : sensor + SensorGauge.Shed]++;
+      if (!isDue) counters.gauges[sensor + SensorGauge.Crowded]++;
     }
   }
 

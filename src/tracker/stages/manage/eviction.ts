@@ -84,9 +84,6 @@ export class Eviction {
   }
 
   private measure(): void {
-    const { world } = this.tables;
-    const east = this.place[Place.X] - world.ownX;
-    const north = this.place[Place.Y] - world.ownY;
-    this.squaredRange[0] = east * east + north * north;
+    this.squaredRange[0] = this.tables.world.squaredRange(this.place, Place.X);
   }
 }

@@ -7,12 +7,14 @@ import { rowAt, Slot, type Track } from "../../tables/rows.js";
 import { Label } from "../../tables/sources.js";
 import { Status } from "../../tables/tracks.js";
 import { Births } from "./births.js";
+import { Horizon } from "./horizon.js";
 import { Merges } from "./merges.js";
 
 /** The only stage that opens, confirms, merges or closes a track. The others follow its lists. */
 export class Manage {
   private readonly births: Births;
   private readonly merges: Merges;
+  private readonly horizon: Horizon;
   // NaN keeps a field a double in V8.
   private readonly maxCoast = Number.NaN;
   private readonly maxDelay = Number.NaN;
@@ -23,8 +25,16 @@ export class Manage {
   ) {
     this.births = new Births(tables, models);
     this.merges = new Merges(tables, models);
+    this.horizon = new Horizon(tables);
     this.maxCoast = tables.profile.maxCoast ?? Number.NaN;
     this.maxDelay = tables.profile.maxDelay;
+  }
+
+  /** Before the scans of a cycle in which far reports are shed. */
+  giveUp(): void {
+    const { tracks } = this.tables;
+    tracks.closedCount = tracks.openedCount = 0;
+    this.horizon.run();
   }
 
   /** After a scan. */
