@@ -1,4 +1,4 @@
-// The loads whose instructions are counted: 200 targets, and sensors at 10 Hz.
+// The loads whose instructions are counted: 200 targets, or 20 of 100 points each, and sensors at 10 Hz.
 
 import { parseProfile } from "../dist/intake/parse-profile.js";
 import { CASES } from "../dist/lab/cases.js";
@@ -34,5 +34,6 @@ const airborne = parseProfile({
 export const LOADS = {
   paper: { profile: clean, options: { targets: 200, quirks: {} } },
   rpa: { profile: rpa, options: { targets: 200 } },
+  clouds: { profile: parseProfile(CASES.clouds.profile), options: CASES.clouds.options },
   airborne: { profile: airborne, options: { ...CASES.airborne.options, targets: 200 } },
 };

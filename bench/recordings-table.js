@@ -10,6 +10,12 @@ import { readNumbers, readRows } from "./replays.js";
 
 const sequences = (path) => readdirSync(recording(path)).map((name) => recording(path, name));
 
+async function meanOf(folders, score) {
+  let idf1 = 0;
+  for (const folder of folders) idf1 += (await score(folder)).idf1 / folders.length;
+  return { idf1 };
+}
+
 const mot15 = (folder) => ({
   detections: join(folder, "det.txt"),
   truth: readNumbers(join(folder, "gt.txt")).map((row) => row.slice(0, 7)),
@@ -45,6 +51,9 @@ export const RECORDINGS = {
   "crowd-noisy": () => scorePaths(recording("crowd-noisy/students01"), 2.5, 0.5),
   football: () => scorePaths(recording("football/real-barcelona"), 10, 2),
   "football-noisy": () => scorePaths(recording("football-noisy/real-barcelona"), 10, 2),
+  mmwave: () => meanOf(sequences("mmwave"), (folder) => scorePaths(folder, 10, 1)),
+  "mmwave-dense": () => scorePaths(recording("mmwave-dense/one"), 10, 1),
+  legs: () => meanOf(sequences("legs"), (folder) => scorePaths(folder, 10, 0.5)),
   mot15: () => scoreBoxes(sequences("mot15").map(mot15)),
   mot17: () => scoreBoxes(sequences("mot17").map(mot17)),
   dancetrack: () => scoreBoxes(sequences("dancetrack").map(dancetrack)),

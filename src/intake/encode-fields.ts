@@ -19,6 +19,9 @@ import { attitudeOf, compose } from "./rotation.js";
 export const MAX_METRES = 1e8;
 export const MAX_SPEED = 1e5;
 const MAX_PIXELS = 1e6;
+const MAX_OUTLINE = 1e4;
+/** Below about a knot, a stated course does not say where the bow points. */
+const STEERAGE_WAY = 0.5;
 /** Straight up or down, an azimuth says nothing. */
 const STEEPEST = 89.9 * RADIANS;
 
@@ -48,6 +51,7 @@ export function blankUnusual(record: Float64Array): void {
   record[Field.Radius] = record[Field.SiteVx] = record[Field.SiteVy] = absent;
   record[Field.Interval] = record[Field.Attitude] = absent;
   record[Field.Attitude + 1] = record[Field.Attitude + 2] = absent;
+  record[Field.Length] = record[Field.Breadth] = record[Field.Heading] = absent;
   if (!Number.isNaN(record[Field.IdentityKey]) || !Number.isNaN(record[Field.Name])) {
     record.fill(absent, Field.IdentityKey, Field.Elevation);
   }
@@ -147,6 +151,24 @@ export function encodeVelocity(given: GivenFields, record: Float64Array, place: 
   // Transponders often lack one of the two, and their position is good all the same.
   else if (!Number.isNaN(speed + course))
     setVector(record, Field.Vx, 0, speed, course + place.north);
+}
+
+/** It moves the place from the antenna to the centre, if it knows which way that is. It comes after the velocity. */
+export function encodeOutline(given: GivenFields, record: Float64Array, place: PlanePoint): void {
+  const length = given.number(Key.Length, 0, MAX_OUTLINE);
+  const breadth = given.number(Key.Breadth, 0, MAX_OUTLINE);
+  const forward = given.number(Key.AntennaForward, -MAX_OUTLINE, MAX_OUTLINE) || 0;
+  const right = given.number(Key.AntennaRight, -MAX_OUTLINE, MAX_OUTLINE) || 0;
+  let heading = given.number(Key.Yaw, -360, 720) * RADIANS + place.north;
+  if (!(length > 0)) return;
+  if (Number.isNaN(heading) && Math.hypot(record[Field.Vx], record[Field.Vy]) > STEERAGE_WAY)
+    heading = Math.atan2(record[Field.Vx], record[Field.Vy]);
+  record[Field.Length] = length;
+  record[Field.Breadth] = breadth;
+  record[Field.Heading] = heading;
+  if (Number.isNaN(heading)) return;
+  record[Field.X] -= place.scale * (forward * Math.sin(heading) + right * Math.cos(heading));
+  record[Field.Y] -= place.scale * (forward * Math.cos(heading) - right * Math.sin(heading));
 }
 
 export function encodeAttitude(

@@ -13,6 +13,7 @@ import {
   encodeElevation,
   encodeError,
   encodeLabels,
+  encodeOutline,
   encodePoint,
   encodeSight,
   encodeSiteVelocity,
@@ -163,7 +164,16 @@ export class Encoder {
     if (groups & Group.Point) encodePoint(given, record);
     let place = Number.isNaN(record[Field.X]) ? site : CENTRE;
     if (groups & Group.LatLon) place = this.encodeLatLon() ?? place;
+    // A range rate is along the line from the site, which beside a latitude must have been stated.
+    if (
+      groups & Group.LatLon &&
+      site.x === 0 &&
+      site.y === 0 &&
+      Number.isNaN(record[Field.Azimuth])
+    )
+      record[Field.RangeRate] = Number.NaN;
     if (groups & Group.Velocity) encodeVelocity(given, record, place);
+    if (groups & Group.Outline) encodeOutline(given, record, place);
     if (groups & Group.Error) encodeError(given, record, sensor, place);
     if (sensor.kind === "box") encodeBox(given, record, sensor);
   }

@@ -38,6 +38,11 @@ export const enum Key {
   Width,
   Height,
   Confidence,
+  Length,
+  Breadth,
+  Yaw,
+  AntennaForward,
+  AntennaRight,
   Interval,
   Sensor,
   TrackId,
@@ -65,6 +70,7 @@ export const enum Group {
   Box = 1 << 12,
   Confidence = 1 << 13,
   Labels = 1 << 14,
+  Outline = 1 << 15,
   /** All but those of a bare position, velocity or sight. */
   Unusual = ~(Arrival | Point | LatLon | Velocity | Sight),
 }
@@ -86,6 +92,8 @@ const GROUPS: [group: number, ...keys: ReportKey[]][] = [
   [Group.Size, "count", "radius"],
   [Group.Box, "left", "top", "width", "height"],
   [Group.Confidence, "confidence"],
+  [Group.Outline, "length"],
+  [0, "breadth", "yaw", "antennaForward", "antennaRight"],
   [Group.Labels, "interval"],
   [0, "sensor"],
   [Group.Labels, "trackId", "identity", "name"],
@@ -214,7 +222,8 @@ class GivenFields {
         : Group.Error) |
       ((report.count ?? report.radius) === undefined ? 0 : Group.Size) |
       ((report.left ?? report.top ?? report.width ?? report.height) === undefined ? 0 : Group.Box) |
-      (report.confidence === undefined ? 0 : Group.Confidence);
+      (report.confidence === undefined ? 0 : Group.Confidence) |
+      (report.length === undefined ? 0 : Group.Outline);
     const { arrival, identity, name, t, sensor, trackId } = report;
     let groups = rarer;
     this.object = report;
@@ -287,6 +296,13 @@ class GivenFields {
     if (this.has(Group.Size)) {
       put(Key.Count, report.count);
       put(Key.Radius, report.radius);
+    }
+    if (this.has(Group.Outline)) {
+      put(Key.Length, report.length);
+      put(Key.Breadth, report.breadth);
+      put(Key.Yaw, report.yaw);
+      put(Key.AntennaForward, report.antennaForward);
+      put(Key.AntennaRight, report.antennaRight);
     }
     if (this.has(Group.Box)) {
       put(Key.Left, report.left);

@@ -59,6 +59,8 @@ export function levelled(report: Report, frame: Frame): SitedReport {
   if (hasPoint || (hasSight && isAbsent(report.lat))) {
     levelVelocity(report, frame, level);
     levelCovariance(report, frame, level);
+    if (!isAbsent(report.yaw))
+      level.yaw = wrapDegrees(numberField(report.yaw, "yaw", -360, 720) + headingOf(frame));
   }
   return level;
 }
@@ -81,13 +83,15 @@ function levelSight(report: Report, frame: Frame, level: SitedReport): void {
   level.rangeRate = frame.velocity && rate + rising;
 }
 
-function levelPoint(x: number, y: number, report: Report, frame: Frame, level: Report): void {
+function levelPoint(x: number, y: number, report: Report, frame: Frame, level: SitedReport): void {
   const given = isAbsent(report.azimuth) ? (report.alt ?? report.elevation) : report.alt;
   const up = numberField(given, "alt", -2e4, 1e7);
   const [north, east, down] = rotate(frame.rotation, [y, x, -up || 0]);
   const place = moved(frame.place, east, north);
   [level.x, level.y] = Array.isArray(place) ? place : [];
   [level.lat, level.lon] = Array.isArray(place) ? [] : [place.lat, place.lon];
+  level.sensorAlt = frame.alt;
+  if (frame.velocity === undefined) level.rangeRate = undefined;
   if (Number.isNaN(up)) return;
   const ground = Math.hypot(north, east);
   level.alt = altitudeAt(Math.hypot(ground, down), Math.atan2(-down, ground), frame.alt);

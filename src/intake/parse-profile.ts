@@ -92,6 +92,9 @@ const sensorSchema = section({
   minConfidence: or(between(0, 1), 0),
   minRangeRate: or(between(0, 1000), 0),
   points: or(between(1, 1e6), 1),
+  minPoints: or(between(1, 1e6), 1),
+  extent: optional(deviation),
+  gap: optional(deviation),
   camera: optional(cameraSchema),
   mount: optional(
     section({

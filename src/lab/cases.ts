@@ -103,6 +103,27 @@ export const CASES: Record<string, Case> = {
     },
     options: { targets: 30, convoyShare: 0 },
   },
+  clouds: {
+    summary: "20 people in a hall; a radar that gives 100 points of each, 10 times a second",
+    profile: {
+      area: square(80),
+      capacity: { reportsPerCycle: 4096 },
+      motion: { maxSpeed: 2.5, maxAcceleration: 2 },
+      sensors: {
+        radar: {
+          kind: "polar",
+          period: 0.1,
+          clutterPerScan: 5,
+          position: [0, -40],
+          sigma: { range: 0.04, azimuth: 0.1, rangeRate: 0.2 },
+          points: 100,
+          minPoints: 3,
+          extent: 0.6,
+        },
+      },
+    },
+    options: { targets: 20, convoyShare: 0 },
+  },
   walkers: {
     summary: "20 people who hide one another in an image; a detector's boxes, 30 times a second",
     profile: {

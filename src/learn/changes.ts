@@ -4,7 +4,7 @@ import type { Lessons } from "./lessons.js";
 /** A figure has changed once it has moved by this factor. */
 const FACTOR = 1.5;
 /** Below this, clutter comes and goes by chance. */
-const LIGHT_CLUTTER = 1;
+const LIGHT_CLUTTER = 3;
 
 function figuresOf({ sensors }: Lessons, name: string): Record<string, number | undefined> {
   const { period, pd, clutterPerScan, clockOffset = 0, sigma = {} } = sensors?.[name]?.sensor ?? {};

@@ -100,6 +100,10 @@ function sensorOf(surveyed: Surveyed, all: Surveyed[], before?: SensorProfile): 
     sigma: sigmaOf(surveyed),
     classAccuracy: roundedIfKnown(sensor.classAccuracy),
     minConfidence: roundedIfKnown(sensor.minConfidence, 4),
+    points: roundedIfKnown(sensor.points),
+    minPoints: roundedIfKnown(sensor.minPoints),
+    extent: roundedIfKnown(sensor.extent),
+    gap: roundedIfKnown(sensor.gap),
     clockOffset: sensor.clockOffset,
     coverage: coverage?.range
       ? { range: [0, rounded(coverage.range[1])] }
@@ -146,7 +150,7 @@ function maxDelayOf(sensors: Surveyed[], priors: Profile[]): number {
 function capacityOf(sensors: Surveyed[], priors: Profile[]): Profile["capacity"] {
   const perLook = sensors.map(({ plots, sensor }) => peakPerLook(plots, sensor.period ?? 1));
   const named = sensors.map(({ plots, chains }) => (plots.some(isKeyed) ? chains.length : 0));
-  const burst = sum(sensors.map(({ plots }) => peakPerLook(plots, 0.1)));
+  const burst = sum(sensors.map(({ points }) => peakPerLook(points, 0.1)));
   const roomFor = (needed: number, key: "tracks" | "reportsPerCycle"): number => {
     const least = Math.max(512, needed, ...priors.map(({ capacity }) => capacity?.[key] ?? 0));
     return Math.min(MAX_CAPACITY, 2 ** Math.ceil(Math.log2(least)));
@@ -196,6 +200,6 @@ export function composeLessons(
       ...byName((each) => sensorOf(each, studied, sensorIn(before.profile, each.name))),
     },
   };
-  const reports = byName(({ name, plots }) => Math.max(plots.length, before.reports[name] || 0));
+  const reports = byName(({ name, points }) => Math.max(points.length, before.reports[name] || 0));
   return { profile, sensors, reports: { ...before.reports, ...reports } };
 }

@@ -18,6 +18,9 @@ const STEPS = 4;
 /** Errors and motion are moved by these factors. */
 const STEP = { sigma: 1.6, motion: 2.5 };
 
+export const marginOver = ({ length }: Plot[]): number =>
+  Math.min(CLEAR.fixed, length / 8) + CLEAR.perPlot * length;
+
 /** Factors on some errors, the top speed and the acceleration. */
 interface Move {
   sigma?: Partial<Sigma>;
@@ -36,6 +39,7 @@ function movesFor(plot: Plot): Move[] {
     { acceleration: STEP.motion },
     ...errors(1 / STEP.sigma).map((sigma) => ({ sigma, isNarrower: true })),
     ...errors(STEP.sigma).map((sigma) => ({ sigma })),
+    ...(Number.isNaN(plot.rangeRate) ? [] : [{ sigma: { rangeRate: STEP.motion } }]),
     { speed: STEP.motion, acceleration: STEP.motion },
   ];
 }
@@ -67,8 +71,7 @@ export class Contest {
     private readonly trials: Trials,
     private readonly prior: Prior,
   ) {
-    const { length } = trials.plots;
-    this.margin = Math.min(CLEAR.fixed, length / 8) + CLEAR.perPlot * length;
+    this.margin = marginOver(trials.plots);
   }
 
   get leader(): Outcome {

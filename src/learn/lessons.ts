@@ -1,5 +1,5 @@
 import type { Area, Profile } from "../model/profile.js";
-import type { Findings } from "./sensor.js";
+import type { Findings } from "./findings.js";
 
 /** What a sensor's own reports have shown, and the least error that the other sensors' have. */
 export interface SensorLesson extends Findings {

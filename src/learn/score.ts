@@ -24,7 +24,7 @@ const TRACK_WORTH = 0.6;
  * The density of a false plot at each plot. It is the same for all models, and is a map of where the
  * plots lie, so that a model gains nothing by finding where clutter gathers.
  */
-export function clutterDensities(plots: Plot[]): number[] {
+export function placeDensities(plots: Plot[]): number[] {
   const [west, south, east, north] = boxOf(plots);
   const cell = (share: number): number => clamp(Math.floor(CELLS * share), 0, CELLS - 1);
   const cells = plots.map(
@@ -32,20 +32,33 @@ export function clutterDensities(plots: Plot[]): number[] {
   );
   const counts = new Float64Array(CELLS * CELLS);
   for (const each of cells) counts[each]++;
-  const others = (["vx", "vy", "rangeRate", "altitude", "climb"] as const).map((key) => {
-    const values = plots.map((plot) => plot[key]).filter(Number.isFinite);
-    const centre = mean(values);
-    const variance = 1 + mean(values.map((value) => (value - centre) ** 2));
-    return { key, density: 1 / Math.sqrt(2 * Math.PI * Math.E * variance) };
-  });
-  return plots.map((plot, k) => {
-    // Half of it is even, and a plot does not count towards its own.
-    const crowding = (1 + ((counts[cells[k]] - 1) * counts.length) / plots.length) / 2;
-    return others.reduce(
-      (product, { key, density }) => (Number.isNaN(plot[key]) ? product : product * density),
-      crowding / ((east - west) * (north - south)),
-    );
-  });
+  // Half of it is even, and a plot does not count towards its own.
+  const crowding = cells.map(
+    (each) => (1 + ((counts[each] - 1) * counts.length) / plots.length) / 2,
+  );
+  return crowding.map((share) => share / ((east - west) * (north - south)));
+}
+
+const OTHER_KEYS = ["vx", "vy", "rangeRate", "altitude", "climb"] as const;
+
+export function clutterVariance(plots: Plot[], key: (typeof OTHER_KEYS)[number]): number {
+  const values = plots.map((plot) => plot[key]).filter(Number.isFinite);
+  const centre = mean(values);
+  return 1 + mean(values.map((value) => (value - centre) ** 2));
+}
+
+/** The same with all else that a plot measures. */
+export function clutterDensities(plots: Plot[]): number[] {
+  const others = OTHER_KEYS.map((key) => ({
+    key,
+    density: 1 / Math.sqrt(2 * Math.PI * Math.E * clutterVariance(plots, key)),
+  }));
+  return placeDensities(plots).map((place, k) =>
+    others.reduce(
+      (product, { key, density }) => (Number.isNaN(plots[k][key]) ? product : product * density),
+      place,
+    ),
+  );
 }
 
 /** Adds up the score of a cycle that is fed the plots, with their places in the list for serials. */

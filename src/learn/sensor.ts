@@ -2,38 +2,24 @@
 import { overlaid, parseSensor } from "../intake/parse-profile.js";
 import { BOX_SENSOR, BOX_WORLD } from "../model/box.js";
 import type { SensorProfile } from "../model/profile.js";
-import { median, quantile } from "../util/statistics.js";
 import { Contest } from "./contest.js";
 import { looksOf, thresholdOf } from "./detection.js";
+import { studyExtent } from "./extent.js";
+import type { Findings, Studied } from "./findings.js";
 import { isKeyed, linkByKey, tamed } from "./link.js";
 import type { ShownMotion } from "./motion.js";
 import { periodOfChains, periodsOfPlots } from "./period.js";
-import { type Chain, distance, firstAt, isSighted, type Plot } from "./plots.js";
+import { type Chain, isSighted, type Plot } from "./plots.js";
 import { describe, fromNothing, lastingAmong, type Prior } from "./proposals.js";
 import { SETTLED_REPORTS } from "./sample.js";
-import { type Model, type Outcome, Trials } from "./trial.js";
+import { excerpt, type Model, type Outcome, Trials } from "./trial.js";
 
-/** The tracker runs many times over this many plots, so it bounds the time taken. */
-const MAX_TRIAL_PLOTS = 2000;
-const MIN_LOOKS = 40;
 /** In fewer looks than this, a track may not have had time to form. */
 const FEW_LOOKS = 12;
 /** Trials let any report start a track, since they are to show which scores last. */
 const ANY_CONFIDENCE = 0.001;
 /** Periods that differ by less than this factor are one. */
 const SAME_PERIOD = 1.25;
-
-/** A key that is missing is one that the plots did not tell. */
-export interface Findings {
-  sensor: SensorProfile;
-  motion: ShownMotion;
-}
-
-export interface Studied extends Findings {
-  chains: Chain[];
-  /** Whether no model foresees its plots better than chance. */
-  isAllClutter?: boolean;
-}
 
 /** What is in use stands, unless another model foresees the plots clearly better. */
 export function* studySensor(
@@ -42,7 +28,13 @@ export function* studySensor(
   inUse?: Findings,
 ): Generator<void, Studied> {
   const isNamed = plots.filter(isKeyed).length > 0.8 * plots.length;
-  return yield* (isNamed ? studyNamed : studyAnonymous)(plots, prior, inUse);
+  if (isNamed) return yield* studyNamed(plots, prior, inUse);
+  const periods = periodsFor(plots, prior, inUse);
+  if (periods.length === 0) return { sensor: {}, motion: {}, ...inUse, chains: [] };
+  yield;
+  return yield* studyExtent(plots, periods[0], prior, inUse, (some, known) =>
+    studyAnonymous(some, periods, prior, known),
+  );
 }
 
 function* studyNamed(plots: Plot[], prior: Prior, inUse?: Findings): Generator<void, Studied> {
@@ -74,10 +66,12 @@ function periodOfKeyed(
   return clutterPerScan === 0 ? Math.max(shown, period) : shown;
 }
 
-function* studyAnonymous(plots: Plot[], prior: Prior, inUse?: Findings): Generator<void, Studied> {
-  const periods = periodsFor(plots, prior, inUse);
-  if (periods.length === 0) return { sensor: {}, motion: {}, ...inUse, chains: [] };
-  yield;
+function* studyAnonymous(
+  plots: Plot[],
+  periods: number[],
+  prior: Prior,
+  inUse?: Findings,
+): Generator<void, Studied> {
   const part = excerpt(plots, periods[0], inUse === undefined);
   const { outcome, isNew, minConfidence } = yield* compete(part, periods, prior, inUse);
   const { model, chains, score } = outcome;
@@ -92,10 +86,13 @@ function* studyAnonymous(plots: Plot[], prior: Prior, inUse?: Findings): Generat
       motion,
       chains: [],
       isAllClutter: true,
+      model,
     };
   }
-  if (inUse && !isNew && plots.length < SETTLED_REPORTS) return { ...inUse, chains: lasting };
-  if (lasting.length === 0) return { sensor: { period, sigma }, motion: model.motion, chains: [] };
+  if (inUse && !isNew && plots.length < SETTLED_REPORTS)
+    return { ...inUse, model, chains: lasting };
+  if (lasting.length === 0)
+    return { sensor: { period, sigma }, motion: model.motion, model, chains: [] };
   const found = describe(chains, part, model, prior);
   const { pd, classAccuracy, clutterPerScan = 0 } = found.sensor;
   return {
@@ -111,6 +108,7 @@ function* studyAnonymous(plots: Plot[], prior: Prior, inUse?: Findings): Generat
     },
     // Objects that stand still say nothing of how they move.
     motion: found.motion.isStill ? (inUse?.motion ?? {}) : withSpeedOf(found.motion, model.motion),
+    model,
     chains: lasting,
   };
 }
@@ -194,20 +192,4 @@ function defaultsFor(plot: Plot, { declared }: Prior, period: number): Model {
     sensor: { period, sigma: isSighted(plot) ? { range, azimuth } : { position } },
     motion: {},
   };
-}
-
-/** The first or the latest looks, and in a crowd only those plots near its middle, so that chains stay long. */
-function excerpt(plots: Plot[], period: number, isFirst: boolean): Plot[] {
-  const span = MIN_LOOKS * period;
-  const part = isFirst
-    ? plots.slice(0, Math.max(firstAt(plots, plots[0].t + span), MAX_TRIAL_PLOTS))
-    : plots.slice(
-        Math.min(firstAt(plots, plots[plots.length - 1].t - span) - plots.length, -MAX_TRIAL_PLOTS),
-      );
-  const most = Math.min(MAX_TRIAL_PLOTS, (looksOf(part, period) * MAX_TRIAL_PLOTS) / MIN_LOOKS);
-  if (part.length <= most) return part;
-  const middle = { x: median(part.map(({ x }) => x)), y: median(part.map(({ y }) => y)) };
-  const distances = part.map((plot) => distance(plot, middle));
-  const radius = quantile(distances, most / part.length);
-  return part.filter((_, index) => distances[index] <= radius);
 }

@@ -9,12 +9,13 @@ import { groupBy } from "../util/group-by.js";
 import { clamp, median } from "../util/statistics.js";
 import { fitAlone, fitBearings } from "./bearings.js";
 import { looksOf } from "./detection.js";
+import type { Studied } from "./findings.js";
 import type { Lessons } from "./lessons.js";
 import { scatterOf } from "./motion.js";
 import { periodOfTimes } from "./period.js";
 import { isSighted, type Place, type Plot, thin, toPlots } from "./plots.js";
 import { SETTLED_REPORTS, type SensorSample } from "./sample.js";
-import { type Studied, studySensor } from "./sensor.js";
+import { studySensor } from "./sensor.js";
 import { findShift, type Picture } from "./sites.js";
 
 /** Per bearing, as a log-likelihood ratio. */
@@ -24,7 +25,9 @@ const LEAST_FALSE_SHARE = 0.1;
 
 export interface Surveyed extends Studied {
   name: string;
+  /** One for each target in a look, and then all that the sensor sent. */
   plots: Plot[];
+  points: Plot[];
   declared?: SensorProfile;
   /** False for a sensor that measures from a site which is not known. */
   isPlaced: boolean;
@@ -62,7 +65,7 @@ function* studyAlone(
   const lesson =
     lessons.sensors?.[name] ?? (learnt && { sensor: learnt, motion: lessons.profile.motion ?? {} });
   const inUse = lesson?.sensor.kind === kind ? lesson : undefined;
-  const findings =
+  const findings: Studied =
     kind === "bearing" || plots.length === 0
       ? {
           sensor: {
@@ -99,7 +102,8 @@ function* studyAlone(
     },
     floor: lessons.sensors?.[name]?.floor,
     name,
-    plots,
+    plots: findings.clouds ?? plots,
+    points: plots,
     declared,
     isPlaced,
     isMounted: mount !== undefined,

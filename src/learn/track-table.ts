@@ -1,4 +1,5 @@
 import { boxHeight } from "../model/box.js";
+import { RADIANS, wrapDegrees } from "../model/geodesy.js";
 import { TrackField as Field, FrameField, frameLength } from "../model/records.js";
 import { sortByKey } from "../tracker/stages/intake/sort.js";
 
@@ -19,13 +20,16 @@ const COPIED = {
   climb: Field.Climb,
   lastSeen: Field.LastSeen,
   coasting: Field.Coasting,
+  outlineLength: Field.Length,
+  breadth: Field.Breadth,
+  heading: Field.Heading,
 };
 const BOX = ["left", "top", "width", "height"] as const;
 const FIELDS = Object.values(COPIED);
 
 /**
  * Tracks field by field, in order of their numbers. The first `length` values of each array count.
- * They mean what they do in a `Track`, with NaN for an absent one. `coasting` is 1 or 0.
+ * They mean what they do in a `Track`, with NaN for an absent one. `coasting` is 1 or 0, and `outlineLength` is a track's `length`.
  */
 export interface TrackTable
   extends Readonly<Record<keyof typeof COPIED | (typeof BOX)[number], Float64Array>> {
@@ -77,6 +81,7 @@ export class TrackTabulator {
     width[row] *= height[row];
     left[row] = x[row] - width[row] / 2;
     top[row] = y[row] - height[row] / 2;
+    this.table.heading[row] = wrapDegrees(this.table.heading[row] / RADIANS);
     if (isBox) alt[row] = Number.NaN;
     if (Number.isNaN(alt[row])) climb[row] = Number.NaN;
   }

@@ -5,16 +5,19 @@ import type { FullProfile, LatLon, SensorProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import { Cycle } from "../tracker/cycle.js";
 import { groupBy } from "../util/group-by.js";
-import { clamp } from "../util/statistics.js";
+import { clamp, median, quantile } from "../util/statistics.js";
 import { looksOf } from "./detection.js";
 import { allowedMotion, type ShownMotion } from "./motion.js";
-import { areaAround, type Chain, type Plot, peakPerLook } from "./plots.js";
+import { areaAround, type Chain, distance, firstAt, type Plot, peakPerLook } from "./plots.js";
 import { clutterDensities, Score } from "./score.js";
 
 /** A trial yields after this many plots. */
 const PLOTS_PER_TURN = 100;
 /** It is given up once it trails its rival by this many standard errors, at 1 for each plot. */
 const HOPELESS = 3;
+/** The tracker runs many times over this many plots, so it bounds the time taken. */
+const MAX_TRIAL_PLOTS = 2000;
+const MIN_LOOKS = 40;
 
 export interface Model {
   sensor: SensorProfile & { period: number };
@@ -90,9 +93,26 @@ export class Trials {
       },
       maxDelay: 0,
       motion: allowedMotion({ maxSpeed, maxAcceleration }),
-      sensors: { sensor: { ...sensor, clockOffset: 0 } },
+      // Clouds come to a trial as their centres.
+      sensors: { sensor: { ...sensor, clockOffset: 0, points: 1 } },
       association: { method: "jvc" },
       estimateBias: false,
     });
   }
+}
+
+/** The first or the latest looks, and in a crowd only those plots near its middle, so that chains stay long. */
+export function excerpt(plots: Plot[], period: number, isFirst: boolean): Plot[] {
+  const span = MIN_LOOKS * period;
+  const part = isFirst
+    ? plots.slice(0, Math.max(firstAt(plots, plots[0].t + span), MAX_TRIAL_PLOTS))
+    : plots.slice(
+        Math.min(firstAt(plots, plots[plots.length - 1].t - span) - plots.length, -MAX_TRIAL_PLOTS),
+      );
+  const most = Math.min(MAX_TRIAL_PLOTS, (looksOf(part, period) * MAX_TRIAL_PLOTS) / MIN_LOOKS);
+  if (part.length <= most) return part;
+  const middle = { x: median(part.map(({ x }) => x)), y: median(part.map(({ y }) => y)) };
+  const distances = part.map((plot) => distance(plot, middle));
+  const radius = quantile(distances, most / part.length);
+  return part.filter((_, index) => distances[index] <= radius);
 }

@@ -35,7 +35,9 @@ export function leavesOut(stated: Profile, name: string): boolean {
 
 /** How a sensor's reports fitted the tracks over a span. */
 interface Fit {
+  /** Of targets and false alarms, and of the points that those gave. */
   rate: number;
+  pointRate: number;
   nis: number;
   gated: number;
   /** The share that fed tracks of their own, or came too late. */
@@ -119,7 +121,10 @@ export class Window {
     this.reports = [];
     this.isOpen = true;
     this.oddSpans = 0;
-    this.nextStudy = Math.max(SPAN_REPORTS, 2 * SPAN_LOOKS * (this.usual?.rate ?? 0) * this.period);
+    this.nextStudy = Math.max(
+      SPAN_REPORTS,
+      2 * SPAN_LOOKS * (this.usual?.pointRate ?? 0) * this.period,
+    );
     this.usual = undefined;
   }
 
@@ -156,15 +161,22 @@ export class Window {
     const late = since(SensorGauge.Late);
     const reports = since(SensorGauge.Contacts) + late;
     const seconds = Math.abs(since(SensorGauge.LastHeard));
-    if (reports < SPAN_REPORTS || (late < SPAN_REPORTS && seconds < SPAN_LOOKS * this.period))
+    // A lidar that sees only walls has many points, and no contacts.
+    const isQuiet =
+      since(SensorGauge.Reports) > SPAN_REPORTS ** 2 && seconds > SPAN_REPORTS * this.period;
+    if (
+      (reports < SPAN_REPORTS && !isQuiet) ||
+      (late < SPAN_REPORTS && seconds < SPAN_LOOKS * this.period)
+    )
       return undefined;
     const fit = {
       rate: reports / seconds,
+      pointRate: (since(SensorGauge.Reports) + late) / seconds,
       nis: since(SensorGauge.NisSum) / since(SensorGauge.Innovations),
       gated: since(SensorGauge.Gated) / reports,
       apart: (since(SensorGauge.Alone) + late) / reports,
     };
-    const isFirst = counts[SensorGauge.Contacts] + counts[SensorGauge.Late] === 0;
+    const isFirst = counts[SensorGauge.Reports] + counts[SensorGauge.Late] === 0;
     counts.set(gauges.subarray(0, SensorGauge.Width));
     if (isFirst) return undefined;
     this.rested += Math.max(seconds / this.period || 0, SPAN_LOOKS);

@@ -59,6 +59,10 @@ function decodeTrack(frame: Float64Array, at: number, dictionary: Dictionary): T
     track.statedVx = frame[at + Field.StatedVx];
     track.statedVy = frame[at + Field.StatedVy];
   }
+  if (!Number.isNaN(frame[at + Field.Length])) track.length = frame[at + Field.Length];
+  if (!Number.isNaN(frame[at + Field.Breadth])) track.breadth = frame[at + Field.Breadth];
+  if (!Number.isNaN(frame[at + Field.Heading]))
+    track.heading = wrapDegrees(frame[at + Field.Heading] / RADIANS);
   return track;
 }
 
@@ -89,4 +93,5 @@ export function placeOnEarth(track: Track, plane: Plane): void {
   track.lat = lat;
   track.lon = lon;
   track.course = wrapDegrees(track.course - north / RADIANS);
+  if (track.heading !== undefined) track.heading = wrapDegrees(track.heading - north / RADIANS);
 }

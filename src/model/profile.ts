@@ -102,6 +102,11 @@ export interface Sensor {
   mount?: Mount;
   /** The mean number of reports from one target in a scan. */
   points: number;
+  /** Where that is over 1: fewer than this in one place are likelier to be false. */
+  minPoints: number;
+  /** The usual length of its targets, and the widest gap between the points of one. */
+  extent?: number;
+  gap?: number;
   /** Puts a `box` sensor's targets into the world. */
   camera?: Camera;
 }

@@ -58,6 +58,10 @@ export const enum ReportField {
   SiteAltitude = Attitude + 3,
   /** The range from own ship past which its sensor's reports are being shed before the loop. */
   Horizon,
+  /** The target's outline, of which X and Y are then the centre. Heading is that of its length. */
+  Length,
+  Breadth,
+  Heading,
   Width,
 }
 
@@ -93,6 +97,10 @@ export const enum SensorField {
   SigmaElevation,
   MinConfidence,
   MinRangeRate,
+  Points,
+  MinPoints,
+  Extent,
+  Gap,
 }
 
 /** The world's record, as wide as a report's. In place of a sensor it has the first index past them all. */
@@ -145,6 +153,9 @@ export const enum TrackField {
   Aspect,
   StatedVx,
   StatedVy,
+  Length,
+  Breadth,
+  Heading,
   Width,
 }
 

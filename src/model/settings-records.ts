@@ -66,6 +66,10 @@ export function sensorRecord(
   record[SensorField.SigmaElevation] = sigma.elevation * RADIANS;
   record[SensorField.MinConfidence] = sensor.minConfidence;
   record[SensorField.MinRangeRate] = sensor.minRangeRate;
+  record[SensorField.Points] = sensor.points;
+  record[SensorField.MinPoints] = sensor.minPoints;
+  record[SensorField.Extent] = sensor.extent ?? Number.NaN;
+  record[SensorField.Gap] = sensor.gap ?? Number.NaN;
   record[SensorField.ResolutionPosition] = resolution.position ?? Number.NaN;
   record[SensorField.ResolutionRange] = resolution.range ?? Number.NaN;
   record[SensorField.ResolutionAzimuth] = (resolution.azimuth ?? Number.NaN) * RADIANS;

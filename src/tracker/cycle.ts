@@ -11,11 +11,13 @@ import { SensorModels } from "./sensors/index.js";
 import { Associate } from "./stages/associate/index.js";
 import { Cluster } from "./stages/cluster.js";
 import { Existence } from "./stages/existence/index.js";
+import { Extent } from "./stages/extent.js";
 import { Gate } from "./stages/gate/index.js";
 import { Intake } from "./stages/intake/index.js";
 import { Manage } from "./stages/manage/index.js";
 import { Measure } from "./stages/measure.js";
 import { NScan } from "./stages/n-scan/index.js";
+import { Partition } from "./stages/partition/index.js";
 import { Predict } from "./stages/predict.js";
 import { Register } from "./stages/register/index.js";
 import { Resolve } from "./stages/resolve.js";
@@ -59,6 +61,8 @@ export class Cycle {
   readonly checkpoints: Checkpoints;
   private readonly intake: Intake;
   private readonly measure: Measure;
+  private readonly partition: Partition;
+  private readonly extent: Extent;
   private readonly predict: Predict;
   private readonly resolve: Resolve;
   private readonly gate: Gate;
@@ -84,6 +88,8 @@ export class Cycle {
     this.checkpoints = new Checkpoints(tables);
     this.intake = new Intake(tables, models);
     this.measure = new Measure(tables, models);
+    this.partition = new Partition(tables, models);
+    this.extent = new Extent(tables);
     this.predict = new Predict(tables, models);
     this.resolve = new Resolve(tables, models);
     this.gate = new Gate(tables, models);
@@ -145,8 +151,13 @@ export class Cycle {
 
   private fuseScan(): void {
     this.enter(Stage.Gate);
+    this.measure.convert(); // reports -> measurements
+    if (this.partition.begin()) {
+      this.predict.move();
+      this.partition.run(); // -> one measurement for the points of each extended target
+    }
     this.nScan.begin();
-    this.measure.run(); // reports -> measurements
+    this.measure.run(); // -> each against the intensity of false and new ones
     this.predict.run(); // tracks -> gates
     this.resolve.run(); // -> the tracks that the sensor does not tell apart
     this.gate.run(); // -> candidate pairs, with their likelihood ratios
@@ -158,6 +169,7 @@ export class Cycle {
     this.enter(Stage.Update);
     this.nScan.prune(); // -> the hypotheses that go on
     this.update.run();
+    this.extent.run();
     this.enter(Stage.Lifecycle);
     this.existence.run();
     this.register.run(); // sensors' offsets, and the maps of clutter and of targets
@@ -172,6 +184,7 @@ export class Cycle {
     this.associate.follow();
     this.update.follow();
     this.existence.follow();
+    this.extent.follow();
   }
 
   private define(records: Float64Array, at: number): void {

@@ -101,6 +101,21 @@ export const PARAMETERS = {
   /** The probability of existence of a point where two unexplained bearings cross. */
   crossingExistence: 0.002,
 
+  // Extent
+
+  /** The squared distance from a track's centre, in the spread of its points, within which a point is its own. */
+  outlineGate: 6.5,
+  /** Two outlines overlap within this squared distance. Ellipses that touch are at 8. */
+  outlineOverlap: 4,
+  /** The number of recent looks from which an outline is learnt. */
+  outlineMemory: 20,
+  /** The weight of a look that shows clearly less than the outline, and so is probably of a part. */
+  partialWeight: 0.05,
+  /** A blob this many times as long as its sensor's targets is scenery. */
+  sceneryLength: 6,
+  /** The most periods for which its place is remembered. */
+  sceneryMemory: 300,
+
   // Labels
 
   /** How much likelier a track's identity is from its own target than from a newcomer. */

@@ -3,6 +3,7 @@ import { Plane } from "./generated/plane.js";
 import { Space } from "./generated/space.js";
 import { Classes } from "./models/classes.js";
 import { stateOf } from "./models/motion.js";
+import { publishOutline } from "./models/outline.js";
 import { Readout } from "./models/readout.js";
 import { Belief, View } from "./tables/beliefs.js";
 import { Estimate } from "./tables/estimates.js";
@@ -35,6 +36,7 @@ export class Publisher {
       const record = at + frameLength(count++);
       this.writeEstimate(track, frame, record);
       this.writeStanding(track, frame, record);
+      publishOutline(this.tables, track, frame, record);
     }
     frame[at + FrameField.Time] = scan.now[0];
     frame[at + FrameField.TrackCount] = count;

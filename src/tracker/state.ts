@@ -11,6 +11,7 @@ import { Readout } from "./models/readout.js";
 import { Belief, View } from "./tables/beliefs.js";
 import { Estimate } from "./tables/estimates.js";
 import type { Tables } from "./tables/index.js";
+import { Outline } from "./tables/outlines.js";
 import { copyRow, type Report, type Track } from "./tables/rows.js";
 import { Label } from "./tables/sources.js";
 import { Status } from "./tables/tracks.js";
@@ -52,7 +53,9 @@ export const enum Saved {
   /** Its identity, then its name. */
   Texts = Classes + 8,
   Aspect = Texts + 16,
-  Width,
+  /** Its row of the table of outlines. */
+  Outline,
+  Width = Outline + 10,
 }
 
 const HEIGHT_FIELDS = [Space.Z, Space.Vz, Space.ZZ, Space.ZVz, Space.VzVz];
@@ -87,7 +90,7 @@ export class Checkpoints {
 
   /** Restores as many tracks as there is room for, and returns how many did not fit. */
   restore(from: Float64Array): number {
-    const { tracks, measurements } = this.tables;
+    const { tracks, measurements, outlines } = this.tables;
     const count = Math.min(from[Header.TrackCount], tracks.slots.free);
     const nextNumber = Math.max(tracks.numbers[0], from[Header.NextNumber]);
     for (let i = 0; i < count; i++) {
@@ -101,6 +104,9 @@ export class Checkpoints {
       tracks.status[track] = Status.Dormant;
       this.restoreEstimate(track, saved);
       this.restoreBelief(track, saved);
+      outlines.clear(track);
+      if (saved[Saved.Outline + Outline.Weight] > 0)
+        outlines.rows.set(saved.subarray(Saved.Outline, Saved.Width), track * Outline.Width);
     }
     tracks.numbers[0] = nextNumber;
     measurements.classCount = from[Header.ClassCount] | 0;
@@ -142,6 +148,13 @@ export class Checkpoints {
     copyRow(estimate, Estimate.Classes, into, at + Saved.Classes, Saved.Texts - Saved.Classes);
     copyRow(labels, label + Label.Identity, into, at + Saved.Texts, Label.Width - Label.Identity);
     into[at + Saved.Aspect] = labels[label + Label.Aspect];
+    copyRow(
+      this.tables.outlines.rows,
+      track * Outline.Width,
+      into,
+      at + Saved.Outline,
+      Outline.Width,
+    );
   }
 
   private restoreEstimate(track: Track, saved: Float64Array): void {

@@ -71,11 +71,12 @@ export class Approach {
   private readonly velocity: Gaussian;
   private readonly stated: Pair | undefined;
   private readonly restingSpeed: number;
+  private readonly reach: number;
 
   constructor(
     private readonly track: Track,
     private readonly own: OwnMotion & { velocity: Pair },
-    { position, velocity, turn }: Required<Encounter>,
+    { position, velocity, turn, reach }: Required<Encounter>,
     private readonly limits: ClosestApproach,
   ) {
     const widened = (covariance: Gaussian["covariance"], error = 0): Gaussian["covariance"] => {
@@ -84,7 +85,8 @@ export class Approach {
     };
     const { covXX, covXY, covYY, covVxVx, covVxVy, covVyVy, statedVx, statedVy } = track;
     this.isReckoned = track.lost === true;
-    this.tcpa = approachOf({ position, velocity, turn }).tcpa ?? Infinity;
+    this.tcpa = approachOf({ position, velocity, turn, reach }).tcpa ?? Infinity;
+    this.reach = reach;
     this.position = {
       mean: position,
       covariance: widened([covXX, covXY, covYY], own.errors?.position),
@@ -141,7 +143,7 @@ export class Approach {
     if ((isAtRest && Math.hypot(...own.velocity) < restingSpeed) || this.isApartInHeight(time)) {
       return undefined;
     }
-    const distance = isAtRest ? limits.restingDistance : limits.distance;
+    const distance = this.reach + (isAtRest ? limits.restingDistance : limits.distance);
     return { distance, time, speed: CLOSING * restingSpeed };
   }
 

@@ -30,6 +30,8 @@ export interface Encounter {
   velocity?: Pair;
   /** Radians clockwise that carry the track's covariances onto those axes. */
   turn: number;
+  /** How far its outline reaches from its centre, across the path on which it passes. */
+  reach: number;
 }
 
 export type Approach = Pick<Track, "range" | "bearing" | "cpa" | "tcpa">;
@@ -62,9 +64,17 @@ export function encounterOf(track: Track, own: OwnMotion): Encounter | undefined
   const { position, north } = seen;
   const course = track.course * RADIANS + north;
   const turn = course - Math.atan2(track.vx, track.vy);
-  if (own.velocity === undefined) return { position, turn };
+  if (own.velocity === undefined) return { position, turn, reach: 0 };
   const [vx, vy] = polar(track.speed, course);
-  return { position, turn, velocity: [vx - own.velocity[0], vy - own.velocity[1]] };
+  const velocity: Pair = [vx - own.velocity[0], vy - own.velocity[1]];
+  return { position, turn, velocity, reach: reachOf(track, Math.atan2(...velocity) - north) };
+}
+
+/** Of the rectangle round its outline, across a direction. With no heading, it may lie any way. */
+function reachOf({ length = 0, breadth = 0, heading }: Track, direction: number): number {
+  if (heading === undefined) return length / 2;
+  const angle = heading * RADIANS - direction;
+  return (length * Math.abs(Math.sin(angle)) + breadth * Math.abs(Math.cos(angle))) / 2;
 }
 
 /** Where a track is, and how the north of its course is turned from own ship's, in radians. */
@@ -77,12 +87,13 @@ function sight(track: Track, from: Place): { position: Pair; north: number } | u
   return { position: polar(arc, Math.atan2(x, y)), north };
 }
 
-export function approachOf({ position: [x, y], velocity }: Encounter): Approach {
+export function approachOf({ position: [x, y], velocity, reach }: Encounter): Approach {
   const range = Math.hypot(x, y);
   const bearing = wrapDegrees(Math.atan2(x, y) / RADIANS);
   if (velocity === undefined) return { range, bearing };
   const [vx, vy] = velocity;
   if (Math.hypot(vx, vy) < MIN_RELATIVE_SPEED) return { range, bearing, cpa: range };
   const tcpa = -(x * vx + y * vy) / (vx * vx + vy * vy);
-  return { range, bearing, cpa: Math.hypot(x + vx * tcpa, y + vy * tcpa), tcpa };
+  const cpa = Math.max(Math.hypot(x + vx * tcpa, y + vy * tcpa) - reach, 0);
+  return { range, bearing, cpa, tcpa };
 }

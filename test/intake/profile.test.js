@@ -14,6 +14,8 @@ test("a version 1 profile opens whole", () => {
     clockOffset: 0,
     minConfidence: 0,
     minRangeRate: 0,
+    points: 1,
+    minPoints: 1,
   };
   radar.sigma = { ...radar.sigma, elevation: 0.5 };
   const added = {

@@ -18,14 +18,15 @@ const FLOORS = {
   mixed: { cutoff: 50, idf1: 0.98, mota: 0.97, meanError: 4.7 },
   distant: { cutoff: 300, idf1: 0.95, mota: 0.91, meanError: 110 },
   airborne: { cutoff: 50, idf1: 0.93, mota: 0.92, meanError: 4 },
+  clouds: { cutoff: 1, idf1: 0.95, mota: 0.97, meanError: 0.1, every: 0.2 },
   walkers: { cutoff: 50, idf1: 0.68, mota: 0.9, meanError: 5 },
 };
 
-function score({ profile, options }, cutoff) {
+function score({ profile, options }, { cutoff, every = 0.5 }) {
   const rig = new Rig({ area: undefined, ...profile });
   const simulation = new Simulation(rig.profile, options);
   const scorer = new Scorer(cutoff);
-  for (let t = 0; t <= SECONDS; t += 0.5) {
+  for (let t = 0; t <= SECONDS; t += every) {
     const tracks = rig.run(t, t, () => simulation.advance(t).map(({ report }) => report));
     if (t < SETTLING_SECONDS) continue;
     const points = tracks.map(({ track, x, y, alt }) => ({ id: track, x, y, alt }));
@@ -37,7 +38,7 @@ function score({ profile, options }, cutoff) {
 for (const [name, simulated] of Object.entries(CASES)) {
   test(`the ${name} case keeps its scores`, () => {
     const floor = FLOORS[name];
-    const { idf1, mota, meanError } = score(simulated, floor.cutoff);
+    const { idf1, mota, meanError } = score(simulated, floor);
     assert.ok(idf1 >= floor.idf1, `IDF1 is ${idf1}`);
     assert.ok(mota >= floor.mota, `MOTA is ${mota}`);
     assert.ok(meanError <= floor.meanError, `the mean error is ${meanError} m`);

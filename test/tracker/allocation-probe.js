@@ -9,9 +9,9 @@ import { growthIn } from "../heap-growth.js";
 
 const rpa = JSON.parse(readFileSync(new URL("../../profiles/rpa.json", import.meta.url)));
 
-function measure(name, written, cycles, every) {
+function measure(name, written, cycles, every, options = { targets: 200 }) {
   const profile = parseProfile({ ...written, association: { method: process.argv[2] } });
-  const simulation = new Simulation(profile, { targets: 200 });
+  const simulation = new Simulation(profile, options);
   const tracker = new Tracker(profile);
   const growth = [];
   globalThis.gc();
@@ -33,4 +33,10 @@ function measure(name, written, cycles, every) {
 const runs = [measure("mixed", CASES.mixed.profile, 400, 0.5)];
 // At full load, multiscan falls back on JVC.
 if (process.argv[2] === "multiscan") runs.push(measure("rpa", rpa, 300, 0.1));
+if (process.argv[2] === "jvc") {
+  const options = { ...CASES.clouds.options, targets: 200 };
+  const radar = { ...CASES.clouds.profile.sensors.radar, points: 8 };
+  const profile = { ...CASES.clouds.profile, area: [-150, -150, 150, 150], sensors: { radar } };
+  runs.push(measure("clouds", profile, 400, 0.1, options));
+}
 console.log(JSON.stringify(runs));

@@ -109,7 +109,8 @@ export class SimulatedSensor {
       }
       for (const vehicle of vehicles) {
         if (!this.detects(vehicle)) continue;
-        reports.push({ report: this.measure(vehicle, draft()), origin: vehicle.id });
+        for (const point of this.pointsOn(vehicle))
+          reports.push({ report: this.measure(point, draft()), origin: vehicle.id });
       }
     }
     for (let left = random.poisson(sensor.clutterPerScan); left > 0; left--) {
@@ -122,6 +123,23 @@ export class SimulatedSensor {
       reports.push({ report, origin: undefined });
     }
     return reports;
+  }
+
+  /** Even over an ellipse that lies along its course, and is half as broad as it is long. */
+  private pointsOn(vehicle: Vehicle): Vehicle[] {
+    const { random } = this;
+    const { points, extent } = this.sensor;
+    if (points === 1 || extent === undefined) return [vehicle];
+    const course = Math.atan2(vehicle.vx, vehicle.vy);
+    return Array.from({ length: random.poisson(points) }, () => {
+      const [radius, angle] = [
+        Math.sqrt(random.uniform()) * extent,
+        random.uniform(0, 2 * Math.PI),
+      ];
+      const [ahead, right] = [(radius * Math.cos(angle)) / 2, (radius * Math.sin(angle)) / 4];
+      const x = vehicle.x + ahead * Math.sin(course) + right * Math.cos(course);
+      return { ...vehicle, x, y: vehicle.y + ahead * Math.cos(course) - right * Math.sin(course) };
+    });
   }
 
   private fly(t: number): void {

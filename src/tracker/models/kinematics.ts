@@ -2,12 +2,14 @@
 import { Mode } from "../generated/layouts.js";
 import { Plane } from "../generated/plane.js";
 import { Space } from "../generated/space.js";
+import { Cutoff } from "../limits.js";
 import { Estimate, modeAt } from "../tables/estimates.js";
 import { Gate } from "../tables/gates.js";
 import type { ReadOnlyTables, Writing } from "../tables/index.js";
 import { Block, Measurement as M } from "../tables/measurements.js";
-import { rowAt, type Track } from "../tables/rows.js";
+import { copyRow, type Report, rowAt, type Track } from "../tables/rows.js";
 import { Place, setPlace } from "./earth.js";
+import { Student } from "./errors.js";
 import { stateOf } from "./motion.js";
 
 export const restingShare = ({ estimates }: ReadOnlyTables, track: Track): number =>
@@ -96,6 +98,51 @@ export function velocityDistance({ gates }: ReadOnlyTables, track: Track, z: Flo
   const x = z[M.Velocity + Block.X] - gates.rows[track * Gate.Width + Plane.Vx];
   const y = z[M.Velocity + Block.Y] - gates.rows[track * Gate.Width + Plane.Vy];
   return (x * x + y * y) * z[M.Velocity + Block.XX];
+}
+
+/** Where a track's gate is, how it moves, and the covariance of its position. */
+export const enum Moving {
+  X,
+  Y,
+  Vx,
+  Vy,
+  XX,
+  XY,
+  YY,
+  Width,
+}
+
+export function readGate({ gates }: ReadOnlyTables, track: Track, to: Float64Array): void {
+  const at = rowAt(track * Gate.Width);
+  copyRow(gates.rows, at + Plane.X, to, Moving.X, Moving.XX);
+  to[Moving.XX] = gates.rows[at + Plane.XX];
+  to[Moving.XY] = gates.rows[at + Plane.XY];
+  to[Moving.YY] = gates.rows[at + Plane.YY];
+}
+
+/** How badly a report's velocity or range rate fits a track's, as a cost that grows slowly. */
+export function velocityCost(
+  { gates, measurements }: ReadOnlyTables,
+  track: Track,
+  report: Report,
+): number {
+  const { rows } = measurements;
+  const z = rowAt(report * M.Width) + M.Velocity;
+  if (rows[z + Block.Rank] === 0) return 0;
+  const at = rowAt(track * Gate.Width);
+  const x = rows[z + Block.X] - gates.rows[at + Plane.Vx];
+  const y = rows[z + Block.Y] - gates.rows[at + Plane.Vy];
+  const distance =
+    (rows[z + Block.XX] * x * x + 2 * rows[z + Block.XY] * x * y + rows[z + Block.YY] * y * y) /
+    (1 + (rows[z + Block.XX] + rows[z + Block.YY]) * gates.rows[at + Plane.VxVx]);
+  return (Student.Tail + 1) * Math.log(1 + distance / Student.Tail);
+}
+
+/** Whether the velocity or the range rate in the measurement at `z[at]` is clearly not that of rest. */
+export function showsMotion(z: Float64Array, at: number): boolean {
+  const v = at + M.Velocity;
+  const squared = z[v + Block.X] ** 2 + z[v + Block.Y] ** 2;
+  return z[v + Block.Rank] > 0 && squared * (z[v + Block.XX] + z[v + Block.YY]) > Cutoff.Gate;
 }
 
 /** Adds `variance[0]` to the position of all of a track's Gaussians. */

@@ -6,6 +6,7 @@ import type { ReadOnlyTables } from "../tables/index.js";
 import { type Column, copyRow, integers, type Track } from "../tables/rows.js";
 import type { Status } from "../tables/tracks.js";
 import { Earth, Place, setPlace } from "./earth.js";
+import { Spread } from "./errors.js";
 
 /** Finds the tracks whose gates lie near a track's. */
 export class Neighbours {
@@ -45,19 +46,28 @@ export class Neighbours {
     return this.grid.search(square, this.found, Limit.Neighbours);
   }
 
-  /** The squared distance between two tracks' gates, in position and velocity, with a variance added to their places'. */
-  distance(track: Track, neighbour: Track, extent: number): number {
+  /** The squared distance between the places of two tracks' gates, with a covariance added to theirs. */
+  placeDistance(track: Track, neighbour: Track, spread: Float64Array): number {
     const { rows } = this.tables.gates;
     const at = track * Gate.Width;
     const other = this.relate(track, neighbour);
     const x = other[Plane.X];
     const y = other[Plane.Y];
-    const xx = rows[at + Plane.XX] + other[Plane.XX] + extent;
-    const xy = rows[at + Plane.XY] + other[Plane.XY];
-    const yy = rows[at + Plane.YY] + other[Plane.YY] + extent;
-    const u = other[Plane.Vx] ** 2 / (rows[at + Plane.VxVx] + other[Plane.VxVx]);
-    const v = other[Plane.Vy] ** 2 / (rows[at + Plane.VyVy] + other[Plane.VyVy]);
-    return (yy * x * x - 2 * xy * x * y + xx * y * y) / (xx * yy - xy * xy) + u + v;
+    const xx = rows[at + Plane.XX] + other[Plane.XX] + spread[Spread.XX];
+    const xy = rows[at + Plane.XY] + other[Plane.XY] + spread[Spread.XY];
+    const yy = rows[at + Plane.YY] + other[Plane.YY] + spread[Spread.YY];
+    return (yy * x * x - 2 * xy * x * y + xx * y * y) / (xx * yy - xy * xy);
+  }
+
+  /** The same between their velocities. */
+  speedDistance(track: Track, neighbour: Track): number {
+    const { rows } = this.tables.gates;
+    const at = track * Gate.Width;
+    const other = this.relate(track, neighbour);
+    return (
+      other[Plane.Vx] ** 2 / (rows[at + Plane.VxVx] + other[Plane.VxVx]) +
+      other[Plane.Vy] ** 2 / (rows[at + Plane.VyVy] + other[Plane.VyVy])
+    );
   }
 
   /** Another track's gate in a track's frame, with its mean taken from the track's own. The row is used again. */

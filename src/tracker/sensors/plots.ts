@@ -70,6 +70,30 @@ export class Plots {
       this.convertRangeRate(sensor, records, record, z, at);
   }
 
+  /** A range rate that came with an x and a y is along the line to that place. A climb has little part in it. */
+  addRangeRate(
+    sensor: Reads<Sensor>,
+    records: Float64Array,
+    record: number,
+    z: Float64Array,
+    at: number,
+  ): void {
+    const { sight } = this;
+    const x = records[record + Field.X] - records[record + Field.SiteX];
+    const y = records[record + Field.Y] - records[record + Field.SiteY];
+    const range = Math.sqrt(x * x + y * y);
+    if (range === 0) return;
+    sight.east = x / range;
+    sight.north = y / range;
+    sight.slope = Number.NaN;
+    this.convertRangeRate(sensor, records, record, z, at);
+    const slope =
+      (records[record + Field.Altitude] - records[record + Field.SiteAltitude]) / range || 0;
+    const steepening = (Math.sqrt(1 + slope * slope) - 1) * records[record + Field.RangeRate];
+    z[at + M.Velocity + Block.X] += steepening * sight.east;
+    z[at + M.Velocity + Block.Y] += steepening * sight.north;
+  }
+
   /** Carries the plot in hand out of its site's frame. */
   followEarth(records: Float64Array, record: number, z: Float64Array, at: number): void {
     this.locate(records, record, this.place);

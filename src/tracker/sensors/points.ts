@@ -60,6 +60,8 @@ export class Points implements Geometry {
     if (isInSpace) writeStatedHeight(this.tables, sensor, records, record, z, at);
     if (isPlot) this.plots.convert(sensor, records, record, z, at);
     else this.convertCartesian(sensor, records, record, z, at);
+    if (!isPlot && !Number.isNaN(records[record + Field.RangeRate]))
+      this.plots.addRangeRate(sensor, records, record, z, at);
     if (!Number.isNaN(records[record + Field.CovXX])) stateError(records, record, z, at);
     if (records[record + Field.Confidence] >= 0) this.blur(record, z, at);
     if (!Number.isNaN(records[record + Field.Vx]))

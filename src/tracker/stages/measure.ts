@@ -3,6 +3,7 @@ import { Cutoff } from "../limits.js";
 import { ClutterCell, clutterCellOf } from "../models/maps.js";
 import type { SensorModels } from "../sensors/index.js";
 import { hashCell, hashKey } from "../tables/buckets.js";
+import { Cloud } from "../tables/clouds.js";
 import { Square } from "../tables/grid.js";
 import type { Writing } from "../tables/index.js";
 import { Measurement as M } from "../tables/measurements.js";
@@ -36,7 +37,7 @@ export class Measure {
     private readonly models: SensorModels,
   ) {}
 
-  run(): void {
+  convert(): void {
     const { scan, measurements } = this.tables;
     const { geometry, detection } = this.models.current;
     for (let report = 0 as Report; report < scan.count; report++) {
@@ -50,8 +51,13 @@ export class Measure {
       if (detection.dependsOnMotion)
         measurements.rows[report * M.Width + M.RestOdds] = Cutoff.Odds ** 2;
     }
+  }
+
+  run(): void {
+    const { scan, measurements } = this.tables;
+    measurements.hasScores = scan.hasConfidences || scan.sensor.hasClouds;
     this.divideByIntensity();
-    if (scan.hasConfidences) this.weighConfidences();
+    if (measurements.hasScores) this.weighScores();
     this.index();
     if (scan.hasIdentities) this.indexIdentities();
     if (scan.hasClasses) this.countClasses();
@@ -105,17 +111,20 @@ export class Measure {
     measurements.meanVariance = total / Math.max(scan.count, 1);
   }
 
-  /** A detector's score says nothing either way from what is just enough to start a track up to even odds. */
-  private weighConfidences(): void {
-    const { scan, measurements, parameters } = this.tables;
+  /** A detector's score says nothing either way from what is just enough to start a track up to even odds. So does a cloud's count, up to the usual. */
+  private weighScores(): void {
+    const { scan, measurements, clouds, parameters } = this.tables;
     const { rows } = measurements;
-    const { minConfidence } = scan.sensor;
+    const { minConfidence, hasClouds, points, minPoints } = scan.sensor;
     const enough = minConfidence > 0 ? minConfidence / (1 - minConfidence + Doubt.Least) : 1;
     for (let report = 0 as Report; report < scan.count; report++) {
       const z = rowAt(report * M.Width);
       const confidence = scan.records[scan.at[report] + Field.Confidence];
       const odds = (confidence + Doubt.Least) / (1 - confidence + Doubt.Least);
-      const score = odds / Math.min(Math.max(odds, enough), Math.max(enough, 1)) || 1;
+      const count = hasClouds ? clouds.rows[report * Cloud.Width + Cloud.Count] : Number.NaN;
+      const score =
+        (odds / Math.min(Math.max(odds, enough), Math.max(enough, 1)) || 1) *
+        (count / Math.min(Math.max(count, minPoints), Math.max(minPoints, points)) || 1);
       const share = rows[z + M.NewShare];
       const intensity = share + (1 - share) / score ** parameters.confidencePower;
       rows[z + M.Score] = score;

@@ -17,10 +17,15 @@ export class Predict {
     this.gating = new Gating(tables);
   }
 
+  /** Brings the gates alone to the time of the scan. */
+  move(): void {
+    const { list, count } = this.tables.tracks.slots;
+    for (let i = 0; i < count; i++) this.moveGate(list[i]);
+  }
+
   run(): void {
-    const { tracks, gates, estimates, beliefs, scan, measurements, world, parameters } =
-      this.tables;
-    const { rows, revision, routine, general, existence, lingering } = gates;
+    const { tracks, gates, beliefs, scan, measurements, world, parameters } = this.tables;
+    const { rows, routine, general, existence, lingering } = gates;
     const { views } = beliefs;
     const { list, count } = tracks.slots;
     const { end } = scan;
@@ -39,9 +44,7 @@ export class Predict {
     for (let i = 0; i < count; i++) {
       const track = list[i];
       const at = rowAt(track * Gate.Width);
-      const isStale = revision[track] !== estimates.revision[track];
-      if (isStale) this.gating.enclose(track);
-      if (isStale || rows[at + Gate.Time] !== end) this.gating.move(at);
+      this.moveGate(track);
       const major = rows[at + Gate.Major];
       const isSharp = major < sharp;
       narrowness += 1 / major;
@@ -76,6 +79,14 @@ export class Predict {
     gates.routineCount = routineCount;
     gates.generalCount = count - routineCount;
     gates.typicalSigma = Math.sqrt(count / narrowness);
+  }
+
+  private moveGate(track: Track): void {
+    const { gates, estimates, scan } = this.tables;
+    const at = rowAt(track * Gate.Width);
+    const isStale = gates.revision[track] !== estimates.revision[track];
+    if (isStale) this.gating.enclose(track);
+    if (isStale || gates.rows[at + Gate.Time] !== scan.end) this.gating.move(at);
   }
 
   /** Whether the scan is of one instant, and has nothing that the short path leaves out. */

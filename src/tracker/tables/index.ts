@@ -5,12 +5,14 @@ import { Assignment } from "./assignment.js";
 import { Beliefs } from "./beliefs.js";
 import { Calibration } from "./calibration.js";
 import { Cells } from "./cells.js";
+import { Clouds } from "./clouds.js";
 import { Clusters } from "./clusters.js";
 import { Counters } from "./counters.js";
 import { Estimates } from "./estimates.js";
 import { Gates } from "./gates.js";
 import { Hypotheses } from "./hypotheses.js";
 import { Measurements } from "./measurements.js";
+import { Outlines } from "./outlines.js";
 import { Pairs } from "./pairs.js";
 import type { Reads } from "./rows.js";
 import { Scan } from "./scan.js";
@@ -27,6 +29,8 @@ export class Tables {
   readonly scan: Scan;
   // measure
   readonly measurements: Measurements;
+  // partition, which also narrows the scan and its measurements to one for each cloud
+  readonly clouds: Clouds;
   // predict
   readonly gates: Gates;
   // resolve
@@ -42,6 +46,8 @@ export class Tables {
   // update
   readonly estimates: Estimates;
   readonly sources: Sources;
+  // extent
+  readonly outlines: Outlines;
   // existence
   readonly beliefs: Beliefs;
   // manage
@@ -61,6 +67,8 @@ export class Tables {
     this.sensors = new Sensors(sensors);
     this.scan = new Scan(reports, this.sensors.list[0]);
     this.measurements = new Measurements(reports);
+    this.clouds = new Clouds(reports);
+    this.outlines = new Outlines(tracks);
     this.gates = new Gates(tracks);
     this.cells = new Cells(tracks, reports);
     this.pairs = new Pairs(tracks, reports, perTrack);

@@ -56,7 +56,7 @@ export const enum Measurement {
   Crowding,
   /** The share of new targets among the false and new reports like it. */
   NewShare,
-  /** The odds of its detector's confidence, over those that say nothing. Stale if the scan has none. */
+  /** The odds of its detector's confidence and of its count of points, over those that say nothing. */
   Score,
   Width,
 }
@@ -81,6 +81,8 @@ export class Measurements {
   evenIntensity = Number.NaN;
   /** New targets a period and square metre, beside one known target. */
   gatheringIntensity = Number.NaN;
+  /** Whether they have a `Score`. */
+  hasScores = false;
   /** The number of class labels seen so far. */
   classCount = 2;
 

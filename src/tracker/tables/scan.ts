@@ -36,6 +36,7 @@ export class Scan {
   hasLabels = false;
   hasIdentities = false;
   hasNames = false;
+  hasOutlines = false;
   /** Every report that waits or is in hand, and where the scan's begin among them. */
   readonly records: Float64Array;
   readonly at: Column<Report>;

@@ -21,6 +21,12 @@ export class Sensor {
   sigmaElevation = Number.NaN;
   minConfidence = Number.NaN;
   minRangeRate = Number.NaN;
+  /** Whether a target gives several points. If so: how many, how few seem false, its length, and the widest gap in it. */
+  hasClouds = false;
+  points = Number.NaN;
+  minPoints = Number.NaN;
+  extent = Number.NaN;
+  gap = Number.NaN;
   /** Its resolution cell: along the line of sight, and across it in metres and in radians. */
   cellLength = Number.NaN;
   cellWidth = Number.NaN;
@@ -67,6 +73,11 @@ export class Sensor {
     this.sigmaElevation = records[at + Field.SigmaElevation];
     this.minConfidence = records[at + Field.MinConfidence];
     this.minRangeRate = records[at + Field.MinRangeRate] || 0;
+    this.points = records[at + Field.Points];
+    this.minPoints = records[at + Field.MinPoints];
+    this.extent = records[at + Field.Extent] || 2 * records[at + Field.Gap];
+    this.gap = records[at + Field.Gap] || this.extent / 2;
+    this.hasClouds = this.points > 1 && this.extent > 0;
     const position = records[at + Field.ResolutionPosition];
     const range = records[at + Field.ResolutionRange];
     const azimuth = records[at + Field.ResolutionAzimuth];

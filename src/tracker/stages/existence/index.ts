@@ -147,7 +147,7 @@ export class Existence {
     const cluttered = isAnonymous ? clutterPerScan / (clutterPerScan + parameters.births) : 0;
     rows[at + Belief.Existence] = seeds[seed + Seed.Existence];
     const genuine = seeds[seed + Seed.Genuine] * (1 - parameters.artefactShare * cluttered);
-    const score = scan.hasConfidences
+    const score = measurements.hasScores
       ? measurements.rows[report * M.Width + M.Score] ** parameters.artefactPower
       : 1;
     rows[at + Belief.Artefact] = (1 - genuine) / (1 - genuine + genuine * score);
@@ -244,10 +244,10 @@ export class Existence {
     const report = pairs.report[assignment.chosen[track] as Pair];
     // A detector's mistakes last too, and it is less sure of them.
     const isExcused =
-      this.models.current.scoresWhatShows &&
+      (this.models.current.scoresWhatShows || scan.sensor.hasClouds) &&
       this.tables.tracks.status[track] === Status.Established;
     const score =
-      scan.hasConfidences && !isExcused
+      measurements.hasScores && !isExcused
         ? measurements.rows[rowAt(report * M.Width) + M.Score] ** parameters.artefactPower
         : 1;
     // A wake or a second echo lasts as long as its target. An artefact with none beside it soon dies, or flickers,
@@ -257,7 +257,7 @@ export class Existence {
       (this.models.current.fixesPlace
         ? pairs.suitors[report] === 1 || !this.isBesideTarget(track, report)
         : beliefs.sensorCount[track] > 2);
-    if (!isLone || score < 1) return score;
+    if (!isLone || (score < 1 && !scan.sensor.hasClouds)) return score;
     const looks = beliefs.views[beliefs.view(track, index) + View.Hits] / pd;
     const steadiness =
       Math.min(

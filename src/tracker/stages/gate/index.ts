@@ -1,12 +1,14 @@
 import { Cutoff, Limit } from "../../limits.js";
 import { Classes } from "../../models/classes.js";
 import { Candidate, Likelihood } from "../../models/likelihood.js";
+import { isOfKnownTarget } from "../../models/outline.js";
 import type { SensorModels } from "../../sensors/index.js";
 import type { Geometry } from "../../sensors/model.js";
 import type { Writing } from "../../tables/index.js";
 import { localMeasurement, Measurement as M } from "../../tables/measurements.js";
 import { Fit } from "../../tables/pairs.js";
 import { rowAt, type Track } from "../../tables/rows.js";
+import { Status } from "../../tables/tracks.js";
 import { Candidates } from "./candidates.js";
 import { Labels } from "./labels.js";
 import { RoutineGate } from "./routine.js";
@@ -100,6 +102,7 @@ export class Gate {
     const { rows } = this;
     const { pairs, gates, hypotheses, cells } = this.tables;
     const detection = gates.detection[track];
+    const isNew = this.tables.tracks.status[track] === Status.Tentative;
     let best = 0;
     for (let i = 0; i < count; i++)
       best = Math.max(best, rows[rowAt(i * Row.Width) + Candidate.Mean]);
@@ -109,6 +112,7 @@ export class Gate {
       const at = rowAt(i * Row.Width);
       const report = this.candidates.found[i];
       if (!(rows[at + Candidate.Mean] > least) || cells.isAccountedFor(report)) continue;
+      if (isNew && isOfKnownTarget(this.tables, report)) continue;
       const fit = rowAt(pairs.count * Fit.Width);
       const ratios = rowAt(pairs.count * pairs.hypotheses);
       pairs.fits[fit + Fit.Nis] = rows[at + Fit.Nis];

@@ -110,6 +110,7 @@ export class ScanQueue {
       scan.hasLabels =
       scan.hasIdentities =
       scan.hasNames =
+      scan.hasOutlines =
         false;
     for (let slot = head, after = 0; slot !== Slot.None; slot = after) {
       const at = rowAt(slot * Field.Width);
@@ -124,6 +125,7 @@ export class ScanQueue {
       if (!Number.isNaN(records[at + Field.Name])) scan.hasNames = true;
       if (!Number.isNaN(records[at + Field.Class])) scan.hasClasses = true;
       if (!Number.isNaN(records[at + Field.Confidence])) scan.hasConfidences = true;
+      if (!Number.isNaN(records[at + Field.Length])) scan.hasOutlines = true;
       if (Number.isNaN(records[at + Field.Altitude])) continue;
       scan.hasAltitudes = true;
       if (!Number.isNaN(records[at + Field.Elevation])) scan.hasElevations = true;

@@ -1,6 +1,7 @@
 import { Gauge, gaugesLength, Rung, SensorGauge } from "../../../model/gauges.js";
 import { Cutoff, Limit } from "../../limits.js";
 import { ClutterCell, clutterCellOf } from "../../models/maps.js";
+import { isOfKnownTarget, mayBeGhost } from "../../models/outline.js";
 import type { SensorModels } from "../../sensors/index.js";
 import type { Crossings } from "../../sensors/model.js";
 import { powerOfTwoAtLeast } from "../../tables/buckets.js";
@@ -84,7 +85,7 @@ export class Births {
     copyRow(measurements.rows, z, seed, 0, M.LocalWidth);
     const { clutterPerScan } = scan.sensor;
     const echoing = (parameters.echoShare * clutterPerScan) / (clutterPerScan + parameters.births);
-    seed[Seed.Genuine] = this.isEcho[report] ? 1 - echoing : 1;
+    seed[Seed.Genuine] = this.isEcho[report] || mayBeGhost(this.tables, report) ? 1 - echoing : 1;
     seed[Seed.Partner] = scan.sensor.index;
     const cell =
       clutterCellOf(scan.sensor, ClutterCell.Fine, measurements.rows, z + M.IndexX) &
@@ -111,7 +112,9 @@ export class Births {
     for (let i = 0; i < pairs.gatedCount; i++) {
       const pair = assignment.chosen[pairs.gated[i]];
       if (pair === Slot.None || assignment.isShared[pairs.gated[i]]) continue;
-      if (2 * pairs.fits[pair * Fit.Width + Fit.Nis] > Cutoff.Gate) this.start(pairs.report[pair]);
+      const isOutlier = 2 * pairs.fits[pair * Fit.Width + Fit.Nis] > Cutoff.Gate;
+      if (isOutlier && !isOfKnownTarget(this.tables, pairs.report[pair]))
+        this.start(pairs.report[pair]);
     }
   }
 

@@ -85,7 +85,11 @@ export class Manage {
       rows[at + Belief.Existence] > parameters.confirmation;
 
     const doubt = tracks.status[track] === Status.Established ? parameters.retraction : 0.5;
-    const isThere = rows[at + Belief.Presence] > 0.5 && rows[at + Belief.Artefact] < doubt;
+    // What only one sensor sees, and has never moved from beside a wall, is a piece of that wall.
+    const isScenery =
+      this.tables.outlines.mayBeScenery[track] === 1 && beliefs.sensorCount[track] < 2;
+    const isThere =
+      rows[at + Belief.Presence] > 0.5 && rows[at + Belief.Artefact] < doubt && !isScenery;
     if (isConfirmed) tracks.status[track] = isThere ? Status.Established : Status.Dormant;
   }
 

@@ -1,13 +1,16 @@
 import { Gauge } from "../../../model/gauges.js";
 import { Cutoff } from "../../limits.js";
+import { Spread } from "../../models/errors.js";
 import { heightDistance } from "../../models/kinematics.js";
 import { Neighbours } from "../../models/neighbours.js";
+import { major } from "../../models/spread.js";
 import type { SensorModels } from "../../sensors/index.js";
 import { Belief, View } from "../../tables/beliefs.js";
 import { Estimate } from "../../tables/estimates.js";
 import { Gate } from "../../tables/gates.js";
 import { Square } from "../../tables/grid.js";
 import type { Writing } from "../../tables/index.js";
+import { Outline } from "../../tables/outlines.js";
 import { type Column, doubles, type Optional, Slot, type Track } from "../../tables/rows.js";
 import { Label } from "../../tables/sources.js";
 import { Status } from "../../tables/tracks.js";
@@ -19,6 +22,7 @@ import { Status } from "../../tables/tracks.js";
 export class Merges {
   private readonly neighbours: Neighbours;
   private readonly square = new Float64Array(Square.Width);
+  private readonly spread = new Float64Array(Spread.Width);
   /** The number of the older track that a track is like, the odds that they are one, and when those last grew. */
   private readonly twin: Column<Track>;
   private readonly odds: Column<Track>;
@@ -59,23 +63,31 @@ export class Merges {
   }
 
   private findTwin(track: Track): Optional<Track> {
-    const { neighbours, square } = this;
-    const { tracks, gates, beliefs, sensors, parameters } = this.tables;
+    const { neighbours, square, spread } = this;
+    const { tracks, gates, beliefs, sensors, outlines, parameters } = this.tables;
     const { grain } = sensors.list[beliefs.source[track]];
     // The variance of the echoes of one target.
     const extent = this.mayBeEcho(track) ? parameters.echoExtent * grain * grain : 0;
+    const size = outlines.has(track) ? major(outlines.rows, track * Outline.Width) : 0;
     square[Square.HalfSide] = Math.sqrt(
-      parameters.mergeDistance * (2 * gates.rows[track * Gate.Width + Gate.Major] + extent),
+      parameters.mergeDistance *
+        (2 * (gates.rows[track * Gate.Width + Gate.Major] + size) + extent),
     );
     for (let i = neighbours.search(track, square) - 1; i >= 0; i--) {
       const other = neighbours.found[i];
       if (!tracks.slots.has(other) || tracks.number[other] >= tracks.number[track]) continue;
       if (!this.isCurrent(other)) continue;
-      if (
-        neighbours.distance(track, other, extent) < parameters.mergeDistance &&
-        !this.differInLabels(track, other)
-      )
-        return other;
+      for (let field = 0; field < Spread.Width; field++) {
+        const both =
+          outlines.rows[track * Outline.Width + field] +
+          outlines.rows[other * Outline.Width + field];
+        spread[field] =
+          (field === Spread.XY ? 0 : extent) +
+          (both * parameters.outlineOverlap) / parameters.mergeDistance;
+      }
+      const distance =
+        neighbours.placeDistance(track, other, spread) + neighbours.speedDistance(track, other);
+      if (distance < parameters.mergeDistance && !this.differInLabels(track, other)) return other;
     }
     return Slot.None;
   }

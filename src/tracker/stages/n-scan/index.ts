@@ -41,8 +41,10 @@ export class NScan {
   /** Comes before the gates. Multiscan spends the room that the cycle's reports leave in the capacity. */
   begin(): void {
     const { window } = this;
-    const { scan, hypotheses, tracks } = this.tables;
-    const spare = (scan.capacity / scan.cycleCount) | 0;
+    const { scan, hypotheses, tracks, clouds } = this.tables;
+    // Clouds are drawn round the first hypotheses, and so cannot speak for the others.
+    const isJoined = clouds.arePresent && clouds.hasJoined;
+    const spare = isJoined ? 1 : (scan.capacity / scan.cycleCount) | 0;
     this.beam = scan.rung === Rung.Exact ? Math.min(spare, hypotheses.perTrack) : 1;
     if (this.beam > 1) window.advance();
     else if (this.isSettled) return;
@@ -59,7 +61,7 @@ export class NScan {
     const { clusters, counters } = this.tables;
     const contested = clusters.count - clusters.firstContested;
     if (this.beam > 1) this.belief.run();
-    else if (this.window.layers > 0 && contested > 0) {
+    else if (this.window.layers > 0 && contested > 0 && !this.tables.clouds.arePresent) {
       counters.gauges[Gauge.SingleScanClusters] += contested;
       counters.stepDown(Rung.SingleScan);
     }
@@ -132,8 +134,16 @@ export class NScan {
   }
 
   private link(report: Report, track: Track): void {
-    const { scan, tracks } = this.tables;
-    if (this.listener !== undefined)
-      this.listener(scan.records[scan.at[report] + ReportField.Serial], tracks.number[track]);
+    const { scan, tracks, clouds } = this.tables;
+    const { listener } = this;
+    if (listener === undefined) return;
+    listener(scan.records[scan.at[report] + ReportField.Serial], tracks.number[track]);
+    if (!clouds.arePresent) return;
+    for (
+      let point = clouds.next[clouds.first[report]];
+      point !== Slot.None;
+      point = clouds.next[point]
+    )
+      listener(scan.records[clouds.recordAt[point] + ReportField.Serial], tracks.number[track]);
   }
 }

@@ -1,3 +1,4 @@
+import { ReportField } from "../../../model/records.js";
 import { Cutoff, Limit } from "../../limits.js";
 import { Classes } from "../../models/classes.js";
 import { beginCompression, compress, expand, Share } from "../../models/compression.js";
@@ -105,6 +106,9 @@ export class Update {
     const { pairs, assignment, hypotheses } = tables;
     maker.take(track, pair, chosen);
     this.scalar[0] = isRoutine || !this.models.current.fixesPlace ? 0 : unseenOffset(tables, track);
+    // The first outline moves a ship's place from its antenna to its centre.
+    const length = tables.scan.records[tables.scan.at[pairs.report[pair]] + ReportField.Length];
+    if (length > 0 && !tables.outlines.isStated(track)) this.scalar[0] += (length / 2) ** 2;
     if (this.scalar[0] > 0) blurPosition(tables, track, this.scalar);
     if (assignment.isShared[track]) {
       maker.share(track, chosen);

@@ -1,0 +1,156 @@
+import { Buckets, hashCell } from "../tables/buckets.js";
+import { rowAt, Slot } from "../tables/rows.js";
+
+const enum Cell {
+  /** The sums, and then the means, of its points' places. */
+  X,
+  Y,
+  Count,
+  /** Of a blob's first cell: the box round the whole blob. */
+  West,
+  South,
+  East,
+  North,
+  Width,
+}
+
+/** A gap is this many cells wide. */
+export const enum Gap {
+  Cells = 2,
+}
+
+/** Joins the points that no gap parts, in linear time: union-find on the cells of a grid. */
+export class Blobs {
+  /** The caller writes each point's x and y here, with NaN to leave it out. */
+  readonly places: Float64Array;
+  /** By point: its blob, which is a number below the count of points, or none. */
+  readonly of: Int32Array;
+  private readonly buckets: Buckets;
+  private readonly cells: Float64Array;
+  private readonly columns: Int32Array;
+  private readonly rows: Int32Array;
+  private readonly parents: Int32Array;
+  private cellCount = 0;
+
+  constructor(capacity: number) {
+    this.places = new Float64Array(2 * capacity);
+    this.of = new Int32Array(capacity);
+    this.buckets = new Buckets(capacity);
+    this.cells = new Float64Array(capacity * Cell.Width);
+    this.columns = new Int32Array(capacity);
+    this.rows = new Int32Array(capacity);
+    this.parents = new Int32Array(capacity);
+  }
+
+  find(count: number, gap: number): void {
+    const { of } = this;
+    this.fillCells(count, gap);
+    this.joinCells(gap);
+    this.boxBlobs();
+    for (let point = 0; point < count; point++)
+      if (of[point] !== Slot.None) of[point] = this.root(of[point]);
+  }
+
+  /** Makes each point a blob. */
+  separate(count: number): void {
+    for (let point = 0; point < count; point++) this.of[point] = point;
+  }
+
+  /** The square of the diagonal of a blob's box. */
+  squaredSpan(blob: number): number {
+    const { cells } = this;
+    const at = rowAt(blob * Cell.Width);
+    return (
+      (cells[at + Cell.East] - cells[at + Cell.West]) ** 2 +
+      (cells[at + Cell.North] - cells[at + Cell.South]) ** 2
+    );
+  }
+
+  private fillCells(count: number, gap: number): void {
+    const { places, of, cells } = this;
+    const perSide = Gap.Cells / gap;
+    this.buckets.clear(count);
+    this.cellCount = 0;
+    for (let point = 0; point < count; point++) {
+      const x = places[2 * point];
+      const y = places[2 * point + 1];
+      of[point] = Slot.None;
+      if (Number.isNaN(x)) continue;
+      const column = Math.floor(x * perSide) | 0;
+      const row = Math.floor(y * perSide) | 0;
+      const known = this.cellAt(column, row);
+      of[point] = known === Slot.None ? this.open(column, row) : known;
+      const at = rowAt(of[point] * Cell.Width);
+      cells[at + Cell.X] += x;
+      cells[at + Cell.Y] += y;
+      cells[at + Cell.Count]++;
+    }
+    for (let at = 0; at < this.cellCount * Cell.Width; at += Cell.Width) {
+      cells[at + Cell.West] = cells[at + Cell.East] = cells[at + Cell.X] /= cells[at + Cell.Count];
+      cells[at + Cell.South] =
+        cells[at + Cell.North] =
+        cells[at + Cell.Y] /=
+          cells[at + Cell.Count];
+    }
+  }
+
+  /** Each cell looks at half of its neighbours, and the other half look at it. */
+  private joinCells(gap: number): void {
+    const { cells, columns, rows, parents } = this;
+    for (let cell = 0; cell < this.cellCount; cell++) {
+      const at = rowAt(cell * Cell.Width);
+      for (let up = 0; up <= Gap.Cells; up++) {
+        for (let across = up === 0 ? 1 : -Gap.Cells; across <= Gap.Cells; across++) {
+          const other = this.cellAt((columns[cell] + across) | 0, (rows[cell] + up) | 0);
+          if (other === Slot.None) continue;
+          const x = cells[rowAt(other * Cell.Width) + Cell.X] - cells[at + Cell.X];
+          const y = cells[rowAt(other * Cell.Width) + Cell.Y] - cells[at + Cell.Y];
+          if (x * x + y * y <= gap * gap) parents[this.root(other)] = this.root(cell);
+        }
+      }
+    }
+  }
+
+  private boxBlobs(): void {
+    const { cells } = this;
+    for (let cell = 0; cell < this.cellCount; cell++) {
+      const x = cells[rowAt(cell * Cell.Width) + Cell.X];
+      const y = cells[rowAt(cell * Cell.Width) + Cell.Y];
+      const at = rowAt(this.root(cell) * Cell.Width);
+      if (x < cells[at + Cell.West]) cells[at + Cell.West] = x;
+      if (x > cells[at + Cell.East]) cells[at + Cell.East] = x;
+      if (y < cells[at + Cell.South]) cells[at + Cell.South] = y;
+      if (y > cells[at + Cell.North]) cells[at + Cell.North] = y;
+    }
+  }
+
+  private cellAt(column: number, row: number): number {
+    const { buckets, columns, rows } = this;
+    let cell = buckets.first(hashCell(column, row));
+    while (cell !== Slot.None && (columns[cell] !== column || rows[cell] !== row))
+      cell = buckets.next[cell];
+    return cell;
+  }
+
+  private open(column: number, row: number): number {
+    const { cells } = this;
+    const cell = this.cellCount++;
+    const at = rowAt(cell * Cell.Width);
+    this.columns[cell] = column;
+    this.rows[cell] = row;
+    this.parents[cell] = cell;
+    cells[at + Cell.X] = cells[at + Cell.Y] = cells[at + Cell.Count] = 0;
+    this.buckets.add(hashCell(column, row), cell);
+    return cell;
+  }
+
+  private root(cell: number): number {
+    const { parents } = this;
+    let root = cell;
+    while (parents[root] !== root) {
+      parents[root] = parents[parents[root]];
+      root = parents[root];
+    }
+    return root;
+  }
+}
