@@ -1,14 +1,13 @@
 import { gaugesLength, SensorGauge } from "../model/gauges.js";
 import { ReportField as Field, RecordType, WorldField } from "../model/records.js";
-
-import { clamp } from "../util/statistics.js";
 import { IDLE_CYCLES } from "./quota.js";
 
-/** The area within a horizon takes this many scans to grow into the time that the loop has to spare. */
-const GROWTH_SCANS = 16;
-/** It grows only while the loop has more headroom than this, since the mean work lags behind it. */
-const LEAST_HEADROOM = 1.15;
-const MAX_GROWTH = 1.25;
+/**
+ * At each scan, the area within a horizon grows by this much of the square of the time to spare. So it
+ * is quick when there is much, and does not overshoot on the mean work, which lags behind it.
+ */
+const GROWTH = 1 / 16;
+const MAX_GROWTH = 0.25;
 
 /**
  * Turns away, on the I/O thread, the reports that are too far from own ship for an overloaded loop to
@@ -44,7 +43,8 @@ export class Horizons {
    */
   follow(gauges: Float64Array, headroom: number): void {
     const { limits, idleCycles } = this;
-    const growth = Math.sqrt(clamp(1 + (headroom - LEAST_HEADROOM) / GROWTH_SCANS, 1, MAX_GROWTH));
+    const spare = Math.max(headroom - 1, 0);
+    const growth = Math.sqrt(1 + Math.min(GROWTH * spare * spare, MAX_GROWTH));
     for (let sensor = 0; sensor < limits.length; sensor++) {
       const horizon = gauges[gaugesLength(sensor) + SensorGauge.Horizon];
       if (horizon > 0) idleCycles[sensor] = 0;
