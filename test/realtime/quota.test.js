@@ -136,3 +136,21 @@ test("reports past a horizon are turned away before the loop, until it has time 
   for (let cycle = 0; cycle <= IDLE_CYCLES; cycle++) horizons.follow(gauges, 10);
   assert.deepEqual([excludes(plot(9000)), horizons.nearest], [false, undefined]);
 });
+
+test("over a quota, every cloud keeps enough of its points to be tracked", () => {
+  const lidar = {
+    period: 0.1,
+    points: 60,
+    extent: 0.7,
+    clutterPerScan: 1,
+    sigma: { position: 0.03 },
+  };
+  const motion = { maxSpeed: 3, maxAcceleration: 3 };
+  const rig = new Rig({ area: [-40, -40, 40, 40], motion, sensors: { lidar } });
+  const scan = (t) => range(600).map((k) => rig.near({ x: 6 * (k % 10) - 27, y: t }, 0.15));
+  const numbers = (tracks) => tracks.map(({ track }) => track);
+  const before = numbers(rig.run(0, 3, scan, 0.1));
+  rig.cycle.quota = 50;
+  assert.deepEqual([before.length, numbers(rig.run(3.1, 6, scan, 0.1))], [10, before]);
+  assert.ok(rig.stats().overload.shed > 30 * 200);
+});

@@ -4,7 +4,7 @@ import { fairShare } from "./fair-share.js";
 import { sortByKey } from "./sort.js";
 
 const enum Ration {
-  /** A place is owed a report for each of its tracks, up to this many. More are a storm's. */
+  /** A place is owed a target's reports for each of its tracks, up to this many. More are a storm's. */
   MostTracks = 4,
   /** Newcomers have one part in this many, whatever the tracks need. */
   NewcomerParts = 8,
@@ -27,6 +27,7 @@ export class Places {
   private farthestTracked = Number.NaN;
   private count = 0;
   private given = 0;
+  private perTarget = 1;
   private readonly buckets: Buckets;
   private readonly keys: Int32Array;
   private readonly reports: Int32Array;
@@ -46,7 +47,9 @@ export class Places {
     this.spare = column();
   }
 
-  clear(expected: number): void {
+  /** `perTarget` is the reports that it takes to track one target well. */
+  clear(expected: number, perTarget: number): void {
+    this.perTarget = perTarget;
     this.buckets.clear(expected);
     this.count = this.given = this.farthestTracked = 0;
   }
@@ -95,7 +98,7 @@ export class Places {
     this.tracksEnd = Number.POSITIVE_INFINITY;
     for (let i = 0; i < this.count; i++) {
       const place = this.byRange[i];
-      const owed = Math.min(this.tracks[place], this.reports[place]);
+      const owed = Math.min(this.tracks[place] * this.perTarget, this.reports[place]);
       if (this.given + owed > total) {
         this.tracksEnd = this.squaredRange[place];
         return;
@@ -114,7 +117,7 @@ export class Places {
         this.newcomersEnd = this.squaredRange[place];
         return;
       }
-      this.give(place, 1);
+      this.give(place, Math.min(this.perTarget, this.reports[place], total - this.given));
     }
   }
 

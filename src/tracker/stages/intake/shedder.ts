@@ -20,6 +20,11 @@ const enum Nowhere {
   Key = -1,
 }
 
+/** This share of a cloud's points still shows its outline. */
+const enum Sample {
+  OneIn = 4,
+}
+
 /** A horizon leaves the farthest track this much room to move. */
 const enum Margin {
   Squared = 1.1,
@@ -122,10 +127,12 @@ export class Shedder {
     const { records } = this.inbox;
     const { world } = this.tables;
     const { geometry, fixesPlace } = this.models.of(sensor);
-    // A place is wide enough for a report's error, and for a swerve between two looks.
+    // A place is wide enough for a report's error, a target's extent, and a swerve between two looks.
     const swerve = sensor.period * Math.min(world.maxAcceleration * sensor.period, world.maxSpeed);
-    this.perSide = 1 / (ClutterCell.Fine * sensor.grain + (fixesPlace ? swerve : 0));
-    places.clear(count);
+    const extent = sensor.hasClouds ? sensor.extent : 0;
+    this.perSide = 1 / (ClutterCell.Fine * sensor.grain + (fixesPlace ? extent + swerve : 0));
+    const points = Math.max(sensor.points / Sample.OneIn, sensor.minPoints);
+    places.clear(count, sensor.hasClouds ? Math.ceil(points) | 0 : 1);
     for (let i = 0; i < count; i++) {
       const at = list[i] * Field.Width;
       placeOf[i] = Slot.None;
