@@ -64,7 +64,7 @@ export class NoTracks {
       return `${reports.late} came more than ${profile.maxDelay} s after their times; check the sensors' clocks, or raise maxDelay`;
     if (isMost(tracks.refused))
       return `${tracks.refused} found the table full; raise capacity.tracks`;
-    if (isMost(reports.shed)) return `${reports.shed} were shed; raise capacity.reportsPerCycle`;
+    if (isMost(reports.shed)) return `${reports.shed} were shed; see the message that says why`;
     if (tracks.started === 0)
       return "none could start one, being empty scans or bearings that no others cross; check that positions are read, and where each sensor stands";
     const speed = learnt?.motion.maxSpeed ?? profile.motion.maxSpeed;

@@ -15,8 +15,8 @@ import { PROFILE } from "./support.js";
 test("whatever a run gives up for lack of time, it counts, and its recording replays the same", async () => {
   const field = () => Array.from({ length: 2500 }, (_, k) => ({ x: 150 * (k % 50), y: 3 * k }));
   const capacity = { tracks: 4096, reportsPerCycle: 4096, sensors: 1 };
-  // No computer that we know of tracks these within a budget of 2 ms.
-  const profile = write("rushed.json", { ...PROFILE, rateHz: 500, capacity });
+  // A budget of 2 ms overloads most computers, and what follows holds whether it does or not.
+  const profile = write("rushed.json", { ...PROFILE, rateHz: 500, outputHz: 2, capacity });
   const reports = write("field.csv", reportsCsv(2, field));
   const files = ["--record", path("flight"), "--stats", path("stats.json"), "--no-priority"];
   const live = await decitrack(["run", "--in", reports, "--profile", profile, ...files]);
