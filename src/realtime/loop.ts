@@ -122,7 +122,8 @@ export class Loop {
     if (cycleUs > ladder.budgetUs) this.countMiss();
     const workUs = cycleUs - lateUs;
     const { cycleCount, isOverQuota } = cycle.tables.scan;
-    quota.observe(workUs, cycleCount, ladder.isTooSlow(workUs), isOverQuota);
+    // A board on which cycles start late has that much less time for reports.
+    quota.observe(cycleUs, cycleCount, ladder.isTooSlow(workUs), isOverQuota);
     ladder.observe(workUs);
     this.report(true, hasFrame, stateLength);
   }

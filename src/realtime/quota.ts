@@ -1,7 +1,7 @@
 /** So few reports fit any board. A cycle that is slow with fewer has another cause. */
 const LEAST_REPORTS = 256;
 /** The share of the budget that a quota is meant to fill. */
-const AIM = 0.5;
+const AIM = 0.55;
 /** A newcomer's report costs about this many of those that feed a track. */
 const NEWCOMER_COST = 4;
 /** One quick cycle does not raise a quota further than this past what the recent ones would fit. */
@@ -42,12 +42,12 @@ export class Quota {
     this.meanUs = this.meanReports = 0;
   }
 
-  /** Takes the time that a cycle worked, the reports that it took, and whether it was too slow or shed any. */
-  observe(workUs: number, taken: number, isSlow: boolean, hasShed: boolean): void {
+  /** Takes the time that a cycle took, the reports that it took, and whether it was too slow or shed any. */
+  observe(cycleUs: number, taken: number, isSlow: boolean, hasShed: boolean): void {
     if (this.isFirm && hasShed) this.beginAgain(taken);
-    this.average(workUs, taken);
+    this.average(cycleUs, taken);
     this.idleCycles = hasShed || isSlow ? 0 : Math.min(this.idleCycles + 1, IDLE_CYCLES);
-    const fitting = (taken * this.aimUs) / Math.max(workUs, 1);
+    const fitting = (taken * this.aimUs) / Math.max(cycleUs, 1);
     const isStrike = isSlow && (hasShed || taken > LEAST_REPORTS);
     if (isStrike) this.strikes = Math.min(this.strikes + 1, STRIKES);
     else if (this.meanUs <= this.aimUs) this.strikes = 0;
@@ -69,10 +69,10 @@ export class Quota {
     this.strikes = 0;
   }
 
-  private average(workUs: number, taken: number): void {
+  private average(cycleUs: number, taken: number): void {
     const weight = Math.max(Math.min(taken / (this.meanReports || 1), 1) / MEMORY, LEAST_WEIGHT);
     // One long stall must not pass for a lasting overload.
-    this.meanUs += weight * (Math.min(workUs, 2 * this.budgetUs) - this.meanUs);
+    this.meanUs += weight * (Math.min(cycleUs, 2 * this.budgetUs) - this.meanUs);
     this.meanReports += weight * (taken - this.meanReports);
     this.headroom[0] = this.aimUs / Math.max(this.meanUs, 1);
   }

@@ -109,7 +109,7 @@ test("clutter round own ship that there is no time for costs no far track", () =
 test("a quota that holds nothing back is lifted", () => {
   const quota = new Quota(BUDGET_US, 4096);
   quota.observe(200_000, 2000, true, false);
-  assert.equal(quota.reports, 500);
+  assert.equal(quota.reports, 550);
   for (let cycle = 0; cycle < IDLE_CYCLES; cycle++) quota.observe(1000, 1, false, false);
   assert.equal(quota.reports, 4096);
 });
