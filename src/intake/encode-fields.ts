@@ -25,7 +25,7 @@ const STEERAGE_WAY = 0.5;
 /** Straight up or down, an azimuth says nothing. */
 const STEEPEST = 89.9 * RADIANS;
 
-const siteAltitudeOf = ({ sensorAlt }: GivenFields, sensor: Sensor): number =>
+export const siteAltitudeOf = ({ sensorAlt }: GivenFields, sensor: Sensor): number =>
   isAbsent(sensorAlt)
     ? sensor.altitude
     : numberField(sensorAlt, "sensorAlt", -MAX_METRES, MAX_METRES);
@@ -122,16 +122,24 @@ export function encodeElevation(given: GivenFields, record: Float64Array): void 
 }
 
 /** Only the four together make a box, and only for a camera: a vessel has a width too. */
-export function encodeBox(given: GivenFields, record: Float64Array, { sigma }: Sensor): void {
-  // A camera's record is in pixels, so a sight has no place in it.
-  record[Field.X] = record[Field.Range] = record[Field.Azimuth] = Number.NaN;
-  record[Field.Elevation] = Number.NaN;
-  if (!given.has(Group.Box)) return;
+export function boxIn(
+  given: GivenFields,
+): [left: number, top: number, width: number, height: number] | undefined {
+  if (!given.has(Group.Box)) return undefined;
   const left = given.number(Key.Left, -MAX_PIXELS, MAX_PIXELS);
   const top = given.number(Key.Top, -MAX_PIXELS, MAX_PIXELS);
   const width = given.number(Key.Width, 1e-6, MAX_PIXELS);
   const height = given.number(Key.Height, 1e-6, MAX_PIXELS);
-  if (Number.isNaN(left + top + width + height)) return;
+  return Number.isNaN(left + top + width + height) ? undefined : [left, top, width, height];
+}
+
+export function encodeBox(given: GivenFields, record: Float64Array, { sigma }: Sensor): void {
+  // A camera's record is in pixels, so a sight has no place in it.
+  record[Field.X] = record[Field.Range] = record[Field.Azimuth] = Number.NaN;
+  record[Field.Elevation] = Number.NaN;
+  const box = boxIn(given);
+  if (box === undefined) return;
+  const [left, top, width, height] = box;
   record[Field.X] = left + width / 2;
   record[Field.Y] = top + height / 2;
   record[Field.Altitude] = boxLevel(height);

@@ -29,6 +29,7 @@ import { hasPair, labelField, refuse } from "./report-fields.js";
 import { isEmptyScan } from "./report-form.js";
 import { type KnownSensor, type RecordSink, SensorRegister } from "./sensor-register.js";
 import { StalePositions } from "./stale.js";
+import { encodeView } from "./view.js";
 
 const CENTRE: PlanePoint = { x: 0, y: 0, north: 0, scale: 1 };
 // The report in hand, as it came and as it goes. All encoders share them, as given-fields.ts explains.
@@ -41,6 +42,7 @@ const NEEDS: Partial<Record<SensorKind, string>> = {
   polar: "range and azimuth",
   bearing: "azimuth",
   box: "left, top, width and height",
+  camera: "left, top, width and height",
 };
 
 /**
@@ -127,6 +129,7 @@ export class Encoder {
     if (this.isContact(source.sensor.kind)) {
       record[Field.Type] = RecordType.Report;
       source.misfits = 0;
+      if (source.isImage !== this.sensors.isImage) this.sensors.settleSpace(source);
     } else if (isEmptyScan(given.report())) {
       record[Field.Type] = RecordType.EmptyScan;
     } else {
@@ -176,6 +179,7 @@ export class Encoder {
     if (groups & Group.Outline) encodeOutline(given, record, place);
     if (groups & Group.Error) encodeError(given, record, sensor, place);
     if (sensor.kind === "box") encodeBox(given, record, sensor);
+    if (sensor.kind === "camera") encodeView(given, record, sensor, site);
   }
 
   private encodeArrival(): void {

@@ -53,6 +53,8 @@ export function levelled(report: Report, frame: Frame): SitedReport {
   const y = numberField(report.y, "y", -MAX_METRES, MAX_METRES);
   const hasPoint = hasPair(x, y, "x and y");
   const hasSight = !isAbsent(report.azimuth);
+  if (!isAbsent(report.left))
+    Object.assign(level, { sensorAlt: frame.alt, [ATTITUDE]: frame.rotation });
   if (hasSight) levelSight(report, frame, level);
   if (hasPoint) levelPoint(x, y, report, frame, level);
   // A latitude and longitude are on the earth already, and so is all that comes with them.

@@ -29,6 +29,7 @@ import {
   text,
   tuple,
 } from "../util/schema.js";
+import { cameraCentre } from "./optics.js";
 
 const metres = between(-1e8, 1e8);
 const deviation = between(1e-6, 1e6);
@@ -68,7 +69,7 @@ const cameraSchema: Schema<Camera> = (value, path) => {
   throw mismatch(path, "either fx, fy, cx and cy, or a matrix of 12 numbers", value);
 };
 
-const sensorSchema = section({
+const sensorKeys = section({
   kind: or(oneOf(SENSOR_KINDS), "position"),
   period: or(between(0.001, 86400), 1),
   pd: or(between(0.01, 1), 0.9),
@@ -98,7 +99,7 @@ const sensorSchema = section({
   camera: optional(cameraSchema),
   mount: optional(
     section({
-      on: text("the name of a pose sensor"),
+      on: optional(text("the name of a pose sensor")),
       offset: or(tuple([metres, metres, metres], "[forward, right, down]"), [0, 0, 0]),
       yaw: or(angle, 0),
       pitch: or(angle, 0),
@@ -123,6 +124,27 @@ const sensorSchema = section({
     {},
   ),
 });
+
+const sensorSchema: Schema<Sensor> = (value, path) => {
+  const sensor = sensorKeys(value, path);
+  const { kind, camera, mount } = sensor;
+  if (kind === "camera" && camera === undefined)
+    throw mismatch([...path, "camera"], "a calibration", camera);
+  if (camera === undefined) return sensor;
+  if (isObject(value) && ![undefined, "box", "camera"].includes(value.kind as string))
+    throw mismatch([...path, "kind"], '"box" beside a camera', kind);
+  if (camera.matrix && (mount ?? camera.distortion) !== undefined)
+    throw mismatch([...path, "camera"], "fx, fy, cx and cy beside a mount or a distortion", camera);
+  if (camera.matrix && !(cameraCentre(camera.matrix)[2] > 0))
+    throw mismatch(
+      [...path, "camera", "matrix"],
+      "that of a camera above the ground",
+      camera.matrix,
+    );
+  if (!camera.matrix && mount?.on === undefined && !(sensor.altitude - (mount?.offset[2] ?? 0) > 0))
+    throw mismatch([...path, "altitude"], "the camera's height above the ground", sensor.altitude);
+  return { ...sensor, kind: "camera" };
+};
 
 const limitsSchema = section({
   distance: or(between(0.01, 1e6), WATERS.coastal.distance),
@@ -180,15 +202,22 @@ function checkMounts(sensors: Record<string, Sensor>, place: string): void {
   for (const [name, { kind, mount }] of Object.entries(sensors)) {
     if (mount === undefined) continue;
     const key = `${place}: sensors.${name}.mount`;
-    if (kind === "pose" || kind === "box")
-      throw new InputError(`${key}: a ${kind} sensor cannot be mounted`);
-    if (poses.includes(mount.on)) continue;
+    if (kind === "pose") throw new InputError(`${key}: a pose sensor cannot be mounted`);
+    if (kind === "box")
+      throw new InputError(`${key}: a box sensor cannot be mounted without a "camera"`);
+    if (mount.on === undefined || poses.includes(mount.on)) continue;
     const choice = poses.length === 0 ? "the profile has none" : poses.join(", or ");
     throw new InputError(
       `${key}.on: expected a sensor of kind "pose" (${choice}), found ${quote(mount.on)}`,
     );
   }
 }
+
+export const mixedSpaces = (camera: string, other: string): InputError =>
+  new InputError(
+    `sensor ${quote(camera)} gives boxes in pixels, which cannot be joined with ${quote(other)}'s reports in metres: ` +
+      'give it a "camera" calibration in the profile, or track the two apart',
+  );
 
 const written = new WeakMap<FullProfile, Profile>();
 

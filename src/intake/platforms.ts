@@ -1,9 +1,10 @@
 import type { Sensor } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import type { SitedReport } from "./given-fields.js";
-import { type Frame, headingOf, levelled } from "./level.js";
+import { type Frame, frameOf, headingOf, levelled } from "./level.js";
 import { type Mounted, type Outlet, Platform } from "./platform.js";
 import type { Poses } from "./poses.js";
+import { LEVEL } from "./rotation.js";
 
 /** What platforms need of an encoder. Each throws an InputError for a bad report. */
 export interface LevelEncoder {
@@ -47,6 +48,16 @@ export class Platforms implements Outlet {
     const { mount, clockOffset } = sensor;
     const t = time - clockOffset;
     const arrival = Number.isNaN(stamp) ? time : stamp;
+    if (mount !== undefined && mount.on === undefined) {
+      const pose = {
+        place: sensor.position,
+        alt: sensor.altitude,
+        velocity: [0, 0, 0] as const,
+        attitude: () => LEVEL,
+      };
+      this.use({ report, serial, name, mount, t, arrival }, frameOf(pose, mount), arrival);
+      return;
+    }
     const platform = this.named(mount?.on ?? name);
     if (mount === undefined) {
       platform.sensor = sensor;

@@ -4,6 +4,8 @@ export type Vector = readonly [number, number, number];
 /** A unit quaternion, with its real part first. */
 export type Rotation = readonly [number, number, number, number];
 
+export const LEVEL: Rotation = [1, 0, 0, 0];
+
 /** Turns forward, right and down into north, east and down. The angles are degrees. */
 export function attitudeOf(yaw: number, pitch: number, roll: number): Rotation {
   const [z, y, x] = [yaw, pitch, roll].map((angle) => (angle * RADIANS) / 2);

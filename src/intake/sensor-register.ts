@@ -1,16 +1,28 @@
-import { BOX_SENSOR, BOX_WORLD } from "../model/box.js";
+import { BOX_SENSOR, BOX_WORLD, CAMERA_SENSOR } from "../model/box.js";
 import type { Dictionary, Tenant } from "../model/dictionary.js";
 import { Plane, type PlanePoint, RADIANS } from "../model/geodesy.js";
-import type { FullProfile, Profile, Sensor, SensorKind, SensorProfile } from "../model/profile.js";
+import {
+  type FullProfile,
+  kindIn,
+  type Profile,
+  type Sensor,
+  type SensorKind,
+  type SensorProfile,
+} from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import { sensorRecord, worldRecord } from "../model/settings-records.js";
 import { type GivenFields, Group, Key } from "./given-fields.js";
-import { overlaid, parseSensor, sensorIn, statedIn } from "./parse-profile.js";
+import { mixedSpaces, overlaid, parseSensor, sensorIn, statedIn } from "./parse-profile.js";
 import type { Place } from "./poses.js";
 import { isAbsent, labelField, refuse } from "./report-fields.js";
 import { isLocated, kindOf } from "./report-form.js";
 import { FEW_REPORTS, Roster } from "./roster.js";
+import { withView } from "./view.js";
 
+const USUAL: Partial<Record<SensorKind, SensorProfile>> = {
+  box: BOX_SENSOR,
+  camera: CAMERA_SENSOR,
+};
 const UNNAMED = "sensor";
 /** The loop is told again where own ship is when it has moved this far, in metres. */
 const OWN_SHIP_STEP = 50;
@@ -38,6 +50,8 @@ export interface KnownSensor {
   misfits: number;
   /** Whether its reports go to a platform: it is a pose sensor, or is mounted on one. */
   isAboard: boolean;
+  /** Whether its targets are in pixels. */
+  isImage: boolean;
 }
 
 /**
@@ -47,9 +61,12 @@ export interface KnownSensor {
 export class SensorRegister {
   /** Called when a silent sensor gives its slot to a new one. */
   onRetire?: (name: string) => void;
+  /** Whether the tracks are in pixels, once a report has settled that. */
+  isImage: boolean | undefined;
+  private firstName = "";
   private readonly roster: Roster;
   private readonly sensors = new Map<string, KnownSensor>();
-  /** A profile that lists no sensors takes any, with the defaults for its kind. */
+  /** A profile that lists no sensors, or only calibrations, takes any, with the defaults for its kind. */
   private readonly takesAnySensor: boolean;
   /** The sensor of a report that names none. */
   private readonly soleSensor: string;
@@ -70,7 +87,7 @@ export class SensorRegister {
   ) {
     const names = Object.keys(profile.sensors);
     this.roster = new Roster(dictionary, profile.capacity.sensors, names);
-    this.takesAnySensor = names.length === 0;
+    this.takesAnySensor = names.every((name) => profile.sensors[name].kind === "camera");
     this.soleSensor = names.length === 1 ? names[0] : UNNAMED;
     this.plane = dictionary.origin && new Plane(dictionary.origin);
     this.stated = statedIn(profile);
@@ -125,6 +142,15 @@ export class SensorRegister {
     return last !== undefined && given.sensor === this.lastGivenName ? last : this.find(given);
   }
 
+  /** Throws an InputError if a sensor's targets are in pixels and an earlier one's in metres, or the other way. */
+  settleSpace({ name, isImage }: KnownSensor): void {
+    if (this.isImage !== undefined)
+      throw mixedSpaces(isImage ? name : this.firstName, isImage ? this.firstName : name);
+    this.isImage = isImage;
+    this.firstName = name;
+    if (!isImage && [...this.sensors.values()].some((known) => known.isImage)) this.defineWorld();
+  }
+
   /** Counts a report that its sensor's kind cannot use. True if a run of them has changed the guess. */
   reconsider(source: KnownSensor, report: Report): boolean {
     const { guess, sensor } = source;
@@ -155,7 +181,7 @@ export class SensorRegister {
 
   private defineWorld(): void {
     const { stated, learnt } = this;
-    const isImage = [...this.sensors.values()].some(({ sensor }) => sensor.kind === "box");
+    const isImage = this.isImage ?? [...this.sensors.values()].some((known) => known.isImage);
     const profile = isImage ? BOX_WORLD : this.profile;
     const limit = (key: keyof FullProfile["motion"]): number =>
       stated.motion?.[key] ?? learnt.motion?.[key] ?? profile.motion[key];
@@ -177,7 +203,7 @@ export class SensorRegister {
     const guessed = { kind: guess?.kind };
     const layers = guess?.isRevised ? [declared, learnt, guessed] : [guessed, declared, learnt];
     const said = overlaid(...layers, stated);
-    const sensor = parseSensor(overlaid(said.kind === "box" ? BOX_SENSOR : undefined, said), name);
+    const sensor = withView(parseSensor(overlaid(USUAL[kindIn(said) ?? "position"], said), name));
     const index = this.roster.slotOf(name);
     const tenant = this.roster.tenants[index];
     tenant.period = sensor.period;
@@ -187,11 +213,21 @@ export class SensorRegister {
       ? { x: position[0], y: position[1], north: 0, scale: 1 }
       : this.project(position.lat, position.lon);
     const isAboard = sensor.kind === "pose" || sensor.mount !== undefined;
-    const known = { name, index, sensor, site, tenant, guess, misfits: 0, isAboard };
+    const known = {
+      name,
+      index,
+      sensor,
+      site,
+      tenant,
+      guess,
+      misfits: 0,
+      isAboard,
+      isImage: sensor.kind === "box",
+    };
     this.sensors.set(name, known);
     this.last = undefined;
     this.sink(sensorRecord(index, sensor, site, tenant.turn));
-    if (sensor.kind === "box") this.defineWorld();
+    if (known.isImage) this.defineWorld();
     return known;
   }
 
@@ -236,6 +272,7 @@ export class SensorRegister {
   }
 
   private revise({ name, tenant, guess }: KnownSensor, kind: SensorKind): KnownSensor {
+    if (name === this.firstName) this.isImage = undefined;
     // What the loop holds of the other kind's reports would be misread.
     if (guess?.contacts !== 0) tenant.turn++;
     return this.define(name, { kind, contacts: 1, isRevised: true });

@@ -1,5 +1,5 @@
 // Carries the score of clouds' centres over to their points, so that it can be set against a model of points.
-import { sum } from "../util/statistics.js";
+import { median, sum } from "../util/statistics.js";
 import type { Cloud } from "./clouds.js";
 import { looksOf } from "./detection.js";
 import type { Chain, Plot } from "./plots.js";
@@ -9,6 +9,9 @@ import { clutterVariance, placeDensities } from "./score.js";
 const MEMORY = 10;
 /** No spread is thinner than this share of its mean variance. */
 const LEAST_WIDTH = 0.05;
+
+/** Of the difference between two draws of a standard normal variable. */
+const MEDIAN_SQUARED_STEP = 0.91;
 
 /** Sums over clouds: of the clouds, of their points beyond the first, and of those points' scatter. */
 type Sums = [clouds: number, extra: number, xx: number, xy: number, yy: number];
@@ -47,12 +50,11 @@ function scoreOfRates(all: Cloud[]): number {
   const clouds = all.filter(({ rangeRate }) => !Number.isNaN(rangeRate));
   const points = clouds.flatMap((cloud) => cloud.points);
   const extra = points.length - clouds.length;
-  const scatter = sum(
-    clouds.flatMap((cloud) =>
-      cloud.points.map(({ rangeRate }) => (rangeRate - cloud.rangeRate) ** 2),
-    ),
+  // A stray point among them must not undo that.
+  const misses = clouds.flatMap(({ points: some }) =>
+    some.slice(1).map(({ rangeRate }, k) => (rangeRate - some[k].rangeRate) ** 2),
   );
-  const share = scatter / extra / clutterVariance(points, "rangeRate");
+  const share = median(misses) / MEDIAN_SQUARED_STEP / clutterVariance(points, "rangeRate");
   return (-extra * Math.log(Math.max(share, LEAST_WIDTH ** 2))) / 2 || 0;
 }
 

@@ -2,21 +2,21 @@
 import { RADIANS } from "../model/geodesy.js";
 import { Cutoff } from "../tracker/limits.js";
 import { Blobs } from "../tracker/models/blobs.js";
-import { Scenery } from "../tracker/models/scenery.js";
+import { Scenery, Target } from "../tracker/models/scenery.js";
 import { PARAMETERS } from "../tracker/parameters.js";
 import { Ellipse } from "../tracker/tables/outlines.js";
 import { Slot } from "../tracker/tables/rows.js";
 import { groupBy } from "../util/group-by.js";
 import { mean, median, quantile, sum } from "../util/statistics.js";
 import { boxOf, distance, isSighted, nearest, type Place, type Plot, thin } from "./plots.js";
-import { isScenery } from "./scenery.js";
+import { isRaster, isScenery } from "./scenery.js";
 
 /** Gaps are tried in steps of this factor, on runs of looks with about so many points in all. */
 const STEP = 1.5;
 const MOST = { runs: 4, points: 6000, probes: 300 };
 const LEAST_RUN = 4;
 /** A gap is a natural one if the next step moves less than this share of the joined points. */
-const PLATEAU = 0.08;
+const PLATEAU = 0.1;
 /** The least share of the points that must be joined, and of the blobs that must go on from look to look. */
 const JOINED = 0.05;
 const STEADY = 0.9;
@@ -25,9 +25,6 @@ const SMOOTHER = 0.9;
 const STRIDE = 3;
 /** A longer blob than this share of all that is seen is no target, but the clutter or the traffic as a whole. */
 const MOST_OF_SCENE = 0.5;
-/** A wall is far longer than its points are apart, so no target is taken for more than this many gaps long. */
-const GAPS_PER_EXTENT = 4;
-
 export interface Scale {
   extent: number;
   gap: number;
@@ -64,7 +61,9 @@ export function* blobsOf(
       blobs.places[2 * k] = x;
       blobs.places[2 * k + 1] = y;
     }
-    scenery.findBlobs(blobs, scan.length, { ...scale, index: 0, period, lastHeard: scan[0].t });
+    const [{ t: lastHeard, site }] = scan;
+    const look = { ...scale, index: 0, period, lastHeard, siteX: site.x, siteY: site.y };
+    scenery.findBlobs(blobs, scan.length, look);
     const members = groupBy(scan.keys(), (k) => blobs.of[k]);
     members.delete(Slot.None);
     found.push([...members.values()].map((blob) => blob.map((k) => scan[k])));
@@ -200,12 +199,13 @@ function* ladderOf(scans: Plot[][], period: number): Generator<void, Rung[]> {
   return rungs;
 }
 
-const lengthIn = ({ blobs }: Rung): number =>
-  median(
+const lengthIn = ({ blobs }: Rung, share = 0.5): number =>
+  quantile(
     thin(
       blobs.flat().filter(({ length }) => length > 1),
       MOST.probes,
     ).map(lengthOf),
+    share,
   );
 
 /**
@@ -217,24 +217,28 @@ export function* proposeScale(plots: Plot[], period: number): Generator<void, Sc
   const run = Math.max((all.length * MOST.points) / plots.length / MOST.runs, LEAST_RUN);
   const scans = all.filter((_, k) => k % (all.length / MOST.runs) < run);
   const rungs = yield* ladderOf(scans, period);
+  // Pieces of walls come and go with the shadows, and are longer than most targets.
+  const hasBeams = isRaster(scans);
   let best: (Rung & { jitter: number }) | undefined;
   for (const [k, rung] of rungs.entries()) {
     const { gap, blobs, growth } = rung;
     const isDip = growth < Math.min(2 * PLATEAU, rungs[k - 1]?.growth, rungs[k + 1]?.growth);
     if (!(growth < PLATEAU || isDip)) continue;
-    if (best && !(gap < GAPS_PER_EXTENT * lengthIn(best))) break;
+    if (best && !(gap < Target.Gaps * lengthIn(best))) break;
     const { steady, jitter } = behaviourOf(blobs);
     const isBetter =
       best === undefined ||
-      (jitter < SMOOTHER * best.jitter && growthBetween(best.blobs, blobs) > 2 * PLATEAU);
-    if (!(steady < STEADY) && isBetter && isScenery(scans, blobs.flat(2), gap))
+      (jitter < SMOOTHER * best.jitter &&
+        blobs.flat(2).length < (1 + PLATEAU) * best.blobs.flat(2).length &&
+        growthBetween(best.blobs, blobs) > 2 * PLATEAU);
+    if ((hasBeams || !(steady < STEADY)) && isBetter && isScenery(scans, blobs.flat(2), gap))
       best = { ...rung, jitter };
     yield;
   }
   return (
     best && {
       gap: best.gap,
-      extent: Math.min(lengthIn(best) || Infinity, GAPS_PER_EXTENT * best.gap),
+      extent: Math.min(lengthIn(best, hasBeams ? 0.25 : 0.5) || Infinity, Target.Gaps * best.gap),
     }
   );
 }

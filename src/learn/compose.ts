@@ -79,7 +79,10 @@ function sensorOf(surveyed: Surveyed, all: Surveyed[], before?: SensorProfile): 
     .filter((other) => other !== surveyed && other.isPlaced)
     .flatMap(({ chains }) => thin(chains, 500).map((chain) => chain[chain.length >> 1]));
   // The paths of a few objects do not show how far a sensor sees, and a platform takes its view along.
-  const showsExtent = !surveyed.isMounted && surveyed.chains.length >= MIN_CHAINS_FOR_COVERAGE;
+  const showsExtent =
+    !surveyed.isMounted &&
+    sensor.kind !== "camera" &&
+    surveyed.chains.length >= MIN_CHAINS_FOR_COVERAGE;
   const coverage =
     isPlaced && showsExtent && seenByOthers.length > 0
       ? coverageOf(plots, seenByOthers)
@@ -90,7 +93,8 @@ function sensorOf(surveyed: Surveyed, all: Surveyed[], before?: SensorProfile): 
   if (!isPlaced && sensor.kind === "bearing")
     return { kind: "bearing", pd: 0.01, clutterPerScan: 1e6 };
   const learnt: SensorProfile = {
-    kind: sensor.kind,
+    // It is the calibration that makes a camera, and that is never learnt.
+    kind: sensor.kind === "camera" ? "box" : sensor.kind,
     period: roundedIfKnown(sensor.period && clamp(sensor.period, 0.001, 86400), 4),
     pd: roundedIfKnown(sensor.pd),
     clutterPerScan: roundedIfKnown(sensor.clutterPerScan),
@@ -116,7 +120,13 @@ function sensorOf(surveyed: Surveyed, all: Surveyed[], before?: SensorProfile): 
 /** A domain's limits allow for craft that the recording happens not to show. */
 function motionLimits(sensors: SensorLesson[], priors: Profile[]): Profile["motion"] {
   // A group's centre jumps as members come and go.
-  const witnesses = [...sensors.filter(({ sensor }) => sensor.kind !== "group"), ...priors];
+  const single = sensors.filter(({ sensor }) => sensor.kind !== "group");
+  // A camera's ranges wander.
+  const exact = single.filter(({ sensor, motion }) => sensor.kind !== "camera" && motion.maxSpeed);
+  const witnesses = [
+    ...(exact.length > 0 ? single.filter(({ sensor }) => sensor.kind !== "camera") : single),
+    ...priors,
+  ];
   const shown = (key: Exclude<keyof ShownMotion, "isStill">): number[] =>
     witnesses.flatMap(({ motion }) => (motion as ShownMotion | undefined)?.[key] || []);
   const speed = Math.max(...shown("maxSpeed"));

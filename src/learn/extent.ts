@@ -18,6 +18,7 @@ import type { Findings, Studied } from "./findings.js";
 import { noiseOf } from "./noise.js";
 import { type Chain, distance, isSighted, type Plot } from "./plots.js";
 import { atLeast, type Prior } from "./proposals.js";
+import { isRaster, movingAmong } from "./scenery.js";
 import { excerpt, type Model, Trials } from "./trial.js";
 
 type Study = (plots: Plot[], inUse?: Findings) => Generator<void, Studied>;
@@ -61,7 +62,7 @@ export function* studyExtent(
   if (told.points === 1 || isWhole || !["position", "polar"].includes(told.kind ?? ""))
     return yield* study(plots, inUse);
   const before = scaleIn(inUse?.sensor);
-  const some = before ? plots.slice(-MOST_POINTS) : plots.slice(0, MOST_POINTS);
+  const some = movingAmong(before ? plots.slice(-MOST_POINTS) : plots.slice(0, MOST_POINTS));
   const isTooSoon = looksOf(some, period) < LEAST_LOOKS;
   const scale =
     scaleIn(told) ?? (isTooSoon ? before : steadied(before, yield* proposeScale(some, period)));
@@ -91,7 +92,13 @@ export function* studyExtent(
   };
   // A model of points would make a track of each point of a wall.
   const isMostlyScenery = 2 * points.length < some.length;
-  if (isTold || isTooSoon || isMostlyScenery || (before && found.model === undefined))
+  if (
+    isTold ||
+    isTooSoon ||
+    isMostlyScenery ||
+    isRaster(scansOf(some, period)) ||
+    (before && found.model === undefined)
+  )
     return asClouds;
 
   const asPoints = yield* study(plots, before ? undefined : inUse);

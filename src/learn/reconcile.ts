@@ -23,7 +23,8 @@ export function* reconcile(
   // The clock that agrees best with the arrivals is the one that is believed.
   const sensors = all
     .filter(
-      ({ isPlaced, chains, sensor }) => isPlaced && chains.length > 0 && sensor.kind !== "group",
+      ({ isPlaced, chains, sensor }) =>
+        isPlaced && chains.length > 0 && sensor.kind !== "group" && sensor.kind !== "camera",
     )
     .sort((a, b) => Math.abs(delayOf(a)) - Math.abs(delayOf(b)));
   const { maxDelay } = parseProfile({ maxDelay: stated.maxDelay });

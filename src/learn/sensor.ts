@@ -187,7 +187,7 @@ function periodsFor(plots: Plot[], { stated, declared }: Prior, inUse?: Findings
 function defaultsFor(plot: Plot, { declared }: Prior, period: number): Model {
   if (declared.kind === "box")
     return { sensor: { ...BOX_SENSOR, period }, motion: BOX_WORLD.motion };
-  const { position, range, azimuth } = parseSensor(declared, "default").sigma;
+  const { position, range, azimuth } = parseSensor({ sigma: declared.sigma }, "default").sigma;
   return {
     sensor: { period, sigma: isSighted(plot) ? { range, azimuth } : { position } },
     motion: {},

@@ -1,9 +1,16 @@
 // Studies each sensor alone, and then places them all in one picture.
 
-import { overlaid, sensorIn } from "../intake/parse-profile.js";
+import { mixedSpaces, overlaid, sensorIn } from "../intake/parse-profile.js";
 import { kindOf } from "../intake/report-form.js";
+import { CAMERA_SENSOR } from "../model/box.js";
 import { Plane } from "../model/geodesy.js";
-import type { LatLon, Profile, SensorKind, SensorProfile } from "../model/profile.js";
+import {
+  kindIn,
+  type LatLon,
+  type Profile,
+  type SensorKind,
+  type SensorProfile,
+} from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import { groupBy } from "../util/group-by.js";
 import { clamp, median } from "../util/statistics.js";
@@ -47,6 +54,13 @@ function commonestKind(reports: Report[]): SensorKind {
   return kinds[0]?.[0] ?? "position";
 }
 
+/** A camera's errors are angles, which its plots do not show. A mounted one's reports say how high it is. */
+function asCamera(sensor: SensorProfile, isMounted: boolean): SensorProfile {
+  const { azimuth, elevation } = { ...CAMERA_SENSOR.sigma, ...sensor.sigma };
+  const altitude = isMounted ? 1 : sensor.altitude;
+  return { camera: sensor.camera, altitude, sigma: { azimuth, elevation } };
+}
+
 function* studyAlone(
   name: string,
   { reports, declared: told }: SensorSample,
@@ -56,7 +70,9 @@ function* studyAlone(
   const declared = told && { ...told, mount: undefined };
   // A mounted sensor's reports come levelled, and its sector does not stay where it is stated.
   if (mount !== undefined) stated.coverage = { ...stated.coverage, azimuth: undefined };
-  const kind = stated.kind ?? declared?.kind ?? commonestKind(reports);
+  const kind = kindIn(overlaid(declared, stated)) ?? commonestKind(reports);
+  if (kind === "camera")
+    Object.assign(stated, asCamera(overlaid(declared, stated), mount !== undefined));
   const known = overlaid(declared, stated, { kind });
   const plots = yield* toPlots(reports, known, origin);
   yield;
@@ -130,6 +146,10 @@ export function* surveySensors(
   }
   const isBearing = ({ sensor }: Surveyed): boolean => sensor.kind === "bearing";
   const others = sensors.filter((sensor) => !isBearing(sensor));
+  const [image, metric] = [true, false].map((isImage) =>
+    sensors.find(({ sensor, plots }) => plots.length > 0 && (sensor.kind === "box") === isImage),
+  );
+  if (image && metric) throw mixedSpaces(image.name, metric.name);
   const pictures = picturesOf(others);
   for (const radar of others.filter(({ isPlaced }) => !isPlaced)) {
     placeRadar(

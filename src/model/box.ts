@@ -21,6 +21,11 @@ export const BOX_SENSOR: SensorProfile = {
   minConfidence: 0.65,
   sigma: { position: 3.5, altitude: 7 },
 };
+/** The same where it is calibrated. Ground that slopes, and a platform that nods, count as errors of elevation. */
+export const CAMERA_SENSOR: SensorProfile = {
+  ...BOX_SENSOR,
+  sigma: { position: 1, azimuth: 0.2, elevation: 1 },
+};
 export const BOX_WORLD: Pick<FullProfile, "motion" | "area"> = {
   motion: { maxSpeed: 300, maxAcceleration: 400 },
   area: [0, 0, 1920, 1080],

@@ -6,6 +6,7 @@ export const SENSOR_KINDS = [
   "group",
   "box",
   "pose",
+  "camera",
 ] as const;
 export type SensorKind = (typeof SENSOR_KINDS)[number];
 
@@ -52,8 +53,8 @@ export interface Resolution {
 
 /** How a sensor sits on a platform. */
 export interface Mount {
-  /** The name of the platform's `pose` sensor. */
-  on: string;
+  /** The name of the platform's `pose` sensor. With none, it turns a sensor that stands still. */
+  on?: string;
   /** Metres forward, right and down from the platform's own place. */
   offset: [number, number, number];
   yaw: number;
@@ -148,10 +149,16 @@ export interface FullProfile {
   learn: boolean;
 }
 
+/** A box sensor with a calibration is of a kind of its own, whose targets are in the world. */
+export const kindIn = <Kind extends SensorKind | undefined>(sensor: {
+  kind?: Kind;
+  camera?: Camera;
+}): Kind | "camera" | undefined => (sensor.camera === undefined ? sensor.kind : "camera");
+
 /** A sensor as a user writes it. */
 export type SensorProfile = Partial<Omit<Sensor, "sigma" | "mount">> & {
   sigma?: Partial<Sigma>;
-  mount?: Pick<Mount, "on"> & Partial<Mount>;
+  mount?: Partial<Mount>;
 };
 
 type Section = "capacity" | "motion" | "association";

@@ -65,6 +65,19 @@ export const enum ReportField {
   Width,
 }
 
+/**
+ * Where a calibrated camera's record keeps what a box says. X and Y are only a rough place, unless the camera
+ * looks steeply down. Then it has no Azimuth, and is a plain position.
+ */
+export const enum ViewField {
+  AzimuthVariance = ReportField.CovXX,
+  /** One over the range at which the box's foot meets the ground. Above the horizon, it is negative. */
+  Nearness = ReportField.CovXY,
+  NearnessVariance = ReportField.CovYY,
+  /** The target's height over its range, or NaN if the image's edge cuts it short. */
+  Rise = ReportField.Radius,
+}
+
 /** A sensor's record, as wide as a report's. */
 export const enum SensorField {
   Kind = 3,

@@ -11,7 +11,7 @@ import { SensorModels } from "./sensors/index.js";
 import { Associate } from "./stages/associate/index.js";
 import { Cluster } from "./stages/cluster.js";
 import { Existence } from "./stages/existence/index.js";
-import { Extent } from "./stages/extent.js";
+import { Extent } from "./stages/extent/index.js";
 import { Gate } from "./stages/gate/index.js";
 import { Intake } from "./stages/intake/index.js";
 import { Manage } from "./stages/manage/index.js";
@@ -89,7 +89,7 @@ export class Cycle {
     this.intake = new Intake(tables, models);
     this.measure = new Measure(tables, models);
     this.partition = new Partition(tables, models);
-    this.extent = new Extent(tables);
+    this.extent = new Extent(tables, models);
     this.predict = new Predict(tables, models);
     this.resolve = new Resolve(tables, models);
     this.gate = new Gate(tables, models);
@@ -203,6 +203,7 @@ export class Cycle {
     this.update.clearSensor(sensor);
     this.existence.clearSensor(sensor);
     this.register.clearSensor(sensor);
+    this.extent.clearSensor(sensor);
     this.intake.clearSensor(sensor);
   }
 

@@ -111,8 +111,8 @@ export const PARAMETERS = {
   outlineMemory: 20,
   /** The weight of a look that shows clearly less than the outline, and so is probably of a part. */
   partialWeight: 0.05,
-  /** A blob this many times as long as its sensor's targets is scenery. */
-  sceneryLength: 6,
+  /** A blob this many times as long as its sensor's targets, and as four of its gaps, is scenery. */
+  sceneryLength: 3,
   /** The most periods for which its place is remembered. */
   sceneryMemory: 300,
 
@@ -132,6 +132,8 @@ export const PARAMETERS = {
   groupOdds: 2,
   /** The power of the odds of a detector's confidence by which a report is likelier to be true. */
   confidencePower: 3,
+  /** Real targets score low at times, so no score makes a report less likely to be true than this. */
+  leastScoreOdds: 0.01,
   /** The same against its being of a detector's lasting mistake. */
   artefactPower: 2,
   /** How much a report's variance grows as its confidence falls to nothing, in its sensor's. */

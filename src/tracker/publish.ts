@@ -8,6 +8,7 @@ import { Readout } from "./models/readout.js";
 import { Belief, View } from "./tables/beliefs.js";
 import { Estimate } from "./tables/estimates.js";
 import type { ReadOnlyTables } from "./tables/index.js";
+import { Stature } from "./tables/outlines.js";
 import { copyRow, type Track } from "./tables/rows.js";
 import { Label } from "./tables/sources.js";
 
@@ -45,7 +46,7 @@ export class Publisher {
 
   private writeEstimate(track: Track, frame: Float64Array, at: number): void {
     const { readout } = this;
-    const { scan, world } = this.tables;
+    const { scan, world, beliefs, outlines } = this.tables;
     const { motion, estimate } = readout;
     readout.read(track);
     readout.extrapolate(track, scan.now, 0);
@@ -56,6 +57,8 @@ export class Publisher {
     frame[at + Field.CovXX] = motion[Plane.XX];
     frame[at + Field.CovXY] = motion[Plane.XY];
     frame[at + Field.CovYY] = motion[Plane.YY];
+    for (let k = 0; beliefs.sensorCount[track] === 1 && k < 3; k++)
+      frame[at + Field.CovXX + k] += outlines.statures[track * Stature.Width + Stature.XX + k];
     frame[at + Field.CovVxVx] = motion[Plane.VxVx];
     frame[at + Field.CovVxVy] = motion[Plane.VxVy];
     frame[at + Field.CovVyVy] = motion[Plane.VyVy];

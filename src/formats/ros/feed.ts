@@ -246,7 +246,7 @@ export class RosFeed {
         ),
       );
     }
-    if (mount) this.declarePlatform(mount.on);
+    if (mount?.on !== undefined) this.declarePlatform(mount.on);
     if (profile && !isDeepStrictEqual(profile, known?.profile)) {
       parseSensor(profile, name);
       events.sensor(name, profile);

@@ -19,6 +19,17 @@ export const enum Gap {
   Cells = 2,
 }
 
+const enum Beam {
+  /** In radians. */
+  WidestStep = 0.04,
+  Tolerance = 0.1,
+}
+
+export interface Site {
+  readonly siteX: number;
+  readonly siteY: number;
+}
+
 /** Joins the points that no gap parts, in linear time: union-find on the cells of a grid. */
 export class Blobs {
   /** The caller writes each point's x and y here, with NaN to leave it out. */
@@ -42,10 +53,16 @@ export class Blobs {
     this.parents = new Int32Array(capacity);
   }
 
-  find(count: number, gap: number): void {
+  /** With a site, it also follows straight surfaces from one beam to the next. */
+  find(count: number, gap: number, site?: Site): void {
     const { of } = this;
     this.fillCells(count, gap);
     this.joinCells(gap);
+    for (let point = 2; site !== undefined && point < count; point++) {
+      if (!this.isOnSurface(point, site)) continue;
+      this.parents[this.root(of[point - 2])] = this.root(of[point - 1]);
+      this.parents[this.root(of[point - 1])] = this.root(of[point]);
+    }
     this.boxBlobs();
     for (let point = 0; point < count; point++)
       if (of[point] !== Slot.None) of[point] = this.root(of[point]);
@@ -109,6 +126,24 @@ export class Blobs {
         }
       }
     }
+  }
+
+  /** Whether a point and the two before it lie on a line, and on evenly spaced beams, as a lidar sees a wall aslant. */
+  private isOnSurface(point: number, { siteX, siteY }: Site): boolean {
+    const { places } = this;
+    const at = rowAt(2 * point);
+    const x = places[at - 2] - siteX;
+    const y = places[at - 1] - siteY;
+    const backX = places[at - 4] - places[at - 2];
+    const backY = places[at - 3] - places[at - 1];
+    const onX = places[at] - places[at - 2];
+    const onY = places[at + 1] - places[at - 1];
+    const isStraight =
+      Math.abs(backX * onY - backY * onX) < -Beam.Tolerance * (backX * onX + backY * onY);
+    if (!isStraight) return false;
+    const before = (y * backX - x * backY) / (x * (x + backX) + y * (y + backY));
+    const after = (x * onY - y * onX) / (x * (x + onX) + y * (y + onY));
+    return Math.abs(after) < Beam.WidestStep && Math.abs(before / after - 1) < Beam.Tolerance;
   }
 
   private boxBlobs(): void {

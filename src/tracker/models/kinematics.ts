@@ -9,7 +9,7 @@ import type { ReadOnlyTables, Writing } from "../tables/index.js";
 import { Block, Measurement as M } from "../tables/measurements.js";
 import { copyRow, type Report, rowAt, type Track } from "../tables/rows.js";
 import { Place, setPlace } from "./earth.js";
-import { Student } from "./errors.js";
+import { Spread, Student } from "./errors.js";
 import { stateOf } from "./motion.js";
 
 export const restingShare = ({ estimates }: ReadOnlyTables, track: Track): number =>
@@ -145,18 +145,29 @@ export function showsMotion(z: Float64Array, at: number): boolean {
   return z[v + Block.Rank] > 0 && squared * (z[v + Block.XX] + z[v + Block.YY]) > Cutoff.Gate;
 }
 
-/** Adds `variance[0]` to the position of all of a track's Gaussians. */
+/** Adds a covariance to the position of all of a track's Gaussians. */
 export function blurPosition(
   { estimates }: Writing<"estimates">,
   track: Track,
-  variance: Float64Array,
+  spread: Float64Array,
 ): void {
   for (let each = 0; each < estimates.held[track]; each++) {
     for (let mode = 0; mode < Mode.Count; mode++) {
       const g = modeAt(estimates.at(track, each), mode);
-      estimates.rows[g + Plane.XX] += variance[0];
-      estimates.rows[g + Plane.YY] += variance[0];
+      estimates.rows[g + Plane.XX] += spread[Spread.XX];
+      estimates.rows[g + Plane.XY] += spread[Spread.XY];
+      estimates.rows[g + Plane.YY] += spread[Spread.YY];
     }
+  }
+  estimates.touch(track);
+}
+
+/** Makes a track's velocity as doubtful as a newcomer's. */
+export function blurVelocity({ estimates, world }: Writing<"estimates">, track: Track): void {
+  for (let each = 0; each < estimates.held[track]; each++) {
+    const g = modeAt(estimates.at(track, each), Mode.Manoeuvre);
+    estimates.rows[g + Plane.VxVx] += world.speedVariance;
+    estimates.rows[g + Plane.VyVy] += world.speedVariance;
   }
   estimates.touch(track);
 }

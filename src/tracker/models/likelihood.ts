@@ -18,9 +18,12 @@ import {
   innovateRow,
   plainInnovation,
   project,
+  Spread,
 } from "./errors.js";
 import { Motion, stateOf } from "./motion.js";
+import { major } from "./spread.js";
 import type { State } from "./state.js";
+import { findUnseenOffset } from "./unseen-offset.js";
 
 /** What is known of one candidate report: a `Fit`, then these. */
 export const enum Candidate {
@@ -59,18 +62,21 @@ export class Likelihood {
   private readonly position = new Float64Array(Innovation.Width);
   /** The innovation of each other part, given the position. */
   private readonly rest = plainInnovation();
+  private readonly offset = new Float64Array(Spread.Width);
+  private isOffset = false;
   private readonly shares = new Float64Array(Attribution.Width);
 
   constructor(private readonly tables: ReadOnlyTables) {
     this.motion = new Motion(tables);
   }
 
-  /** Comes before a track's measurements. `offset[0]` is a variance to add to their noise. */
-  begin(track: Track, offset: Float64Array): void {
-    const { sources, scan, measurements } = this.tables;
+  /** Comes before a track's measurements. Returns the most variance that an offset adds to its place. */
+  begin(track: Track, mayBeOffset: boolean): number {
+    const { sources, scan } = this.tables;
     this.position[Innovation.NoiseScale] =
-      sources.rows[sources.at(track, scan.sensor.index) + Source.NoiseScale] +
-      offset[0] / measurements.meanVariance;
+      sources.rows[sources.at(track, scan.sensor.index) + Source.NoiseScale];
+    this.isOffset = mayBeOffset && findUnseenOffset(this.tables, track, this.offset);
+    return this.isOffset ? major(this.offset, 0) : 0;
   }
 
   /** Writes the squared distance of the measurement at `z[row]` from a track's gate. */
@@ -85,7 +91,7 @@ export class Likelihood {
     const { rows } = this.tables.gates;
     const at = rowAt(track * Gate.Width);
     const dt = z[row + M.Time] - rows[at + Gate.Time];
-    project(position, rows, at);
+    this.project(rows, at);
     position[Projection.X] += dt * rows[at + Plane.Vx];
     position[Projection.Y] += dt * rows[at + Plane.Vy];
     innovate(position, z, row + M.Position);
@@ -166,6 +172,15 @@ export class Likelihood {
     candidates[candidate + Fit.Merged] = 1 - alone / (candidates[ratio] + Number.MIN_VALUE);
   }
 
+  private project(gaussians: Float64Array, at: number): void {
+    const { position, offset } = this;
+    project(position, gaussians, at);
+    if (!this.isOffset) return;
+    position[Projection.XX] += offset[Spread.XX];
+    position[Projection.XY] += offset[Spread.XY];
+    position[Projection.YY] += offset[Spread.YY];
+  }
+
   private useGate(track: Track): void {
     const { term } = this;
     this.state = PLANE;
@@ -195,7 +210,7 @@ export class Likelihood {
       g = this.moved;
       at = 0;
     }
-    project(position, g, at);
+    this.project(g, at);
     innovate(position, z, row + M.Position);
     findDensity(position, parameters);
     let part = term[Term.Weight] * z[rowAt(row) + M.Peak] * position[Innovation.Density];

@@ -43,6 +43,17 @@ export function isOfKnownTarget(
   return owner !== Slot.None && tracks.status[owner] === Status.Established && outlines.has(owner);
 }
 
+/** Whether a cloud lies in a sure track's own outline, with about as many points as that usually gives. */
+export function fillsOutline(tables: ReadOnlyTables, track: Track, report: Report): boolean {
+  const { clouds, outlines } = tables;
+  return (
+    isOfKnownTarget(tables, report) &&
+    clouds.owner[report] === track &&
+    2 * (clouds.rows[report * Cloud.Width + Cloud.Count] - 1) >
+      outlines.rows[track * Outline.Width + Outline.Points]
+  );
+}
+
 /** A radar's echo off a wall comes a longer way than its target's own, and is weaker. */
 export function mayBeGhost(tables: ReadOnlyTables, cloud: Report): boolean {
   const { scan, clouds } = tables;

@@ -2,10 +2,10 @@ import type { Parameters } from "../parameters.js";
 import { hashCell } from "../tables/buckets.js";
 import { CellCounts } from "../tables/calibration.js";
 import { Slot } from "../tables/rows.js";
-import { type Blobs, Gap } from "./blobs.js";
+import { type Blobs, Gap, type Site } from "./blobs.js";
 
 /** What the map needs to know of a sensor and its look. */
-export interface Look {
+export interface Look extends Site {
   readonly index: number;
   readonly extent: number;
   readonly gap: number;
@@ -28,6 +28,21 @@ const enum Memory {
   Settled = 16,
 }
 
+/** A wall is far longer than its points are apart, so no target is expected to be more than this many gaps long. */
+export const enum Target {
+  Gaps = 4,
+}
+
+/** Why a point is no scenery. */
+export const enum Spared {
+  No,
+  InOutline,
+  Moving,
+}
+
+export const longestTarget = ({ extent, gap }: Look, { sceneryLength }: Parameters): number =>
+  sceneryLength * Math.max(extent, Target.Gaps * gap);
+
 /**
  * A map of walls and coasts: the places of blobs that are far longer than any target. It remembers them,
  * so that the piece of a wall between two shadows is still known for what it is. A place counts only from its
@@ -38,6 +53,7 @@ export class Scenery {
   readonly isSpared: Uint8Array;
   /** A cell's count is the time until which it is scenery, and its onset the time since which it has been. */
   private readonly cells: CellCounts;
+  private readonly wasLong: Uint8Array;
   private readonly onsets: Float64Array;
   /** Tells apart the maps of different sensors, and of different sizes of cell. */
   private map = 0;
@@ -50,6 +66,7 @@ export class Scenery {
     private readonly parameters: Parameters,
   ) {
     this.isSpared = new Uint8Array(capacity);
+    this.wasLong = new Uint8Array(capacity);
     this.cells = new CellCounts(Room.CellsPerPoint * capacity);
     this.onsets = new Float64Array(this.cells.counts.length);
   }
@@ -59,16 +76,17 @@ export class Scenery {
     const { places, of } = blobs;
     const { isSpared, onsets } = this;
     const { keys, counts, mask } = this.cells;
-    const { extent, gap, period, lastHeard: now } = look;
-    const longest = (this.parameters.sceneryLength * Math.max(extent, 2 * gap)) ** 2;
+    const { gap, period, lastHeard: now } = look;
+    const longest = longestTarget(look, this.parameters) ** 2;
     const memory = this.parameters.sceneryMemory * period;
     if (now > this.until) this.since = now;
     const isYoung = now - this.since < Memory.PerAge * period;
     let hasAny = false;
     this.map = hashCell(look.index, (1024 * Math.log(gap)) | 0);
-    blobs.find(count, gap);
+    blobs.find(count, gap, look);
     for (let point = 0; point < count; point++) {
       const isLong = !isSpared[point] && blobs.squaredSpan(of[point]) > longest;
+      this.wasLong[point] = isLong ? 1 : 0;
       if (!isLong && now > this.until) continue;
       const column = Math.floor((Gap.Cells * places[2 * point]) / gap) | 0;
       const row = Math.floor((Gap.Cells * places[2 * point + 1]) / gap) | 0;
@@ -82,7 +100,9 @@ export class Scenery {
         this.until = now + memory;
       }
       hasAny ||= isLong || age > 0;
-      const isKnown = age > (isSpared[point] ? this.parameters.clutterMemory * period : 0);
+      const isKnown =
+        isSpared[point] !== Spared.Moving &&
+        age > (isSpared[point] ? this.parameters.clutterMemory * period : 0);
       // A wall's noise strays into the next cells.
       if (
         isKnown ||
@@ -93,8 +113,10 @@ export class Scenery {
     if (!hasAny) return;
     blobs.find(count, gap);
     for (let point = 0; point < count; point++) {
-      const isLong = of[point] !== Slot.None && blobs.squaredSpan(of[point]) > longest;
-      if (isLong && !isSpared[point]) of[point] = Slot.None;
+      if (!this.wasLong[point] || of[point] === Slot.None) continue;
+      // Neither a wall that has just come into view, nor the sparse far end of one, is a vehicle's front.
+      const span = blobs.squaredSpan(of[point]);
+      if (span === 0 || span > longest) of[point] = Slot.None;
     }
   }
 

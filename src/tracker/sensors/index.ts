@@ -4,6 +4,7 @@ import type { Reads } from "../tables/rows.js";
 import type { Sensor } from "../tables/sensors.js";
 import { bearing } from "./bearing.js";
 import { box } from "./box.js";
+import { camera } from "./camera.js";
 import { group } from "./group.js";
 import type { Declaration, SensorModel } from "./model.js";
 import { movingTarget } from "./moving-target.js";
@@ -20,6 +21,7 @@ const DECLARATIONS: Record<SensorKind, Declaration> = {
   group,
   box,
   pose: position,
+  camera,
 };
 
 /** The model of each sensor. */

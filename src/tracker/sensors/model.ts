@@ -49,6 +49,14 @@ export interface Crossings {
   cross(report: Report): number;
 }
 
+/** Measures how tall a target is. */
+export interface Sizer {
+  /** Writes a `Stature`, and says whether the report gives one. */
+  measureStature(track: Track, report: Report, to: Float64Array): boolean;
+  /** Writes the covariance of the error that a wrong height leaves in a track which no other sensor sees. */
+  measureLastingError(track: Track, report: Report, to: Float64Array, at: number): void;
+}
+
 /** All that the stages know of a kind of sensor. */
 export interface SensorModel {
   readonly geometry: Geometry;
@@ -58,6 +66,9 @@ export interface SensorModel {
   /** Whether one report says where a newcomer is. If not, `crossings` must. */
   readonly fixesPlace: boolean;
   readonly crossings: Crossings | undefined;
+  readonly sizer: Sizer | undefined;
+  /** Whether its reports can be set against another sensor's, to find the offsets of either. */
+  readonly showsOffsets: boolean;
   /** Whether its errors are taken to carry over from one report to the next, until they prove not to. */
   readonly errorsPersist: boolean;
   /** Whether a target whose reports scatter less than its sensor's error is also better placed. */

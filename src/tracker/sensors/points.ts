@@ -18,7 +18,7 @@ import { Axis } from "./sight.js";
 
 /** A position, as x and y or as range and azimuth, perhaps with a height, and a velocity or a range rate. */
 export class Points implements Geometry {
-  private readonly earth: Earth;
+  protected readonly earth: Earth;
   private readonly plots: Plots;
   private readonly place = new Float64Array(Place.Width);
   /** Whether a range and an azimuth count before an x and a y. */
@@ -27,7 +27,7 @@ export class Points implements Geometry {
   private readonly state: StateName;
 
   constructor(
-    private readonly tables: ReadOnlyTables,
+    protected readonly tables: ReadOnlyTables,
     { prefersSight = false, state = StateName.Space } = {},
   ) {
     this.earth = new Earth(tables);

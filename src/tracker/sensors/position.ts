@@ -9,6 +9,8 @@ export const position: Declaration = (tables) => ({
   grain: "sigmaPosition",
   fixesPlace: true,
   crossings: undefined,
+  sizer: undefined,
+  showsOffsets: true,
   errorsPersist: false,
   scatterShowsError: true,
   seesWeather: false,

@@ -95,7 +95,11 @@ export class Predict {
     const { sensor } = scan;
     const { countsTargets, detection } = this.models.current;
     const hasMore =
-      scan.hasIdentities || sensor.hasResolution || countsTargets || detection.dependsOnMotion;
+      scan.hasIdentities ||
+      sensor.hasClouds ||
+      sensor.hasResolution ||
+      countsTargets ||
+      detection.dependsOnMotion;
     return (
       !hasMore &&
       scan.count > 0 &&

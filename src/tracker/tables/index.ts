@@ -68,7 +68,7 @@ export class Tables {
     this.scan = new Scan(reports, this.sensors.list[0]);
     this.measurements = new Measurements(reports);
     this.clouds = new Clouds(reports);
-    this.outlines = new Outlines(tracks);
+    this.outlines = new Outlines(tracks, sensors);
     this.gates = new Gates(tracks);
     this.cells = new Cells(tracks, reports);
     this.pairs = new Pairs(tracks, reports, perTrack);

@@ -19,6 +19,17 @@ export const enum Outline {
   Width,
 }
 
+/** How tall a target is, or a sensor's targets are. With a variance of 0, nothing is known. */
+export const enum Stature {
+  LogHeight,
+  Variance,
+  /** Of a track: the covariance that this leaves in its place, beyond its filter's, while one camera alone sees it. */
+  XX,
+  XY,
+  YY,
+  Width,
+}
+
 /** Points that are even over an ellipse have a standard deviation of a quarter of its length. */
 export const enum Ellipse {
   Sigmas = 4,
@@ -29,10 +40,15 @@ export class Outlines {
   readonly rows: Float64Array;
   /** Whether a track has never moved, and was last seen beside scenery. */
   readonly mayBeScenery: Column<Track>;
+  /** By track, and by sensor. */
+  readonly statures: Float64Array;
+  readonly usualStatures: Float64Array;
   /** Until this time, some track may have one. */
   until = Number.NEGATIVE_INFINITY;
 
-  constructor(tracks: number) {
+  constructor(tracks: number, sensors: number) {
+    this.statures = new Float64Array(tracks * Stature.Width);
+    this.usualStatures = new Float64Array(sensors * Stature.Width);
     this.mayBeScenery = integers(tracks);
     this.rows = new Float64Array(tracks * Outline.Width);
   }
@@ -53,6 +69,7 @@ export class Outlines {
   clear(track: Track): void {
     const at = track * Outline.Width;
     this.mayBeScenery[track] = 0;
+    this.statures.fill(0, track * Stature.Width, (track + 1) * Stature.Width);
     this.rows.fill(0, at, at + Outline.Length);
     this.rows.fill(Number.NaN, at + Outline.Length, at + Outline.Width);
   }

@@ -257,6 +257,8 @@ export class Existence {
       (this.models.current.fixesPlace
         ? pairs.suitors[report] === 1 || !this.isBesideTarget(track, report)
         : beliefs.sensorCount[track] > 2);
+    // However unsure, a second sensor's report is no sign of the first one's mistake.
+    if (!beliefs.isSource(track, index)) return Math.max(score, 1);
     if (!isLone || (score < 1 && !scan.sensor.hasClouds)) return score;
     const looks = beliefs.views[beliefs.view(track, index) + View.Hits] / pd;
     const steadiness =

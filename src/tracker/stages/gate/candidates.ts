@@ -2,7 +2,6 @@ import { Gauge, Rung } from "../../../model/gauges.js";
 import { ReportField as Field } from "../../../model/records.js";
 import { Cutoff, Limit } from "../../limits.js";
 import type { Likelihood } from "../../models/likelihood.js";
-import { unseenOffset } from "../../models/unseen-offset.js";
 import { type Geometry, Search, type SensorModel } from "../../sensors/model.js";
 import { hashKey } from "../../tables/buckets.js";
 import { Cell } from "../../tables/cells.js";
@@ -19,7 +18,6 @@ export class Candidates {
   private readonly search = new Float64Array(Search.Width);
   private readonly distances = new Float64Array(Limit.PairsPerTrack + 1);
   private readonly z = localMeasurement();
-  private readonly offset = new Float64Array(1);
   private limit = 0;
 
   constructor(
@@ -52,8 +50,8 @@ export class Candidates {
     const { scan, gates } = this.tables;
     search[Search.Gate] = Cutoff.Gate;
     if (!geometry.enclose(track, search)) return this.explain(track);
-    this.offset[0] = fixesPlace ? unseenOffset(this.tables, track) : 0;
-    this.likelihood.begin(track, this.offset);
+    const offset = this.likelihood.begin(track, fixesPlace);
+    if (offset > 0) search[Square.HalfSide] += Math.sqrt(Cutoff.Gate * offset);
     let count = this.findInGate(geometry, track);
     if (count === 0 && gates.existence[track] * gates.detection[track] > Cutoff.Odds) {
       search[Search.Gate] = Cutoff.WideGate;

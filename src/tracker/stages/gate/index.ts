@@ -1,7 +1,7 @@
 import { Cutoff, Limit } from "../../limits.js";
 import { Classes } from "../../models/classes.js";
 import { Candidate, Likelihood } from "../../models/likelihood.js";
-import { isOfKnownTarget } from "../../models/outline.js";
+import { fillsOutline, isOfKnownTarget } from "../../models/outline.js";
 import type { SensorModels } from "../../sensors/index.js";
 import type { Geometry } from "../../sensors/model.js";
 import type { Writing } from "../../tables/index.js";
@@ -93,6 +93,8 @@ export class Gate {
       // A report shows that its target could be discerned.
       rows[ratio] /= gates.discernible[track];
       if (scan.hasClasses) this.classes.weigh(estimates.rows, estimate, report, rows, ratio);
+      // However sharply it has turned, a cloud in its outline is far likelier to be its own than another's.
+      if (fillsOutline(this.tables, track, report)) rows[ratio] += 1 / Cutoff.Odds;
       rows[at + Candidate.Mean] += probability * rows[ratio];
     }
   }

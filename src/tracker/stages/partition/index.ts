@@ -3,11 +3,13 @@ import { Blobs } from "../../models/blobs.js";
 import { Centres } from "../../models/centres.js";
 import { showsMotion } from "../../models/kinematics.js";
 import { isLikePost } from "../../models/outline.js";
-import { Scenery } from "../../models/scenery.js";
+import { longestTarget, Scenery, Spared } from "../../models/scenery.js";
+import { major } from "../../models/spread.js";
 import type { SensorModels } from "../../sensors/index.js";
 import { Cloud } from "../../tables/clouds.js";
 import type { Writing } from "../../tables/index.js";
 import { Measurement as M } from "../../tables/measurements.js";
+import { Ellipse, Outline } from "../../tables/outlines.js";
 import {
   type Column,
   integers,
@@ -57,12 +59,13 @@ export class Partition {
   /** Says whether the scan may be of extended targets. If so, `run` is to follow, once the gates are at its time. */
   begin(): boolean {
     const { scan, clouds, outlines } = this.tables;
-    const { fixesPlace, countsTargets } = this.models.current;
+    const { fixesPlace, countsTargets, sizer } = this.models.current;
     clouds.arePresent =
       (scan.sensor.hasClouds || (scan.end < outlines.until && !scan.hasIdentities)) &&
       scan.count > 0 &&
       fixesPlace &&
-      !countsTargets;
+      !countsTargets &&
+      sizer === undefined;
     return clouds.arePresent;
   }
 
@@ -90,6 +93,7 @@ export class Partition {
     const { claims, blobs, scenery } = this;
     const { scan, measurements, outlines, tracks } = this.tables;
     const { rows } = measurements;
+    const widest = (longestTarget(scan.sensor, this.tables.parameters) / Ellipse.Sigmas) ** 2;
     for (let point = 0 as Report; point < scan.count; point++) {
       const z = rowAt(point * M.Width);
       const track = claims.track[point];
@@ -97,8 +101,10 @@ export class Partition {
         track !== Slot.None &&
         claims.isInside[point] === 1 &&
         tracks.status[track] === Status.Established &&
-        (outlines.hasTravelled(track) || outlines.isStated(track));
-      scenery.isSpared[point] = isOfTarget || showsMotion(rows, z) ? 1 : 0;
+        (outlines.isStated(track) ||
+          (outlines.hasTravelled(track) && major(outlines.rows, track * Outline.Width) < widest));
+      scenery.isSpared[point] = isOfTarget ? Spared.InOutline : Spared.No;
+      if (showsMotion(rows, z)) scenery.isSpared[point] = Spared.Moving;
       blobs.places[2 * point] = rows[z + M.IndexX];
       blobs.places[2 * point + 1] = rows[z + M.IndexY];
     }

@@ -13,7 +13,7 @@ export class Register {
 
   constructor(
     private readonly tables: Writing<"calibration">,
-    models: SensorModels,
+    private readonly models: SensorModels,
   ) {
     this.registration = new Registration(tables, models);
     this.maps = new Maps(tables);
@@ -31,7 +31,13 @@ export class Register {
     const { sensors, scan } = this.tables;
     this.innovations.run();
     this.maps.countClutter();
-    if (this.estimatesBias && sensors.count > 1 && scan.count > 0) this.registration.sample();
+    if (
+      this.estimatesBias &&
+      sensors.count > 1 &&
+      scan.count > 0 &&
+      this.models.current.showsOffsets
+    )
+      this.registration.sample();
     if (!scan.isReview) return;
     this.maps.mapTargets();
     this.registration.apply();

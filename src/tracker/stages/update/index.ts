@@ -2,12 +2,14 @@ import { ReportField } from "../../../model/records.js";
 import { Cutoff, Limit } from "../../limits.js";
 import { Classes } from "../../models/classes.js";
 import { beginCompression, compress, expand, Share } from "../../models/compression.js";
+import { Spread } from "../../models/errors.js";
 import { EvidenceMaker } from "../../models/evidence.js";
 import { Evidence, Filter, takeAtItsWord } from "../../models/filter.js";
 import { Frames } from "../../models/frames.js";
-import { blurPosition } from "../../models/kinematics.js";
+import { blurPosition, blurVelocity, velocityCost } from "../../models/kinematics.js";
 import { Noise } from "../../models/noise.js";
-import { unseenOffset } from "../../models/unseen-offset.js";
+import { fillsOutline } from "../../models/outline.js";
+import { findUnseenOffset } from "../../models/unseen-offset.js";
 import type { SensorModels } from "../../sensors/index.js";
 import { Compressed, Estimate } from "../../tables/estimates.js";
 import type { Writing } from "../../tables/index.js";
@@ -31,7 +33,7 @@ export class Update {
   private readonly other = new Float64Array(Evidence.Width);
   private readonly children = new Int32Array(Limit.HypothesesPerTrack);
   private readonly shares = new Float64Array(Share.Width);
-  private readonly scalar = new Float64Array(1);
+  private readonly blur = new Float64Array(Spread.Width);
 
   constructor(
     private readonly tables: Writing<"estimates" | "sources">,
@@ -102,14 +104,19 @@ export class Update {
 
   /** Makes the evidence of the chosen report, and learns from it what its source is like. */
   private prepare(track: Track, pair: Pair, isRoutine: boolean): void {
-    const { maker, chosen, tables } = this;
+    const { maker, chosen, blur, tables } = this;
     const { pairs, assignment, hypotheses } = tables;
     maker.take(track, pair, chosen);
-    this.scalar[0] = isRoutine || !this.models.current.fixesPlace ? 0 : unseenOffset(tables, track);
+    if (!isRoutine && this.models.current.fixesPlace && findUnseenOffset(tables, track, blur))
+      blurPosition(tables, track, blur);
     // The first outline moves a ship's place from its antenna to its centre.
     const length = tables.scan.records[tables.scan.at[pairs.report[pair]] + ReportField.Length];
-    if (length > 0 && !tables.outlines.isStated(track)) this.scalar[0] += (length / 2) ** 2;
-    if (this.scalar[0] > 0) blurPosition(tables, track, this.scalar);
+    if (length > 0 && !tables.outlines.isStated(track)) {
+      blur[Spread.XX] = blur[Spread.YY] = (length / 2) ** 2;
+      blur[Spread.XY] = 0;
+      blurPosition(tables, track, blur);
+    }
+    if (fillsOutline(tables, track, pairs.report[pair])) this.allowForTurn(track, pair);
     if (assignment.isShared[track]) {
       maker.share(track, chosen);
       return;
@@ -121,6 +128,15 @@ export class Update {
     takeLabels(tables, track, pairs.report[pair]);
     // A miss that is likely enough has a hypothesis of its own, and an identity is taken for good.
     if (hypotheses.count[track] > 1 || tables.scan.hasIdentities) chosen[Evidence.Trust] = 1;
+  }
+
+  /** The mean of many points is never wild, so if it misfits badly, its target has turned. */
+  private allowForTurn(track: Track, pair: Pair): void {
+    const { tables } = this;
+    const misfit =
+      tables.pairs.fits[pair * Fit.Width + Fit.Nis] +
+      velocityCost(tables, track, tables.pairs.report[pair]);
+    if (2 * misfit > Cutoff.Gate) blurVelocity(tables, track);
   }
 
   /** A look that finds nothing is either bad luck, or a sign of motion that the sensor cannot see. */

@@ -1,17 +1,20 @@
-import { ReportField as Field } from "../../model/records.js";
-import { Blobs } from "../models/blobs.js";
-import { Spread } from "../models/errors.js";
-import { Neighbours } from "../models/neighbours.js";
-import { isLikePost, shapeFromStated } from "../models/outline.js";
-import { major, makePositive } from "../models/spread.js";
-import { Belief } from "../tables/beliefs.js";
-import { Cloud } from "../tables/clouds.js";
-import { Square } from "../tables/grid.js";
-import type { Writing } from "../tables/index.js";
-import { Measurement as M } from "../tables/measurements.js";
-import { Ellipse, Outline } from "../tables/outlines.js";
-import { copyRow, type Report, rowAt, Slot, type Track } from "../tables/rows.js";
-import { Status } from "../tables/tracks.js";
+import { ReportField as Field } from "../../../model/records.js";
+import { Blobs } from "../../models/blobs.js";
+import { Spread } from "../../models/errors.js";
+import { Neighbours } from "../../models/neighbours.js";
+import { isLikePost, shapeFromStated } from "../../models/outline.js";
+import { longestTarget } from "../../models/scenery.js";
+import { major, makePositive } from "../../models/spread.js";
+import type { SensorModels } from "../../sensors/index.js";
+import { Belief } from "../../tables/beliefs.js";
+import { Cloud } from "../../tables/clouds.js";
+import { Square } from "../../tables/grid.js";
+import type { Writing } from "../../tables/index.js";
+import { Measurement as M } from "../../tables/measurements.js";
+import { Ellipse, Outline, Stature } from "../../tables/outlines.js";
+import { copyRow, type Report, rowAt, Slot, type Track } from "../../tables/rows.js";
+import { Status } from "../../tables/tracks.js";
+import { Statures } from "./statures.js";
 
 /** A cloud of this many points, or more, is a whole look's worth of evidence for an outline. */
 const enum Look {
@@ -28,17 +31,24 @@ const enum Travel {
  * cluster tracking using random matrices", with the noise taken off as Feldmann, Fränken and Koch do.
  */
 export class Extent {
+  private readonly statures: Statures;
   private readonly posts: Blobs;
   private readonly neighbours: Neighbours;
   private readonly square = new Float64Array(Square.Width);
 
-  constructor(private readonly tables: Writing<"outlines">) {
+  constructor(
+    private readonly tables: Writing<"outlines">,
+    private readonly models: SensorModels,
+  ) {
+    this.statures = new Statures(tables);
     this.posts = new Blobs(tables.tracks.capacity);
     this.neighbours = new Neighbours(tables);
   }
 
   run(): void {
     const { scan, clouds, pairs, assignment } = this.tables;
+    const { sizer } = this.models.current;
+    if (sizer !== undefined) this.statures.learn(sizer);
     if (!clouds.arePresent && !scan.hasOutlines) return;
     for (let i = 0; i < pairs.gatedCount; i++) {
       const track = pairs.gated[i];
@@ -50,6 +60,7 @@ export class Extent {
 
   follow(): void {
     const { tracks, outlines } = this.tables;
+    const { sizer } = this.models.current;
     const { rows } = outlines;
     for (let i = 0; i < tracks.closedCount; i++) {
       const heir = tracks.heir[i];
@@ -60,8 +71,13 @@ export class Extent {
     for (let i = 0; i < tracks.openedCount; i++) {
       const track = tracks.opened[i];
       outlines.clear(track);
+      if (sizer !== undefined) this.statures.noteError(sizer, track, tracks.openedBy[i]);
       this.learn(track, tracks.openedBy[i]);
     }
+  }
+
+  clearSensor(sensor: number): void {
+    this.tables.outlines.usualStatures[sensor * Stature.Width + Stature.Variance] = 0;
   }
 
   private learn(track: Track, report: Report): void {
@@ -153,7 +169,7 @@ export class Extent {
       posts.places[2 * i + 1] = square[Square.Y];
     }
     posts.find(count, extent + gap);
-    const longest = (parameters.sceneryLength * extent) ** 2;
+    const longest = longestTarget(scan.sensor, parameters) ** 2;
     for (let i = 0; i < count; i++)
       if (posts.of[i] !== Slot.None && posts.squaredSpan(posts.of[i]) > longest)
         outlines.mayBeScenery[list[i]] = 1;
