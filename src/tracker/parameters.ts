@@ -138,6 +138,10 @@ export const PARAMETERS = {
   artefactPower: 2,
   /** How much a report's variance grows as its confidence falls to nothing, in its sensor's. */
   weakBlur: 5,
+  /** The scale of the change in the log of a box's width from one report to the next. */
+  widthChange: 0.25,
+  /** The share of half a change in a box's size, squared, that is a variance of its centre. */
+  reshaping: 0.5,
   /** The share of a box's shape that is kept at each report. */
   aspectMemory: 0.6,
 

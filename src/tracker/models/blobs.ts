@@ -19,6 +19,10 @@ export const enum Gap {
   Cells = 2,
 }
 
+const enum Layer {
+  Rows = 1 << 24,
+}
+
 const enum Beam {
   /** In radians. */
   WidestStep = 0.04,
@@ -34,6 +38,8 @@ export interface Site {
 export class Blobs {
   /** The caller writes each point's x and y here, with NaN to leave it out. */
   readonly places: Float64Array;
+  /** And its layer, 0 or 1. Points of different layers are not joined. */
+  readonly layers: Uint8Array;
   /** By point: its blob, which is a number below the count of points, or none. */
   readonly of: Int32Array;
   private readonly buckets: Buckets;
@@ -45,6 +51,7 @@ export class Blobs {
 
   constructor(capacity: number) {
     this.places = new Float64Array(2 * capacity);
+    this.layers = new Uint8Array(capacity);
     this.of = new Int32Array(capacity);
     this.buckets = new Buckets(capacity);
     this.cells = new Float64Array(capacity * Cell.Width);
@@ -94,7 +101,7 @@ export class Blobs {
       of[point] = Slot.None;
       if (Number.isNaN(x)) continue;
       const column = Math.floor(x * perSide) | 0;
-      const row = Math.floor(y * perSide) | 0;
+      const row = (Math.floor(y * perSide) + Layer.Rows * this.layers[point]) | 0;
       const known = this.cellAt(column, row);
       of[point] = known === Slot.None ? this.open(column, row) : known;
       const at = rowAt(of[point] * Cell.Width);

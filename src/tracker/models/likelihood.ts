@@ -1,12 +1,13 @@
 import { Gaussian, Mode, Part, Projection, StateName, Step } from "../generated/layouts.js";
 import { PLANE, Plane } from "../generated/plane.js";
+import { type Framing, Reshaping } from "../sensors/model.js";
 import { Cell } from "../tables/cells.js";
 import { Estimate, modeAt } from "../tables/estimates.js";
 import { Gate } from "../tables/gates.js";
 import type { ReadOnlyTables } from "../tables/index.js";
 import { Block, Measurement as M, Row } from "../tables/measurements.js";
 import { Fit } from "../tables/pairs.js";
-import { copyRow, rowAt, type Track } from "../tables/rows.js";
+import { copyRow, type Report, rowAt, type Track } from "../tables/rows.js";
 import { Source } from "../tables/sources.js";
 import {
   Attribution,
@@ -62,7 +63,7 @@ export class Likelihood {
   private readonly position = new Float64Array(Innovation.Width);
   /** The innovation of each other part, given the position. */
   private readonly rest = plainInnovation();
-  private readonly offset = new Float64Array(Spread.Width);
+  private readonly offset = new Float64Array(Reshaping.Width);
   private isOffset = false;
   private readonly shares = new Float64Array(Attribution.Width);
 
@@ -77,6 +78,13 @@ export class Likelihood {
       sources.rows[sources.at(track, scan.sensor.index) + Source.NoiseScale];
     this.isOffset = mayBeOffset && findUnseenOffset(this.tables, track, this.offset);
     return this.isOffset ? major(this.offset, 0) : 0;
+  }
+
+  /** Comes before each of them that is a box, and returns the odds of its shape. */
+  reshape(framing: Framing, track: Track, report: Report): number {
+    framing.reshape(track, report, this.offset);
+    this.isOffset = true;
+    return this.offset[Reshaping.Odds];
   }
 
   /** Writes the squared distance of the measurement at `z[row]` from a track's gate. */

@@ -1,4 +1,5 @@
 import { StateName } from "../generated/layouts.js";
+import { Image } from "./image.js";
 import type { Declaration } from "./model.js";
 import { Points } from "./points.js";
 import { position } from "./position.js";
@@ -7,6 +8,7 @@ import { position } from "./position.js";
 export const box: Declaration = (tables) => ({
   ...position(tables),
   geometry: new Points(tables, { state: StateName.Box }),
+  framing: new Image(tables),
   scoresWhatShows: true,
   scatterShowsError: false,
 });

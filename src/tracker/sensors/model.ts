@@ -57,6 +57,26 @@ export interface Sizer {
   measureLastingError(track: Track, report: Report, to: Float64Array, at: number): void;
 }
 
+/** A covariance to add to a track's place, as in a `Spread`, and then these. */
+export const enum Reshaping {
+  /** The odds of so much change, against none. */
+  Odds = 3,
+  Width,
+}
+
+/** For a sensor whose reports are boxes in an image. */
+export interface Framing {
+  /** Writes how a report's change of shape may have moved a track's centre. */
+  reshape(track: Track, report: Report, to: Float64Array): void;
+  /** The farthest that it may have. */
+  reach(track: Track): number;
+  /** Whether a report only repeats one that is likelier, or that a track has taken. */
+  isRepeat(report: Report): boolean;
+  /** Learns the edges of the image from the scan. */
+  findEdges(): void;
+  hasLeft(track: Track): boolean;
+}
+
 /** All that the stages know of a kind of sensor. */
 export interface SensorModel {
   readonly geometry: Geometry;
@@ -67,6 +87,7 @@ export interface SensorModel {
   readonly fixesPlace: boolean;
   readonly crossings: Crossings | undefined;
   readonly sizer: Sizer | undefined;
+  readonly framing: Framing | undefined;
   /** Whether its reports can be set against another sensor's, to find the offsets of either. */
   readonly showsOffsets: boolean;
   /** Whether its errors are taken to carry over from one report to the next, until they prove not to. */

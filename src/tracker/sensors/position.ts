@@ -10,6 +10,7 @@ export const position: Declaration = (tables) => ({
   fixesPlace: true,
   crossings: undefined,
   sizer: undefined,
+  framing: undefined,
   showsOffsets: true,
   errorsPersist: false,
   scatterShowsError: true,

@@ -2,7 +2,7 @@ import { Gauge, Rung } from "../../../model/gauges.js";
 import { ReportField as Field } from "../../../model/records.js";
 import { Cutoff, Limit } from "../../limits.js";
 import type { Likelihood } from "../../models/likelihood.js";
-import { type Geometry, Search, type SensorModel } from "../../sensors/model.js";
+import { type Framing, type Geometry, Search, type SensorModel } from "../../sensors/model.js";
 import { hashKey } from "../../tables/buckets.js";
 import { Cell } from "../../tables/cells.js";
 import { Square } from "../../tables/grid.js";
@@ -19,6 +19,7 @@ export class Candidates {
   private readonly distances = new Float64Array(Limit.PairsPerTrack + 1);
   private readonly z = localMeasurement();
   private limit = 0;
+  private framing: Framing | undefined;
 
   constructor(
     private readonly tables: Writing<"pairs">,
@@ -45,13 +46,15 @@ export class Candidates {
   }
 
   /** Lists a track's candidates in `found`, and returns how many. */
-  find({ geometry, fixesPlace }: SensorModel, track: Track): number {
+  find({ geometry, fixesPlace, framing }: SensorModel, track: Track): number {
     const { search } = this;
     const { scan, gates } = this.tables;
     search[Search.Gate] = Cutoff.Gate;
     if (!geometry.enclose(track, search)) return this.explain(track);
     const offset = this.likelihood.begin(track, fixesPlace);
     if (offset > 0) search[Square.HalfSide] += Math.sqrt(Cutoff.Gate * offset);
+    this.framing = framing;
+    if (framing !== undefined) search[Square.HalfSide] += framing.reach(track);
     let count = this.findInGate(geometry, track);
     if (count === 0 && gates.existence[track] * gates.detection[track] > Cutoff.Odds) {
       search[Search.Gate] = Cutoff.WideGate;
@@ -114,6 +117,7 @@ export class Candidates {
       const report = found[i];
       if (scan.hasIdentities && this.isAnothers(track, report)) continue;
       if (!isLinear) geometry.linearise(track, report, z);
+      if (this.framing !== undefined) likelihood.reshape(this.framing, track, report);
       likelihood.measureDistance(
         track,
         isLinear ? rows : z,

@@ -3,7 +3,7 @@ import { Classes } from "../../models/classes.js";
 import { Candidate, Likelihood } from "../../models/likelihood.js";
 import { fillsOutline, isOfKnownTarget } from "../../models/outline.js";
 import type { SensorModels } from "../../sensors/index.js";
-import type { Geometry } from "../../sensors/model.js";
+import type { SensorModel } from "../../sensors/model.js";
 import type { Writing } from "../../tables/index.js";
 import { localMeasurement, Measurement as M } from "../../tables/measurements.js";
 import { Fit } from "../../tables/pairs.js";
@@ -54,7 +54,7 @@ export class Gate {
       const count = this.candidates.find(model, track);
       if (count === 0) continue;
       for (let hypothesis = 0; hypothesis < hypotheses.count[track]; hypothesis++)
-        this.weigh(model.geometry, track, hypothesis, count);
+        this.weigh(model, track, hypothesis, count);
       for (let each = 0; each < (scan.hasLabels ? count : 0); each++)
         this.labels.weigh(
           track,
@@ -68,7 +68,12 @@ export class Gate {
   }
 
   /** By position, velocity, altitude and class. */
-  private weigh(geometry: Geometry, track: Track, hypothesis: number, count: number): void {
+  private weigh(
+    { geometry, framing }: SensorModel,
+    track: Track,
+    hypothesis: number,
+    count: number,
+  ): void {
     const { likelihood, rows } = this;
     const { estimates, hypotheses, gates, cells, scan, measurements } = this.tables;
     const estimate = estimates.at(track, hypothesis);
@@ -86,12 +91,13 @@ export class Gate {
       if (hypothesis === 0)
         rows[at + Candidate.Best] = rows[at + Fit.Merged] = rows[at + Candidate.Mean] = 0;
       rows[ratio] = 0;
+      const shape = framing === undefined ? 1 : likelihood.reshape(framing, track, report);
       if (isSharp) likelihood.addGate(track, z, row, rows, at, ratio);
       else likelihood.addModes(z, row, rows, at, ratio);
       if (cells.hasUnresolved && cells.unresolved[track] > 0)
         likelihood.addCell(track, z, row, rows, at, ratio);
       // A report shows that its target could be discerned.
-      rows[ratio] /= gates.discernible[track];
+      rows[ratio] *= shape / gates.discernible[track];
       if (scan.hasClasses) this.classes.weigh(estimates.rows, estimate, report, rows, ratio);
       // However sharply it has turned, a cloud in its outline is far likelier to be its own than another's.
       if (fillsOutline(this.tables, track, report)) rows[ratio] += 1 / Cutoff.Odds;

@@ -21,7 +21,7 @@ export class Manage {
 
   constructor(
     private readonly tables: Writing<"tracks">,
-    models: SensorModels,
+    private readonly models: SensorModels,
   ) {
     this.births = new Births(tables, models);
     this.merges = new Merges(tables, models);
@@ -102,6 +102,7 @@ export class Manage {
       !Number.isNaN(sources.labels[track * Label.Width + Label.Count])
     )
       return true;
+    if (beliefs.isMissed[track] && this.models.current.framing?.hasLeft(track)) return true;
     if (!beliefs.isSpent[track]) return false;
     // Its last reports may still be on their way, and would start a track of what has gone.
     const unseen = scan.end - beliefs.rows[track * Belief.Width + Belief.LastSeen];

@@ -105,6 +105,7 @@ export class Partition {
           (outlines.hasTravelled(track) && major(outlines.rows, track * Outline.Width) < widest));
       scenery.isSpared[point] = isOfTarget ? Spared.InOutline : Spared.No;
       if (showsMotion(rows, z)) scenery.isSpared[point] = Spared.Moving;
+      blobs.layers[point] = scenery.isSpared[point] === Spared.Moving ? 1 : 0;
       blobs.places[2 * point] = rows[z + M.IndexX];
       blobs.places[2 * point + 1] = rows[z + M.IndexY];
     }

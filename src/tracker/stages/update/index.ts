@@ -11,6 +11,7 @@ import { Noise } from "../../models/noise.js";
 import { fillsOutline } from "../../models/outline.js";
 import { findUnseenOffset } from "../../models/unseen-offset.js";
 import type { SensorModels } from "../../sensors/index.js";
+import { Reshaping } from "../../sensors/model.js";
 import { Compressed, Estimate } from "../../tables/estimates.js";
 import type { Writing } from "../../tables/index.js";
 import { Measurement as M } from "../../tables/measurements.js";
@@ -33,7 +34,7 @@ export class Update {
   private readonly other = new Float64Array(Evidence.Width);
   private readonly children = new Int32Array(Limit.HypothesesPerTrack);
   private readonly shares = new Float64Array(Share.Width);
-  private readonly blur = new Float64Array(Spread.Width);
+  private readonly blur = new Float64Array(Reshaping.Width);
 
   constructor(
     private readonly tables: Writing<"estimates" | "sources">,
@@ -109,6 +110,11 @@ export class Update {
     maker.take(track, pair, chosen);
     if (!isRoutine && this.models.current.fixesPlace && findUnseenOffset(tables, track, blur))
       blurPosition(tables, track, blur);
+    const { framing } = this.models.current;
+    if (framing !== undefined) {
+      framing.reshape(track, pairs.report[pair], blur);
+      blurPosition(tables, track, blur);
+    }
     // The first outline moves a ship's place from its antenna to its centre.
     const length = tables.scan.records[tables.scan.at[pairs.report[pair]] + ReportField.Length];
     if (length > 0 && !tables.outlines.isStated(track)) {

@@ -1,0 +1,134 @@
+import { boxHeight } from "../../model/box.js";
+import { ReportField as Field } from "../../model/records.js";
+import { Plane } from "../generated/plane.js";
+import { Limit } from "../limits.js";
+import { Spread, Student } from "../models/errors.js";
+import { heightOf } from "../models/kinematics.js";
+import { Gate } from "../tables/gates.js";
+import { Square } from "../tables/grid.js";
+import type { ReadOnlyTables } from "../tables/index.js";
+import { type Column, integers, type Report, Slot, type Track } from "../tables/rows.js";
+import { Label } from "../tables/sources.js";
+import { type Framing, Reshaping } from "./model.js";
+
+/** The sides of a box, each measured outwards: left, top, right, bottom. */
+const enum Side {
+  Count = 4,
+}
+
+/** The outermost that any box's side has reached, and how many have reached about as far. */
+const enum Edge {
+  Reach,
+  Touches,
+  Width,
+}
+
+const enum Within {
+  /** Sides this share of a box's height apart are in one place. */
+  Height = 0.05,
+  /** So many sides in one place are the edge of the image. */
+  Touches = 5,
+}
+
+/** What follows from a box's being a box: its shape, its doubles, and the edge of its image. */
+export class Image implements Framing {
+  private readonly edges: Float64Array;
+  private readonly sides = new Float64Array(2 * Side.Count);
+  private readonly square = new Float64Array(Square.Width);
+  private readonly found: Column<number, Report> = integers(Limit.Neighbours);
+
+  constructor(private readonly tables: ReadOnlyTables) {
+    this.edges = new Float64Array(tables.sensors.list.length * Side.Count * Edge.Width).fill(
+      Number.NaN,
+    );
+  }
+
+  /** When a part of an object is hidden or held out, one side of its box moves, and the centre by half as much. */
+  reshape(track: Track, report: Report, to: Float64Array): void {
+    const { scan, sources, parameters } = this.tables;
+    const record = scan.at[report];
+    const known = boxHeight(heightOf(this.tables, track));
+    const height = boxHeight(scan.records[record + Field.Altitude]);
+    const knownWidth = known * sources.labels[track * Label.Width + Label.Aspect];
+    const width = height * scan.records[record + Field.Aspect];
+    const change = Math.log(width / knownWidth) / parameters.widthChange || 0;
+    const tail = Student.Tail / (Student.Tail + change * change);
+    to[Spread.XX] = parameters.reshaping * ((width - knownWidth) / 2) ** 2 || 0;
+    to[Spread.XY] = 0;
+    to[Spread.YY] = parameters.reshaping * ((height - known) / 2) ** 2 || 0;
+    to[Reshaping.Odds] = tail * tail * Math.sqrt(tail);
+  }
+
+  reach(track: Track): number {
+    const aspect = this.tables.sources.labels[track * Label.Width + Label.Aspect];
+    return (boxHeight(heightOf(this.tables, track)) * aspect) / 2 || 0;
+  }
+
+  /** A detector that is torn between two classes gives one box twice. */
+  isRepeat(report: Report): boolean {
+    const { sides, square, found } = this;
+    const { scan, measurements, assignment } = this.tables;
+    const { records } = scan;
+    const record = scan.at[report];
+    const tolerance = Within.Height * boxHeight(records[record + Field.Altitude]);
+    this.readSides(report, 0);
+    square[Square.X] = records[record + Field.X];
+    square[Square.Y] = records[record + Field.Y];
+    square[Square.HalfSide] = tolerance;
+    for (let i = measurements.index.search(square, found, Limit.Neighbours) - 1; i >= 0; i--) {
+      const other = found[i];
+      const lead =
+        records[scan.at[other] + Field.Confidence] - records[record + Field.Confidence] ||
+        report - other;
+      if (lead <= 0 && assignment.owner[other] === Slot.None) continue;
+      let apart = 0;
+      this.readSides(other, Side.Count);
+      for (let side = 0; side < Side.Count; side++)
+        apart = Math.max(apart, Math.abs(sides[side] - sides[Side.Count + side]));
+      if (apart < tolerance && other !== report) return true;
+    }
+    return false;
+  }
+
+  findEdges(): void {
+    const { sides, edges } = this;
+    const { scan } = this.tables;
+    for (let report = 0 as Report; report < scan.count; report++) {
+      this.readSides(report, 0);
+      const tolerance = Within.Height * (sides[1] + sides[3]);
+      for (let side = 0; side < Side.Count; side++) {
+        const at = (scan.sensor.index * Side.Count + side) * Edge.Width;
+        const beyond = sides[side] - edges[at + Edge.Reach];
+        if (beyond < -tolerance) continue;
+        if (beyond <= tolerance) edges[at + Edge.Touches]++;
+        else {
+          edges[at + Edge.Reach] = sides[side];
+          edges[at + Edge.Touches] = 1;
+        }
+      }
+    }
+  }
+
+  hasLeft(track: Track): boolean {
+    const { scan, gates } = this.tables;
+    for (let side = 0; side < Side.Count; side++) {
+      const at = (scan.sensor.index * Side.Count + side) * Edge.Width;
+      const centre = (side < 2 ? -1 : 1) * gates.rows[track * Gate.Width + Plane.X + (side & 1)];
+      if (this.edges[at + Edge.Touches] >= Within.Touches && centre > this.edges[at + Edge.Reach])
+        return true;
+    }
+    return false;
+  }
+
+  private readSides(report: Report, at: number): void {
+    const { sides } = this;
+    const { records } = this.tables.scan;
+    const record = this.tables.scan.at[report];
+    const height = boxHeight(records[record + Field.Altitude]);
+    const width = height * records[record + Field.Aspect];
+    sides[at] = width / 2 - records[record + Field.X];
+    sides[at + 1] = height / 2 - records[record + Field.Y];
+    sides[at + 2] = width / 2 + records[record + Field.X];
+    sides[at + 3] = height / 2 + records[record + Field.Y];
+  }
+}
