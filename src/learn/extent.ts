@@ -35,6 +35,8 @@ const LEAST_LOOKS = 7;
 const LEAST_JOINED = 30;
 /** For each plot, against changing. Clouds that are far off give few points, and boats may pass close. */
 const SWITCH_COST = 0.25;
+/** In the errors that a model of points finds. */
+const UNRESOLVED = 7;
 const LEAST_BLUR = { ofExtent: 0.03, ofSpacing: 0.25 };
 
 const scaleIn = ({ extent, gap }: SensorProfile = {}): Scale | undefined =>
@@ -58,8 +60,13 @@ export function* studyExtent(
   study: Study,
 ): Generator<void, Studied> {
   const told = { ...prior.declared, ...prior.stated };
-  const isWhole = plots.some(({ report }) => report.length !== undefined);
-  if (told.points === 1 || isWhole || !["position", "polar"].includes(told.kind ?? ""))
+  // A detector that gives sizes or scores has found whole objects already.
+  const isWhole = plots.some(({ report }) => (report.length ?? report.confidence) !== undefined);
+  if (
+    told.points === 1 ||
+    (isWhole && told.points === undefined) ||
+    !["position", "polar"].includes(told.kind ?? "")
+  )
     return yield* study(plots, inUse);
   const before = scaleIn(inUse?.sensor);
   const some = movingAmong(before ? plots.slice(-MOST_POINTS) : plots.slice(0, MOST_POINTS));
@@ -102,6 +109,14 @@ export function* studyExtent(
     return asClouds;
 
   const asPoints = yield* study(plots, before ? undefined : inUse);
+  const { position, range = position } = asPoints.model?.sensor.sigma ?? {};
+  // Point targets that stayed so close together could not be told apart.
+  if (
+    found.chains.length > 0 &&
+    scale.extent < UNRESOLVED * (range ?? 0) &&
+    points.length > 2 * clouds.length
+  )
+    return asClouds;
   const part = excerpt(points, period, before === undefined);
   if (found.model === undefined) return asPoints;
   const gain = yield* gainOfClouds(part, scale, found.model, asPoints.model, prior);

@@ -2,7 +2,7 @@
 import { overlaid, parseSensor } from "../intake/parse-profile.js";
 import { BOX_SENSOR, BOX_WORLD } from "../model/box.js";
 import type { SensorProfile } from "../model/profile.js";
-import { Contest } from "./contest.js";
+import { Contest, marginOver } from "./contest.js";
 import { looksOf, thresholdOf } from "./detection.js";
 import { studyExtent } from "./extent.js";
 import type { Findings, Studied } from "./findings.js";
@@ -18,6 +18,8 @@ import { excerpt, type Model, type Outcome, Trials } from "./trial.js";
 const FEW_LOOKS = 12;
 /** Trials let any report start a track, since they are to show which scores last. */
 const ANY_CONFIDENCE = 0.001;
+/** A box may be this many times quicker than usual, if that gains so much for each plot. */
+const QUICKER = { factor: 16, gain: 1 };
 /** Periods that differ by less than this factor are one. */
 const SAME_PERIOD = 1.25;
 
@@ -147,6 +149,8 @@ function* compete(
       yield* contest.enter(guess);
     yield* contest.enter(usual);
   }
+  if (isBox)
+    yield* contest.enter(quicker(defaults[0]), (QUICKER.gain * plots.length) / marginOver(plots));
   yield* contest.refit();
   const { model, chains } = contest.leader;
   const minConfidence = thresholdOf(chains, plots, model.sensor.period);
@@ -167,6 +171,15 @@ function* compete(
   yield* contest.widen();
   return { outcome: contest.leader, isNew: true, minConfidence };
 }
+
+/** A ball crosses many of its own heights between frames, and no small step from a person's motion finds it. */
+const quicker = ({ sensor, motion: { maxSpeed = 0, maxAcceleration = 0 } }: Model): Model => ({
+  sensor,
+  motion: {
+    maxSpeed: QUICKER.factor * maxSpeed,
+    maxAcceleration: QUICKER.factor * maxAcceleration,
+  },
+});
 
 /** A faster craft needs no more than to be seen. */
 function withSpeedOf(shown: ShownMotion, winner: ShownMotion): ShownMotion {

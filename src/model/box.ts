@@ -27,6 +27,6 @@ export const CAMERA_SENSOR: SensorProfile = {
   sigma: { position: 1, azimuth: 0.2, elevation: 1 },
 };
 export const BOX_WORLD: Pick<FullProfile, "motion" | "area"> = {
-  motion: { maxSpeed: 300, maxAcceleration: 400 },
+  motion: { maxSpeed: 200, maxAcceleration: 800 },
   area: [0, 0, 1920, 1080],
 };

@@ -132,8 +132,8 @@ export const PARAMETERS = {
   groupOdds: 2,
   /** The power of the odds of a detector's confidence by which a report is likelier to be true. */
   confidencePower: 3,
-  /** Real targets score low at times, so no score makes a report less likely to be true than this. */
-  leastScoreOdds: 0.01,
+  /** The least that a score can make those odds, for a track that is in an image, or that another sensor sees. */
+  leastScoreOdds: 0.03,
   /** The same against its being of a detector's lasting mistake. */
   artefactPower: 2,
   /** How much a report's variance grows as its confidence falls to nothing, in its sensor's. */
@@ -143,7 +143,7 @@ export const PARAMETERS = {
   /** The share of half a change in a box's size, squared, that is a variance of its centre. */
   reshaping: 0.5,
   /** The share of a box's shape that is kept at each report. */
-  aspectMemory: 0.6,
+  aspectMemory: 0.1,
 
   // Decisions
 

@@ -37,6 +37,7 @@ export class Publisher {
       const record = at + frameLength(count++);
       this.writeEstimate(track, frame, record);
       this.writeStanding(track, frame, record);
+      this.followBox(track, frame, record);
       publishOutline(this.tables, track, frame, record);
     }
     frame[at + FrameField.Time] = scan.now[0];
@@ -69,6 +70,22 @@ export class Publisher {
       : Number.NaN;
     frame[at + Field.Climb] = motion[Space.Vz];
     this.classes.publish(estimate, 0, frame, at + Field.Classes);
+  }
+
+  /** A sure detector's box jumps because its object does, by more than any smooth motion would. */
+  private followBox(track: Track, frame: Float64Array, at: number): void {
+    const { sources, beliefs, scan } = this.tables;
+    const { labels } = sources;
+    const box = track * Label.Width;
+    if (!(labels[box + Label.Confidence] > 0) || beliefs.isMissed[track]) return;
+    const share = labels[box + Label.Confidence];
+    const lead = scan.now[0] - labels[box + Label.BoxTime];
+    frame[at + Field.X] +=
+      share * (labels[box + Label.BoxX] + lead * frame[at + Field.Vx] - frame[at + Field.X]);
+    frame[at + Field.Y] +=
+      share * (labels[box + Label.BoxY] + lead * frame[at + Field.Vy] - frame[at + Field.Y]);
+    frame[at + Field.Altitude] +=
+      share * (labels[box + Label.BoxLevel] - frame[at + Field.Altitude]);
   }
 
   private writeStanding(track: Track, frame: Float64Array, at: number): void {

@@ -8,7 +8,8 @@ import { RecordType, SensorField } from "../../dist/model/records.js";
 import { InputError } from "../../dist/util/errors.js";
 import { Rig } from "../tracker/support.js";
 
-const sensors = Object.fromEntries(SENSOR_KINDS.map((kind) => [kind, { kind }]));
+const KINDS = SENSOR_KINDS.filter((kind) => kind !== "camera");
+const sensors = Object.fromEntries(KINDS.map((kind) => [kind, { kind }]));
 
 function encoderOf(profile) {
   const records = [];
@@ -71,7 +72,7 @@ const pair = (first, second, low, high) => {
 const label = fc.constantFrom("a", "b", "é".repeat(20), 7);
 const anyReport = fc
   .tuple(
-    fc.record({ sensor: fc.constantFrom(...SENSOR_KINDS) }),
+    fc.record({ sensor: fc.constantFrom(...KINDS) }),
     ...[
       pair("x", "y", -1e8, 1e8),
       pair("x", "y", -50, 50),

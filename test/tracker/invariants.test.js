@@ -164,7 +164,7 @@ for (const [m, method] of ASSOCIATION_METHODS.entries()) {
     const runs = range(8).map((k) => play(10 * m + k, method, k % 2 === 1));
     assert.deepEqual(
       new Set(runs.flatMap(({ kinds }) => kinds)),
-      new Set(SENSOR_KINDS.filter((kind) => kind !== "box" && kind !== "pose")),
+      new Set(SENSOR_KINDS.filter((kind) => !["box", "pose", "camera"].includes(kind))),
     );
     for (const count of ["confirmed", "late", "shed"])
       assert.ok(

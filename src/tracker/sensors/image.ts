@@ -16,18 +16,19 @@ const enum Side {
   Count = 4,
 }
 
-/** The outermost that any box's side has reached, and how many have reached about as far. */
+/** The outermost that any box's side has reached, and the least and greatest size of the boxes that have. */
 const enum Edge {
   Reach,
-  Touches,
+  Least,
+  Most,
   Width,
 }
 
 const enum Within {
   /** Sides this share of a box's height apart are in one place. */
   Height = 0.05,
-  /** So many sides in one place are the edge of the image. */
-  Touches = 5,
+  /** Where boxes of sizes that differ by this factor end in one place, the edge of the image cuts them off. */
+  Cut = 1.5,
 }
 
 /** What follows from a box's being a box: its shape, its doubles, and the edge of its image. */
@@ -100,11 +101,13 @@ export class Image implements Framing {
         const at = (scan.sensor.index * Side.Count + side) * Edge.Width;
         const beyond = sides[side] - edges[at + Edge.Reach];
         if (beyond < -tolerance) continue;
-        if (beyond <= tolerance) edges[at + Edge.Touches]++;
-        else {
+        const size = sides[side] + sides[side ^ 2];
+        if (!(beyond <= tolerance)) {
           edges[at + Edge.Reach] = sides[side];
-          edges[at + Edge.Touches] = 1;
+          edges[at + Edge.Least] = edges[at + Edge.Most] = size;
         }
+        edges[at + Edge.Least] = Math.min(edges[at + Edge.Least], size);
+        edges[at + Edge.Most] = Math.max(edges[at + Edge.Most], size);
       }
     }
   }
@@ -114,8 +117,8 @@ export class Image implements Framing {
     for (let side = 0; side < Side.Count; side++) {
       const at = (scan.sensor.index * Side.Count + side) * Edge.Width;
       const centre = (side < 2 ? -1 : 1) * gates.rows[track * Gate.Width + Plane.X + (side & 1)];
-      if (this.edges[at + Edge.Touches] >= Within.Touches && centre > this.edges[at + Edge.Reach])
-        return true;
+      const isEdge = this.edges[at + Edge.Most] > Within.Cut * this.edges[at + Edge.Least];
+      if (isEdge && centre > this.edges[at + Edge.Reach]) return true;
     }
     return false;
   }

@@ -126,8 +126,7 @@ export class Measure {
         (odds / Math.min(Math.max(odds, enough), Math.max(enough, 1)) || 1) *
         (count / Math.min(Math.max(count, minPoints), Math.max(minPoints, points)) || 1);
       const share = rows[z + M.NewShare];
-      const intensity =
-        share + (1 - share) / (score ** parameters.confidencePower + parameters.leastScoreOdds);
+      const intensity = share + (1 - share) / score ** parameters.confidencePower;
       rows[z + M.Score] = score;
       rows[z + M.Peak] /= intensity;
       rows[z + M.NewShare] = confidence < minConfidence ? 0 : share / intensity;

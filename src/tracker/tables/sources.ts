@@ -24,6 +24,12 @@ export const enum Label {
   Radius,
   /** NaN unless it is a box. */
   Aspect,
+  /** Its last box: the centre, the level, the time and the confidence. */
+  BoxX,
+  BoxY,
+  BoxLevel,
+  BoxTime,
+  Confidence,
   /** The velocity that a source of tracks last stated, its error, and until when it is the latest word. */
   StatedVx,
   StatedVy,

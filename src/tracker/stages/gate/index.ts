@@ -4,10 +4,11 @@ import { Candidate, Likelihood } from "../../models/likelihood.js";
 import { fillsOutline, isOfKnownTarget } from "../../models/outline.js";
 import type { SensorModels } from "../../sensors/index.js";
 import type { SensorModel } from "../../sensors/model.js";
+import { View } from "../../tables/beliefs.js";
 import type { Writing } from "../../tables/index.js";
 import { localMeasurement, Measurement as M } from "../../tables/measurements.js";
 import { Fit } from "../../tables/pairs.js";
-import { rowAt, type Track } from "../../tables/rows.js";
+import { type Report, rowAt, type Track } from "../../tables/rows.js";
 import { Status } from "../../tables/tracks.js";
 import { Candidates } from "./candidates.js";
 import { Labels } from "./labels.js";
@@ -99,10 +100,23 @@ export class Gate {
       // A report shows that its target could be discerned.
       rows[ratio] *= shape / gates.discernible[track];
       if (scan.hasClasses) this.classes.weigh(estimates.rows, estimate, report, rows, ratio);
+      if (measurements.hasScores) rows[ratio] *= this.excuse(track, report);
       // However sharply it has turned, a cloud in its outline is far likelier to be its own than another's.
       if (fillsOutline(this.tables, track, report)) rows[ratio] += 1 / Cutoff.Odds;
       rows[at + Candidate.Mean] += probability * rows[ratio];
     }
+  }
+
+  /** A real target scores low at times, so a low score says less against the report of one that another sensor sees, or that may be half hidden in an image. */
+  private excuse(track: Track, report: Report): number {
+    const { beliefs, measurements, scan, parameters } = this.tables;
+    const hits = beliefs.views[beliefs.view(track, scan.sensor.index) + View.Hits];
+    const score = measurements.rows[rowAt(report * M.Width) + M.Score];
+    const { framing, scoresWhatShows } = this.models.current;
+    const isVouchedFor = scoresWhatShows
+      ? framing !== undefined
+      : beliefs.sensorCount[track] > (hits > 0 ? 1 : 0);
+    return isVouchedFor ? 1 + parameters.leastScoreOdds / score ** parameters.confidencePower : 1;
   }
 
   /** Keeps the candidates that are not negligible beside a miss, or beside the best of them. */

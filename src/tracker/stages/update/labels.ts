@@ -26,6 +26,11 @@ export function takeLabels(
   if (aspect > 0) {
     labels[at + Label.Aspect] =
       aspect + parameters.aspectMemory * (labels[at + Label.Aspect] - aspect || 0);
+    labels[at + Label.BoxX] = records[record + Field.X];
+    labels[at + Label.BoxY] = records[record + Field.Y];
+    labels[at + Label.BoxLevel] = records[record + Field.Altitude];
+    labels[at + Label.BoxTime] = records[record + Field.Time];
+    labels[at + Label.Confidence] = records[record + Field.Confidence];
   }
   if (!scan.hasLabels) return;
   sources.rows[sources.at(track, sensor.index) + Source.Key] = records[record + Field.SourceKey];
