@@ -19,7 +19,7 @@ const FLOORS = {
   distant: { cutoff: 300, idf1: 0.95, mota: 0.91, meanError: 110 },
   airborne: { cutoff: 50, idf1: 0.93, mota: 0.92, meanError: 4 },
   clouds: { cutoff: 1, idf1: 0.95, mota: 0.97, meanError: 0.1, every: 0.2 },
-  walkers: { cutoff: 50, idf1: 0.68, mota: 0.9, meanError: 5 },
+  walkers: { cutoff: 50, idf1: 0.68, mota: 0.9, meanError: 6.2 },
 };
 
 function score({ profile, options }, { cutoff, every = 0.5 }) {

@@ -42,6 +42,7 @@ export class Blobs {
   readonly layers: Uint8Array;
   /** By point: its blob, which is a number below the count of points, or none. */
   readonly of: Int32Array;
+  longest = Number.NaN;
   private readonly buckets: Buckets;
   private readonly cells: Float64Array;
   private readonly columns: Int32Array;
@@ -80,13 +81,22 @@ export class Blobs {
     for (let point = 0; point < count; point++) this.of[point] = point;
   }
 
-  /** The square of the diagonal of a blob's box. */
-  squaredSpan(blob: number): number {
+  /** Whether the diagonal of a blob's box is over `longest`. */
+  isLong(blob: number): boolean {
+    const { cells } = this;
+    const at = rowAt(blob * Cell.Width);
+    const x = cells[at + Cell.East] - cells[at + Cell.West];
+    const y = cells[at + Cell.North] - cells[at + Cell.South];
+    return x * x + y * y > this.longest * this.longest;
+  }
+
+  /** Whether it is one cell. */
+  isSpeck(blob: number): boolean {
     const { cells } = this;
     const at = rowAt(blob * Cell.Width);
     return (
-      (cells[at + Cell.East] - cells[at + Cell.West]) ** 2 +
-      (cells[at + Cell.North] - cells[at + Cell.South]) ** 2
+      cells[at + Cell.East] === cells[at + Cell.West] &&
+      cells[at + Cell.North] === cells[at + Cell.South]
     );
   }
 

@@ -77,7 +77,7 @@ export class Scenery {
     const { isSpared, onsets } = this;
     const { keys, counts, mask } = this.cells;
     const { gap, period, lastHeard: now } = look;
-    const longest = longestTarget(look, this.parameters) ** 2;
+    blobs.longest = longestTarget(look, this.parameters);
     const memory = this.parameters.sceneryMemory * period;
     if (now > this.until) this.since = now;
     const isYoung = now - this.since < Memory.PerAge * period;
@@ -85,7 +85,7 @@ export class Scenery {
     this.map = hashCell(look.index, (1024 * Math.log(gap)) | 0);
     blobs.find(count, gap, look);
     for (let point = 0; point < count; point++) {
-      const isLong = !isSpared[point] && blobs.squaredSpan(of[point]) > longest;
+      const isLong = !isSpared[point] && blobs.isLong(of[point]);
       this.wasLong[point] = isLong ? 1 : 0;
       if (!isLong && now > this.until) continue;
       const column = Math.floor((Gap.Cells * places[2 * point]) / gap) | 0;
@@ -115,8 +115,7 @@ export class Scenery {
     for (let point = 0; point < count; point++) {
       if (!this.wasLong[point] || of[point] === Slot.None) continue;
       // Neither a wall that has just come into view, nor the sparse far end of one, is a vehicle's front.
-      const span = blobs.squaredSpan(of[point]);
-      if (span === 0 || span > longest) of[point] = Slot.None;
+      if (blobs.isSpeck(of[point]) || blobs.isLong(of[point])) of[point] = Slot.None;
     }
   }
 

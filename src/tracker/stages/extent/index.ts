@@ -151,7 +151,11 @@ export class Extent {
       copyRow(measurements.rows, z, rows, home, 2);
     const x = measurements.rows[z] - rows[home];
     const y = measurements.rows[z + 1] - rows[home + 1];
-    if (x * x + y * y > (Travel.Extents * scan.sensor.extent) ** 2) rows[home] = Number.NaN;
+    const size = Math.max(
+      scan.sensor.extent ** 2,
+      Ellipse.Sigmas ** 2 * major(rows, track * Outline.Width),
+    );
+    if (x * x + y * y > Travel.Extents ** 2 * size) rows[home] = Number.NaN;
     outlines.mayBeScenery[track] = outlines.hasTravelled(track)
       ? 0
       : clouds.rows[cloud * Cloud.Width + Cloud.MayBeScenery];
@@ -169,9 +173,9 @@ export class Extent {
       posts.places[2 * i + 1] = square[Square.Y];
     }
     posts.find(count, extent + gap);
-    const longest = longestTarget(scan.sensor, parameters) ** 2;
+    posts.longest = longestTarget(scan.sensor, parameters);
     for (let i = 0; i < count; i++)
-      if (posts.of[i] !== Slot.None && posts.squaredSpan(posts.of[i]) > longest)
+      if (posts.of[i] !== Slot.None && posts.isLong(posts.of[i]))
         outlines.mayBeScenery[list[i]] = 1;
   }
 
