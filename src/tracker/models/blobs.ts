@@ -42,6 +42,8 @@ export class Blobs {
   readonly layers: Uint8Array;
   /** By point: its blob, which is a number below the count of points, or none. */
   readonly of: Int32Array;
+  /** By point: whether it has its cell to itself. */
+  readonly isSparse: Uint8Array;
   longest = Number.NaN;
   private readonly buckets: Buckets;
   private readonly cells: Float64Array;
@@ -53,6 +55,7 @@ export class Blobs {
   constructor(capacity: number) {
     this.places = new Float64Array(2 * capacity);
     this.layers = new Uint8Array(capacity);
+    this.isSparse = new Uint8Array(capacity);
     this.of = new Int32Array(capacity);
     this.buckets = new Buckets(capacity);
     this.cells = new Float64Array(capacity * Cell.Width);
@@ -72,8 +75,11 @@ export class Blobs {
       this.parents[this.root(of[point - 1])] = this.root(of[point]);
     }
     this.boxBlobs();
-    for (let point = 0; point < count; point++)
-      if (of[point] !== Slot.None) of[point] = this.root(of[point]);
+    for (let point = 0; point < count; point++) {
+      if (of[point] === Slot.None) continue;
+      this.isSparse[point] = this.cells[of[point] * Cell.Width + Cell.Count] === 1 ? 1 : 0;
+      of[point] = this.root(of[point]);
+    }
   }
 
   /** Makes each point a blob. */
@@ -88,16 +94,6 @@ export class Blobs {
     const x = cells[at + Cell.East] - cells[at + Cell.West];
     const y = cells[at + Cell.North] - cells[at + Cell.South];
     return x * x + y * y > this.longest * this.longest;
-  }
-
-  /** Whether it is one cell. */
-  isSpeck(blob: number): boolean {
-    const { cells } = this;
-    const at = rowAt(blob * Cell.Width);
-    return (
-      cells[at + Cell.East] === cells[at + Cell.West] &&
-      cells[at + Cell.North] === cells[at + Cell.South]
-    );
   }
 
   private fillCells(count: number, gap: number): void {

@@ -53,7 +53,6 @@ export class Scenery {
   readonly isSpared: Uint8Array;
   /** A cell's count is the time until which it is scenery, and its onset the time since which it has been. */
   private readonly cells: CellCounts;
-  private readonly wasLong: Uint8Array;
   private readonly onsets: Float64Array;
   /** Tells apart the maps of different sensors, and of different sizes of cell. */
   private map = 0;
@@ -66,7 +65,6 @@ export class Scenery {
     private readonly parameters: Parameters,
   ) {
     this.isSpared = new Uint8Array(capacity);
-    this.wasLong = new Uint8Array(capacity);
     this.cells = new CellCounts(Room.CellsPerPoint * capacity);
     this.onsets = new Float64Array(this.cells.counts.length);
   }
@@ -86,7 +84,6 @@ export class Scenery {
     blobs.find(count, gap, look);
     for (let point = 0; point < count; point++) {
       const isLong = !isSpared[point] && blobs.isLong(of[point]);
-      this.wasLong[point] = isLong ? 1 : 0;
       if (!isLong && now > this.until) continue;
       const column = Math.floor((Gap.Cells * places[2 * point]) / gap) | 0;
       const row = Math.floor((Gap.Cells * places[2 * point + 1]) / gap) | 0;
@@ -103,20 +100,22 @@ export class Scenery {
       const isKnown =
         isSpared[point] !== Spared.Moving &&
         age > (isSpared[point] ? this.parameters.clutterMemory * period : 0);
-      // A wall's noise strays into the next cells.
+      // A wall's noise strays into the next cells, and beams that graze it slide along it.
       if (
         isKnown ||
-        (isLong && (isYoung || this.isNear(places, 2 * point, look, 1, Memory.Settled)))
+        (isLong &&
+          (isYoung ||
+            blobs.isSparse[point] ||
+            this.isNear(places, 2 * point, look, 1, Memory.Settled)))
       )
         places[2 * point] = Number.NaN;
     }
     if (!hasAny) return;
     blobs.find(count, gap);
-    for (let point = 0; point < count; point++) {
-      if (!this.wasLong[point] || of[point] === Slot.None) continue;
-      // Neither a wall that has just come into view, nor the sparse far end of one, is a vehicle's front.
-      if (blobs.isSpeck(of[point]) || blobs.isLong(of[point])) of[point] = Slot.None;
-    }
+    // A wall that has just come into view is no vehicle's front.
+    for (let point = 0; point < count; point++)
+      if (of[point] !== Slot.None && !isSpared[point] && blobs.isLong(of[point]))
+        of[point] = Slot.None;
   }
 
   /** Whether there is scenery within a target's length of the place at `places[at]`, on the last look's map. */
