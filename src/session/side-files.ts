@@ -1,9 +1,10 @@
 // The files that a session writes beside its tracks.
-import { fstatSync, statSync } from "node:fs";
-import { resolve } from "node:path";
+import { fstatSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
 import { isRecording } from "../realtime/stored/recorder.js";
 import { piecesUpTo } from "../realtime/stored/series.js";
 import { outletFor } from "../transports/file.js";
+import { folderAt, wouldJoin } from "../transports/folder.js";
 import type { Outlet } from "../transports/transport.js";
 import { InputError } from "../util/errors.js";
 import { profileInUse, profileText } from "./learning/profile-text.js";
@@ -57,32 +58,51 @@ export class LinksFile {
 }
 
 /** What tells one file from another, whatever it is called. Devices and URLs may be shared. */
-function identityOf(path: string): string | undefined {
+function identityOf(path: string, standardStream: number): string | undefined {
   if (path.includes("://")) return undefined;
   try {
-    const stats = path === "-" ? fstatSync(0) : statSync(path);
+    const stats = path === "-" ? fstatSync(standardStream) : statSync(path);
     return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
   } catch {
     return resolve(path);
   }
 }
 
-/** A flight recording is read with its earlier pieces. */
-const filesReadFor = (input: string | undefined): string[] =>
-  input === undefined ? [] : isRecording(input) ? piecesUpTo(input) : [input];
+function isFolder(path: string): boolean {
+  try {
+    return path !== "-" && statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
 
-/** Refuses to write over an input, or twice to one file. */
+/** A flight recording is read with its earlier pieces. */
+function filesReadFor(input: string): string[] {
+  if (isFolder(input)) return folderAt(input).paths;
+  return isRecording(input) ? piecesUpTo(input) : [input];
+}
+
+const wouldBeReadWith = (folder: string, output: string): boolean =>
+  isFolder(dirname(output)) &&
+  realpathSync(dirname(output)) === realpathSync(folder) &&
+  wouldJoin(folderAt(folder), basename(output));
+
+/** Refuses to write over an input, into a folder's recording, or twice to one file. */
 export function refuseOverwrites(
   inputs: (string | undefined)[],
   outputs: (string | undefined)[],
 ): void {
-  const read = new Set(inputs.flatMap(filesReadFor).map(identityOf));
+  const named = inputs.filter((input) => input !== undefined);
+  const read = new Set(named.flatMap(filesReadFor).map((path) => identityOf(path, 0)));
   const written = new Set<string>();
   for (const path of outputs.filter((output) => output !== undefined)) {
-    const identity = path === "-" ? path : identityOf(path);
+    const identity = identityOf(path, 1) ?? (path === "-" ? path : undefined);
     if (identity === undefined) continue;
-    if (read.has(identity)) throw new InputError(`${path}: is an input, and would be overwritten`);
     const name = path === "-" ? "standard output" : path;
+    if (read.has(identity)) throw new InputError(`${name}: is an input, and would be overwritten`);
+    const folder = named.find((input) => isFolder(input) && wouldBeReadWith(input, path));
+    if (folder !== undefined)
+      throw new InputError(`${name}: would be read as part of ${folder}; write it elsewhere`);
     if (written.has(identity)) throw new InputError(`${name}: is named for two outputs`);
     written.add(identity);
   }

@@ -36,6 +36,10 @@ export function folderAt(path: string): Folder {
   return { paths, size: sizes.reduce((sum, size) => sum + size, 0), holdsLabels };
 }
 
+/** Whether a file of this name, or a numbered piece of one, would be read with the folder. */
+export const wouldJoin = ({ holdsLabels }: Folder, name: string): boolean =>
+  BAG.test(name) || (holdsLabels && name.endsWith(".txt"));
+
 /** Every line of the files, each after its file's name and a colon. An empty file has one line. */
 export function* namedLines(paths: string[], onRead?: (count: number) => void): Iterable<Buffer> {
   let text = "";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readdirSync } from "node:fs";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { decitrack, path, profile, read, reportsCsv, start, write } from "./support.js";
@@ -70,4 +70,30 @@ test("every reader of tables says what it had to guess", async () => {
     assert.equal(code, 0);
     assert.match(err, /standard input: 1\.040 is read as a decimal/);
   }
+});
+
+test("no output may replace or join the files of a folder that is read", async () => {
+  for (const folder of ["labels", "bag"]) mkdirSync(path(folder));
+  const label = "0 0.5 0.5 0.1 0.2 0.9\n";
+  for (const frame of [1, 2, 3]) write(`labels/clip_${frame}.txt`, label);
+  copyFileSync(new URL("../samples/ros/odometry.mcap", import.meta.url), path("bag/run.mcap"));
+  const [labels, bag] = [path("labels"), path("bag")];
+  const [replaces, joins] = [/is an input/, /would be read as part of/];
+  for (const [run, message] of [
+    [decitrack(["track", labels, "--stats", path("labels/clip_2.txt")]), replaces],
+    [decitrack(["run", "--in", bag, "--trace", path("bag/run.mcap")]), replaces],
+    [redirected(["track", labels], `>> '${path("labels/clip_3.txt")}'`), replaces],
+    [decitrack(["track", labels, "--links", path("labels/links1.txt")]), joins],
+    [decitrack(["track", labels, "--out", path("labels/tracks.mcap")]), joins],
+    [decitrack(["track", bag, "--out", path("bag/../bag/tracks.mcap")]), joins],
+  ]) {
+    const { code, err } = await run;
+    assert.equal(code, 2, err);
+    assert.match(err, message);
+  }
+  assert.deepEqual(
+    readdirSync(labels).map((name) => read(`labels/${name}`)),
+    [label, label, label],
+  );
+  assert.equal((await decitrack(["track", bag, "--out", path("bag/tracks.csv")])).code, 0);
 });
