@@ -60,6 +60,24 @@ test("whole numbers of 1e-7 degrees are named", async () => {
   assertFields(await advised(rows, /1e-7/), { lat: -51.9000005, lon: 5.599997 }, 1e-9);
 });
 
+test("one piece of advice reads MAVLink's GLOBAL_POSITION_INT", async () => {
+  const place = (t) => ({ lat: 719 * t, lon: 80000000 + 270 * t, alt: 520000 });
+  const rows = rowsOf(40, (t) => ({ t, ...place(t + 100), vx: 800, vy: 300, vz: 50, hdg: 206 }));
+  const { climb, course, ...report } = await advised(rows, /MAVLink/);
+  assertFields(report, { lon: 8.0027, alt: 520, vx: 3, vy: 8 });
+  assert.deepEqual([climb, course], [undefined, undefined]);
+});
+
+test("a velocity in another unit is named, whichever way its axes lie", async () => {
+  for (const stated of [
+    { vx: 300, vy: -1100 },
+    { vx: -1100, vy: 300 },
+  ]) {
+    const rows = rowsOf(40, (t) => ({ t, x: 3 * t + noise(), y: -11 * t + noise(), ...stated }));
+    assertFields(await advised(rows, /times as fast as vx and vy/), { vx: 3, vy: -11 });
+  }
+});
+
 const abreast = (t, more) =>
   [0, 1, 2].map((lane) => ({
     t: t + lane / 10,
@@ -81,6 +99,12 @@ test("ROS's dotted headings are read, with the message's own stamp", async () =>
     "%time,field.header.stamp,field.header.frame_id,field.pose.pose.orientation.x,field.pose.pose.position.x,field.pose.pose.position.y";
   const { reports } = await decode([header, `${T0 + 1}000000000,${T0}500000000,odom,0.7,3,4`]);
   assert.deepEqual(reports, [{ arrival: T0 + 1, t: T0 + 0.5, x: 3, y: 4 }]);
+});
+
+test("Remote ID's own headings are read", async () => {
+  const header = "t,latitude,longitude,altitude_geo,speed_horizontal,speed_vertical,direction";
+  const { reports } = await decode([header, "1,47,8,520,8,-2,90"]);
+  assertFields(reports[0], { alt: 520, speed: 8, climb: -2, course: 90 });
 });
 
 test("Remote ID's codes for unknown are no measurements", async () => {

@@ -4,7 +4,7 @@ import { groupBy } from "../../util/group-by.js";
 import { sum } from "../../util/statistics.js";
 import type { InputReport } from "../input.js";
 import type { Column } from "./columns.js";
-import type { Field } from "./fields.js";
+import { type Field, nearestSpeedUnit } from "./fields.js";
 import { craftOf, median, metresBetween, pointOf } from "./legs.js";
 
 /** A row as it was read, and its cells by their headings. */
@@ -25,6 +25,8 @@ type Step = [from: InputReport, to: InputReport];
 const LEAST_STEPS = 5;
 /** No aircraft covers this many degrees in a second, and little that is tracked so few metres. */
 const MAX_DEGREES_A_SECOND = 0.01;
+/** Standard errors at which the positions are believed against a velocity. */
+const SIGNIFICANT = 10;
 /** Of the ignored columns, so many are looked at. */
 const MAX_CANDIDATES = 32;
 
@@ -32,9 +34,11 @@ const columnOf = ({ columns }: Sample, wanted: Field): Column | undefined =>
   columns.find(({ field }) => field === wanted);
 
 function option(field: Field, { heading }: Pick<Column, "heading">, unit?: string): string {
-  const text = `${field}=${heading}${unit ? ` (${unit})` : ""}`;
+  const text = `${field}=${unit ? `${heading.replace(/ ?[([].*/, "")} (${unit})` : heading}`;
   return `--column ${/[^\w=]/.test(text) ? `"${text}"` : text}`;
 }
+
+const leavingOut = (field: Field): string => option(field, { heading: "" });
 
 /** Metres east, north and up. */
 function shift([from, to]: Step): number[] {
@@ -77,12 +81,32 @@ function degreesAsMetres(sample: Sample): string | undefined {
   return `${x.heading} and ${y.heading} are read as metres, but move as degrees would; if they are, give ${option("lon", x)} ${option("lat", y)}`;
 }
 
+/** How MAVLink counts the columns beside a position. Its vz is downwards, and its hdg is no course. */
+const AS_IN_MAVLINK: Record<string, [field: Field, unit?: string]> = {
+  alt: ["alt", "mm"],
+  vx: ["vy", "cm/s"],
+  vy: ["vx", "cm/s"],
+  vz: ["climb"],
+  hdg: ["course"],
+  cog: ["course", "cdeg"],
+  direction: ["course", "cdeg"],
+  speedhorizontal: ["speed", "cm/s"],
+  speedvertical: ["climb", "cm/s"],
+};
+
 function scaledDegrees(sample: Sample): string | undefined {
   const [lat, lon] = [columnOf(sample, "lat"), columnOf(sample, "lon")];
   const values = sample.rows.flatMap(({ report }) => report.lat || []);
   const areScaled = values.every((value) => Number.isInteger(value) && Math.abs(value) > 9e3);
   if (!lat || !lon || values.length === 0 || !areScaled) return undefined;
-  return `${lat.heading} is too large for degrees; if it counts 1e-7 of a degree, as MAVLink does, give ${option("lat", lat, "degE7")} ${option("lon", lon, "degE7")}`;
+  const others = sample.columns.flatMap((column) => {
+    const areWhole = sample.rows.every(({ cells }) => !String(cells[column.heading]).includes("."));
+    if (!Object.hasOwn(AS_IN_MAVLINK, column.key) || column.statesUnit || !areWhole) return [];
+    const [field, unit] = AS_IN_MAVLINK[column.key];
+    return unit ? option(field, column, unit) : leavingOut(field);
+  });
+  const options = [option("lat", lat, "degE7"), option("lon", lon, "degE7"), ...others];
+  return `${lat.heading} is too large for degrees; if it counts 1e-7 of a degree, as MAVLink does, give ${options.join(" ")}`;
 }
 
 function radiansAsDegrees(sample: Sample): string | undefined {
@@ -100,20 +124,34 @@ function radiansAsDegrees(sample: Sample): string | undefined {
 }
 
 /** The errors of successive positions cancel in these sums, so short steps will do. */
-function swappedVelocity(sample: Sample): string | undefined {
+function misreadVelocity(sample: Sample): string | undefined {
   const [vx, vy] = [columnOf(sample, "vx"), columnOf(sample, "vy")];
-  const moving = sample.rows.map(({ report }) => report).filter((each) => each.vx !== undefined);
+  const moving = sample.rows
+    .map(({ report }) => report)
+    .filter((each) => each.vx !== undefined && Math.abs(each.lat ?? 0) <= 90);
   const steps = stepsOf(moving).map((step) => {
     const [east, north] = shift(step);
     const [a, b] = [Number(step[0].vx), Number(step[0].vy)].map((part) => part * secondsOf(step));
-    return { stated: east * a + north * b, swapped: east * b + north * a, whole: a * a + b * b };
+    const [stated, swapped] = [east * a + north * b, east * b + north * a];
+    return { stated, swapped, whole: a * a + b * b, moved: east * east + north * north };
   });
-  const share = (reading: "stated" | "swapped"): number =>
-    sum(steps.map((step) => step[reading])) / sum(steps.map(({ whole }) => whole));
-  const isSwapped =
-    Math.abs(share("swapped") - 1) < 0.2 && share("stated") < 0.9 * share("swapped");
-  if (!vx || !vy || steps.length < LEAST_STEPS || !isSwapped) return undefined;
-  return `${vx.heading} is read as east, but the positions show it to be north; ${option("vx", vy)} ${option("vy", vx)} swaps the two`;
+  if (!vx || !vy || steps.length < LEAST_STEPS) return undefined;
+  const total = (part: keyof (typeof steps)[number]): number =>
+    sum(steps.map((step) => step[part]));
+  const isSwapped = total("stated") < 0.9 * total("swapped");
+  const ratio = total(isSwapped ? "swapped" : "stated") / total("whole");
+  const [east, north] = isSwapped ? [vy, vx] : [vx, vy];
+  const options = (unit?: string): string =>
+    `${option("vx", east, unit)} ${option("vy", north, unit)}`;
+  if (isSwapped && Math.abs(ratio - 1) < 0.2)
+    return `${vx.heading} is read as east, but the positions show it to be north; ${options()} swaps the two`;
+
+  const explained = ratio ** 2 * total("whole");
+  const isSure = 2 * steps.length * explained > SIGNIFICANT ** 2 * (total("moved") - explained);
+  if (!isSure || !(ratio > 0) || Math.abs(ratio - 1) < 0.3 || sample.readsDegrees) return undefined;
+  const unit = nearestSpeedUnit(ratio * (vx.unit?.size ?? 1));
+  const turned = isSwapped ? `, with ${vx.heading} to the north` : "";
+  return `the positions move ${ratio.toPrecision(3)} times as fast as ${vx.heading} and ${vy.heading} say${turned}; ${options(unit?.name ?? "UNIT")} gives their unit, and ${leavingOut("vx")} ${leavingOut("vy")} leaves them out`;
 }
 
 /** Whether names take turns, never meet themselves in a scan, and each keep to a path of their own. */
@@ -147,7 +185,7 @@ function ignoredNames({ rows, columns }: Sample): string | undefined {
   );
 }
 
-const DOUBTS = [degreesAsMetres, scaledDegrees, radiansAsDegrees, swappedVelocity, ignoredNames];
+const DOUBTS = [degreesAsMetres, scaledDegrees, radiansAsDegrees, misreadVelocity, ignoredNames];
 
 export const doubtsOf = (sample: Sample): string[] =>
   DOUBTS.flatMap((doubt) => doubt(sample) || []);

@@ -40,13 +40,20 @@ export const FIELDS: Record<Field, [Quantity, string?]> = {
   lon: ["angle", "longitude long lng gpslon gpslongitude locationlong"],
   alt: [
     "length",
-    "altitude baroaltitude altbaro geoaltitude altgeom flightlevel ele z posz zpos positionz",
+    "altitude baroaltitude altbaro geoaltitude altgeom altitudegeo altitudegeodetic geodeticaltitude " +
+      "altitudebaro altitudebarometric flightlevel ele z posz zpos positionz",
   ],
   elevation: ["angle", "elevationangle elev el"],
-  climb: ["speed", `vz zspeed speedz zvelocity velocityz velz zvel vup ${CLIMB_NAMES}`],
+  climb: [
+    "speed",
+    `vz zspeed speedz zvelocity velocityz velz zvel vup speedvertical ${CLIMB_NAMES}`,
+  ],
   vx: ["speed", "xspeed speedx xvelocity velocityx velx xvel veast"],
   vy: ["speed", "yspeed speedy yvelocity velocityy vely yvel vnorth"],
-  speed: ["speed", "sog speedoverground groundspeed gs velocity spd"],
+  speed: [
+    "speed",
+    "sog speedoverground groundspeed gs velocity spd speedhorizontal horizontalspeed",
+  ],
   course: ["angle", "cog courseoverground truetrack trackangle heading hdg direction"],
   range: ["length", "slantrange rho rng distance"],
   azimuth: ["angle", "bearing az azi theta brg"],
@@ -185,6 +192,7 @@ export const UNITS: Record<Quantity, Map<string, Unit>> = {
     ["m/s ms mps ms1 msec", 1],
     ["knots kn kt kts knot", KNOT],
     ["km/h kmh kph kmph", 1 / 3.6],
+    ["cm/s cms cmps", 0.01],
     ["mph", STATUTE_MILE / 3600],
     ["ft/s fts fps", FOOT],
     ["ft/min ftmin fpm feetperminute", FOOT / 60],
@@ -194,6 +202,7 @@ export const UNITS: Record<Quantity, Map<string, Unit>> = {
     ["degrees t n e degn dege degreesnorth degreeseast", 1],
     ["radians rad", 180 / Math.PI],
     ["degE7 dege7 1e7 e7", 1e-7],
+    ["cdeg", 0.01],
     ["mrad", 0.18 / Math.PI],
   ),
   pixels: units(["pixels px pixel", 1]),
@@ -201,6 +210,17 @@ export const UNITS: Record<Quantity, Map<string, Unit>> = {
   number: units(["metres m m2 deg degrees", 1]),
   text: units(),
 };
+
+/** The units of speed differ by this factor or more, but for km/h and ft/s, where the nearer wins. */
+export const UNIT_TOLERANCE = 1.12;
+const GROUND_SPEED_UNITS = [...UNITS.speed.values()].filter(({ name }) => name !== "ft/min");
+
+/** The unit that is about so many metres a second, if there is one. */
+export function nearestSpeedUnit(size: number): Unit | undefined {
+  const misfit = (unit: Unit): number => Math.abs(Math.log(size / unit.size));
+  const unit = GROUND_SPEED_UNITS.reduce((a, b) => (misfit(b) < misfit(a) ? b : a));
+  return misfit(unit) < Math.log(UNIT_TOLERANCE) ? unit : undefined;
+}
 
 /** Names that by custom imply a unit. */
 export const IMPLIED_UNITS = new Map([

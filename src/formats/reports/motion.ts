@@ -3,7 +3,7 @@ import { RADIANS, wrapDegrees } from "../../model/geodesy.js";
 import type { InputReport } from "../input.js";
 import { FOOT, KNOT } from "../units.js";
 import type { Column } from "./columns.js";
-import { type Field, UNITS, type Unit } from "./fields.js";
+import { type Field, nearestSpeedUnit, UNIT_TOLERANCE } from "./fields.js";
 import { craftOf, type Leg, Legs, median } from "./legs.js";
 
 /** Legs that settle a question while more may come, and those after which it is given up. */
@@ -11,8 +11,6 @@ const ENOUGH_LEGS = 12;
 const MAX_LEGS = 200;
 /** Legs grow from the first length, which a short file has room for, to one that noise cannot bend. */
 const LEG_LENGTHS = { first: 50, step: 25, most: 500 };
-/** The units of speed differ by this factor or more, but for km/h and ft/s, where the nearer wins. */
-const UNIT_TOLERANCE = 1.12;
 /** A stated speed within this factor of the motion is believed. */
 const SPEED_TOLERANCE = 1.4;
 /** Degrees. */
@@ -23,8 +21,6 @@ const COURSE_WRAP = 409.6;
 const ALTITUDE_STEP = 25;
 /** Metres above which almost nothing flies. */
 const CEILING = 20000;
-
-const SPEED_UNITS = [...UNITS.speed.values()].filter(({ name }) => name !== "ft/min");
 
 const isWithin = (ratio: number, factor: number): boolean => ratio < factor && ratio > 1 / factor;
 
@@ -176,22 +172,19 @@ export class Motion {
 
   private rescaleSpeed(ratio: number): void {
     const { unit: asRead, statesUnit } = this.column("speed") ?? {};
-    const size = ratio * (asRead?.size ?? 1);
-    const misfit = (unit: Unit): number => Math.abs(Math.log(size / unit.size));
-    const unit = SPEED_UNITS.reduce((best, each) => (misfit(each) < misfit(best) ? each : best));
-    const fits = misfit(unit) < Math.log(UNIT_TOLERANCE);
+    const unit = nearestSpeedUnit(ratio * (asRead?.size ?? 1));
     const heading = this.heading("speed");
-    if (fits && !statesUnit) {
+    if (unit && !statesUnit) {
       this.speedScale = unit.size / (asRead?.size ?? 1);
       this.note(
         "speed",
         `${heading} is read in ${unit.name}, as the positions show; ${this.option("speed", asRead?.name ?? "m/s")} overrides that`,
       );
-    } else if (fits || this.isNamed || ratio < 4) {
+    } else if (unit || this.isNamed || ratio < 4) {
       const ofPlace = this.column("x") ? `, ${this.option("x", "ft")} a position's` : "";
       this.note(
         "speed",
-        `the positions move ${ratio.toPrecision(3)} times as fast as ${heading} says; ${this.option("speed", fits ? unit.name : "UNIT")} gives its unit${ofPlace}, and --column speed= leaves it out`,
+        `the positions move ${ratio.toPrecision(3)} times as fast as ${heading} says; ${this.option("speed", unit?.name ?? "UNIT")} gives its unit${ofPlace}, and --column speed= leaves it out`,
       );
     }
   }
