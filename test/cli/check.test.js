@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { parseProfile } from "../../dist/intake/parse-profile.js";
-import { judgeFit } from "../../dist/lab/board/fit.js";
+import { fitsAll, judgeFit } from "../../dist/lab/board/fit.js";
 import { judgeBoard } from "../../dist/lab/board/index.js";
 import { sharesOf, trial } from "../../dist/lab/board/trial.js";
 import { simulatedLoad } from "../../dist/lab/soak/load.js";
@@ -57,10 +57,10 @@ test("a load that fits here is projected onto a slower board, where it does not"
 test("a capacity that is too small is named, with one that is enough", async () => {
   const profile = parseProfile({ ...PROFILE, capacity: { tracks: 8, reportsPerCycle: 8 } });
   const load = simulatedLoad(profile, { targets: 30 });
-  const { holds, mend } = judgeFit(await trial(load, 3), load).find(
-    ({ name }) => name === "capacity",
-  );
-  assert.equal(holds, false);
+  const findings = judgeFit(await trial(load, 3), load);
+  const { holds, mend } = findings.find(({ name }) => name === "capacity");
+  assert.deepEqual([holds, fitsAll(findings)], [false, false]);
+  assert.match(findings.at(-1).value, /^no: the capacity/);
   const mended = parseProfile({ ...PROFILE, ...JSON.parse(`{${mend[1]}}`) });
   assert.equal((await trial(simulatedLoad(mended, { targets: 30 }), 3)).hasRoom, true);
 });

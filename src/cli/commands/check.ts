@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { judgeFit, measureFit } from "../../lab/board/fit.js";
+import { fitsAll, judgeFit, measureFit } from "../../lab/board/fit.js";
 import { judgeBoard, measureBoard } from "../../lab/board/index.js";
 import { findingLines } from "../../lab/soak/verdict.js";
 import { readOptions } from "../input-options.js";
@@ -36,5 +36,6 @@ export function register(program: Command): void {
       ? JSON.stringify({ ...board, fit, findings }, null, 2)
       : lines.join("\n");
     await print(`${text}\n`);
+    if (!fitsAll(findings)) process.exitCode = 1;
   });
 }

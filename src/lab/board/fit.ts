@@ -8,6 +8,7 @@ import { type Share, type Trial, trial } from "./trial.js";
 
 /** The ladder steps down at twice this share of the budget, so the rest is headroom. */
 const CALM_SHARE = 0.4;
+const VERDICT = "fits";
 const SPARE_CAPACITY = 1.25;
 /** A simulation settles within this time, or this many scans of its slowest sensor. */
 const SIMULATED = { seconds: 10, scans: 10 };
@@ -36,17 +37,27 @@ function processorFindings(fit: Fit, where: string, slowness: number): BoardFind
     `${percent(slowness * mean)} of the budget, and ${percent(slowness * worst)} in the worst cycle`;
   const load = (slowness * Math.max(fit.loop.worst, fit.io)) / CALM_SHARE;
   const limit = `the busiest thread may take ${percent(CALM_SHARE)}`;
+  const headroom = `${limit}, which is about ${rounded(1 / load)} times this load`;
+  const name = `${VERDICT} ${where}`;
+  const verdict = fit.hasRoom
+    ? judged(
+        name,
+        `${load <= 1 ? "yes" : "no"}: ${headroom}`,
+        load <= 1,
+        "have the sensors report less or less often. A lower rateHz helps where only the worst cycle is too long,",
+        'and so does "association": { "method": "jvc" }',
+      )
+    : judged(
+        name,
+        "no: the capacity is short, so only part of the load was timed",
+        false,
+        "raise the capacity as above, and check again",
+      );
   return [
     { name: `loop thread ${where}`, value: spread(fit.loop) },
     { name: "  waiting for the solver", value: spread(fit.solver) },
     { name: `I/O thread ${where}`, value: `${percent(slowness * fit.io)} of the budget` },
-    judged(
-      `fits ${where}`,
-      `${load <= 1 ? "yes" : "no"}: ${limit}, which is about ${rounded(1 / load)} times this load`,
-      load <= 1,
-      "have the sensors report less or less often. A lower rateHz helps where only the worst cycle is too long,",
-      'and so does "association": { "method": "jvc" }',
-    ),
+    verdict,
   ];
 }
 
@@ -61,6 +72,10 @@ function capacityFinding(fit: Fit, { capacity }: FullProfile): BoardFinding {
     `"capacity": { ${needed("tracks")}, ${needed("reportsPerCycle")} }`,
   );
 }
+
+/** Whether the load fits every board that was asked about. */
+export const fitsAll = (findings: BoardFinding[]): boolean =>
+  findings.every(({ name, holds }) => holds || !name.startsWith(VERDICT));
 
 /** `otherSpeed` is the speed that `check` gave on another board. */
 export function judgeFit(fit: Fit, load: Load, otherSpeed?: number): BoardFinding[] {
