@@ -1,4 +1,4 @@
-import type { SensorProfile } from "../model/profile.js";
+import type { ClosestApproach, SensorProfile } from "../model/profile.js";
 import type { ReportBlock } from "../model/report-block.js";
 import { printable } from "../util/quote.js";
 import type { Domain, InputEvent, InputReport, Place, ReadOptions } from "./input.js";
@@ -76,6 +76,11 @@ export class Events {
     if (this.hasReports || this.skipped.size === 0) return;
     const kinds = [...this.skipped].map(([kind, count]) => `${count} of ${kind.slice(0, 80)}`);
     this.note(printable(`no target is in it; it holds ${kinds.join(", ")}`));
+  }
+
+  /** Declares the pose sensor of a craft, with the limits for warnings that suit it. */
+  platform(name: string, limits?: Partial<ClosestApproach>): void {
+    this.batch.push({ type: "sensor", name, sensor: { kind: "pose" }, limits });
   }
 
   sensor(name: string, sensor: SensorProfile, domain?: Domain): void {

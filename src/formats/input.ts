@@ -1,5 +1,5 @@
 import type { Particulars } from "../model/particulars.js";
-import type { SensorProfile } from "../model/profile.js";
+import type { ClosestApproach, SensorProfile } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import type { ReportBlock } from "../model/report-block.js";
 import type { Camera } from "./mot/camera.js";
@@ -41,7 +41,15 @@ export type InputEvent =
   /** A sound row that says it stands for no craft, such as a test target. It counts as used. */
   | { type: "no-target" }
   /** A sensor that the feed describes, sent before its first report and again when it changes. */
-  | { type: "sensor"; name: string; sensor: SensorProfile; domain?: Domain; fps?: number }
+  | {
+      type: "sensor";
+      name: string;
+      sensor: SensorProfile;
+      domain?: Domain;
+      fps?: number;
+      /** The limits for warnings that suit the craft whose pose this sensor gives. */
+      limits?: Partial<ClosestApproach>;
+    }
   /** For standard error, such as how the columns were read. */
   | { type: "note"; message: string };
 

@@ -86,6 +86,25 @@ test("a camera has its CameraInfo, and looks along its optical frame's z", async
   assertFields({ ...mount.offset, period }, { 0: 0.1, 1: 0, 2: -1.5, period: 0.1 });
 });
 
+test("a calibrated camera alone tracks the target in metres", () => {
+  const args = ["track", bagPath("everything.mcap"), "--topic", "/boxes", "--output-hz", "5"];
+  const rows = JSON.parse(decitrack([...args, "--out-format", "json"]).stdout);
+  assert.equal(new Set(rows.map(({ track }) => track)).size, 1);
+  for (const row of rows) assertFields(row, { x: 6 + row.t - T0, y: 3 }, 0.5);
+});
+
+test("a robot is warned by its own limits, unless the profile states others", () => {
+  const args = ["track", bagPath("everything.mcap"), "--topic", "/objects", "--out-format", "json"];
+  const warns = (...more) =>
+    JSON.parse(decitrack([...args, ...more]).stdout).some(({ risk }) => risk > 0.5);
+  const far = { closestApproach: { distance: 50, time: 10 } };
+  assert.deepEqual(
+    [warns(), warns("--profile", file("far.json", JSON.stringify(far)))],
+    [false, true],
+  );
+  assert.match(decitrack(args).stderr, /within 1 m in 3 s/);
+});
+
 test("boxes with no calibration stay in the image, and give way to other sensors", async () => {
   const alone = await decode(await bagOf(only(...FRAMES, "/boxes")));
   assert.deepEqual(Object.keys(alone.sensors), ["/boxes"]);

@@ -27,6 +27,7 @@ const OPENING_SECONDS = 1;
 const MAX_OPENING_BYTES = 4 << 20;
 /** What a held message costs beside its own bytes. */
 const HELD_BYTES = 256;
+const ROBOT_LIMITS = { distance: 1, time: 3, restingDistance: 0.5 };
 const FIX_TYPE = "sensor_msgs/msg/NavSatFix";
 const BOX_TYPE = "vision_msgs/msg/Detection2DArray";
 const SCAN_KEYS = [...FIRST_KEYS, ...POINT_KEYS];
@@ -214,7 +215,6 @@ export class RosFeed {
     const profile = this.describe(sensor, header.frame, sighting);
     if (profile === undefined) return false;
     const t = header.t + delay;
-    if (profile.mount?.on !== undefined) this.rig.standStill(profile.mount.on, t);
     for (const object of objects) this.send({ t, sensor, ...object });
     if (points.length > 0) this.events.block(blockOf(t, sensor, points), this.number, "message");
     else if (objects.length === 0) this.send({ t, sensor });
@@ -256,7 +256,9 @@ export class RosFeed {
   }
 
   private declarePlatform(name: string): void {
-    if (!this.platforms.has(name)) this.events.sensor(name, { kind: "pose" });
+    // What only a GPS places may as well be a boat.
+    const limits = this.rig.isGeodetic ? undefined : ROBOT_LIMITS;
+    if (!this.platforms.has(name)) this.events.platform(name, limits);
     this.platforms.add(name);
   }
 

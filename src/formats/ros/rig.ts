@@ -97,7 +97,7 @@ export class Rig {
     return this.transforms.has(this.base) ? this.base : this.fixed;
   }
 
-  /** A sensor sits on the nearest frame that moves, or else on the fixed one. */
+  /** A sensor sits on the nearest frame that moves, or else stands by itself. */
   mountOf(sensorFrame: string, isCamera = false): Mount {
     const { transforms, fixed } = this;
     const frame = this.standIn(sensorFrame);
@@ -110,6 +110,8 @@ export class Rig {
     const antenna = this.isOnEarth && this.gps ? this.inFixed(this.gps.frame) : IDENTITY;
     const [x, y] = [0, 1].map((axis) => translation[axis] - antenna.translation[axis]);
     const turn = isCamera && this.isOptical(frame) ? compose(rotation, IN_OPTICAL_FRAME) : rotation;
+    if (on === fixed && !this.isOnEarth)
+      return { offset: [y, x, -translation[2]], ...attitudeIn(turn), swings: false };
     return { on, offset: [x, -y, -translation[2]], ...anglesOf(turn), swings: true };
   }
 
@@ -120,12 +122,6 @@ export class Rig {
       cameras.get(frame) ?? (cameras.size === 1 ? [...cameras.values()][0] : undefined);
     const height = this.knows(frame) ? this.inFixed(frame).translation[2] : 0;
     return height >= LEAST_CAMERA_HEIGHT ? camera : undefined;
-  }
-
-  /** A sensor that stands still is turned by its mount too, and that takes a pose. */
-  standStill(platform: string, t: number): void {
-    if (platform === this.fixed && !this.isOnEarth)
-      this.onPose({ t, sensor: platform, ...attitudeIn(IDENTITY.rotation) });
   }
 
   private get base(): string {

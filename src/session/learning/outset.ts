@@ -3,7 +3,7 @@ import type { SingleEvent } from "../../formats/event-rows.js";
 import type { Input, InputEvent } from "../../formats/input.js";
 import { parseProfile, statedIn } from "../../intake/parse-profile.js";
 import type { Lessons } from "../../learn/lessons.js";
-import type { FullProfile, Profile } from "../../model/profile.js";
+import type { ClosestApproach, FullProfile, Profile } from "../../model/profile.js";
 import { namedProfile } from "../profiles.js";
 import { capacityFor } from "./census.js";
 import { lookAhead, needsLookAhead } from "./look-ahead.js";
@@ -24,12 +24,14 @@ export interface Wishes {
   fps?: number;
   /** There is an output at each frame, whatever rate the profile states. */
   everyFrame?: boolean;
+  /** The limits for warnings that a feed declares, where the profile states none. */
+  limits?: Partial<ClosestApproach>;
   note(message: string): void;
 }
 
 /** The profile that was asked for, with the limits that it leaves out taken from `found`. */
-function settled({ profile, outputHz, fps }: Wishes, ...found: Profile[]): FullProfile {
-  if (profile !== undefined && (outputHz ?? fps) === undefined && found.length === 0)
+function settled({ profile, outputHz, fps, limits }: Wishes, ...found: Profile[]): FullProfile {
+  if (profile !== undefined && (outputHz ?? fps ?? limits) === undefined && found.length === 0)
     return profile;
   const stated = profile === undefined ? {} : statedIn(profile);
   const defaults = parseProfile();
@@ -38,6 +40,7 @@ function settled({ profile, outputHz, fps }: Wishes, ...found: Profile[]): FullP
     stated.capacity?.[key] ?? Math.max(...all.map(({ capacity }) => capacity?.[key] ?? 0));
   return parseProfile({
     ...stated,
+    closestApproach: stated.closestApproach ?? limits,
     rateHz: stated.rateHz ?? fps,
     outputHz: outputHz ?? stated.outputHz ?? fps,
     maxDelay: profile ? stated.maxDelay : Math.max(...all.map(({ maxDelay = 0 }) => maxDelay)),
@@ -49,10 +52,19 @@ function settled({ profile, outputHz, fps }: Wishes, ...found: Profile[]): FullP
   });
 }
 
-function withFrameRate(wishes: Wishes, events: InputEvent[]): Wishes {
+function withDeclared(wishes: Wishes, events: InputEvent[]): Wishes {
   const [declared] = events.flatMap((event) => (event.type === "sensor" && event.fps) || []);
   const fps = wishes.fps ?? declared;
-  return { ...wishes, fps, outputHz: wishes.outputHz ?? (wishes.everyFrame ? fps : undefined) };
+  const outputHz = wishes.outputHz ?? (wishes.everyFrame ? fps : undefined);
+  if (wishes.profile && statedIn(wishes.profile).closestApproach)
+    return { ...wishes, fps, outputHz };
+  const [limits] = events.flatMap((event) => (event.type === "sensor" && event.limits) || []);
+  if (limits !== undefined) {
+    wishes.note(
+      `warning of what comes within ${limits.distance} m in ${limits.time} s, as suits the feed's craft (a profile's closestApproach changes this)`,
+    );
+  }
+  return { ...wishes, fps, outputHz, limits };
 }
 
 /** Whether the recording is to say how large the tables must be. */
@@ -68,7 +80,7 @@ export async function outsetOfRecording(
   first: SingleEvent[],
   counted: Input | InputEvent[][] = [],
 ): Promise<Outset> {
-  const wishes = withFrameRate(given, first);
+  const wishes = withDeclared(given, first);
   const { profile, note, fps } = wishes;
   const lessons = needsLookAhead(profile) ? await lookAhead(first, profile, note) : undefined;
   if (!needsCensus(profile)) return { profile: settled(wishes), lessons, fps };
@@ -79,7 +91,7 @@ export async function outsetOfRecording(
 
 /** For feeds that have not spoken yet. With no profile, there is room for vessels or aircraft. */
 export function outsetOfFeeds(given: Wishes, first: InputEvent[] = []): Outset {
-  const wishes = withFrameRate(given, first);
+  const wishes = withDeclared(given, first);
   const domains = wishes.profile === undefined ? ["marine", "air"].map(namedProfile) : [];
   return { profile: settled(wishes, ...domains), fps: wishes.fps };
 }
