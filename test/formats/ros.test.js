@@ -93,16 +93,26 @@ test("a calibrated camera alone tracks the target in metres", () => {
   for (const row of rows) assertFields(row, { x: 6 + row.t - T0, y: 3 }, 0.5);
 });
 
-test("a robot is warned by its own limits, unless the profile states others", () => {
-  const args = ["track", bagPath("everything.mcap"), "--topic", "/objects", "--out-format", "json"];
-  const warns = (...more) =>
-    JSON.parse(decitrack([...args, ...more]).stdout).some(({ risk }) => risk > 0.5);
-  const far = { closestApproach: { distance: 50, time: 10 } };
-  assert.deepEqual(
-    [warns(), warns("--profile", file("far.json", JSON.stringify(far)))],
-    [false, true],
-  );
-  assert.match(decitrack(args).stderr, /within 1 m in 3 s/);
+test("a camera and a detector that stand still agree, and need no pose", async () => {
+  const lastOf = async (...topics) => {
+    const bag = await bagOf(only("/tf_static", ...topics));
+    assert.deepEqual(Object.keys((await decode(bag)).sensors), [topics[0]]);
+    const options = ["--output-hz", "5", "--out-format", "json"];
+    return JSON.parse(decitrack(["track", file("still.mcap", bag), ...options]).stdout).at(-1);
+  };
+  const { t, x, y } = await lastOf("/objects");
+  assertFields(await lastOf("/boxes", "/camera_info"), { t, x, y }, 0.5);
+});
+
+test("a robot has limits of its own for warnings, unless the profile states others", () => {
+  const limitsWith = (profile) => {
+    const saved = file("saved.json");
+    const options = ["--profile", file("given.json", JSON.stringify(profile))];
+    decitrack(["track", bagPath("odometry.mcap"), ...options, "--save-profile", saved]);
+    return JSON.parse(readFileSync(saved, "utf8")).closestApproach;
+  };
+  assertFields(limitsWith({}), { distance: 1, time: 3 });
+  assertFields(limitsWith({ closestApproach: { distance: 50 } }), { distance: 50 });
 });
 
 test("boxes with no calibration stay in the image, and give way to other sensors", async () => {

@@ -151,7 +151,10 @@ function misreadVelocity(sample: Sample): string | undefined {
   if (!isSure || !(ratio > 0) || Math.abs(ratio - 1) < 0.3 || sample.readsDegrees) return undefined;
   const unit = nearestSpeedUnit(ratio * (vx.unit?.size ?? 1));
   const turned = isSwapped ? `, with ${vx.heading} to the north` : "";
-  return `the positions move ${ratio.toPrecision(3)} times as fast as ${vx.heading} and ${vy.heading} say${turned}; ${options(unit?.name ?? "UNIT")} gives their unit, and ${leavingOut("vx")} ${leavingOut("vy")} leaves them out`;
+  const advice = unit
+    ? `${options(unit.name)} reads them so`
+    : `${options("UNIT")} gives their unit, and ${leavingOut("vx")} ${leavingOut("vy")} leaves them out`;
+  return `the positions move ${ratio.toPrecision(3)} times as fast as ${vx.heading} and ${vy.heading} say${turned}; ${advice}`;
 }
 
 /** Whether names take turns, never meet themselves in a scan, and each keep to a path of their own. */
