@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 
@@ -29,19 +29,20 @@ const pagesIn = (folder) =>
   readdirSync(join(ROOT, folder), { recursive: true })
     .filter((path) => path.endsWith(".md"))
     .map((path) => join(folder, path));
+const INDEX = "docs/README.md";
 const pages = pagesIn("docs");
 
-test("the README links every page, and every link leads to a file and a heading", () => {
+test("the index links every page, and every link leads to a file and a heading", () => {
   assert.deepEqual(
-    pages.filter((page) => !read("README.md").includes(`(${page})`)),
-    [],
+    pages.filter((page) => !read(INDEX).includes(`(${relative("docs", page)})`)),
+    [INDEX],
   );
   const anchorOf = (heading) =>
     heading
       .toLowerCase()
       .replace(/^#+ |[^\w -]/g, "")
       .replaceAll(" ", "-");
-  const besideCode = ["src", "native"].flatMap(pagesIn);
+  const besideCode = ["src", "native", "bench"].flatMap(pagesIn);
   for (const page of ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", ...pages, ...besideCode]) {
     for (const [link, path, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
       const target = path === "" ? page : join(dirname(page), path);
