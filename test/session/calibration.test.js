@@ -75,7 +75,7 @@ const SAMPLES = [
 function cameraIn(text, name = "front.yaml") {
   const path = file(
     "rig.json",
-    JSON.stringify({ sensors: { eye: { kind: "box", camera: name } } }),
+    JSON.stringify({ sensors: { eye: { kind: "box", altitude: 2, camera: name } } }),
   );
   writeFileSync(join(dirname(path), "front.yaml"), text);
   return JSON.parse(JSON.stringify(loadProfile(path).sensors.eye.camera));
