@@ -13,7 +13,7 @@ import { ReportField as Field } from "../model/records.js";
 import { MAX_TEXT_BYTES, packText, textKey } from "../model/text.js";
 import { clamp } from "../util/statistics.js";
 import { type GivenFields, Group, Key } from "./given-fields.js";
-import { hasPair, isAbsent, labelField, numberField, refuse } from "./report-fields.js";
+import { hasPair, labelField, refuse } from "./report-fields.js";
 import { attitudeOf, compose } from "./rotation.js";
 
 export const MAX_METRES = 1e8;
@@ -25,10 +25,10 @@ const STEERAGE_WAY = 0.5;
 /** Straight up or down, an azimuth says nothing. */
 const STEEPEST = 89.9 * RADIANS;
 
-export const siteAltitudeOf = ({ sensorAlt }: GivenFields, sensor: Sensor): number =>
-  isAbsent(sensorAlt)
-    ? sensor.altitude
-    : numberField(sensorAlt, "sensorAlt", -MAX_METRES, MAX_METRES);
+export function siteAltitudeOf(given: GivenFields, sensor: Sensor): number {
+  const altitude = given.number(Key.SensorAlt, -MAX_METRES, MAX_METRES);
+  return Number.isNaN(altitude) ? sensor.altitude : altitude;
+}
 
 /** Clears the fields that many reports have. One by one, that is quicker than a `fill`. */
 export function blankUsual(record: Float64Array): void {
@@ -185,8 +185,10 @@ export function encodeAttitude(
   site: PlanePoint,
 ): void {
   if (attitude === undefined) return;
-  const [real, ...axis] = compose(attitudeOf(site.north / RADIANS, 0, 0), attitude);
-  record.set(real < 0 ? axis.map((part) => -part) : axis, Field.Attitude);
+  const turn =
+    site.north === 0 ? attitude : compose(attitudeOf(site.north / RADIANS, 0, 0), attitude);
+  for (let axis = 0; axis < 3; axis++)
+    record[Field.Attitude + axis] = turn[0] < 0 ? -turn[1 + axis] : turn[1 + axis];
 }
 
 export function encodeSiteVelocity(

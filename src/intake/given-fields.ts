@@ -44,6 +44,7 @@ export const enum Key {
   AntennaForward,
   AntennaRight,
   Interval,
+  SensorAlt,
   Sensor,
   TrackId,
   Identity,
@@ -75,8 +76,10 @@ export const enum Group {
   Unusual = ~(Arrival | Point | LatLon | Velocity | Sight),
 }
 
+type FieldName = ReportKey | "sensorAlt";
+
 /** In the order of `Key`. */
-const GROUPS: [group: number, ...keys: ReportKey[]][] = [
+const GROUPS: [group: number, ...keys: FieldName[]][] = [
   [0, "t"],
   [Group.Arrival, "arrival"],
   [Group.Point, "x", "y"],
@@ -95,14 +98,15 @@ const GROUPS: [group: number, ...keys: ReportKey[]][] = [
   [Group.Outline, "length"],
   [0, "breadth", "yaw", "antennaForward", "antennaRight"],
   [Group.Labels, "interval"],
-  [0, "sensor"],
+  [0, "sensorAlt", "sensor"],
   [Group.Labels, "trackId", "identity", "name"],
   [0, "class"],
 ];
 /** More than a report has fields. */
 const MAX_COLUMNS = 64;
 const NAMES = GROUPS.flatMap(([, ...keys]) => keys);
-const GROUP_OF_KEY = GROUPS.flatMap(([group, ...keys]) => keys.map(() => group));
+const GROUP_OF_KEY = Int32Array.from(GROUPS.flatMap(([group, ...keys]) => keys.map(() => group)));
+const KEY_OF_NAME = new Map<string, Key>(NAMES.map((name, key) => [name, key]));
 
 export const ATTITUDE = Symbol("attitude");
 
@@ -115,20 +119,18 @@ export interface SitedReport extends Report {
 
 // V8 reads an array that is a module's constant with far fewer checks. So there is one set
 // of fields to a thread, which is enough, since encoding a report never waits.
-const numbers = new Float64Array(Key.Unread + 1);
+const numbers = new Float64Array(Key.Unread + 1).fill(Number.NaN);
 /** For each column of the block in hand. */
 const keyOfColumn = new Uint8Array(MAX_COLUMNS);
 const groupOfColumn = new Int32Array(MAX_COLUMNS);
 
-function put(key: Key, value: unknown): void {
-  if (typeof value === "number" && !Number.isNaN(value)) numbers[key] = value;
-  else putOther(key, value);
-}
+/** For each place among the keys of the last object, which the next one's most likely has too. */
+const nameAt = Array<string>(MAX_COLUMNS).fill("");
+const keyAt = new Uint8Array(MAX_COLUMNS).fill(Key.Unread);
 
-/** What is neither a number nor absent becomes infinite, and so is out of every range. */
-function putOther(key: Key, value: unknown): void {
-  numbers[key] = isAbsent(value) ? Number.NaN : Infinity;
-}
+/** An instance of a class may have its fields as getters, which a walk would not meet. */
+const plainCopy = (report: SitedReport): Report =>
+  Object.fromEntries(NAMES.map((name) => [name, report[name]])) as Partial<Report> as Report;
 
 /**
  * The fields of the report in hand, as they were given. It is filled from an object or from a row
@@ -145,6 +147,7 @@ class GivenFields {
   private object: SitedReport | undefined;
   private block: ReportBlock | undefined;
   private row = 0;
+  private keyCount = 0;
   private columns: readonly ReportKey[] = [];
 
   has(group: Group): boolean {
@@ -173,12 +176,8 @@ class GivenFields {
     return this.object?.[ATTITUDE];
   }
 
-  get sensorAlt(): unknown {
-    return this.object?.sensorAlt;
-  }
-
   /** As an object, for what seldom happens. */
-  report(): Report {
+  report(): SitedReport {
     this.object ??= this.block?.report(this.row);
     return this.object as Report;
   }
@@ -205,111 +204,43 @@ class GivenFields {
     this.name = this.labelIn(block, Key.Name);
   }
 
+  /** It walks the keys that are there. To look for the absent ones would cost V8 a search each, once it has met a few shapes. */
   takeObject(report: Report): void {
-    // Asked together, with no call between, the fields that a report lacks cost V8 one check.
-    const rarer =
-      ((report.lat ?? report.lon) === undefined ? 0 : Group.LatLon) |
-      (report.alt === undefined ? 0 : Group.Alt) |
-      (report.climb === undefined ? 0 : Group.Climb) |
-      ((report.speed ?? report.course) === undefined ? 0 : Group.Velocity) |
-      (report.elevation === undefined ? 0 : Group.Elevation) |
-      ((report.sensorX ?? report.sensorY ?? report.sensorLat ?? report.sensorLon) === undefined
-        ? 0
-        : Group.Site) |
-      ((report.sensorVx ?? report.sensorVy) === undefined ? 0 : Group.SiteVelocity) |
-      ((report.sigma ?? report.covXX ?? report.covYY ?? report.covXY) === undefined
-        ? 0
-        : Group.Error) |
-      ((report.count ?? report.radius) === undefined ? 0 : Group.Size) |
-      ((report.left ?? report.top ?? report.width ?? report.height) === undefined ? 0 : Group.Box) |
-      (report.confidence === undefined ? 0 : Group.Confidence) |
-      (report.length === undefined ? 0 : Group.Outline);
-    const { arrival, identity, name, t, sensor, trackId } = report;
-    let groups = rarer;
+    const fields = Object.getPrototypeOf(report) === Object.prototype ? report : plainCopy(report);
+    let count = 0;
+    let groups = 0;
+    if (this.block !== undefined || this.keyCount > MAX_COLUMNS) numbers.fill(Number.NaN);
+    else
+      for (let place = this.keyCount - 1; place >= 0; place--) numbers[keyAt[place]] = Number.NaN;
     this.object = report;
-    this.block = undefined;
-    this.sensor = sensor;
-    this.class = report.class;
-    numbers[Key.Time] = typeof t === "number" ? t : toSeconds(t);
-    if (arrival !== undefined && !isAbsent(arrival)) {
-      groups |= Group.Arrival;
-      numbers[Key.Arrival] = toSeconds(arrival);
+    this.block = this.sensor = this.class = this.trackId = this.identity = this.name = undefined;
+    for (const name in fields) {
+      const value = fields[name as ReportKey];
+      const place = count++ % MAX_COLUMNS;
+      if (name !== nameAt[place]) {
+        nameAt[place] = name;
+        keyAt[place] = KEY_OF_NAME.get(name) ?? Key.Unread;
+      }
+      const key = keyAt[place];
+      if (typeof value === "number" && key < Key.Sensor)
+        numbers[key] = Number.isNaN(value) ? Infinity : value;
+      else if (key === Key.Sensor) this.sensor = value;
+      else if (!this.takeOther(key, value)) continue;
+      groups |= GROUP_OF_KEY[key];
     }
-    if ((trackId ?? identity ?? name) !== undefined) {
-      groups |= Group.Labels;
-      this.trackId = trackId;
-      this.identity = identity;
-      this.name = name;
-      put(Key.Interval, report.interval);
-    }
-    // A number that only some reports have would be boxed, if it were read before asking for it.
-    if ("x" in report || "y" in report) {
-      groups |= Group.Point;
-      put(Key.X, report.x);
-      put(Key.Y, report.y);
-    }
-    if ("azimuth" in report || "range" in report || "rangeRate" in report) {
-      groups |= Group.Sight;
-      put(Key.Range, report.range);
-      put(Key.Azimuth, report.azimuth);
-      put(Key.RangeRate, report.rangeRate);
-    }
-    if (groups & Group.Velocity || "vx" in report || "vy" in report) {
-      groups |= Group.Velocity;
-      put(Key.Vx, report.vx);
-      put(Key.Vy, report.vy);
-      numbers[Key.Speed] = numbers[Key.Course] = Number.NaN;
-    }
+    this.keyCount = count;
     this.groups = groups;
-    if (rarer !== 0) this.takeRarer(report);
   }
 
-  private takeRarer(report: Report): void {
-    if (this.has(Group.LatLon)) {
-      put(Key.Lat, report.lat);
-      put(Key.Lon, report.lon);
-    }
-    if (this.has(Group.Velocity)) {
-      put(Key.Speed, report.speed);
-      put(Key.Course, report.course);
-    }
-    if (this.has(Group.Alt)) put(Key.Alt, report.alt);
-    if (this.has(Group.Climb)) put(Key.Climb, report.climb);
-    if (this.has(Group.Elevation)) put(Key.Elevation, report.elevation);
-    if (this.has(Group.Confidence)) put(Key.Confidence, report.confidence);
-    if (this.has(Group.Site)) {
-      put(Key.SensorX, report.sensorX);
-      put(Key.SensorY, report.sensorY);
-      put(Key.SensorLat, report.sensorLat);
-      put(Key.SensorLon, report.sensorLon);
-    }
-    if (this.has(Group.SiteVelocity)) {
-      put(Key.SensorVx, report.sensorVx);
-      put(Key.SensorVy, report.sensorVy);
-    }
-    if (this.has(Group.Error)) {
-      put(Key.Sigma, report.sigma);
-      put(Key.CovXX, report.covXX);
-      put(Key.CovXY, report.covXY);
-      put(Key.CovYY, report.covYY);
-    }
-    if (this.has(Group.Size)) {
-      put(Key.Count, report.count);
-      put(Key.Radius, report.radius);
-    }
-    if (this.has(Group.Outline)) {
-      put(Key.Length, report.length);
-      put(Key.Breadth, report.breadth);
-      put(Key.Yaw, report.yaw);
-      put(Key.AntennaForward, report.antennaForward);
-      put(Key.AntennaRight, report.antennaRight);
-    }
-    if (this.has(Group.Box)) {
-      put(Key.Left, report.left);
-      put(Key.Top, report.top);
-      put(Key.Width, report.width);
-      put(Key.Height, report.height);
-    }
+  /** Says whether there was anything to take. What should be a number becomes infinite, and so is out of every range. */
+  private takeOther(key: Key, value: unknown): boolean {
+    if (key === Key.Unread || isAbsent(value)) return false;
+    if (key === Key.Class) this.class = value;
+    else if (key === Key.TrackId) this.trackId = value;
+    else if (key === Key.Identity) this.identity = value;
+    else if (key === Key.Name) this.name = value;
+    else numbers[key] = key <= Key.Arrival ? toSeconds(value as string) : Infinity;
+    return true;
   }
 
   private turnTo(block: ReportBlock): void {

@@ -18,6 +18,8 @@ export interface Frame {
   alt: number;
   velocity: Vector | undefined;
   rotation: Rotation;
+  /** The direction in which it faces, in degrees from true north. */
+  heading: number;
 }
 
 export function frameOf(pose: Pose, { offset, yaw, pitch, roll, swings }: Mount): Frame {
@@ -27,18 +29,15 @@ export function frameOf(pose: Pose, { offset, yaw, pitch, roll, swings }: Mount)
   const { velocity } = pose;
   const swung = (k: number): number =>
     (velocity?.[k] ?? 0) + (swings ? (after[k] - before[k]) / MOMENT : 0);
+  const rotation = compose(attitude, attitudeOf(yaw, pitch, roll));
+  const ahead = rotate(rotation, [1, 0, 0]);
   return {
     place: moved(pose.place, east, north),
     alt: pose.alt - down,
     velocity: velocity && [swung(0), swung(1), swung(2)],
-    rotation: compose(attitude, attitudeOf(yaw, pitch, roll)),
+    rotation,
+    heading: Math.atan2(ahead[1], ahead[0]) / RADIANS,
   };
-}
-
-/** The direction in which a sensor faces, in degrees from true north. */
-export function headingOf({ rotation }: Frame): number {
-  const [north, east] = rotate(rotation, [1, 0, 0]);
-  return Math.atan2(east, north) / RADIANS;
 }
 
 export function levelled(report: Report, frame: Frame): SitedReport {
@@ -47,8 +46,11 @@ export function levelled(report: Report, frame: Frame): SitedReport {
   const level: SitedReport = Object.assign({}, report);
   level.sensorVx = velocity?.[1];
   level.sensorVy = velocity?.[0];
-  [level.sensorX, level.sensorY] = Array.isArray(place) ? place : [];
-  [level.sensorLat, level.sensorLon] = Array.isArray(place) ? [] : [place.lat, place.lon];
+  const isOnPlane = Array.isArray(place);
+  level.sensorX = isOnPlane ? place[0] : undefined;
+  level.sensorY = isOnPlane ? place[1] : undefined;
+  level.sensorLat = isOnPlane ? undefined : place.lat;
+  level.sensorLon = isOnPlane ? undefined : place.lon;
   const x = numberField(report.x, "x", -MAX_METRES, MAX_METRES);
   const y = numberField(report.y, "y", -MAX_METRES, MAX_METRES);
   const hasPoint = hasPair(x, y, "x and y");
@@ -62,7 +64,7 @@ export function levelled(report: Report, frame: Frame): SitedReport {
     levelVelocity(report, frame, level);
     levelCovariance(report, frame, level);
     if (!isAbsent(report.yaw))
-      level.yaw = wrapDegrees(numberField(report.yaw, "yaw", -360, 720) + headingOf(frame));
+      level.yaw = wrapDegrees(numberField(report.yaw, "yaw", -360, 720) + frame.heading);
   }
   return level;
 }
@@ -103,6 +105,8 @@ function levelPoint(x: number, y: number, report: Report, frame: Frame, level: S
 function levelVelocity(report: Report, { rotation, velocity }: Frame, level: Report): void {
   const relative = velocityIn(report);
   const climb = numberField(report.climb, "climb", -MAX_SPEED, MAX_SPEED);
+  if (relative === undefined && Number.isNaN(climb) && isAbsent(report.speed ?? report.course))
+    return;
   level.vx = level.vy = level.speed = level.course = level.climb = undefined;
   if (relative === undefined || velocity === undefined) return;
   const [north, east, down] = rotate(rotation, [relative[1], relative[0], -climb || 0]);
@@ -118,10 +122,5 @@ function levelCovariance(report: Report, frame: Frame, level: Report): void {
   const xy = numberField(report.covXY, "covXY", -1e12, 1e12) || 0;
   if (!hasPair(xx, yy, "covXX and covYY")) return;
   if (xy * xy >= xx * yy) refuse("covXY", "a positive definite covariance", xy);
-  [level.covXX, level.covXY, level.covYY] = turnedCovariance(
-    xx,
-    xy,
-    yy,
-    headingOf(frame) * RADIANS,
-  );
+  [level.covXX, level.covXY, level.covYY] = turnedCovariance(xx, xy, yy, frame.heading * RADIANS);
 }

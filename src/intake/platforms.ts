@@ -1,7 +1,7 @@
 import type { Sensor } from "../model/profile.js";
 import type { Report } from "../model/report.js";
 import type { SitedReport } from "./given-fields.js";
-import { type Frame, frameOf, headingOf, levelled } from "./level.js";
+import { type Frame, frameOf, levelled } from "./level.js";
 import { type Mounted, type Outlet, Platform } from "./platform.js";
 import type { Poses } from "./poses.js";
 import { LEVEL } from "./rotation.js";
@@ -78,7 +78,7 @@ export class Platforms implements Outlet {
     const level = levelled(report, frame);
     // No cycle may use it before its pose had come.
     if (now > arrival) level.arrival = now;
-    this.encoder.encode(level, serial, headingOf(frame));
+    this.encoder.encode(level, serial, frame.heading);
     this.onLevelled?.(level);
   }
 

@@ -29,12 +29,16 @@ export function compose([a, b, c, d]: Rotation, [w, x, y, z]: Rotation): Rotatio
 
 const inverse = ([w, x, y, z]: Rotation): Rotation => [w, -x, -y, -z];
 
+/** By v + 2 w (q × v) + 2 q × (q × v), where q is the rotation's axis and w its real part. */
 export function rotate(rotation: Rotation, vector: Vector): Vector {
-  const turned = compose(
-    compose(rotation, [0, vector[0], vector[1], vector[2]]),
-    inverse(rotation),
-  );
-  return [turned[1], turned[2], turned[3]];
+  const x = 2 * (rotation[2] * vector[2] - rotation[3] * vector[1]);
+  const y = 2 * (rotation[3] * vector[0] - rotation[1] * vector[2]);
+  const z = 2 * (rotation[1] * vector[1] - rotation[2] * vector[0]);
+  return [
+    vector[0] + rotation[0] * x + rotation[2] * z - rotation[3] * y,
+    vector[1] + rotation[0] * y + rotation[3] * x - rotation[1] * z,
+    vector[2] + rotation[0] * z + rotation[1] * y - rotation[2] * x,
+  ];
 }
 
 /** A share of the shortest steady turn from one to the other. A share above 1 carries it on. */

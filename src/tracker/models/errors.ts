@@ -163,7 +163,8 @@ export function attribute(
   const motion = Math.min(trace / rank, 1);
   const noise = 1 - motion;
   const weight = innovation[Innovation.TailWeight];
-  const byMotion = motion * motion * Math.exp(-distance / (2 * motionTail));
+  // An outlier that is worth a whole report needs no telling from a manoeuvre.
+  const byMotion = weight < 1 ? motion * motion * Math.exp(-distance / (2 * motionTail)) : 1;
   to[Attribution.NoiseShare] = noise;
   to[Attribution.Outlier] =
     (innovation[Innovation.Tail] * noise * noise) / (noise * noise + byMotion + Number.MIN_VALUE);

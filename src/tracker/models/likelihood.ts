@@ -1,5 +1,6 @@
 import { Gaussian, Mode, Part, Projection, StateName, Step } from "../generated/layouts.js";
 import { PLANE, Plane } from "../generated/plane.js";
+import { Cutoff } from "../limits.js";
 import { type Framing, Reshaping } from "../sensors/model.js";
 import { Cell } from "../tables/cells.js";
 import { Estimate, modeAt } from "../tables/estimates.js";
@@ -65,6 +66,8 @@ export class Likelihood {
   private readonly rest = plainInnovation();
   private readonly offset = new Float64Array(Reshaping.Width);
   private isOffset = false;
+  /** The most variance that it can add. NaN keeps the field a double in V8. */
+  private slack = Number.NaN;
   private readonly shares = new Float64Array(Attribution.Width);
 
   constructor(private readonly tables: ReadOnlyTables) {
@@ -76,15 +79,37 @@ export class Likelihood {
     const { sources, scan } = this.tables;
     this.position[Innovation.NoiseScale] =
       sources.rows[sources.at(track, scan.sensor.index) + Source.NoiseScale];
+    this.offset[Reshaping.Odds] = 1;
     this.isOffset = mayBeOffset && findUnseenOffset(this.tables, track, this.offset);
-    return this.isOffset ? major(this.offset, 0) : 0;
+    this.slack = this.isOffset ? major(this.offset, 0) : 0;
+    return this.slack;
   }
 
-  /** Comes before each of them that is a box, and returns the odds of its shape. */
-  reshape(framing: Framing, track: Track, report: Report): number {
-    framing.reshape(track, report, this.offset);
+  /** Follows that for a box, and returns the farthest that a change of shape may move it. */
+  frame(framing: Framing, track: Track): number {
+    const reach = framing.begin(track);
+    this.slack = reach * reach;
+    return reach;
+  }
+
+  /** A quick test by the largest variances: whether a report's squared distance must be over `bound[0]`. */
+  isBeyond(track: Track, report: Report, bound: Float64Array): boolean {
+    const { rows } = this.tables.gates;
+    const z = this.tables.measurements.rows;
+    const at = rowAt(track * Gate.Width);
+    const row = rowAt(report * M.Width);
+    const dt = z[row + M.Time] - rows[at + Gate.Time];
+    const x = z[row + M.Position + Block.X] - rows[at + Plane.X] - dt * rows[at + Plane.Vx];
+    const y = z[row + M.Position + Block.Y] - rows[at + Plane.Y] - dt * rows[at + Plane.Vy];
+    const variance =
+      rows[at + Gate.Major] + this.slack + this.position[Innovation.NoiseScale] * z[row + M.Major];
+    return x * x + y * y > bound[0] * variance;
+  }
+
+  /** Comes before each of them that is a box. */
+  reshape(framing: Framing, report: Report): void {
+    framing.reshape(report, this.offset);
     this.isOffset = true;
-    return this.offset[Reshaping.Odds];
   }
 
   /** Writes the squared distance of the measurement at `z[row]` from a track's gate. */
@@ -135,6 +160,7 @@ export class Likelihood {
     term[Term.LateNoise] = isLate ? this.motion.lateNoise(rows, estimate) : 0;
     for (let mode = 0; mode < Mode.Count; mode++) {
       term[Term.Weight] = modes[modesAt + Estimate.Weights + mode];
+      if (mode === Mode.Rest && term[Term.Weight] < Cutoff.ModeWeight) continue;
       this.add(modes, modeAt(modesAt, mode), z, row, candidates, candidate, ratio);
     }
   }
@@ -221,7 +247,11 @@ export class Likelihood {
     this.project(g, at);
     innovate(position, z, row + M.Position);
     findDensity(position, parameters);
-    let part = term[Term.Weight] * z[rowAt(row) + M.Peak] * position[Innovation.Density];
+    let part =
+      this.offset[Reshaping.Odds] *
+      term[Term.Weight] *
+      z[rowAt(row) + M.Peak] *
+      position[Innovation.Density];
     if (z[rowAt(row) + M.Velocity + Block.Rank] > 0) {
       state.observeGivenPosition[Part.Velocity](g, at, rest, position);
       innovate(rest, z, row + M.Velocity);

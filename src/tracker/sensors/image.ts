@@ -34,35 +34,51 @@ const enum Within {
 /** What follows from a box's being a box: its shape, its doubles, and the edge of its image. */
 export class Image implements Framing {
   private readonly edges: Float64Array;
+  /** By report: its width and its height. */
+  private readonly sizes: Float64Array;
+  /** The same of the track in hand. NaN keeps a field a double in V8. */
+  private width = Number.NaN;
+  private height = Number.NaN;
   private readonly sides = new Float64Array(2 * Side.Count);
   private readonly square = new Float64Array(Square.Width);
   private readonly found: Column<number, Report> = integers(Limit.Neighbours);
 
   constructor(private readonly tables: ReadOnlyTables) {
+    this.sizes = new Float64Array(2 * tables.scan.capacity);
     this.edges = new Float64Array(tables.sensors.list.length * Side.Count * Edge.Width).fill(
       Number.NaN,
     );
   }
 
-  /** When a part of an object is hidden or held out, one side of its box moves, and the centre by half as much. */
-  reshape(track: Track, report: Report, to: Float64Array): void {
-    const { scan, sources, parameters } = this.tables;
-    const record = scan.at[report];
-    const known = boxHeight(heightOf(this.tables, track));
-    const height = boxHeight(scan.records[record + Field.Altitude]);
-    const knownWidth = known * sources.labels[track * Label.Width + Label.Aspect];
-    const width = height * scan.records[record + Field.Aspect];
-    const change = Math.log(width / knownWidth) / parameters.widthChange || 0;
-    const tail = Student.Tail / (Student.Tail + change * change);
-    to[Spread.XX] = parameters.reshaping * ((width - knownWidth) / 2) ** 2 || 0;
-    to[Spread.XY] = 0;
-    to[Spread.YY] = parameters.reshaping * ((height - known) / 2) ** 2 || 0;
-    to[Reshaping.Odds] = tail * tail * Math.sqrt(tail);
+  measure(): void {
+    const { records, at, count } = this.tables.scan;
+    for (let report = 0 as Report; report < count; report++) {
+      const height = boxHeight(records[at[report] + Field.Altitude]);
+      this.sizes[2 * report] = height * records[at[report] + Field.Aspect];
+      this.sizes[2 * report + 1] = height;
+    }
+    this.findEdges();
   }
 
-  reach(track: Track): number {
-    const aspect = this.tables.sources.labels[track * Label.Width + Label.Aspect];
-    return (boxHeight(heightOf(this.tables, track)) * aspect) / 2 || 0;
+  begin(track: Track): number {
+    this.height = boxHeight(heightOf(this.tables, track));
+    this.width = this.height * this.tables.sources.labels[track * Label.Width + Label.Aspect];
+    return this.width / 2 || 0;
+  }
+
+  /** When a part of an object is hidden or held out, one side of its box moves, and the centre by half as much. */
+  reshape(report: Report, to: Float64Array): void {
+    const { widthChange, reshaping } = this.tables.parameters;
+    const width = this.sizes[2 * report];
+    const wider = width - this.width || 0;
+    const taller = this.sizes[2 * report + 1] - this.height || 0;
+    // This stands in for the square of the log of their ratio.
+    const change = (wider * wider) / (width * (width - wider) * widthChange * widthChange);
+    const tail = Student.Tail / (Student.Tail + change);
+    to[Spread.XX] = (reshaping * wider * wider) / 4;
+    to[Spread.XY] = 0;
+    to[Spread.YY] = (reshaping * taller * taller) / 4;
+    to[Reshaping.Odds] = tail * tail * Math.sqrt(tail);
   }
 
   /** A detector that is torn between two classes gives one box twice. */
@@ -71,7 +87,7 @@ export class Image implements Framing {
     const { scan, measurements, assignment } = this.tables;
     const { records } = scan;
     const record = scan.at[report];
-    const tolerance = Within.Height * boxHeight(records[record + Field.Altitude]);
+    const tolerance = Within.Height * this.sizes[2 * report + 1];
     this.readSides(report, 0);
     square[Square.X] = records[record + Field.X];
     square[Square.Y] = records[record + Field.Y];
@@ -91,7 +107,7 @@ export class Image implements Framing {
     return false;
   }
 
-  findEdges(): void {
+  private findEdges(): void {
     const { sides, edges } = this;
     const { scan } = this.tables;
     for (let report = 0 as Report; report < scan.count; report++) {
@@ -127,8 +143,8 @@ export class Image implements Framing {
     const { sides } = this;
     const { records } = this.tables.scan;
     const record = this.tables.scan.at[report];
-    const height = boxHeight(records[record + Field.Altitude]);
-    const width = height * records[record + Field.Aspect];
+    const width = this.sizes[2 * report];
+    const height = this.sizes[2 * report + 1];
     sides[at] = width / 2 - records[record + Field.X];
     sides[at + 1] = height / 2 - records[record + Field.Y];
     sides[at + 2] = width / 2 + records[record + Field.X];

@@ -66,14 +66,14 @@ export const enum Reshaping {
 
 /** For a sensor whose reports are boxes in an image. */
 export interface Framing {
-  /** Writes how a report's change of shape may have moved a track's centre. */
-  reshape(track: Track, report: Report, to: Float64Array): void;
-  /** The farthest that it may have. */
-  reach(track: Track): number;
+  /** Comes first in each scan. */
+  measure(): void;
+  /** Takes a track in hand, and returns the farthest that a change of shape may move its centre. */
+  begin(track: Track): number;
+  /** Writes how far a report's has. */
+  reshape(report: Report, to: Float64Array): void;
   /** Whether a report only repeats one that is likelier, or that a track has taken. */
   isRepeat(report: Report): boolean;
-  /** Learns the edges of the image from the scan. */
-  findEdges(): void;
   hasLeft(track: Track): boolean;
 }
 

@@ -13,7 +13,7 @@ const enum Index {
   /** Reports with this many times the mean variance are kept out of it. */
   Wide = 16,
   /** The side of a cell, in the radii of typical gates. */
-  Cell = 4,
+  Cell = 3,
 }
 
 /** No detector is surer than this. */
@@ -56,6 +56,7 @@ export class Measure {
   run(): void {
     const { scan, measurements } = this.tables;
     measurements.hasScores = scan.hasConfidences || scan.sensor.hasClouds;
+    this.models.current.framing?.measure();
     this.divideByIntensity();
     if (measurements.hasScores) this.weighScores();
     this.index();
@@ -126,7 +127,9 @@ export class Measure {
         (odds / Math.min(Math.max(odds, enough), Math.max(enough, 1)) || 1) *
         (count / Math.min(Math.max(count, minPoints), Math.max(minPoints, points)) || 1);
       const share = rows[z + M.NewShare];
-      const intensity = share + (1 - share) / score ** parameters.confidencePower;
+      const truth = score ** parameters.confidencePower;
+      const intensity = share + (1 - share) / truth;
+      rows[z + M.Excuse] = 1 + parameters.leastScoreOdds / truth;
       rows[z + M.Score] = score;
       rows[z + M.Peak] /= intensity;
       rows[z + M.NewShare] = confidence < minConfidence ? 0 : share / intensity;

@@ -58,6 +58,8 @@ export const enum Measurement {
   NewShare,
   /** The odds of its detector's confidence and of its count of points, over those that say nothing. */
   Score,
+  /** The factor that limits what a low score says against it. */
+  Excuse,
   Width,
 }
 

@@ -18,6 +18,7 @@ export class Candidates {
   private readonly search = new Float64Array(Search.Width);
   private readonly distances = new Float64Array(Limit.PairsPerTrack + 1);
   private readonly z = localMeasurement();
+  private readonly bound = new Float64Array(1);
   private limit = 0;
   private framing: Framing | undefined;
 
@@ -54,7 +55,7 @@ export class Candidates {
     const offset = this.likelihood.begin(track, fixesPlace);
     if (offset > 0) search[Square.HalfSide] += Math.sqrt(Cutoff.Gate * offset);
     this.framing = framing;
-    if (framing !== undefined) search[Square.HalfSide] += framing.reach(track);
+    if (framing !== undefined) search[Square.HalfSide] += this.likelihood.frame(framing, track);
     let count = this.findInGate(geometry, track);
     if (count === 0 && gates.existence[track] * gates.detection[track] > Cutoff.Odds) {
       search[Search.Gate] = Cutoff.WideGate;
@@ -117,7 +118,11 @@ export class Candidates {
       const report = found[i];
       if (scan.hasIdentities && this.isAnothers(track, report)) continue;
       if (!isLinear) geometry.linearise(track, report, z);
-      if (this.framing !== undefined) likelihood.reshape(this.framing, track, report);
+      else if (candidates > most) {
+        this.bound[0] = count < most ? this.search[Search.Gate] : distances[farthest];
+        if (likelihood.isBeyond(track, report, this.bound)) continue;
+      }
+      if (this.framing !== undefined) likelihood.reshape(this.framing, report);
       likelihood.measureDistance(
         track,
         isLinear ? rows : z,

@@ -8,7 +8,7 @@ import { View } from "../../tables/beliefs.js";
 import type { Writing } from "../../tables/index.js";
 import { localMeasurement, Measurement as M } from "../../tables/measurements.js";
 import { Fit } from "../../tables/pairs.js";
-import { type Report, rowAt, type Track } from "../../tables/rows.js";
+import { rowAt, type Track } from "../../tables/rows.js";
 import { Status } from "../../tables/tracks.js";
 import { Candidates } from "./candidates.js";
 import { Labels } from "./labels.js";
@@ -82,6 +82,7 @@ export class Gate {
     const isLinear = geometry.isLinear(track);
     const z = isLinear ? measurements.rows : this.z;
     const probability = hypotheses.probability[hypotheses.of(track) + hypothesis];
+    const isExcused = measurements.hasScores && this.isExcused(track);
     if (!isSharp) likelihood.predict(estimate);
     for (let i = 0; i < count; i++) {
       const report = this.candidates.found[i];
@@ -92,15 +93,15 @@ export class Gate {
       if (hypothesis === 0)
         rows[at + Candidate.Best] = rows[at + Fit.Merged] = rows[at + Candidate.Mean] = 0;
       rows[ratio] = 0;
-      const shape = framing === undefined ? 1 : likelihood.reshape(framing, track, report);
+      if (framing !== undefined) likelihood.reshape(framing, report);
       if (isSharp) likelihood.addGate(track, z, row, rows, at, ratio);
       else likelihood.addModes(z, row, rows, at, ratio);
       if (cells.hasUnresolved && cells.unresolved[track] > 0)
         likelihood.addCell(track, z, row, rows, at, ratio);
       // A report shows that its target could be discerned.
-      rows[ratio] *= shape / gates.discernible[track];
+      rows[ratio] /= gates.discernible[track];
       if (scan.hasClasses) this.classes.weigh(estimates.rows, estimate, report, rows, ratio);
-      if (measurements.hasScores) rows[ratio] *= this.excuse(track, report);
+      if (isExcused) rows[ratio] *= measurements.rows[rowAt(report * M.Width) + M.Excuse];
       // However sharply it has turned, a cloud in its outline is far likelier to be its own than another's.
       if (fillsOutline(this.tables, track, report)) rows[ratio] += 1 / Cutoff.Odds;
       rows[at + Candidate.Mean] += probability * rows[ratio];
@@ -108,15 +109,13 @@ export class Gate {
   }
 
   /** A real target scores low at times, so a low score says less against the report of one that another sensor sees, or that may be half hidden in an image. */
-  private excuse(track: Track, report: Report): number {
-    const { beliefs, measurements, scan, parameters } = this.tables;
+  private isExcused(track: Track): boolean {
+    const { beliefs, scan } = this.tables;
     const hits = beliefs.views[beliefs.view(track, scan.sensor.index) + View.Hits];
-    const score = measurements.rows[rowAt(report * M.Width) + M.Score];
     const { framing, scoresWhatShows } = this.models.current;
-    const isVouchedFor = scoresWhatShows
+    return scoresWhatShows
       ? framing !== undefined
       : beliefs.sensorCount[track] > (hits > 0 ? 1 : 0);
-    return isVouchedFor ? 1 + parameters.leastScoreOdds / score ** parameters.confidencePower : 1;
   }
 
   /** Keeps the candidates that are not negligible beside a miss, or beside the best of them. */

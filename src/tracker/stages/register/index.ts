@@ -30,7 +30,6 @@ export class Register {
   run(): void {
     const { sensors, scan } = this.tables;
     this.innovations.run();
-    this.models.current.framing?.findEdges();
     this.maps.countClutter();
     if (
       this.estimatesBias &&

@@ -112,7 +112,8 @@ export class Update {
       blurPosition(tables, track, blur);
     const { framing } = this.models.current;
     if (framing !== undefined) {
-      framing.reshape(track, pairs.report[pair], blur);
+      framing.begin(track);
+      framing.reshape(pairs.report[pair], blur);
       blurPosition(tables, track, blur);
     }
     // The first outline moves a ship's place from its antenna to its centre.
