@@ -147,7 +147,7 @@ test("over a quota, every cloud keeps enough of its points to be tracked", () =>
   };
   const motion = { maxSpeed: 3, maxAcceleration: 3 };
   const rig = new Rig({ area: [-40, -40, 40, 40], motion, sensors: { lidar } });
-  const scan = (t) => range(600).map((k) => rig.near({ x: 6 * (k % 10) - 27, y: t }, 0.15));
+  const scan = (t) => range(600).map((k) => rig.near({ x: 6 * (k % 10) - 27, y: 15 + t }, 0.15));
   const numbers = (tracks) => tracks.map(({ track }) => track);
   const before = numbers(rig.run(0, 3, scan, 0.1));
   rig.cycle.quota = 50;

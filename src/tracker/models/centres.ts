@@ -22,6 +22,8 @@ export class Centres {
   private readonly sums = new Float64Array(M.Width);
   private readonly noise = new Float64Array(Spread.Width);
   private readonly extent = new Float64Array(Spread.Width);
+  /** The weights that give a spread's variance in one direction. */
+  private readonly axis = new Float64Array(Spread.Width);
   private readonly predicted = new Float64Array(Square.Width);
 
   constructor(private readonly tables: Writing<"clouds" | "scan" | "measurements">) {
@@ -126,11 +128,23 @@ export class Centres {
     let isShort = seen < (1 - Short.Share) * whole;
     if (Number.isNaN(seen)) {
       const freedom = clouds.rows[at + Cloud.Count] - 1;
-      const blur = along(noise, 0, x, y);
+      const { axis } = this;
+      axis[Spread.XX] = x * x;
+      axis[Spread.XY] = 2 * x * y;
+      axis[Spread.YY] = y * y;
+      let blur = 0;
+      let known = 0;
+      let shown = 0;
+      for (let field = 0; field < Spread.Width; field++) {
+        blur += axis[field] * noise[field];
+        known += axis[field] * extent[field];
+        shown += axis[field] * clouds.rows[at + field];
+      }
       // An outline beyond the usual may have been of two targets, which have parted.
-      const most = outlines.isStated(track) ? Infinity : (scan.sensor.extent / Ellipse.Sigmas) ** 2;
-      const variance = Math.min(along(extent, 0, x, y), most);
-      const shown = along(clouds.rows, at, x, y);
+      const most = outlines.isStated(track)
+        ? Number.POSITIVE_INFINITY
+        : (scan.sensor.extent / Ellipse.Sigmas) ** 2;
+      const variance = Math.min(known, most);
       whole = Ellipse.Sigmas * Math.sqrt(variance);
       seen = Ellipse.Sigmas * Math.sqrt(Math.max(shown, 0));
       isShort =
@@ -150,6 +164,3 @@ export class Centres {
     noise[Spread.YY] += (slack * slack * y * y) / 3;
   }
 }
-
-const along = (rows: Float64Array, at: number, x: number, y: number): number =>
-  rows[at + Spread.XX] * x * x + 2 * rows[at + Spread.XY] * x * y + rows[at + Spread.YY] * y * y;

@@ -120,22 +120,23 @@ export function readGate({ gates }: ReadOnlyTables, track: Track, to: Float64Arr
   to[Moving.YY] = gates.rows[at + Plane.YY];
 }
 
-/** How badly a report's velocity or range rate fits a track's, as a cost that grows slowly. */
-export function velocityCost(
+/** Adds to `cost[0]` how badly a report's velocity or range rate fits a track's, as a cost that grows slowly. */
+export function addVelocityCost(
   { gates, measurements }: ReadOnlyTables,
   track: Track,
   report: Report,
-): number {
+  cost: Float64Array,
+): void {
   const { rows } = measurements;
   const z = rowAt(report * M.Width) + M.Velocity;
-  if (rows[z + Block.Rank] === 0) return 0;
+  if (rows[z + Block.Rank] === 0) return;
   const at = rowAt(track * Gate.Width);
   const x = rows[z + Block.X] - gates.rows[at + Plane.Vx];
   const y = rows[z + Block.Y] - gates.rows[at + Plane.Vy];
   const distance =
     (rows[z + Block.XX] * x * x + 2 * rows[z + Block.XY] * x * y + rows[z + Block.YY] * y * y) /
     (1 + (rows[z + Block.XX] + rows[z + Block.YY]) * gates.rows[at + Plane.VxVx]);
-  return (Student.Tail + 1) * Math.log(1 + distance / Student.Tail);
+  cost[0] += (Student.Tail + 1) * Math.log(1 + distance / Student.Tail);
 }
 
 /** Whether the velocity or the range rate in the measurement at `z[at]` is clearly not that of rest. */

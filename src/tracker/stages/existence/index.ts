@@ -35,6 +35,8 @@ export class Existence {
   private readonly earth: Earth;
   private readonly worth: Worth;
   private readonly place = new Float64Array(Place.Width);
+  /** How much likelier the report in hand is from a real target than from an artefact. NaN keeps the field a double in V8. */
+  private genuineOdds = Number.NaN;
   /** The expected number of targets that gate each report. It is found only in a scan that needs it. */
   private readonly suitors: Column<Report>;
   private hasCounted = false;
@@ -222,7 +224,9 @@ export class Existence {
     const artefact = rows[at + Belief.Artefact] * lasts;
     const ifArtefact = isSource ? seen : 1;
     const ratio = (target * ifTarget + artefact * ifArtefact) / (target + artefact);
-    const genuine = target * ifTarget * (isMissed ? 1 : this.genuineOdds(track));
+    this.genuineOdds = 1;
+    if (!isMissed) this.weighReport(track);
+    const genuine = target * ifTarget * this.genuineOdds;
     const lingering = gates.lingering[track];
     const existence = gates.existence[track] - lingering;
     const gone = rows[at + Belief.Gone] + rows[at + Belief.Existence] - existence;
@@ -237,8 +241,7 @@ export class Existence {
     views[view + View.Visibility] = inView / seen;
   }
 
-  /** How much likelier a track's chosen report is from a real target than from an artefact. */
-  private genuineOdds(track: Track): number {
+  private weighReport(track: Track): void {
     const { beliefs, scan, pairs, assignment, measurements, parameters } = this.tables;
     const { index, pd, period } = scan.sensor;
     const report = pairs.report[assignment.chosen[track] as Pair];
@@ -258,8 +261,8 @@ export class Existence {
         ? pairs.suitors[report] === 1 || !this.isBesideTarget(track, report)
         : beliefs.sensorCount[track] > 2);
     // However unsure, a second sensor's report is no sign of the first one's mistake.
-    if (!beliefs.isSource(track, index)) return Math.max(score, 1);
-    if (!isLone || (score < 1 && !scan.sensor.hasClouds)) return score;
+    this.genuineOdds = beliefs.isSource(track, index) ? score : Math.max(score, 1);
+    if (!isLone || (score < 1 && !scan.sensor.hasClouds)) return;
     const looks = beliefs.views[beliefs.view(track, index) + View.Hits] / pd;
     const steadiness =
       Math.min(
@@ -267,7 +270,7 @@ export class Existence {
         1,
       ) || 0;
     const age = ((looks * steadiness) / parameters.loneArtefactLooks) ** 2;
-    return score * (1 + age * age);
+    this.genuineOdds *= 1 + age * age;
   }
 
   /** Whether a report is in the gate of another track whose target is there. */

@@ -1,7 +1,7 @@
 import { ReportField as Field } from "../../../model/records.js";
 import { Cutoff, Limit } from "../../limits.js";
 import { Spread } from "../../models/errors.js";
-import { Moving, readGate, velocityCost } from "../../models/kinematics.js";
+import { addVelocityCost, Moving, readGate } from "../../models/kinematics.js";
 import { Neighbours } from "../../models/neighbours.js";
 import { readExtent } from "../../models/outline.js";
 import { major, readNoise } from "../../models/spread.js";
@@ -36,6 +36,7 @@ export class Claims {
   private readonly spread = new Float64Array(Spread.Width);
   private readonly gate = new Float64Array(Moving.Width);
   private readonly noise = new Float64Array(Spread.Width);
+  private readonly cost = new Float64Array(1);
 
   constructor(private readonly tables: ReadOnlyTables) {
     const { capacity } = tables.scan;
@@ -84,7 +85,7 @@ export class Claims {
   }
 
   private claim(track: Track, count: number): void {
-    const { spread, noise, gate, square, costs, found } = this;
+    const { spread, noise, gate, square, cost, costs, found } = this;
     const { measurements, tracks, parameters, scan } = this.tables;
     const { rows } = measurements;
     const isSure = tracks.status[track] === Status.Established;
@@ -103,16 +104,17 @@ export class Claims {
       const distance = (yy * x * x - 2 * xy * x * y + xx * y * y) / volume;
       if (!(distance < Cutoff.Gate)) continue;
       const rival = this.track[point];
-      const cost = distance + Math.log(volume) + velocityCost(this.tables, track, point);
+      cost[0] = distance + Math.log(volume);
+      addVelocityCost(this.tables, track, point, cost);
       if (rival !== Slot.None) {
         if (rival !== compared) this.compare(track, rival);
         compared = rival;
         const isRivalSure = tracks.status[rival] === Status.Established;
-        if (isSure === isRivalSure ? cost > costs[point] : isRivalSure) continue;
+        if (isSure === isRivalSure ? cost[0] > costs[point] : isRivalSure) continue;
       }
       this.track[point] = track;
       this.isInside[point] = distance < parameters.outlineGate ? 1 : 0;
-      costs[point] = cost;
+      costs[point] = cost[0];
     }
   }
 

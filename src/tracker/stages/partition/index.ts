@@ -32,7 +32,8 @@ export class Partition {
   private readonly blobs: Blobs;
   private readonly scenery: Scenery;
   private readonly centres: Centres;
-  /** By blob: the track that holds it, whether another does too, and its measurement if it is no track's. */
+  /** By blob: its count of points, the track that holds it, whether another does too, and its measurement if it is no track's. */
+  private readonly sizes: Column<number>;
   private readonly holder: Column<number, Optional<Track>>;
   private readonly isContested: Column<number>;
   private readonly ofBlob: Column<number, Optional<Report>>;
@@ -49,6 +50,7 @@ export class Partition {
     this.blobs = new Blobs(capacity);
     this.scenery = new Scenery(capacity, tables.parameters);
     this.centres = new Centres(tables);
+    this.sizes = integers(capacity);
     this.holder = integers(capacity);
     this.isContested = integers(capacity);
     this.ofBlob = integers(capacity);
@@ -113,14 +115,21 @@ export class Partition {
   }
 
   private findHolders(): void {
-    const { claims, holder, isContested } = this;
-    const { scan, tracks } = this.tables;
+    const { claims, holder, isContested, sizes } = this;
+    const { scan, tracks, outlines } = this.tables;
     holder.fill(Slot.None, 0, scan.count);
     isContested.fill(0, 0, scan.count);
+    sizes.fill(0, 0, scan.count);
+    for (let point = 0; point < scan.count; point++)
+      if (this.blobs.of[point] !== Slot.None) sizes[this.blobs.of[point]]++;
     for (let point = 0 as Report; point < scan.count; point++) {
       const blob = this.blobs.of[point];
-      if (blob === Slot.None || !claims.isInside[point]) continue;
+      if (blob === Slot.None || claims.track[point] === Slot.None) continue;
       const track = claims.heir[claims.track[point] as Track];
+      // A lone point just outside a sure outline is of its fringe.
+      const isFringe =
+        sizes[blob] === 1 && tracks.status[track] === Status.Established && outlines.has(track);
+      if (!claims.isInside[point] && !isFringe) continue;
       const rival = holder[blob];
       if (rival === Slot.None || tracks.status[rival] !== Status.Established) holder[blob] = track;
       else if (rival !== track && tracks.status[track] === Status.Established)

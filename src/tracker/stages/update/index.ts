@@ -6,7 +6,7 @@ import { Spread } from "../../models/errors.js";
 import { EvidenceMaker } from "../../models/evidence.js";
 import { Evidence, Filter, takeAtItsWord } from "../../models/filter.js";
 import { Frames } from "../../models/frames.js";
-import { blurPosition, blurVelocity, velocityCost } from "../../models/kinematics.js";
+import { addVelocityCost, blurPosition, blurVelocity } from "../../models/kinematics.js";
 import { Noise } from "../../models/noise.js";
 import { fillsOutline } from "../../models/outline.js";
 import { findUnseenOffset } from "../../models/unseen-offset.js";
@@ -35,6 +35,7 @@ export class Update {
   private readonly children = new Int32Array(Limit.HypothesesPerTrack);
   private readonly shares = new Float64Array(Share.Width);
   private readonly blur = new Float64Array(Reshaping.Width);
+  private readonly misfit = new Float64Array(1);
 
   constructor(
     private readonly tables: Writing<"estimates" | "sources">,
@@ -139,11 +140,10 @@ export class Update {
 
   /** The mean of many points is never wild, so if it misfits badly, its target has turned. */
   private allowForTurn(track: Track, pair: Pair): void {
-    const { tables } = this;
-    const misfit =
-      tables.pairs.fits[pair * Fit.Width + Fit.Nis] +
-      velocityCost(tables, track, tables.pairs.report[pair]);
-    if (2 * misfit > Cutoff.Gate) blurVelocity(tables, track);
+    const { tables, misfit } = this;
+    misfit[0] = tables.pairs.fits[pair * Fit.Width + Fit.Nis];
+    addVelocityCost(tables, track, tables.pairs.report[pair], misfit);
+    if (2 * misfit[0] > Cutoff.Gate) blurVelocity(tables, track);
   }
 
   /** A look that finds nothing is either bad luck, or a sign of motion that the sensor cannot see. */
