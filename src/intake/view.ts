@@ -54,7 +54,9 @@ export function encodeView(
   if (box === undefined) return;
   const camera = sensor.camera as Camera;
   const altitude = siteAltitudeOf(given, sensor);
-  if (!(altitude > 0))
+  // A report that waits for its platform's pose is checked before its altitude is known.
+  const isKnown = sensor.mount === undefined || given.attitude !== undefined;
+  if (isKnown && !(altitude > 0))
     throw new InputError(
       `a camera must be above the ground, found it at an altitude of ${altitude}`,
     );

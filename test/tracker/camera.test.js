@@ -223,3 +223,19 @@ test("boxes with no calibration are refused beside reports in metres, and so is 
     /eye\.altitude: expected the camera's height/,
   );
 });
+
+testDraws("a camera on a robot takes the boxes that come before their pose", 1, (random) => {
+  const mount = { on: "base", offset: [0, 0, -1.2] };
+  const tracker = new Tracker({
+    sensors: { base: { kind: "pose" }, camera: { kind: "box", camera: LENS, mount } },
+  });
+  for (const k of range(40)) {
+    const t = k / 10;
+    for (const box of boxOf(random, { altitude: 1.2, camera: LENS }, { x: 1, y: 6 }))
+      tracker.push({ t, sensor: "camera", ...box });
+    tracker.push({ t, sensor: "base", x: 0, y: 0, yaw: 0 });
+    tracker.step(t);
+  }
+  assert.equal(tracker.stats().reports.rejected, 0);
+  assert.ok(distance(only(tracker.tracks()), { x: 1, y: 6 }) < 0.5);
+});
