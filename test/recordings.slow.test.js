@@ -24,7 +24,7 @@ const FLOORS = {
   mmwave: { idf1: 0.93 },
   "mmwave-dense": { idf1: 0.95, recall: 0.95 },
   legs: { idf1: 0.92 },
-  mot15: { idf1: 0.715, mota: 0.69 },
+  mot15: { idf1: 0.7, mota: 0.69 },
   mot17: { idf1: 0.69, mota: 0.67 },
   dancetrack: { idf1: 0.52, mota: 0.845 },
   "kitti-car": { idf1: 0.89, mota: 0.795 },

@@ -82,3 +82,15 @@ for (const [kind, report] of [
     assert.deepEqual([0.2, 0.4].map(shown), [1, 0]);
   });
 }
+
+testDraws("a wide object that is boxed as two classes is one track", 8, (random, seed) => {
+  const rig = camera(seed);
+  const van = (t) => ({ left: 100 + 60 * t, top: 300, width: 300, height: 110 });
+  const box = (t, name) => ({
+    ...detect(rig, van(t), random.uniform(0.7, 0.95)),
+    left: random.normal(van(t).left, 4),
+    class: name,
+  });
+  const look = (t) => [box(t, "car"), ...(random.chance(0.7) ? [box(t, "truck")] : [])];
+  assertNear(only(rig.run(0, 8, look, FRAME)).left, van(8).left, 10);
+});

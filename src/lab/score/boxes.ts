@@ -31,6 +31,6 @@ export const overlapping = (targets: Boxed[], tracks: Boxed[]): Pair[] =>
   targets.flatMap(({ id: target, box: real }) =>
     tracks.flatMap(({ id: track, box: shown }) => {
       const share = real && shown ? overlap(real, shown) : 0;
-      return share > 0 ? { target, track, distance: 1 - share } : [];
+      return share > 0 ? { target, track, distance: Math.max(1 - share, 0) } : [];
     }),
   );

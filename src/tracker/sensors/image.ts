@@ -7,7 +7,7 @@ import { heightOf } from "../models/kinematics.js";
 import { Gate } from "../tables/gates.js";
 import { Square } from "../tables/grid.js";
 import type { ReadOnlyTables } from "../tables/index.js";
-import { type Column, integers, type Report, Slot, type Track } from "../tables/rows.js";
+import { type Column, integers, type Report, type Track } from "../tables/rows.js";
 import { Label } from "../tables/sources.js";
 import { type Framing, Reshaping } from "./model.js";
 
@@ -27,6 +27,8 @@ const enum Edge {
 const enum Within {
   /** Sides this share of a box's height apart are in one place. */
   Height = 0.05,
+  /** Boxes that share this much of their union are of one object. */
+  Overlap = 0.8,
   /** Where boxes of sizes that differ by this factor end in one place, the edge of the image cuts them off. */
   Cut = 1.5,
 }
@@ -84,25 +86,32 @@ export class Image implements Framing {
   /** A detector that is torn between two classes gives one box twice. */
   isRepeat(report: Report): boolean {
     const { sides, square, found } = this;
-    const { scan, measurements, assignment } = this.tables;
+    const { scan, measurements } = this.tables;
     const { records } = scan;
     const record = scan.at[report];
-    const tolerance = Within.Height * this.sizes[2 * report + 1];
+    const { sizes } = this;
+    const area = sizes[2 * report] * sizes[2 * report + 1];
     this.readSides(report, 0);
     square[Square.X] = records[record + Field.X];
     square[Square.Y] = records[record + Field.Y];
-    square[Square.HalfSide] = tolerance;
+    square[Square.HalfSide] =
+      (1 - Within.Overlap) * Math.max(sizes[2 * report], sizes[2 * report + 1]);
     for (let i = measurements.index.search(square, found, Limit.Neighbours) - 1; i >= 0; i--) {
       const other = found[i];
       const lead =
         records[scan.at[other] + Field.Confidence] - records[record + Field.Confidence] ||
         report - other;
-      if (lead <= 0 && assignment.owner[other] === Slot.None) continue;
-      let apart = 0;
+      if (lead <= 0) continue;
       this.readSides(other, Side.Count);
-      for (let side = 0; side < Side.Count; side++)
-        apart = Math.max(apart, Math.abs(sides[side] - sides[Side.Count + side]));
-      if (apart < tolerance && other !== report) return true;
+      let shared = 1;
+      for (let side = 0; side < 2; side++)
+        shared *= Math.max(
+          Math.min(sides[side], sides[Side.Count + side]) +
+            Math.min(sides[side + 2], sides[Side.Count + side + 2]),
+          0,
+        );
+      const union = area + sizes[2 * other] * sizes[2 * other + 1] - shared;
+      if (shared > Within.Overlap * union) return true;
     }
     return false;
   }

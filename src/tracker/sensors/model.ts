@@ -72,7 +72,7 @@ export interface Framing {
   begin(track: Track): number;
   /** Writes how far a report's has. */
   reshape(report: Report, to: Float64Array): void;
-  /** Whether a report only repeats one that is likelier, or that a track has taken. */
+  /** Whether a report only repeats one that is likelier. */
   isRepeat(report: Report): boolean;
   hasLeft(track: Track): boolean;
 }

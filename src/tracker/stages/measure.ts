@@ -2,6 +2,7 @@ import { ReportField as Field } from "../../model/records.js";
 import { Cutoff } from "../limits.js";
 import { ClutterCell, clutterCellOf } from "../models/maps.js";
 import type { SensorModels } from "../sensors/index.js";
+import type { Framing } from "../sensors/model.js";
 import { hashCell, hashKey } from "../tables/buckets.js";
 import { Cloud } from "../tables/clouds.js";
 import { Square } from "../tables/grid.js";
@@ -56,10 +57,23 @@ export class Measure {
   run(): void {
     const { scan, measurements } = this.tables;
     measurements.hasScores = scan.hasConfidences || scan.sensor.hasClouds;
-    this.models.current.framing?.measure();
+    const { framing } = this.models.current;
+    framing?.measure();
     this.divideByIntensity();
     if (measurements.hasScores) this.weighScores();
     this.index();
+    if (framing !== undefined) this.silenceRepeats(framing);
+  }
+
+  /** A repeat neither starts a track nor feeds one. */
+  private silenceRepeats(framing: Framing): void {
+    const {
+      scan,
+      measurements: { rows },
+    } = this.tables;
+    for (let report = 0 as Report; report < scan.count; report++)
+      if (framing.isRepeat(report))
+        rows[report * M.Width + M.Peak] = rows[report * M.Width + M.NewShare] = 0;
     if (scan.hasIdentities) this.indexIdentities();
     if (scan.hasClasses) this.countClasses();
   }

@@ -43,11 +43,11 @@ export class Births {
 
   run(): void {
     const { assignment, pairs, cells, tracks } = this.tables;
-    const { fixesPlace, crossings, framing } = this.models.current;
+    const { fixesPlace, crossings } = this.models.current;
     if (assignment.unownedCount > 0 || pairs.routineCount === 0) this.findEchoes();
     for (let i = 0; i < assignment.unownedCount; i++) {
       const report = assignment.unowned[i];
-      if (cells.isAccountedFor(report) || framing?.isRepeat(report)) continue;
+      if (cells.isAccountedFor(report)) continue;
       if (fixesPlace) this.start(report);
       else if (crossings !== undefined) this.startAtCrossings(crossings, report);
     }
