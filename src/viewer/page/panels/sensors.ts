@@ -19,6 +19,7 @@ const GLYPHS: Record<Sensor["kind"], string> = {
   bearing: "╱",
   group: "◯",
   box: "▯",
+  camera: "▯",
   pose: "◎",
 };
 
