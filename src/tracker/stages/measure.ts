@@ -63,19 +63,17 @@ export class Measure {
     if (measurements.hasScores) this.weighScores();
     this.index();
     if (framing !== undefined) this.silenceRepeats(framing);
+    if (scan.hasIdentities) this.indexIdentities();
+    if (scan.hasClasses) this.countClasses();
   }
 
   /** A repeat neither starts a track nor feeds one. */
   private silenceRepeats(framing: Framing): void {
-    const {
-      scan,
-      measurements: { rows },
-    } = this.tables;
+    const { scan } = this.tables;
+    const { rows } = this.tables.measurements;
     for (let report = 0 as Report; report < scan.count; report++)
       if (framing.isRepeat(report))
         rows[report * M.Width + M.Peak] = rows[report * M.Width + M.NewShare] = 0;
-    if (scan.hasIdentities) this.indexIdentities();
-    if (scan.hasClasses) this.countClasses();
   }
 
   /** Sets each report against the Poisson intensity of false and new ones, for each period and unit of the field. */
