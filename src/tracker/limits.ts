@@ -36,7 +36,7 @@ export const enum Cutoff {
   RivalOdds = 0.02,
   /** One report hardly moves a sharp track, so it can do without those this much worse than its best. */
   SharpOdds = 0.001,
-  /** Rest, if it is less probable than this, is not weighed or filtered. It is mixed afresh from the others at each step. */
+  /** Rest, if it is less probable than this, adds nothing to the likelihood of a report. */
   ModeWeight = 0.001,
   /** A probability of existence that is too small to keep. */
   Existence = 1e-5,

@@ -101,11 +101,6 @@ export class ReferenceFilter {
     this.t = Math.max(this.t, t);
     const lag = this.t - t;
     const scores = this.modes.map((mode, i) => {
-      // So improbable a rest is given up until the next step.
-      if (i === REST && mode.weight < 0.001) {
-        mode.weight = 0;
-        return 0;
-      }
       const noise = this.#whiteNoise(MANOEUVRE) * lag;
       const pushed = i === MANOEUVRE ? lag : 0;
       return (

@@ -2,7 +2,6 @@ import { Gaussian, Mode, Part, Projection, StateName } from "../generated/layout
 import { Plane } from "../generated/plane.js";
 import { Space } from "../generated/space.js";
 import { STATES } from "../generated/states.js";
-import { Cutoff } from "../limits.js";
 import { Estimate, modeAt } from "../tables/estimates.js";
 import type { ReadOnlyTables } from "../tables/index.js";
 import { Block, Measurement as M, Row } from "../tables/measurements.js";
@@ -128,11 +127,7 @@ export class Filter {
     innovation[Projection.Lead] = lead;
     for (let mode = 0; mode < Mode.Count; mode++) {
       innovation[Projection.Gain] = mode === Mode.Manoeuvre ? lead : 0;
-      const isIdle =
-        mode === Mode.Rest &&
-        rows[at + Estimate.Weights + mode] * evidence[M.RestOdds] < Cutoff.ModeWeight;
-      likelihoods[mode] = isIdle ? 0 : 1;
-      if (isIdle) continue;
+      likelihoods[mode] = 1;
       this.surprises[Surprise.Level] = this.surprises[Surprise.Vertical] = 0;
       // Velocity goes first: a turn shows there at once, and then explains the position.
       if (evidence[M.Velocity + Block.Rank] > 0)
